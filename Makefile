@@ -7,6 +7,7 @@
 # make install          under $(DESTDIR)$(PREFIX); also uninstall, dist and deb
 #
 # run, test, test-targets, bench, fuzz and deb first install any Debian packages that they lack.
+# V=1 prints each compiler command in full.
 
 CFLAGS ?= -O2
 PREFIX ?= /usr/local
@@ -20,6 +21,9 @@ BREW := $(shell brew --prefix 2>/dev/null)
 JOBS := $(if $(findstring j,$(MAKEFLAGS)),,-j$(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 1))
 NEED = @sh packaging/install-deps.sh
 AGAIN = --no-print-directory $(JOBS)
+# Starts a command, of which only a word and the target are shown. `make -s` shows neither.
+SILENT := $(findstring s,$(filter-out --%,$(firstword -$(MAKEFLAGS))))
+brief = $(if $(filter 1,$(V)),,@$(if $(SILENT),,echo '  $1 $@';))
 
 # Fused multiply-add would let the output differ from host to host. The other two let the hot loops
 # vectorise, and change no value.
@@ -40,22 +44,24 @@ FUZZERS := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard tests/fuzz/*.c)))
 all: $(PROGRAM)
 
 $(PROGRAM): $(BUILD)/gen/cli/main.o $(STAGES)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
+	$(call brief,LD) $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
 
 $(BUILD)/%.o: %.c
 	@mkdir -p $(@D)
-	$(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+	$(call brief,CC) $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
-$(BUILD)/embedded_files.o: $(EMBEDDED) configs templates/embed.sh
+$(BUILD)/embedded_files.c: $(EMBEDDED) configs templates/embed.sh
 	@mkdir -p $(@D)
-	sh templates/embed.sh $(EMBEDDED) >$(@:.o=.c)
-	$(CC) $(LANGUAGE) $(CPPFLAGS) $(CFLAGS) -c -o $@ $(@:.o=.c)
+	$(call brief,SH) sh templates/embed.sh $(EMBEDDED) >$@
+
+$(BUILD)/embedded_files.o: $(BUILD)/embedded_files.c
+	$(call brief,CC) $(CC) $(LANGUAGE) $(CPPFLAGS) $(CFLAGS) -c -o $@ $<
 
 $(UNITS): %: %.o $(BUILD)/tests/unit/support.o $(STAGES)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES) -lcmocka
+	$(call brief,LD) $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES) -lcmocka
 
 $(FUZZERS): %: %.o $(STAGES)
-	$(CC) $(CFLAGS) -fsanitize=fuzzer -o $@ $^ $(LIBRARIES)
+	$(call brief,LD) $(CC) $(CFLAGS) -fsanitize=fuzzer -o $@ $^ $(LIBRARIES)
 
 run:
 	$(NEED) build
@@ -103,6 +109,8 @@ SHARED = docs/fpgen.1:share/man/man1/fpgen.1 \
 	packaging/fpgenConfig.cmake:share/cmake/fpgen/fpgenConfig.cmake \
 	LICENSE:share/doc/fpgen/copyright
 
+CMAKE_VERSION_FILE = share/cmake/fpgen/fpgenConfigVersion.cmake
+
 install: $(PROGRAM)
 	install -d "$(ROOT)/bin"
 	install -m 755 $(PROGRAM) "$(ROOT)/bin/fpgen"
@@ -110,9 +118,11 @@ install: $(PROGRAM)
 		install -d "$$(dirname "$(ROOT)/$${pair#*:}")"; \
 		install -m 644 "$${pair%:*}" "$(ROOT)/$${pair#*:}"; \
 	done
+	sed 's/@VERSION@/$(VERSION)/' packaging/fpgenConfigVersion.cmake.in >"$(ROOT)/$(CMAKE_VERSION_FILE)"
+	chmod 644 "$(ROOT)/$(CMAKE_VERSION_FILE)"
 
 uninstall:
-	rm -f "$(ROOT)/bin/fpgen"
+	rm -f "$(ROOT)/bin/fpgen" "$(ROOT)/$(CMAKE_VERSION_FILE)"
 	for pair in $(SHARED); do rm -f "$(ROOT)/$${pair#*:}"; done
 	for own in fpgen cmake/fpgen doc/fpgen; do rmdir "$(ROOT)/share/$$own" 2>/dev/null || true; done
 

@@ -3,7 +3,8 @@
 #   fpgen_add(<target> CONFIG <file>... [OUTPUT_DIR <folder>] [SET <key=value>...])
 #
 # which generates each config's function, again whenever the config changes, and adds its source
-# and header to the target. The folder defaults to fpgen/<target> in the current binary folder.
+# and header to the target. A relative folder is within the current binary folder, and the default
+# is fpgen/<target>. A target that was made in another folder needs CMake 3.18.
 
 # fpgen runs on the host, so a cross toolchain's root must not be searched.
 find_program(FPGEN_EXECUTABLE fpgen HINTS "${CMAKE_CURRENT_LIST_DIR}/../../../bin"
@@ -20,9 +21,16 @@ function(fpgen_add target)
       "usage: fpgen_add(<target> CONFIG <file>... [OUTPUT_DIR <folder>] [SET <key=value>...])")
   endif()
   if(NOT arg_OUTPUT_DIR)
-    set(arg_OUTPUT_DIR "${CMAKE_CURRENT_BINARY_DIR}/fpgen/${target}")
+    set(arg_OUTPUT_DIR "fpgen/${target}")
   endif()
-  get_filename_component(folder "${arg_OUTPUT_DIR}" ABSOLUTE)
+  get_filename_component(folder "${arg_OUTPUT_DIR}" ABSOLUTE BASE_DIR "${CMAKE_CURRENT_BINARY_DIR}")
+  # The properties of a source must be set in the folder of its target.
+  get_target_property(home ${target} BINARY_DIR)
+  set(scope "")
+  if(NOT home STREQUAL CMAKE_CURRENT_BINARY_DIR)
+    set(scope TARGET_DIRECTORY ${target})
+  endif()
+  get_directory_property(has_c DIRECTORY "${home}" DEFINITION CMAKE_C_COMPILER_LOADED)
   set(options -o "${folder}")
   foreach(setting IN LISTS arg_SET)
     list(APPEND options --set "${setting}")
@@ -47,6 +55,14 @@ function(fpgen_add target)
       DEPENDS "${config}" "${FPGEN_EXECUTABLE}"
       COMMENT "Generating ${source}"
       VERBATIM)
+    # A rule is seen only by the targets of its own folder, so a target here stands in.
+    get_filename_component(name "${source}" NAME_WE)
+    add_custom_target(fpgen_${target}_${name} DEPENDS "${source}" "${header}")
+    add_dependencies(${target} fpgen_${target}_${name})
+    set_source_files_properties("${source}" "${header}" ${scope} PROPERTIES GENERATED TRUE)
+    if(NOT has_c)
+      set_source_files_properties("${source}" ${scope} PROPERTIES LANGUAGE CXX)
+    endif()
     target_sources(${target} PRIVATE "${source}" "${header}")
   endforeach()
   target_include_directories(${target} PUBLIC "$<BUILD_INTERFACE:${folder}>")

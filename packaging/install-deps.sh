@@ -9,11 +9,11 @@ packages_of() {
     test) echo libcmocka-dev python3 g++ cmake ;;
     targets) echo gcc-arm-none-eabi libnewlib-arm-none-eabi gcc-riscv64-unknown-elf \
         picolibc-riscv64-unknown-elf gcc-avr avr-libc clang lld binutils libunicorn-dev \
-        libsimavr-dev libelf-dev mspdebug ;;
+        libsimavr-dev libelf-dev mspdebug sdcc ;;
     fuzz) echo clang libclang-rt-dev ;;
     deb) echo dpkg-dev ;;
     ci) echo make git clang-format clang-tidy shellcheck cppcheck locales groff-base \
-        python3-jsonschema python3-pyflakes ;;
+        python3-jsonschema python3-pyflakes gcc-mingw-w64-x86-64-posix ;;
     *) echo "install-deps.sh: there is no group $1" >&2 && exit 2 ;;
     esac
 }

@@ -12,10 +12,14 @@ def make_fpgen(goal):
     run('make', '-C', ROOT, goal, f'PROGRAM={FPGEN}', '-o', FPGEN, f'DESTDIR={os.getcwd()}', 'PREFIX=/prefix', env=CLEAN)
 
 
-def set_bits(bits):
-    """Ages everything first, so that the config is newer however coarse the clock."""
+def age_files():
+    """So that what is written next is newer, however coarse the clock."""
     for path in Path().rglob('*'):
         os.utime(path, (path.stat().st_atime, path.stat().st_mtime - 10))
+
+
+def set_bits(bits):
+    age_files()
     Path('sine.json').write_text(json.dumps({**example('default'), 'output': {'type': 'int16', 'fraction_bits': bits}}))
 
 
@@ -38,6 +42,10 @@ def test_the_make_rule():
     os.remove('made/fpsin.c')
     run('make', env=CLEAN)
     assert Path('made/fpsin.c').exists()
+    for flags, peak in ("--set 'output.fraction_bits = 8'", '256'), ('', '1024'):
+        age_files()
+        run('make', f'FPGEN_FLAGS={flags}', env=CLEAN)
+        assert run('./app').stdout == peak and 'fpgen' not in run('make', f'FPGEN_FLAGS={flags}', env=CLEAN).stdout
 
 
 def test_the_cmake_function():
@@ -51,6 +59,31 @@ def test_the_cmake_function():
     set_bits(10)
     run('cmake', '--build', 'build', env=CLEAN)
     assert run('build/app').stdout == '1024'
+
+
+def test_cmake_from_a_subfolder_of_a_cxx_project():
+    start_project()
+    os.rename('main.c', 'main.cpp')
+    Path('sub').mkdir()
+    Path('sub/CMakeLists.txt').write_text('fpgen_add(app CONFIG ../sine.json OUTPUT_DIR made)\n')
+    Path('CMakeLists.txt').write_text('cmake_minimum_required(VERSION 3.18)\nproject(app CXX)\n'
+                                      'find_package(fpgen ${WANTED} REQUIRED)\n'
+                                      'add_executable(app main.cpp)\nadd_subdirectory(sub)\n')
+    configure = 'cmake', '-B', 'build', f'-DCMAKE_PREFIX_PATH={os.getcwd()}/prefix'
+    assert 'compatible' in run(*configure, '-DWANTED=99', env=CLEAN, status=1).stderr
+    run(*configure, '-DWANTED=1.0', env=CLEAN)
+    for bits in 12, 10:
+        set_bits(bits)
+        run('cmake', '--build', 'build', env=CLEAN)
+        assert run('build/app').stdout == str(2**bits)
+    assert Path('build/sub/made/fpsin.c').exists() and not Path('sub/made').exists()
+
+
+def test_the_build_prints_a_short_line_a_file():
+    target = f'{os.getcwd()}/gen/base/memory.o'
+    build = 'make', '--no-print-directory', '-B', '-C', ROOT, f'BUILD={os.getcwd()}', target
+    assert run(*build, env=CLEAN).stdout == f'  CC {target}\n'
+    assert '-std=c11' in run(*build, 'V=1', env=CLEAN).stdout
 
 
 def test_uninstall_takes_back_every_file():
