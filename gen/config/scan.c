@@ -88,6 +88,29 @@ static bool start_token(struct scanner *s)
     return true;
 }
 
+/* The code unit of a whole \uXXXX, or 0. */
+static unsigned long escaped_unit(const char *at)
+{
+    char digits[5] = "";
+    if (!starts_with(at, "\\u") || strspn(at + 2, "0123456789abcdefABCDEF") < 4)
+        return 0;
+    return strtoul(memcpy(digits, at + 2, 4), NULL, 16);
+}
+
+/*
+ * The length of an escape, or 0 if it is unusable. cJSON reads bad digits as U+0000, and its
+ * strings end there without a word.
+ */
+static size_t escape_length(const char *at)
+{
+    const unsigned long unit = escaped_unit(at), surrogate = unit & 0xFC00;
+    if (at[1] != 'u')
+        return at[1] && strchr("\"\\/bfnrt", at[1]) ? 2 : 0;
+    if (surrogate == 0xD800)
+        return (escaped_unit(at + 6) & 0xFC00) == 0xDC00 ? 12 : 0;
+    return unit && surrogate != 0xDC00 ? 6 : 0;
+}
+
 static bool scan_string(struct scanner *s)
 {
     const char *at = s->text + s->at;
@@ -97,12 +120,16 @@ static bool scan_string(struct scanner *s)
             curly = length;
         if (at[length] != '\\')
             continue;
-        if (!at[length + 1] || !strchr("\"\\/bfnrtu", at[length + 1]) ||
-            starts_with(at + length, "\\u0000")) {
+        const size_t escape = escape_length(at + length);
+        if (!escape) {
             advance(s, length);
-            return fail(s, "this backslash starts no usable escape", "write a backslash as \\\\");
+            return fail(
+                s, "this backslash starts no usable escape",
+                at[length + 1] == 'u'
+                    ? "give \\u the four hex digits of a character, or type the character itself"
+                    : "write a backslash as \\\\");
         }
-        length++;
+        length += escape - 1;
     }
     /* A string closed by a curly quote runs on to the line's end or into the next string. */
     if (curly && (at[length] != '"' || isalnum((unsigned char)at[length + 1]))) {

@@ -44,6 +44,14 @@ def test_what_is_ambiguous_is_named_with_its_place():
         refuse(CLEAN.replace(old, new), 2, *words)
 
 
+def test_a_bad_escape_never_cuts_a_string_short():
+    for escape in r'\u00b*', r'\u', r'\uXYZW', r'\u0000', r'\ud83d', r'\ude00', r'\ud83d\u0041':
+        refuse(CLEAN.replace('"sin"', f'"x{escape}2 + 100"'), 2, ':4:17:', 'four hex digits')
+        refuse(CLEAN.replace('"name"', f'"name{escape}"'), 2, ':3:8:', 'four hex digits')
+    generate({**example('default'), 'description': '\U0001F600 \u00b0'})
+    assert '\U0001F600 \u00b0' in Path('out/fpsin.c').read_text(encoding='utf-8')
+
+
 def test_huge_and_deep_configs_are_refused():
     refuse(CLEAN + ' ' * 2**20, 2, '1 MB')
     refuse('{"input": ' + '[' * 33 + ']' * 33 + '}', 2, '32')
