@@ -3,6 +3,9 @@
 #include <mpfr.h>
 #include <pthread.h>
 #include <unistd.h>
+#ifdef _WIN32
+#include <windows.h>
+#endif
 
 #include "base/number.h"
 
@@ -16,11 +19,14 @@ struct task {
 
 int parallel_core_count(void)
 {
-#ifdef _SC_NPROCESSORS_ONLN
-    return (int)i64_clamp(sysconf(_SC_NPROCESSORS_ONLN), 1, PARALLEL_MAX_JOBS);
+#ifdef _WIN32
+    SYSTEM_INFO system;
+    GetSystemInfo(&system);
+    const int64_t cores = system.dwNumberOfProcessors;
 #else
-    return 1;
+    const int64_t cores = sysconf(_SC_NPROCESSORS_ONLN);
 #endif
+    return (int)i64_clamp(cores, 1, PARALLEL_MAX_JOBS);
 }
 
 static void *run_task(void *argument)

@@ -4,8 +4,16 @@
 
 #include <stddef.h>
 #include <stdint.h>
+#include <stdio.h>
 
-#define PRINTF_LIKE(format_at) __attribute__((format(printf, format_at, (format_at) + 1)))
+/* To MinGW, plain "printf" means Microsoft's, which has no %zu. Its <stdio.h> names the one in use.
+ */
+#ifdef __MINGW_PRINTF_FORMAT
+#define PRINTF_STYLE __MINGW_PRINTF_FORMAT
+#else
+#define PRINTF_STYLE printf
+#endif
+#define PRINTF_LIKE(format_at) __attribute__((format(PRINTF_STYLE, format_at, (format_at) + 1)))
 
 struct text {
     char *data;

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -106,7 +107,8 @@ struct replacement {
 static bool write_all(int descriptor, const struct text *contents)
 {
     for (size_t done = 0; done < contents->length;) {
-        const ssize_t count = write(descriptor, contents->data + done, contents->length - done);
+        const unsigned size = (unsigned)i64_min((int64_t)(contents->length - done), INT_MAX);
+        const ssize_t count = write(descriptor, contents->data + done, size);
         if (count < 0 && errno != EINTR)
             return false;
         done += count > 0 ? (size_t)count : 0;
@@ -119,7 +121,7 @@ static bool write_temporary(struct replacement *replacement, const struct file *
 {
     const mode_t mask = umask(0);
     (void)umask(mask);
-    struct stat status = {.st_mode = OWNER_AND_OTHERS & ~mask};
+    struct stat status = {.st_mode = (mode_t)(OWNER_AND_OTHERS & ~mask)};
     replacement->target = file->state == FILE_MISSING ? memory_copy_string(file->path.data)
                                                       : system_real_path(file->path.data);
     if (!replacement->target ||
