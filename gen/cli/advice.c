@@ -1,70 +1,142 @@
-/* After a failed search: shorter searches with one demand relaxed at a time, to name what would
- * work. */
+/* Shorter searches with one demand relaxed at a time, to name the key that would help. */
 #include "cli/job.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
 
+/* A share of the usual budget. Any design will do here, and the first comes early. */
 #define ADVICE_EFFORT 0.2
 
-/* Gives the error reached with one key changed, or a negative number. */
-static double try_with(const struct job *job, const struct progress *progress, const char *override)
+enum {
+    LARGE_TABLE_BYTES = 4096, /* an eighth of the flash of an ATmega328P */
+    AMPLE_TABLE_BYTES = 1 << 20,
+};
+
+enum relaxation { RELAX_TABLE_CAP, RELAX_TARGET, RELAX_OPTIMIZE, RELAX_INT64, RELAX_MONOTONIC };
+
+/* Relaxes one demand, and says how; NULL if the spec does not make it. */
+static const char *relax(struct spec *spec, enum relaxation which)
 {
-    struct variant variant;
-    struct outcome *outcome = memory_new(1, sizeof *outcome);
-    const bool ok = variant_init(&variant, job, &override, 1) &&
-                    outcome_search(outcome, &variant.reference,
-                                   (struct effort){ADVICE_EFFORT, job->options->jobs, progress});
-    const double error = ok ? outcome->verdict.max_error : -1;
-    program_free(outcome->program);
-    free(outcome);
-    variant_clear(&variant);
-    return error;
+    const struct spec was = *spec;
+    switch (which) {
+    case RELAX_TABLE_CAP:
+        spec->max_table_bytes = AMPLE_TABLE_BYTES;
+        return spec_table_room(&was) < spec_table_room(spec) ? "raise max_table_bytes" : NULL;
+    case RELAX_TARGET:
+        spec->target = target_at(0);
+        return spec_table_room(&was) < spec_table_room(spec)
+                   ? "choose a target that can address a larger table"
+                   : NULL;
+    case RELAX_OPTIMIZE:
+        spec->optimize = OPTIMIZE_SIZE;
+        return was.optimize == OPTIMIZE_SIZE ? NULL : "set optimize to size";
+    case RELAX_INT64:
+        spec->allow_int64 = true;
+        return was.allow_int64 ? NULL : "set allow_int64 to true";
+    default:
+        spec->monotonic = false;
+        return was.monotonic ? "set monotonic to false" : NULL;
+    }
 }
 
-static void suggest_other_key(struct text *fix, const struct job *job,
-                              const struct progress *progress)
+struct attempt {
+    bool found;
+    double error;
+    size_t table_bytes;
+};
+
+static struct attempt attempt(const struct variant *variant, struct effort effort)
 {
-    const struct spec *spec = &job->spec;
-    const struct {
-        bool applies;
-        const char *override, *words;
-    } relaxations[] = {
-        {spec->max_table_bytes < 1 << 20, "max_table_bytes=1048576", "raise max_table_bytes"},
-        {!spec->allow_int64, "allow_int64=true", "set allow_int64 to true"},
-        {spec->monotonic, "monotonic=false", "set monotonic to false"},
-    };
-    for (size_t i = 0; i < COUNT_OF(relaxations) && !fix->length; i++)
-        if (relaxations[i].applies && try_with(job, progress, relaxations[i].override) >= 0)
-            text_add(fix, relaxations[i].words);
+    struct outcome *outcome = memory_new(1, sizeof *outcome);
+    struct attempt result = {.found = outcome_search(outcome, &variant->reference, effort)};
+    if (result.found) {
+        result.error = outcome->verdict.max_error;
+        result.table_bytes = tables_bytes(&outcome->program->tables, variant->spec.target);
+    }
+    program_free(outcome->program);
+    free(outcome);
+    return result;
+}
+
+/* The words for the first relaxation that gives a design with tables of at most `bytes`, or NULL.
+ */
+static const char *find_relaxation(const struct job *job, struct effort effort, size_t bytes,
+                                   const enum relaxation *relaxations, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        struct variant variant;
+        variant_init(&variant, job);
+        const char *words = relax(&variant.spec, relaxations[i]);
+        const struct attempt result = words ? attempt(&variant, effort) : (struct attempt){0};
+        if (result.found && result.table_bytes <= bytes)
+            return words;
+    }
+    return NULL;
+}
+
+/* Raises `limit` until it gives a design with tables of at most `bytes`. */
+static struct attempt raise_limit(double *limit, const struct job *job, struct effort effort,
+                                  size_t bytes)
+{
+    struct variant variant;
+    variant_init(&variant, job);
+    variant.spec.max_table_bytes = i64_min(spec_table_cap(&job->spec), (int64_t)bytes);
+    struct attempt result = {0};
+    *limit = job->spec.max_error.value;
+    /* Each step is longer than the last, so that seven reach any error at all. */
+    for (int step = 0; !result.found && *limit <= job->reference.hi - job->reference.lo; step++) {
+        *limit = floor(*limit * power_of_two(1 << int_max(0, step - 1)));
+        variant.spec.max_error = (struct constant){.value = *limit};
+        result = attempt(&variant, effort);
+    }
+    return result;
 }
 
 void job_advise(const struct job *job, const struct progress *progress, struct problem *problem)
 {
-    const double asked = job->spec.max_error.value, span = job->reference.hi - job->reference.lo;
-    struct text fix = {0};
-    suggest_other_key(&fix, job, progress);
-    double limit = asked, error = -1;
-    /* Each step is longer than the last, so that seven reach any error at all. */
-    for (int step = 0; error < 0 && limit <= span; step++) {
-        char override[64];
-        limit = floor(limit * power_of_two(1 << int_max(0, step - 1)));
-        (void)snprintf(override, sizeof override, "max_error=%.0f", limit);
-        error = try_with(job, progress, override);
-    }
-    if (error >= 0) {
+    static const enum relaxation relaxations[] = {RELAX_TABLE_CAP, RELAX_TARGET, RELAX_INT64,
+                                                  RELAX_MONOTONIC};
+    const struct effort effort = {ADVICE_EFFORT, job->options->jobs, progress};
+    const double asked = job->spec.max_error.value;
+    const char *other = find_relaxation(job, effort, SIZE_MAX, relaxations, COUNT_OF(relaxations));
+    double limit = 0;
+    const struct attempt looser = raise_limit(&limit, job, effort, UINT32_MAX);
+    if (looser.found) {
         problem_set(problem, STATUS_UNMET, job->spec.max_error_place,
                     "no design was found within max_error %.10g; the best error reached is %s LSB",
-                    asked, emit_error(error, limit).text);
-        text_printf(&fix, "%sraise max_error to %.0f", fix.length ? ", or " : "", limit);
+                    asked, emit_error(looser.error, limit).text);
+        problem_set_fix(problem, "%s%sraise max_error to %.0f", other ? other : "",
+                        other ? ", or " : "", limit);
     } else {
         problem_set(problem, STATUS_UNMET, job->spec.max_error_place,
                     "no design was found within max_error %.10g, nor within any other", asked);
+        problem_set_fix(problem, "%s",
+                        other ? other
+                              : "narrow input.min and input.max, or relax monotonic, allow_int64 "
+                                "and max_table_bytes together");
     }
-    problem_set_fix(problem, "%s",
-                    fix.length ? fix.data
-                               : "narrow input.min and input.max, or relax monotonic, allow_int64 "
-                                 "and max_table_bytes together");
+}
+
+void job_review_tables(struct job *job, const struct progress *progress)
+{
+    static const enum relaxation relaxations[] = {RELAX_OPTIMIZE, RELAX_INT64, RELAX_MONOTONIC};
+    const size_t bytes = tables_bytes(&job->outcome.program->tables, job->spec.target);
+    if (bytes <= LARGE_TABLE_BYTES)
+        return;
+    const struct effort effort = {ADVICE_EFFORT, 0, progress};
+    const char *other = find_relaxation(job, effort, bytes / 2, relaxations, COUNT_OF(relaxations));
+    struct text fix = {0};
+    double limit = 0;
+    if (other)
+        text_add(&fix, other);
+    else if (raise_limit(&limit, job, effort, bytes / 2).found &&
+             4 * limit < job->reference.hi - job->reference.lo)
+        text_printf(&fix, "raise max_error to %.0f", limit);
+    else
+        text_add(&fix, "narrow input.min and input.max, as no useful max_error helps");
+    warnings_add(&job->outcome.warnings, job->spec.function_place,
+                 "the tables take %zu bytes; to halve them or better, %s", bytes, fix.data);
     text_clear(&fix);
 }

@@ -13,6 +13,7 @@ enum { ERRORS = 5, AIMS = 3, TRIALS = ERRORS * AIMS, MOST_OVERRIDES = 4, OVERRID
 struct trial {
     char overrides[MOST_OVERRIDES][OVERRIDE_SIZE];
     size_t override_count;
+    struct variant variant; /* what those overrides give */
     bool found;
     double error, limit;
     struct price price;
@@ -28,9 +29,17 @@ struct exploration {
     size_t count, next;
 };
 
-static void plan_trial(struct trial *trial, const struct spec *spec, double limit, int aim)
+static void plan_trial(struct trial *trial, const struct job *job, double limit, int aim)
 {
+    const struct spec *spec = &job->spec;
     const bool speed = aim > 0;
+    variant_init(&trial->variant, job);
+    struct spec *varied = &trial->variant.spec;
+    if (limit != spec->max_error.value)
+        varied->max_error = (struct constant){.value = limit};
+    varied->optimize = speed ? OPTIMIZE_SPEED : OPTIMIZE_SIZE;
+    if (aim == 2)
+        varied->max_table_bytes = i64_min(spec_table_cap(spec) / 4, 128);
     trial->limit = limit;
     (void)snprintf(trial->overrides[trial->override_count++], OVERRIDE_SIZE, "max_error=%.10g",
                    limit);
@@ -38,7 +47,7 @@ static void plan_trial(struct trial *trial, const struct spec *spec, double limi
                    speed ? "speed" : "size");
     if (aim == 2)
         (void)snprintf(trial->overrides[trial->override_count++], OVERRIDE_SIZE,
-                       "max_table_bytes=%d", (int)i64_min(spec->max_table_bytes / 4, 128));
+                       "max_table_bytes=%d", (int)varied->max_table_bytes);
     if (spec->methods[0] != METHOD_SEARCH)
         (void)snprintf(trial->overrides[trial->override_count++], OVERRIDE_SIZE, "method=search");
 }
@@ -53,28 +62,22 @@ static void plan_trials(struct exploration *e)
         for (int aim = 0;
              aim < AIMS && (i < 2 || 4 * limits[i] < e->job->reference.hi - e->job->reference.lo);
              aim++)
-            plan_trial(&e->trials[e->count++], spec, limits[i], aim);
+            plan_trial(&e->trials[e->count++], e->job, limits[i], aim);
 }
 
 static void run_trial(struct trial *trial, const struct exploration *e)
 {
-    const char *overrides[MOST_OVERRIDES];
-    for (size_t i = 0; i < MOST_OVERRIDES; i++)
-        overrides[i] = trial->overrides[i];
     const struct progress silent = {0};
-    struct variant variant;
     struct outcome *outcome = memory_new(1, sizeof *outcome);
-    trial->found =
-        variant_init(&variant, e->job, overrides, trial->override_count) &&
-        outcome_search(outcome, &variant.reference, (struct effort){1, e->measures, &silent});
+    trial->found = outcome_search(outcome, &trial->variant.reference,
+                                  (struct effort){1, e->measures, &silent});
     if (trial->found) {
         trial->price = cost_estimate(outcome->program);
         trial->error = e->measures ? outcome->verdict.max_error : trial->limit;
-        trial->table_bytes = tables_bytes(&outcome->program->tables, variant.spec.target);
+        trial->table_bytes = tables_bytes(&outcome->program->tables, e->job->spec.target);
     }
     program_free(outcome->program);
     free(outcome);
-    variant_clear(&variant);
 }
 
 static void work(void *context)

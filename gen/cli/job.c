@@ -7,50 +7,33 @@
 #include "cli/files.h"
 #include "design/design.h"
 
-static bool read_spec(struct spec *spec, const struct job *job, const char *const *more,
-                      size_t count, struct problem *problem)
-{
-    const struct auto_rules rules = {classic_auto_fraction_bits, classic_auto_quarter_turn_bits};
-    const size_t given = job->options->override_count;
-    const char **overrides = memory_new(given + count + 1, sizeof *overrides);
-    for (size_t i = 0; i < given + count; i++)
-        overrides[i] = i < given ? job->options->overrides[i] : more[i - given];
-    const struct config_source source = {text_string(&job->bytes), job->bytes.length, overrides,
-                                         given + count};
-    const bool ok = spec_read(spec, &source, &rules, problem);
-    free((void *)overrides);
-    return ok;
-}
-
 bool job_open(struct job *job, const struct options *options, const char *path,
               struct problem *problem)
 {
     *job = (struct job){.options = options, .path = strcmp(path, "-") == 0 ? "<stdin>" : path};
-    return file_read(&job->bytes, path, CONFIG_MAX_BYTES + 1, problem) &&
-           read_spec(&job->spec, job, NULL, 0, problem) &&
-           reference_init(&job->reference, &job->spec, problem);
+    const struct auto_rules rules = {classic_auto_fraction_bits, classic_auto_quarter_turn_bits};
+    struct text bytes = {0};
+    bool ok = file_read(&bytes, path, CONFIG_MAX_BYTES + 1, problem);
+    const struct config_source source = {text_string(&bytes), bytes.length, options->overrides,
+                                         options->override_count};
+    ok = ok && spec_read(&job->spec, &source, &rules, problem) &&
+         reference_init(&job->reference, &job->spec, problem);
+    text_clear(&bytes);
+    return ok;
 }
 
 void job_clear(struct job *job)
 {
     program_free(job->outcome.program);
+    warnings_clear(&job->outcome.warnings);
     reference_clear(&job->reference);
     spec_clear(&job->spec);
-    text_clear(&job->bytes);
 }
 
-bool variant_init(struct variant *variant, const struct job *job, const char *const *overrides,
-                  size_t count)
+void variant_init(struct variant *variant, const struct job *job)
 {
-    struct problem problem;
-    variant->reference = job->reference;
+    *variant = (struct variant){job->spec, job->reference};
     variant->reference.spec = &variant->spec;
-    return read_spec(&variant->spec, job, overrides, count, &problem);
-}
-
-void variant_clear(struct variant *variant)
-{
-    spec_clear(&variant->spec);
 }
 
 static bool discard(struct outcome *outcome)
@@ -113,8 +96,10 @@ bool job_solve(struct job *job, const struct progress *progress, struct problem 
     for (int i = 0; i < job->spec.method_count; i++) {
         const bool is_classic = job->spec.methods[i] == METHOD_CLASSIC;
         if (is_classic ? solve_classic(job, progress, problem)
-                       : outcome_search(&job->outcome, &job->reference, effort))
+                       : outcome_search(&job->outcome, &job->reference, effort)) {
+            job_review_tables(job, progress);
             return true;
+        }
         searched |= !is_classic;
         (void)snprintf(job->outcome.passed_over, sizeof job->outcome.passed_over, "%s",
                        is_classic ? problem->cause

@@ -8,7 +8,6 @@
 struct job {
     const struct options *options;
     const char *path; /* as messages give it */
-    struct text bytes;
     struct spec spec;
     struct reference reference;
     struct outcome outcome;
@@ -23,15 +22,16 @@ void job_clear(struct job *job);
 MUST_CHECK bool job_solve(struct job *job, const struct progress *progress,
                           struct problem *problem);
 
-/* The job's config with more overrides, none of which may change the function or its formats. */
+/*
+ * The job's spec, to be given other demands: neither the function nor its formats may change. It
+ * borrows all that it points to.
+ */
 struct variant {
     struct spec spec;
     struct reference reference;
 };
 
-MUST_CHECK bool variant_init(struct variant *variant, const struct job *job,
-                             const char *const *overrides, size_t count);
-void variant_clear(struct variant *variant);
+void variant_init(struct variant *variant, const struct job *job);
 
 struct effort {
     double share; /* of the usual budget */
@@ -47,12 +47,15 @@ MUST_CHECK bool outcome_search(struct outcome *outcome, const struct reference *
 /* advice.c: why a search failed, and the key that would let it succeed. */
 void job_advise(const struct job *job, const struct progress *progress, struct problem *problem);
 
+/* Warns of large tables, with the key that would shrink them. */
+void job_review_tables(struct job *job, const struct progress *progress);
+
 /* explore.c */
 MUST_CHECK bool job_explore(struct text *text, const struct job *job,
                             const struct progress *progress, struct problem *problem);
 
 /* report.c */
 void report_summary(struct text *text, const struct outcome *outcome);
-void report_json(struct text *text, const struct outcome *outcome);
+void report_json(struct text *text, const struct job *job);
 
 #endif

@@ -66,11 +66,13 @@ static enum status solve_jobs(struct run *run)
     for (struct job *job = run->jobs; job < run->jobs + run->count; job++) {
         struct problem problem;
         struct bar bar;
+        terminal_warn(job->path, &job->spec.warnings);
         bar_start(&bar, job->spec.name, run->options->quiet);
         const bool ok = run->options->action == ACTION_EXPLORE
                             ? job_explore(&run->output, job, &bar.progress, &problem)
                             : job_solve(job, &bar.progress, &problem);
         bar_stop(&bar);
+        terminal_warn(job->path, &job->outcome.warnings);
         if (!ok) {
             text_clear(&run->output);
             return terminal_complain(job->path, &problem);
@@ -116,7 +118,7 @@ static enum status deliver_files(struct run *run)
 static void report(struct run *run, size_t index)
 {
     if (run->options->json)
-        report_json(&run->output, &run->jobs[index].outcome);
+        report_json(&run->output, &run->jobs[index]);
     if (run->options->json || run->options->quiet)
         return;
     report_summary(&run->output, &run->jobs[index].outcome);

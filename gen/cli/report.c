@@ -4,6 +4,7 @@
 #include <inttypes.h>
 
 #include "base/version.h"
+#include "cli/terminal.h"
 #include "kernel/cost.h"
 
 void report_summary(struct text *text, const struct outcome *outcome)
@@ -43,6 +44,9 @@ void report_summary(struct text *text, const struct outcome *outcome)
         "\n  estimates    %.0f %s and %.0f bytes of flash on %s; multiplies %d, table bytes %zu\n",
         price.time, spec->target->time_unit, price.bytes, spec->target->name,
         cost_multiplies(program, ROLE_MAIN), tables_bytes(&program->tables, spec->target));
+    if (spec->target->avoids_int64 && program_uses_int64(program))
+        text_add(text, "  hint         this accuracy calls for 64-bit arithmetic, so naming a "
+                       "target may pay\n");
 }
 
 static void add_classic(struct text *text, const struct classic *c)
@@ -62,8 +66,26 @@ static void add_string(struct text *text, const char *key, const char *value)
     text_add_json(text, value);
 }
 
-void report_json(struct text *text, const struct outcome *outcome)
+static void add_warnings(struct text *text, const struct job *job)
 {
+    const struct warnings *lists[] = {&job->spec.warnings, &job->outcome.warnings};
+    const char *separator = "";
+    text_add(text, ", \"warnings\": [");
+    for (size_t list = 0; list < sizeof lists / sizeof(const struct warnings *); list++) {
+        for (size_t i = 0; i < lists[list]->count; i++, separator = ", ") {
+            struct text line = {0};
+            warning_describe(&line, job->path, &lists[list]->item[i]);
+            text_add(text, separator);
+            text_add_json(text, line.data);
+            text_clear(&line);
+        }
+    }
+    text_add_char(text, ']');
+}
+
+void report_json(struct text *text, const struct job *job)
+{
+    const struct outcome *outcome = &job->outcome;
     const struct spec *spec = outcome->reference->spec;
     const struct program *program = outcome->program;
     const struct verdict *verdict = &outcome->verdict;
@@ -90,5 +112,6 @@ void report_json(struct text *text, const struct outcome *outcome)
                 spec->target->name, price.time, spec->target->time_unit, price.bytes);
     if (outcome->method == METHOD_CLASSIC)
         add_classic(text, &outcome->classic);
+    add_warnings(text, job);
     text_add(text, "}\n");
 }

@@ -27,6 +27,27 @@ enum status terminal_complain(const char *config, const struct problem *problem)
     return problem->status;
 }
 
+void warning_describe(struct text *text, const char *config, const struct warning *warning)
+{
+    text_add_printable(text, config);
+    if (warning->place.from_override)
+        text_add(text, ": in --set");
+    else
+        text_printf(text, ":%d", warning->place.line ? warning->place.line : 1);
+    text_add(text, ": warning: ");
+    text_add_printable(text, warning->cause);
+}
+
+void terminal_warn(const char *config, const struct warnings *warnings)
+{
+    for (size_t i = 0; i < warnings->count; i++) {
+        struct text text = {0};
+        warning_describe(&text, config, &warnings->item[i]);
+        (void)fprintf(stderr, "%s\n", text.data);
+        text_clear(&text);
+    }
+}
+
 static double seconds(void)
 {
     struct timespec now = {0};

@@ -2,11 +2,15 @@
 #ifndef FPGEN_CLI_TERMINAL_H
 #define FPGEN_CLI_TERMINAL_H
 
-#include "base/problem.h"
 #include "base/progress.h"
+#include "base/warning.h"
 
 /* `config` is the file that the problem is about, or NULL. Returns the problem's status. */
 enum status terminal_complain(const char *config, const struct problem *problem);
+
+/* Adds FILE:LINE: warning: cause, with no line end. */
+void warning_describe(struct text *text, const char *config, const struct warning *warning);
+void terminal_warn(const char *config, const struct warnings *warnings);
 
 struct bar {
     struct progress progress;

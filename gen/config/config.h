@@ -2,18 +2,23 @@
 #ifndef FPGEN_CONFIG_CONFIG_H
 #define FPGEN_CONFIG_CONFIG_H
 
-#include "base/problem.h"
 #include "base/type.h"
+#include "base/warning.h"
 #include "formula/formula.h"
 #include "target/target.h"
 
 enum { CONFIG_MAX_BYTES = 1 << 20, CONFIG_MAX_DEPTH = 32, CONFIG_MAX_PARAMETERS = 64 };
 
+enum { TABLE_BYTES_DEFAULT = -1, SPEED_TABLE_BYTES = 1024 };
+
 enum function { FUNCTION_SIN, FUNCTION_COS, FUNCTION_FORMULA };
 enum method { METHOD_CLASSIC, METHOD_SEARCH, METHOD_COUNT };
 enum optimize { OPTIMIZE_SIZE, OPTIMIZE_SPEED };
 
-/* A real constant: exact as a formula, and rounded for decisions that need no more. */
+/*
+ * A real constant: exact as a formula, and rounded for decisions that need no more. With an empty
+ * formula the value is exact.
+ */
 struct constant {
     struct formula formula;
     double value;
@@ -43,9 +48,10 @@ struct spec {
     int method_count;
     const struct target *target;
     enum optimize optimize;
-    int64_t max_table_bytes; /* INT64_MAX for no cap */
+    int64_t max_table_bytes; /* as given, or TABLE_BYTES_DEFAULT; see spec_table_cap */
     struct place function_place, max_error_place, method_place;
     char *canonical; /* the config as JSON, the same however it was typed */
+    struct warnings warnings;
 };
 
 /* "auto" asks the classic method, which is a later stage. */
@@ -93,6 +99,21 @@ static inline int64_t spec_phase(const struct spec *spec, int64_t code)
 static inline bool spec_rounds_correctly(const struct spec *spec)
 {
     return spec->max_error.value == 0.5;
+}
+
+/* The most bytes of tables that the config allows. */
+static inline int64_t spec_table_cap(const struct spec *spec)
+{
+    return spec->max_table_bytes != TABLE_BYTES_DEFAULT ? spec->max_table_bytes
+           : spec->optimize == OPTIMIZE_SPEED           ? SPEED_TABLE_BYTES
+                                                        : INT64_MAX;
+}
+
+/* The most that the target can address, too. */
+static inline int64_t spec_table_room(const struct spec *spec)
+{
+    const int64_t reach = spec->target->table_reach;
+    return i64_min(spec_table_cap(spec), reach ? reach : INT64_MAX);
 }
 
 static inline const char *method_name(enum method method)

@@ -109,6 +109,8 @@ void document_clear(struct document *document);
 
 /* names.c: NULL if the name can be used, else why not. */
 const char *name_objection(const char *name);
+/* For a name that can be used: what it may clash with in some builds, or NULL. */
+const char *name_hazard(const char *name);
 bool name_is_identifier(const char *name);
 /* Whether fpgen itself derives `name` from `stem`. */
 bool name_is_derived(const char *name, const char *stem);
@@ -118,6 +120,7 @@ struct reader {
     struct document *document;
     struct scope scope;
     struct problem *problem;
+    struct warnings *warnings;
 };
 
 MUST_CHECK bool read_formula(struct formula *formula, const struct reader *reader,

@@ -41,6 +41,46 @@ static const char arduino[] =
     " word yield CHANGE DEC DEFAULT DEG_TO_RAD EULER F FALLING HALF_PI HEX HIGH INPUT LOW OUTPUT PI"
     " PROGMEM RAD_TO_DEG RISING Serial TWO_PI ";
 
+/* The names below were accepted by fpgen 1.0.0, so they only draw a warning. */
+static const char rarer_maths[] =
+    " acospi asinpi atan2pi atanpi cacosh canonicalize casinh catanh ccosh clog10 compoundn cospi"
+    " cproj csinh ctanh dadd ddiv dfma dmul dsqrt dsub exp10m1 exp2m1 fadd fdiv ffma fmaximum "
+    "fmaxmag"
+    " fminimum fminmag fmul fromfp fromfpx fsqrt fsub getpayload isfinite llogb log10p1 log2p1 "
+    "logp1"
+    " nextdown nextup pown powr rootn rsqrt setpayload setpayloadsig sinpi tanpi totalorder"
+    " totalordermag ufromfp ufromfpx ";
+
+/* Of ISO C, and what glibc and avr-libc add to its headers. */
+static const char rarer_library[] =
+    " a64l aligned_alloc arc4random asctime asprintf at_quick_exit atoll basename bit_is_clear"
+    " bit_is_set btowc clearenv cli complex ctermid ctime cuserid difftime dprintf drand48 dtostre"
+    " dtostrf ecvt erand48 fcvt fd_set fdopen feclearexcept fegetenv fegetexceptflag fegetround"
+    " feholdexcept feraiseexcept fesetenv fesetexceptflag fesetround fetestexcept feupdateenv ffsl"
+    " ffsll fgetpos fgetwc fgetws flockfile fmemopen fputwc fputws fseeko fsetpos ftello "
+    "funlockfile"
+    " fwide fwprintf fwscanf gcvt getdelim getpt getsubopt getw getwc getwchar gmtime imaxabs "
+    "imaxdiv"
+    " initstate isascii isblank iscntrl iseqsig isgraph isgreaterequal islessequal islessgreater"
+    " isprint ispunct issignaling issubnormal isunordered isxdigit iszero itoa jrand48 l64a lcong48"
+    " lldiv localeconv localtime longjmp lrand48 ltoa math_errhandling mblen mbrlen mbrtowc mbsinit"
+    " mbsrtowcs mbstowcs mbtowc memccpy memfrob memmem mempcpy memrchr mkdtemp mkstemp mktemp "
+    "mktime"
+    " mrand48 nrand48 offsetof on_exit pclose popen putenv putw putwc putwchar quick_exit raise"
+    " realpath reti seed48 sei select setbuffer setenv setjmp setlocale setstate setvbuf signal"
+    " srand48 srandom stpcpy stpncpy strcasecmp strcoll strcspn strerror strftime strlcat strlcpy"
+    " strlwr strncasecmp strncat strndup strnlen strpbrk strrchr strrev strsep strsignal strspn"
+    " strupr strxfrm swprintf swscanf tempnam timegm timespec_get tmpnam toascii towctrans towlower"
+    " towupper uint ulong ultoa ungetwc unsetenv ushort utoa valloc vfprintf vfscanf vfwprintf"
+    " vfwscanf vprintf vscanf vsnprintf vsprintf vsscanf vswprintf vswscanf vwprintf vwscanf "
+    "wcrtomb"
+    " wctob wctomb wctrans wctype wprintf wscanf ";
+
+/* NAME.h would hide one of these from any file that has its folder on the include path. */
+static const char headers[] = " Arduino ctype endian fcntl fenv inttypes iso646 locale memory "
+                              "stdalign stdarg stdatomic stdbit"
+                              " stdbool stdnoreturn strings tgmath threads uchar unistd wchar ";
+
 static bool is_listed(const char *list, const char *name, size_t length)
 {
     for (const char *at = list; (at = strchr(at, ' ')) != NULL; at++)
@@ -83,6 +123,35 @@ const char *name_objection(const char *name)
     const bool pin_or_binary =
         length > 1 && strchr("AB", name[0]) && strspn(name + 1, "0123456789") == length - 1;
     return pin_or_binary || is_listed(arduino, name, length) ? "belongs to Arduino" : NULL;
+}
+
+/* Whether it is a function of <math.h> or <complex.h> in some precision. */
+static bool is_maths_variant(const char *name)
+{
+    static const char *const suffixes[] = {"",     "f",    "l",    "f16", "f32", "f64",
+                                           "f128", "f32x", "f64x", "_r",  "f_r", "l_r"};
+    for (size_t i = 0; i < sizeof suffixes / sizeof *suffixes; i++) {
+        const size_t stem = strlen(name) - strlen(suffixes[i]);
+        if (ends_with(name, suffixes[i]) &&
+            (is_listed(maths, name, stem) || is_listed(rarer_maths, name, stem)))
+            return true;
+    }
+    return false;
+}
+
+const char *name_hazard(const char *name)
+{
+    static const char *const families[] = {"isw", "pgm_", "strto", "va_", "wcs", "wmem"};
+    const size_t length = strlen(name);
+    if (!strpbrk(name, "abcdefghijklmnopqrstuvwxyz") || ends_with(name, "_vect") ||
+        ends_with(name, "_IRQn"))
+        return "is spelt like a macro, and a chip's header has one for each register";
+    bool taken = is_maths_variant(name) || is_listed(rarer_library, name, length);
+    for (size_t i = 0; i < sizeof families / sizeof *families; i++)
+        taken |= strncmp(name, families[i], strlen(families[i])) == 0;
+    if (taken)
+        return "belongs to some C libraries, and may break a build";
+    return is_listed(headers, name, length) ? "gives a header that would hide the system's" : NULL;
 }
 
 bool name_is_derived(const char *name, const char *stem)

@@ -5,7 +5,7 @@
 
 #include "base/memory.h"
 
-enum { SPEED_TABLE_BYTES = 1024, MAX_TARGETS = 32 };
+enum { MAX_TARGETS = 32 };
 
 static bool require(const struct reader *reader, enum key key, const char *example)
 {
@@ -43,6 +43,10 @@ static bool read_name(char **name, const struct spec *spec, const struct reader 
         return problem_fix(reader->problem,
                            "use letters, digits and _ with a prefix of your own, as in motor_sin");
     }
+    if (name_hazard(*name))
+        warnings_add(reader->warnings, entry->place,
+                     "%s: \"%s\" %s; a prefix of your own in lower case, as in motor_sin, is safe",
+                     key_path(key), *name, name_hazard(*name));
     if (key == KEY_NAME || spec->function == FUNCTION_SIN)
         return true;
     problem_set(reader->problem, STATUS_BAD_INPUT, entry->key_place,
@@ -143,7 +147,7 @@ static bool read_cost(struct spec *spec, const struct reader *reader)
         return false;
     spec->target = target_at((size_t)target);
     spec->optimize = (enum optimize)aim;
-    spec->max_table_bytes = aim == OPTIMIZE_SPEED ? SPEED_TABLE_BYTES : INT64_MAX;
+    spec->max_table_bytes = TABLE_BYTES_DEFAULT;
     spec->allow_int64 = true;
     return read_integer(&spec->max_table_bytes, reader, KEY_MAX_TABLE_BYTES, 0, UINT32_MAX) &&
            read_boolean(&spec->allow_int64, reader, KEY_ALLOW_INT64);
@@ -159,7 +163,8 @@ static bool read_document(struct spec *spec, struct document *document,
     const struct reader reader = {
         document,
         {.parameters = parameters, .parameter_count = document->parameter_count},
-        problem};
+        problem,
+        &spec->warnings};
     spec->description = read_text(&reader, KEY_DESCRIPTION);
     return require(&reader, KEY_NAME, "motor_sin") && require(&reader, KEY_FUNCTION, "sin") &&
            read_parameters(&reader) && read_function(spec, &reader) &&
@@ -195,6 +200,7 @@ void spec_clear(struct spec *spec)
     free(spec->description);
     free(spec->function_text);
     free(spec->canonical);
+    warnings_clear(&spec->warnings);
     formula_clear(&spec->formula);
     constant_clear(&spec->input.scale);
     constant_clear(&spec->input.offset);

@@ -185,17 +185,33 @@ bool candidate_build(struct horner_steps *steps, struct program *program,
     return !kernel->invalid;
 }
 
+/*
+ * On a target that avoids 64-bit types, code with one must be this much cheaper than code without.
+ * It is more than a 16-bit function costs in all, and less than the tables that stand in for 64
+ * bits where the accuracy calls for them.
+ */
+#define INT64_HANDICAP ((struct price){100, 400})
+
+static bool tables_fit(const struct tables *tables, const struct spec *spec)
+{
+    const struct target *target = spec->target;
+    return tables_bytes(tables, target) <= (uint64_t)spec_table_room(spec) &&
+           (!target->array_reach ||
+            tables_largest_array(tables, target) <= (uint64_t)target->array_reach);
+}
+
 double candidate_assemble(struct program *program, const struct candidate *candidate)
 {
     const struct goal *goal = candidate->model->goal;
     const struct spec *spec = goal->reference->spec;
     struct horner_steps steps;
-    if (!candidate_build(&steps, program, candidate, false) ||
-        tables_bytes(&program->tables, spec->target) > (uint64_t)spec->max_table_bytes)
+    if (!candidate_build(&steps, program, candidate, false) || !tables_fit(&program->tables, spec))
         return INFINITY;
     reduction_assemble(program, goal->reduction, goal->reference, steps.y);
     layout_describe(program, candidate->model->layout, goal->reduction, candidate->model->rows);
-    return program->functions[ROLE_MAIN].invalid
-               ? INFINITY
-               : score_of(spec, cost_of_function(program, ROLE_MAIN));
+    if (program->functions[ROLE_MAIN].invalid)
+        return INFINITY;
+    const bool handicapped = spec->target->avoids_int64 && program_uses_int64(program);
+    return score_of(spec, price_add(cost_of_function(program, ROLE_MAIN),
+                                    price_times(INT64_HANDICAP, handicapped)));
 }

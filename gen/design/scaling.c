@@ -276,7 +276,7 @@ struct plan *scaling_plans(size_t *count, struct workshop *workshop, const struc
         .final_lead = model_repays_luck(model) ? score_of(spec, (struct price){1.1, 2.2}) : 0,
         .must_be_smooth = spec->monotonic && !goal->probes->exhaustive,
         .row_budget =
-            model->rows > 1 ? (int)i64_min(spec->max_table_bytes / (int64_t)model->rows, 1024) : 0,
+            model->rows > 1 ? (int)i64_min(spec_table_room(spec) / (int64_t)model->rows, 1024) : 0,
         .states = memory_new((size_t)model->degree + 1, sizeof *scaler.states)};
     const double reach =
         model->degree == 1 ? shape->joint_reach : real_min(shape->t_reach, shape->joint_reach);

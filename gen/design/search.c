@@ -79,7 +79,7 @@ static void guess(const struct search *search, struct lead *lead)
         price_times(score_of(spec, whole) < score_of(spec, pieces) ? whole : pieces, 0.75 * wide));
     const double table = least_table_bytes(search, lead);
     price.bytes += table;
-    lead->guess = lead->degree > FIT_MAX_DEGREE || table > (double)spec->max_table_bytes
+    lead->guess = lead->degree > FIT_MAX_DEGREE || table > (double)spec_table_room(spec)
                       ? INFINITY
                       : score_of(spec, price_add(price, lead->fixed));
 }

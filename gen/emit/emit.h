@@ -16,6 +16,7 @@ struct outcome {
     struct classic classic; /* for METHOD_CLASSIC */
     struct verdict verdict;
     char passed_over[PROBLEM_TEXT_SIZE]; /* why an earlier method was not used, or empty */
+    struct warnings warnings;            /* about the design; the spec has those about the config */
 };
 
 void emit_header(struct text *text, const struct outcome *outcome);

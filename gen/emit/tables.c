@@ -125,7 +125,14 @@ void add_table_macros(struct text *text, const struct outcome *outcome)
         return;
     struct fields fields;
     fields_init(&fields, outcome);
-    add_readers(fields_add(&fields, "flash_readers"), outcome, true);
+    const struct tables *tables = &outcome->program->tables;
+    const struct target *target = outcome->reference->spec->target;
+    struct text *flash = fields_add(&fields, "flash_readers");
+    add_readers(flash, outcome, true);
+    if (tables_bytes(tables, target) > AVR_TABLE_REACH ||
+        tables_largest_array(tables, target) > INT16_ARRAY_REACH)
+        text_add(flash, "#error \"An AVR cannot address these tables. Generate them again for the "
+                        "target avr.\"\n");
     add_readers(fields_add(&fields, "plain_readers"), outcome, false);
     template_fill(text, "templates/flash.c.in", &fields);
 }

@@ -88,6 +88,21 @@ void program_flatten(struct kernel *flat, const struct program *program, enum ro
     kernel_append(flat->results, flat, source, 0, program);
 }
 
+bool program_uses_int64(const struct program *program)
+{
+    for (int role = 0; role < ROLE_COUNT; role++) {
+        const struct kernel *kernel = &program->functions[role];
+        int uses[KERNEL_MAX_STEPS];
+        if (kernel->count)
+            kernel_count_uses(uses, kernel);
+        for (int i = 0; i < kernel->count; i++)
+            if (uses[i] && kernel->steps[i].op != OP_CONSTANT &&
+                type_bits(kernel->steps[i].type) == 64)
+                return true;
+    }
+    return false;
+}
+
 struct program *program_new(void)
 {
     return memory_new(1, sizeof(struct program));
@@ -134,6 +149,17 @@ size_t tables_bytes(const struct tables *tables, const struct target *target)
     for (int table = 0; table < TABLE_COUNT; table++)
         bytes += tables_row_count(tables, table) * tables_row_bytes(tables, table, target);
     return bytes;
+}
+
+size_t tables_largest_array(const struct tables *tables, const struct target *target)
+{
+    size_t largest = 0;
+    for (const struct column *c = tables->columns; c < tables->columns + tables->count; c++) {
+        const size_t each = target->splits_tables ? (size_t)type_bits(c->type) / 8
+                                                  : tables_row_bytes(tables, c->table, target);
+        largest = c->count * each > largest ? c->count * each : largest;
+    }
+    return largest;
 }
 
 void tables_clear(struct tables *tables)

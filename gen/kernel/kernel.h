@@ -119,6 +119,8 @@ int tables_add(struct tables *tables, struct column column);
 size_t tables_row_bytes(const struct tables *tables, int table, const struct target *target);
 size_t tables_row_count(const struct tables *tables, int table);
 size_t tables_bytes(const struct tables *tables, const struct target *target);
+/* The size of the largest C array that they become. */
+size_t tables_largest_array(const struct tables *tables, const struct target *target);
 void tables_clear(struct tables *tables);
 
 /* The functions of one generated file. A function calls only those before it. */
@@ -146,6 +148,8 @@ static inline bool program_has(const struct program *program, enum role role)
  */
 void kernel_append(int results[KERNEL_MAX_RESULTS], struct kernel *kernel,
                    const struct kernel *source, int input, const struct program *program);
+
+bool program_uses_int64(const struct program *program);
 
 /* One function with no calls left in it. */
 void program_flatten(struct kernel *flat, const struct program *program, enum role role);

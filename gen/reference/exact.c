@@ -5,7 +5,7 @@
 
 void interval_set_constant(mpfi_t value, const struct constant *constant)
 {
-    if (constant->is_whole)
+    if (constant->is_whole || !constant->formula.count)
         mpfi_set_d(value, constant->value);
     else if (formula_enclose_constant(value, &constant->formula) != ENCLOSURE_OK)
         mpfi_interv_d(value, -INFINITY, INFINITY);

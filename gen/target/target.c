@@ -29,13 +29,13 @@ static const struct shift_prices msp430_shifts = {
 
 static const struct target targets[] = {
     {
-        /* A 32-bit core with a 64-bit product and none of any one core's tricks. */
-        .name = "generic", .time_unit = "instructions", .word_bits = 32,
+        /* Any 32-bit core: none of one core's tricks, and 64-bit products as on a Cortex-M0. */
+        .name = "generic", .time_unit = "instructions", .word_bits = 32, .avoids_int64 = true,
         .bytes_per_time = 0.5, .free_words = 8,
         .leave = {1, 0}, .first_save = {2, 4}, .call = {2, 6}, .test_bit = {1, 3},
         .add = {{1, 3}, {3, 8}}, .compare = {{1, 3}, {3, 8}}, .select = {{1, 3}, {2, 6}},
         .shift = {{1, 3}, {3, 9}}, .variable_shift = {{1, 3}, {8, 26}},
-        .multiply = {{{1, 3}, 0}, {{5, 18}, 0}}, .widening = {{{1, 3}, 0}, {{3, 8}, 0}},
+        .multiply = {{{1, 3}, 0}, {{50, 11}, 92}}, .widening = {{{1, 3}, 0}, {{45, 10}, 92}},
         .extend = {{1, 2}, {1, 2}},
         .table = {3, 10}, .load = {{1, 3}, {1, 3}, {1, 3}, {2, 6}},
         .constants = {{USE_ADD | USE_LOGIC | USE_COMPARE, SHAPE_UNSIGNED, 8, {0, 0}},
@@ -102,6 +102,7 @@ static const struct target targets[] = {
         /* An ATmega, with the 8 x 8 multiplier. */
         .name = "avr", .time_unit = "cycles", .word_bits = 16, .has_tail_calls = true,
         .splits_tables = true, .misses_widening = true,
+        .table_reach = AVR_TABLE_REACH, .array_reach = INT16_ARRAY_REACH,
         .bytes_per_time = 0.5, .free_words = 6, .words_lost_to_call = 4,
         .leave = {4, 0}, .each_save = {8, 8}, .call = {3, 4}, .test_bit = {0.5, 0},
         .add = {{2.3, 4.6}, {6, 12}, {24, 48}}, .compare = {{2, 4}, {4, 8}, {20, 30}},
@@ -118,6 +119,8 @@ static const struct target targets[] = {
     {
         /* With the 16 x 16 multiplier peripheral. */
         .name = "msp430", .time_unit = "instructions", .word_bits = 16, .splits_tables = true,
+        /* 16-bit pointers see the flash from 0x4400 up on the large parts, and the code needs 1 kB. */
+        .table_reach = 46 * 1024, .array_reach = INT16_ARRAY_REACH,
         .absolute = {7, 14}, .bytes_per_time = 1, .free_words = 5, .words_lost_to_call = 5,
         .leave = {1, 0}, .each_save = {2.5, 5}, .call = {2, 6}, .test_bit = {1, 3},
         .add = {{1.3, 2.6}, {5.5, 11}, {21, 44}}, .compare = {{0.7, 2}, {10, 14}, {20, 40}},

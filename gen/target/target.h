@@ -57,6 +57,9 @@ struct target {
     bool misses_widening;      /* its compiler needs help to see a 16 x 16 product */
     bool counts_leading_zeros; /* in one instruction */
     bool has_tail_calls;       /* a call that ends a function is a jump */
+    bool avoids_int64;         /* some of its cores would call a library for it, or not link */
+    int64_t table_reach;       /* the most bytes of tables that it can address; 0 for any */
+    int64_t array_reach;       /* and the most in one array */
     double bytes_per_time;     /* the flash that `size` will spend to save a unit of time */
     int free_words;            /* live words that need no saving of registers */
     int words_lost_to_call;    /* and how many of those a library call overwrites */
@@ -76,6 +79,12 @@ struct target {
     struct price table, load[4];              /* a row's address; 1, 2, 4 and 8 bytes */
     struct constant_rule constants[TARGET_CONSTANT_RULES];
 };
+
+/*
+ * pgm_read_* sees the first 64 kB of flash, of which 1 kB is left for the vectors and jump tables
+ * that come before ours. No object may be larger than a 16-bit ptrdiff_t.
+ */
+enum { AVR_TABLE_REACH = 63 * 1024, INT16_ARRAY_REACH = 32767 };
 
 /* The first is the default. NULL past the last. */
 const struct target *target_at(size_t index);

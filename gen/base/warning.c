@@ -1,0 +1,25 @@
+#include "base/warning.h"
+
+#include <stdarg.h>
+#include <stdlib.h>
+
+#include "base/memory.h"
+
+void warnings_add(struct warnings *warnings, struct place place, const char *format, ...)
+{
+    char cause[PROBLEM_TEXT_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+    warnings->item = memory_grow(warnings->item, warnings->count, sizeof *warnings->item);
+    warnings->item[warnings->count++] = (struct warning){place, memory_copy_string(cause)};
+}
+
+void warnings_clear(struct warnings *warnings)
+{
+    for (size_t i = 0; i < warnings->count; i++)
+        free(warnings->item[i].cause);
+    free(warnings->item);
+    *warnings = (struct warnings){0};
+}
