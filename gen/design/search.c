@@ -301,6 +301,15 @@ struct program *design_search(const struct reference *reference,
         follow(&search, lead);
         search.spent[lead->layout.kind] += workshop_work(&search.workshop) / search.budget - spent;
     }
+    /* Where nothing is regular, a table of every result is the one design that must work. */
+    for (struct lead *lead = search.leads; lead < search.leads + search.lead_count; lead++) {
+        const bool is_table = lead->layout.kind == LAYOUT_UNIFORM && !lead->layout.bits;
+        if (is_table && !search.champion.program && lead->guess < INFINITY &&
+            has_goal(&search, lead->avenue)) {
+            search.budget = INFINITY;
+            pursue(&search, lead);
+        }
+    }
     for (size_t i = 0; i < search.lead_count; i++)
         free(search.leads[i].layout.starts);
     for (size_t i = 0; i < search.avenue_count; i++) {

@@ -6,7 +6,6 @@ static struct price tally_steps(struct tally *tally, const struct kernel *kernel
                                 const int *results, int result_count)
 {
     tally->kernel = kernel;
-    tally->target = kernel->target;
     tally->addressed[TABLE_ROWS] = tally->addressed[TABLE_STARTS] = 0;
     tally->branch = NO_VALUE;
     const size_t count = (size_t)kernel->count;
@@ -40,6 +39,7 @@ static struct price tally_steps(struct tally *tally, const struct kernel *kernel
 struct price cost_of_steps(const struct kernel *kernel, int first, const int *values, int count)
 {
     struct tally tally;
+    tally.target = kernel->target;
     tally.routine_count = 0;
     return tally_steps(&tally, kernel, first, values, count);
 }
@@ -86,16 +86,29 @@ static struct price tally_function(struct tally *tally, const struct program *pr
     return total;
 }
 
-struct price cost_of_function(const struct program *program, enum role role)
+static struct price cost_on_core(const struct program *program, enum role role,
+                                 const struct target *core)
 {
     struct tally tally;
+    tally.target = core;
     tally.routine_count = 0;
     bool counted[ROLE_COUNT] = {0};
     struct price total = tally_function(&tally, program, role, counted);
     for (int i = 0; i < tally.routine_count; i++)
         total.bytes += tally.routines[i]->routine_bytes;
-    total.bytes += (double)tables_bytes(&program->tables, program->functions[role].target);
+    total.bytes += (double)tables_bytes(&program->tables, core);
     return total;
+}
+
+struct price cost_of_function(const struct program *program, enum role role)
+{
+    const struct target *target = program->functions[role].target;
+    if (!target->blends)
+        return cost_on_core(program, role, target);
+    struct price total = {0, 0};
+    for (int i = 1; i <= target->blends; i++)
+        total = price_add(total, cost_on_core(program, role, target + i));
+    return price_times(total, 1.0 / target->blends);
 }
 
 struct price cost_estimate(const struct program *program)

@@ -29,8 +29,12 @@ static const struct shift_prices msp430_shifts = {
 
 static const struct target targets[] = {
     {
-        /* Any 32-bit core: none of one core's tricks, and 64-bit products as on a Cortex-M0. */
-        .name = "generic", .time_unit = "instructions", .word_bits = 32, .avoids_int64 = true,
+        /*
+         * Any 32-bit core, for which the next three stand. Its own prices are for parts of a
+         * function: none of one core's tricks, and 64-bit products as on a Cortex-M0.
+         */
+        .name = "generic", .time_unit = "instructions", .word_bits = 32,
+        .blends = 3, .avoids_int64 = true,
         .bytes_per_time = 0.5, .free_words = 8,
         .leave = {1, 0}, .first_save = {2, 4}, .call = {2, 6}, .test_bit = {1, 3},
         .add = {{1, 3}, {3, 8}}, .compare = {{1, 3}, {3, 8}}, .select = {{1, 3}, {2, 6}},

@@ -57,12 +57,14 @@ struct target {
     bool misses_widening;      /* its compiler needs help to see a 16 x 16 product */
     bool counts_leading_zeros; /* in one instruction */
     bool has_tail_calls;       /* a call that ends a function is a jump */
-    bool avoids_int64;         /* some of its cores would call a library for it, or not link */
-    int64_t table_reach;       /* the most bytes of tables that it can address; 0 for any */
-    int64_t array_reach;       /* and the most in one array */
-    double bytes_per_time;     /* the flash that `size` will spend to save a unit of time */
-    int free_words;            /* live words that need no saving of registers */
-    int words_lost_to_call;    /* and how many of those a library call overwrites */
+    int blends; /* if not 0, a whole function is priced as the mean of so many targets that follow
+                 */
+    bool avoids_int64;      /* some of its cores would call a library for it, or not link */
+    int64_t table_reach;    /* the most bytes of tables that it can address; 0 for any */
+    int64_t array_reach;    /* and the most in one array */
+    double bytes_per_time;  /* the flash that `size` will spend to save a unit of time */
+    int free_words;         /* live words that need no saving of registers */
+    int words_lost_to_call; /* and how many of those a library call overwrites */
     struct price leave, first_save, each_save, call, test_bit;
     struct price absolute; /* on top, for a choice between a word and its negation */
     struct price add[TARGET_WIDTHS], compare[TARGET_WIDTHS], select[TARGET_WIDTHS];
