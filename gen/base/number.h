@@ -7,6 +7,11 @@
 #include <stdint.h>
 #include <string.h>
 
+/* The whole numbers from `first` to `last`. */
+struct span {
+    int64_t first, last;
+};
+
 static inline int int_min(int a, int b)
 {
     return a < b ? a : b;

@@ -86,7 +86,8 @@ void curve_list(struct reductions *list, const struct reference *reference,
     const int64_t span = input->max - input->min, tails = span - (probes->last - probes->first);
     /* Short tails are cheaper to fit than to cut off. */
     const bool short_tails = tails <= span / 256;
-    const bool keeps = probes->covers_domain || (short_tails && !probes->exhaustive) || !tails;
+    const bool keeps = !probes->must_trim &&
+                       (probes->covers_domain || (short_tails && !probes->exhaustive) || !tails);
     if (keeps)
         add_all(list, reduction, reference, probes, false);
     if (!keeps || !short_tails)

@@ -67,14 +67,20 @@ static bool run_front(struct entry *entries, const struct reduction *r, const st
         const struct kernel *phase = &r->phases[first / each];
         ok &= observe(inputs + first, phase, phase->results[0], 0, inputs + first, each);
     }
-    const int steps[SEEN] = {0, r->z, r->sign, r->shift, r->addend, r->special};
-    for (size_t j = Z; j < SEEN; j++)
+    const int steps[SEEN] = {0, r->z, r->sign, r->shift, r->addend};
+    for (size_t j = Z; j < SPECIAL; j++)
         ok &= observe(inputs + j * count, &r->front, steps[j], j == SIGN, inputs, count);
     for (size_t i = 0; i < count; i++) {
         const int64_t *seen = inputs + i;
         const struct back back = {seen[ADDEND * count], (int)seen[SHIFT * count],
                                   (seen[SIGN * count] != 0) == r->negative_if};
-        entries[i] = (struct entry){seen[Z * count], *seen, back, 0, seen[SPECIAL * count] != 0};
+        entries[i] = (struct entry){seen[Z * count], *seen, back, 0, false};
+    }
+    for (int j = 0; j < r->special_count; j++) {
+        ok &= observe(inputs + SPECIAL * count, &r->front, r->specials[j].condition, 0, inputs,
+                      count);
+        for (size_t i = 0; i < count; i++)
+            entries[i].special |= inputs[SPECIAL * count + i] != 0;
     }
     free(inputs);
     return ok;
@@ -115,6 +121,15 @@ static void merge(struct goal *goal, struct entry *entry, const struct probe *pr
     }
     const size_t i = entry->point = goal->count - 1;
     struct interval results = allowed_results(goal, probe);
+    /* The polynomial runs in a special case too, and need only not overflow there. */
+    if (entry->special) {
+        const double reach = spec->max_error.value + 1;
+        const struct interval any = {
+            real_max(goal->probes->values.lo - reach, (double)reference->min),
+            real_min(goal->probes->values.hi + reach, (double)reference->max + 1)};
+        results = (struct interval){real_min(floor(any.lo), results.lo),
+                                    real_max(ceil(any.hi), results.hi)};
+    }
     /* A shift magnifies the reference's own error, and the unshifted probes bind y anyway. */
     if (entry->back.shift && !goal->probes->exhaustive)
         results =
@@ -122,6 +137,8 @@ static void merge(struct goal *goal, struct entry *entry, const struct probe *pr
     const struct interval y = goal_invert(goal, entry->back, results);
     goal->lo[i] = real_max(goal->lo[i], y.lo);
     goal->hi[i] = real_min(goal->hi[i], y.hi);
+    if (entry->special)
+        return;
     /* Near a limit or a pinned result there is less room, which must not set the margin for all. */
     const double middle = real_clamp(probe->unclamped, reference->lo, reference->hi) + 0.5;
     double room = real_min(middle - results.lo, results.hi - middle);
@@ -131,30 +148,40 @@ static void merge(struct goal *goal, struct entry *entry, const struct probe *pr
         real_min(goal->weight[i], real_max(room, 0.5) * power_of_two(goal->reduction->guard));
 }
 
+/* Asks that the result at probe `high` be no less than at its neighbour `low`. */
+static void add_rise(struct goal *goal, size_t *listed, const struct entry *entries, size_t low,
+                     size_t high)
+{
+    const struct probe *probe = goal->probes->probe;
+    if (ceil(probe[low].allowed.hi) - 1 <= floor(probe[high].allowed.lo))
+        return;
+    /* Where only a sign follows y, mirror images ask the same of it. */
+    const bool negative = entries[low].back.negative;
+    if (negative == entries[high].back.negative && goal->reduction->shift == NO_VALUE &&
+        goal->reduction->addend == NO_VALUE) {
+        size_t *above = &listed[entries[negative ? high : low].point];
+        if (*above == entries[negative ? low : high].point + 1)
+            return;
+        *above = entries[negative ? low : high].point + 1;
+    }
+    goal->rises = memory_grow(goal->rises, goal->rise_count, sizeof *goal->rises);
+    goal->rises[goal->rise_count++] =
+        (struct rise){{entries[low].point, entries[high].point},
+                      {entries[low].back, entries[high].back},
+                      (probe[low].unclamped + probe[high].unclamped) / 2};
+}
+
 static void list_rises(struct goal *goal, const struct entry *entries)
 {
     size_t *listed = memory_new(goal->count, sizeof *listed);
     for (size_t i = 0; i + 1 < goal->probes->count; i++) {
         const struct probe *probe = &goal->probes->probe[i];
-        if (!probe->trend || entries[i].special || entries[i + 1].special)
+        if (entries[i].special || entries[i + 1].special)
             continue;
-        const size_t low = probe->trend < 0, high = !low;
-        if (ceil(probe[low].allowed.hi) - 1 <= floor(probe[high].allowed.lo))
-            continue;
-        /* Where only a sign follows y, mirror images ask the same of it. */
-        const bool negative = entries[i].back.negative;
-        if (negative == entries[i + 1].back.negative && goal->reduction->shift == NO_VALUE &&
-            goal->reduction->addend == NO_VALUE) {
-            size_t *above = &listed[entries[i + (low ^ negative)].point];
-            if (*above == entries[i + (high ^ negative)].point + 1)
-                continue;
-            *above = entries[i + (high ^ negative)].point + 1;
-        }
-        goal->rises = memory_grow(goal->rises, goal->rise_count, sizeof *goal->rises);
-        goal->rises[goal->rise_count++] =
-            (struct rise){{entries[i + low].point, entries[i + high].point},
-                          {entries[i + low].back, entries[i + high].back},
-                          (probe[0].unclamped + probe[1].unclamped) / 2};
+        if (probe->trend > 0 || probe->is_level)
+            add_rise(goal, listed, entries, i, i + 1);
+        if (probe->trend < 0 || probe->is_level)
+            add_rise(goal, listed, entries, i + 1, i);
     }
     free(listed);
 }
@@ -196,8 +223,7 @@ bool goal_init(struct goal *goal, const struct reduction *reduction,
         keys[i] = (struct key){entries[i].z, i};
     qsort(keys, count, sizeof *keys, compare_keys);
     for (size_t i = 0; ok && i < count; i++)
-        if (!entries[keys[i].index].special)
-            merge(goal, &entries[keys[i].index], &probes->probe[keys[i].index]);
+        merge(goal, &entries[keys[i].index], &probes->probe[keys[i].index]);
     ok = ok && measure(goal);
     if (ok)
         list_rises(goal, entries);

@@ -112,7 +112,8 @@ static int distance_one_way(struct reduction *r, const struct clue *clue, int64_
     /* The domain is kept whole where it can be, since that may need no clamp. */
     const bool whole =
         clue->probes->last - clue->probes->first >= (spec->input.max - spec->input.min) / 2 &&
-        !spec->saturate && (rightwards ? anchor <= spec->input.min : anchor >= spec->input.max);
+        !spec->saturate && !clue->probes->must_trim &&
+        (rightwards ? anchor <= spec->input.min : anchor >= spec->input.max);
     const int64_t first = whole ? spec->input.min : clue->probes->first;
     const int64_t last = whole ? spec->input.max : clue->probes->last;
     const int64_t least = rightwards ? first - anchor : anchor - last;
@@ -125,8 +126,11 @@ static int distance_one_way(struct reduction *r, const struct clue *clue, int64_
                        : rightwards ? build_clamp(kernel, x, first + 1, last)
                                     : build_clamp(kernel, x, first, last - 1);
     if (!least)
-        r->special = rightwards ? build_less(kernel, x, build_constant(kernel, anchor + 1))
-                                : build_less(kernel, build_constant(kernel, anchor - 1), x);
+        reduction_add_special(r,
+                              rightwards
+                                  ? build_less(kernel, x, build_constant(kernel, anchor + 1))
+                                  : build_less(kernel, build_constant(kernel, anchor - 1), x),
+                              0);
     return rightwards ? build_add_constant(kernel, inside, -anchor, ANY_RANGE)
                       : build_subtract(kernel, build_constant(kernel, anchor), inside, ANY_RANGE);
 }
@@ -137,7 +141,7 @@ static int distance_both_ways(struct reduction *r, const struct spec *spec, int6
     struct kernel *kernel = &r->front;
     const int x = reduction_clamp_input(kernel, spec->input.min, spec->input.max);
     const int distance = reduction_distance(kernel, x, anchor, &r->sign);
-    r->special = build_less(kernel, distance, build_constant(kernel, 1));
+    reduction_add_special(r, build_less(kernel, distance, build_constant(kernel, 1)), 0);
     return build_clamp(kernel, distance, 1, INT64_MAX);
 }
 
@@ -153,7 +157,7 @@ static bool normalise(struct reduction *r, struct normalised *n, const struct cl
     if (u == NO_VALUE)
         return false;
     /* The anchor itself has no mantissa, so its result is a case apart. */
-    r->special_result = (int64_t)round(reference_value(clue->reference, 0, anchor));
+    r->specials[0].result = (int64_t)round(reference_value(clue->reference, 0, anchor));
     build_name(kernel, u, "distance",
                "Shift up to a mantissa, and count the shifts to undo them later.");
     *n = normalise_build(kernel, u, unit, int_max(1, real_bit_length(build_range(kernel, u).lo)));

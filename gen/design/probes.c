@@ -144,6 +144,31 @@ static void find_window(struct probes *probes, const struct reference *reference
     }
 }
 
+/*
+ * Lists the flats that are pinned: those at the ends, and with `monotonic` any other. Two equal
+ * values at a peak are not worth that, and need only give equal results.
+ */
+static void find_flats(struct probes *probes, const struct codes *codes,
+                       const struct reference *reference, int channel)
+{
+    const struct spec *spec = reference->spec;
+    int64_t done = INT64_MIN;
+    for (size_t i = 0; i < codes->count; i++) {
+        const int64_t code = i64_min(codes->code[i], spec->input.max - 1);
+        const bool at_end =
+            reference->flat_end_count && (code == spec->input.min || code == spec->input.max - 1);
+        struct flat flat;
+        if (code <= done || !(at_end || spec->monotonic) ||
+            !reference_find_flat(&flat, reference, channel, code))
+            continue;
+        done = flat.codes.last;
+        if (!at_end && flat.codes.last - flat.codes.first == 1)
+            continue;
+        probes->flats = memory_grow(probes->flats, probes->flat_count, sizeof flat);
+        probes->flats[probes->flat_count++] = flat;
+    }
+}
+
 static struct codes choose_codes(struct probes *probes, const struct reference *reference,
                                  const struct search_options *options)
 {
@@ -167,6 +192,15 @@ static struct codes choose_codes(struct probes *probes, const struct reference *
         add_failure(&codes, reference->spec, options->failures[i]);
     if (!probes->exhaustive || codes.count > in_window)
         sort_codes(&codes);
+    find_flats(probes, &codes, reference, 0);
+    if (probes->covers_domain || (probes->exhaustive && reference->spec->period))
+        return codes;
+    for (const struct flat *flat = probes->flats; flat && flat < probes->flats + probes->flat_count;
+         flat++) {
+        add_run(&codes, flat->codes.first - 1, flat->codes.first);
+        add_run(&codes, flat->codes.last, flat->codes.last + 1);
+    }
+    sort_codes(&codes);
     return codes;
 }
 
@@ -202,6 +236,54 @@ static struct probe make_probe(const struct reference *reference, int channel, i
     return probe;
 }
 
+/* With `monotonic`, no result on a slope that leads away from a pinned one may lie behind it. */
+static void hold_slope(struct probe *probe, const struct probe *end, ptrdiff_t direction)
+{
+    const struct interval pin = probe->allowed;
+    const int sign = probe == end ? 0 : real_sign(probe[direction].unclamped - probe->unclamped);
+    for (; sign && probe != end && (probe[direction].unclamped - probe->unclamped) * sign >= 0;
+         probe += direction) {
+        struct interval *allowed = &probe[direction].allowed;
+        if (sign > 0 ? allowed->lo >= pin.lo : allowed->hi <= pin.hi)
+            return;
+        *allowed = sign > 0 ? (struct interval){pin.lo, allowed->hi}
+                            : (struct interval){allowed->lo, pin.hi};
+    }
+}
+
+/* Pins the flats among the probes of one channel. */
+static void pin_flats(struct probe *first, struct probe *last, const struct probes *probes,
+                      const struct spec *spec)
+{
+    struct probe *probe = first;
+    for (const struct flat *flat = probes->flats; flat && flat < probes->flats + probes->flat_count;
+         flat++) {
+        const double result = (double)flat_result(flat, spec);
+        while (probe <= last && probe->code < flat->codes.first)
+            probe++;
+        struct probe *start = probe;
+        for (; probe <= last && probe->code <= flat->codes.last; probe++)
+            probe->allowed = (struct interval){result, result + 1};
+        if (spec->monotonic && probe > start) {
+            hold_slope(start, first, -1);
+            hold_slope(probe - 1, last, 1);
+        }
+    }
+}
+
+static void find_trends(struct probes *probes, const struct reference *reference)
+{
+    for (struct probe *probe = probes->probe; probe + 1 < probes->probe + probes->count; probe++) {
+        /* Where one result is all that both allow, there is no step to get wrong. */
+        const bool may_step = real_max(probe->allowed.hi, probe[1].allowed.hi) >
+                              real_min(probe->allowed.lo, probe[1].allowed.lo) + 1;
+        if (probe[1].code == probe->code + 1 && probe[1].channel == probe->channel && may_step) {
+            probe->trend = reference_trend(reference, probe->channel, probe->code);
+            probe->is_level = !probe->trend;
+        }
+    }
+}
+
 void probes_init(struct probes *probes, const struct reference *reference,
                  const struct search_options *options)
 {
@@ -220,16 +302,17 @@ void probes_init(struct probes *probes, const struct reference *reference,
             *probe = make_probe(reference, channel, codes.code[i], probes->exhaustive);
             probes->values =
                 range_union(probes->values, (struct range){probe->unclamped, probe->unclamped});
-            if (i == 0)
-                continue;
-            travel += fabs(probe->unclamped - probe[-1].unclamped);
-            /* Where one result is all that both allow, there is no step to get wrong. */
-            const bool may_step = real_max(probe->allowed.hi, probe[-1].allowed.hi) >
-                                  real_min(probe->allowed.lo, probe[-1].allowed.lo) + 1;
-            if (spec->monotonic && probe->code == probe[-1].code + 1 && may_step)
-                probe[-1].trend = reference_trend(reference, channel, probe[-1].code);
+            travel += i ? fabs(probe->unclamped - probe[-1].unclamped) : 0;
         }
+        if (channel) {
+            probes->flat_count = 0;
+            find_flats(probes, &codes, reference, channel);
+        }
+        pin_flats(probes->probe + probes->count - codes.count, probes->probe + probes->count - 1,
+                  probes, spec);
     }
+    if (spec->monotonic)
+        find_trends(probes, reference);
     probes->mean_step = travel / channels / (double)(probes->last - probes->first);
     free(codes.code);
 }
@@ -237,4 +320,5 @@ void probes_init(struct probes *probes, const struct reference *reference,
 void probes_clear(struct probes *probes)
 {
     free(probes->probe);
+    free(probes->flats);
 }

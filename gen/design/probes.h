@@ -14,7 +14,8 @@ struct probe {
     double unclamped;
     struct interval allowed;
     int channel;
-    int trend; /* that must be followed to the next probe, or 0 */
+    int trend;     /* that must be followed to the next probe, or 0 */
+    bool is_level; /* the next probe must give the same result */
     bool pinned;
 };
 
@@ -28,6 +29,9 @@ struct probes {
      */
     bool exhaustive;
     bool covers_domain; /* the flat tails are probed as closely as the rest */
+    struct flat *flats; /* on which the result is pinned to the nearest code; in order */
+    size_t flat_count;
+    bool must_trim; /* no reduction may take in more than first..last */
     struct range values;
     double mean_step; /* of the true value, from one code to the next */
 };
@@ -35,6 +39,13 @@ struct probes {
 void probes_init(struct probes *probes, const struct reference *reference,
                  const struct search_options *options);
 void probes_clear(struct probes *probes);
+
+/* At a tie, the code further from the offset, so that an odd function stays odd. */
+static inline int64_t flat_result(const struct flat *flat, const struct spec *spec)
+{
+    return (double)flat->nearest.first < spec->output.offset.value ? flat->nearest.first
+                                                                   : flat->nearest.last;
+}
 
 /* The error that is left for a design once the result has been rounded; never quite 0. */
 static inline double spare_error(const struct spec *spec)

@@ -5,11 +5,8 @@
 
 void reduction_init(struct reduction *reduction, const struct spec *spec, enum type input)
 {
-    *reduction = (struct reduction){.complement = NO_VALUE,
-                                    .sign = NO_VALUE,
-                                    .shift = NO_VALUE,
-                                    .addend = NO_VALUE,
-                                    .special = NO_VALUE};
+    *reduction = (struct reduction){
+        .complement = NO_VALUE, .sign = NO_VALUE, .shift = NO_VALUE, .addend = NO_VALUE};
     kernel_init(&reduction->front, spec->target, spec->allow_int64, input);
 }
 
@@ -19,6 +16,11 @@ void reductions_add(struct reductions *list, const struct reduction *reduction)
         return;
     list->item = memory_grow(list->item, list->count, sizeof *reduction);
     list->item[list->count++] = *reduction;
+}
+
+void reduction_add_special(struct reduction *reduction, int condition, int64_t result)
+{
+    reduction->specials[reduction->special_count++] = (struct special_case){condition, result};
 }
 
 int reduction_clamp_input(struct kernel *kernel, int64_t lo, int64_t hi)
@@ -87,9 +89,10 @@ int reduction_finish(struct kernel *kernel, const struct reduction *reduction,
     if (clamps_result)
         y = build_clamp(kernel, build_name(kernel, y, "result", NULL), reference->min,
                         reference->max);
-    if (reduction->special != NO_VALUE)
-        y = build_select(kernel, reduction->special,
-                         build_constant(kernel, reduction->special_result), y, ANY_RANGE);
+    for (int i = 0; i < reduction->special_count; i++)
+        y = build_select(kernel, reduction->specials[i].condition,
+                         build_constant(kernel, reduction->specials[i].result),
+                         build_name(kernel, y, "result", NULL), ANY_RANGE);
     return build_cast(kernel, y, reference->spec->output.type);
 }
 

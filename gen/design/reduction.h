@@ -20,6 +20,14 @@ enum form {
     FORM_UNEVEN = 32,
 };
 
+/* Under the condition, the result is given and the polynomial passed over. */
+struct special_case {
+    int condition;
+    int64_t result;
+};
+
+enum { MAX_SPECIAL_CASES = 5 };
+
 struct reduction {
     /* For each channel, from the input to the front's input. With no steps, they are the same. */
     struct kernel phases[MAX_CHANNELS];
@@ -28,8 +36,9 @@ struct reduction {
     int sign;          /* a condition */
     bool negative_if;  /* y is negated if the condition is this; without one, if this is true */
     int shift, addend; /* these values may be NO_VALUE, as may the sign */
-    int special;       /* a condition under which the result is `special_result` */
-    int64_t special_result, offset;
+    struct special_case specials[MAX_SPECIAL_CASES];
+    int special_count;
+    int64_t offset;
     int guard;
     bool clamps; /* the result, so that y may overshoot */
     unsigned forms;
@@ -45,6 +54,8 @@ struct reductions {
 void reduction_init(struct reduction *reduction, const struct spec *spec, enum type input);
 /* Keeps a copy, unless it needs a type that is not allowed. */
 void reductions_add(struct reductions *list, const struct reduction *reduction);
+
+void reduction_add_special(struct reduction *reduction, int condition, int64_t result);
 
 /* The input, taken to the nearer of lo and hi where it lies outside them. */
 int reduction_clamp_input(struct kernel *kernel, int64_t lo, int64_t hi);
@@ -69,7 +80,9 @@ MUST_CHECK bool wave_reduce(struct reduction *reduction, const struct reference 
                             bool mirrored, int width);
 void wave_list(struct reductions *list, const struct reference *reference);
 
-/* curve.c and octave.c */
+/* curve.c, octave.c and flats.c */
+void flats_list(struct reductions *list, const struct reference *reference,
+                const struct probes *probes);
 void curve_list(struct reductions *list, const struct reference *reference,
                 const struct probes *probes);
 void octave_list(struct reductions *list, const struct reference *reference,

@@ -165,6 +165,7 @@ static void open_avenues(struct search *search)
     } else {
         octave_list(&list, reference, &search->probes);
         curve_list(&list, reference, &search->probes);
+        flats_list(&list, reference, &search->probes);
     }
     search->avenue_count = list.count * (may_need_clamp(search) ? 2 : 1);
     search->avenues = memory_new(search->avenue_count + 1, sizeof *search->avenues);

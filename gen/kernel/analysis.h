@@ -17,6 +17,12 @@ void analysis_prove(bool fits[KERNEL_MAX_STEPS], struct range ranges[KERNEL_MAX_
  */
 int analysis_input_clamp(int64_t *lo, int64_t *hi, const struct kernel *kernel);
 
+/*
+ * Whether the kernel gives one result over a span of inputs, and overflows at all of them or at
+ * none. One run then stands for all.
+ */
+bool analysis_is_constant(const struct kernel *kernel, struct span inputs);
+
 /* How many of the low bits of `value` can affect a result or an overflow. */
 int analysis_bits_used(const struct kernel *kernel, int value);
 

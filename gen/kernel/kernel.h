@@ -83,6 +83,11 @@ static inline int op_arity(enum op op)
     return op <= OP_CONSTANT ? 0 : op <= OP_CALL ? 1 : op == OP_SELECT ? 3 : 2;
 }
 
+static inline bool op_is_shift(enum op op)
+{
+    return op == OP_SHIFT_LEFT || op == OP_SHIFT_RIGHT;
+}
+
 static inline bool op_is_condition(enum op op)
 {
     return op == OP_LESS || op == OP_TEST;

@@ -206,7 +206,21 @@ static bool enclose_step(mpfi_t value, const struct reference *reference, int ch
     return ok;
 }
 
-int exact_trend(const struct reference *reference, int channel, int64_t code)
+int exact_trend(const struct reference *reference, int channel, int64_t code, int64_t distance)
 {
-    return decide_sign(enclose_step, reference, channel, code, 1);
+    return decide_sign(enclose_step, reference, channel, code, distance);
+}
+
+static bool enclose_past_half(mpfi_t value, const struct reference *reference, int channel,
+                              int64_t code, int64_t result)
+{
+    const bool ok = enclose_clamped(value, reference, channel, code);
+    if (ok)
+        mpfi_sub_d(value, value, (double)result + 0.5);
+    return ok;
+}
+
+int exact_side_of_half(const struct reference *reference, int channel, int64_t code, int64_t result)
+{
+    return decide_sign(enclose_past_half, reference, channel, code, result);
 }

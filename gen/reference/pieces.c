@@ -54,8 +54,11 @@ static bool classify(struct piece *piece, struct cutter *cutter, double least, d
     const struct reference *reference = cutter->reference;
     const double lo = reference->lo - BEYOND_MARGIN, hi = reference->hi + BEYOND_MARGIN;
     if (least > hi || most < lo) {
-        *piece = (struct piece){piece->first, piece->last, piece->middle,
-                                PIECE_BEYOND, 0,           {least > hi ? hi : lo}};
+        *piece = (struct piece){.first = piece->first,
+                                .last = piece->last,
+                                .middle = piece->middle,
+                                .kind = PIECE_BEYOND,
+                                .term = {least > hi ? hi : lo}};
     } else if (piece->first != piece->last && (least < lo || most > hi)) {
         return false;
     }
@@ -129,6 +132,17 @@ static enum outcome try_series(struct piece *piece, struct cutter *cutter, struc
     return fit_series(piece, cutter, whole, centre, remainder) ? FITTED : TOO_LONG;
 }
 
+/* For a piece that is constant within the bound: whether it is exactly so, or else its trend. */
+static void find_slope(struct piece *piece, const struct cutter *cutter, struct series *whole)
+{
+    if (piece->kind != PIECE_INSIDE || piece->first == piece->last ||
+        exact_series(whole, cutter->reference->spec, piece->first, piece->last, 2) != ENCLOSURE_OK)
+        return;
+    piece->is_flat = whole->terms == 1 || mpfi_is_zero(whole->term[1]);
+    if (!piece->is_flat)
+        piece->trend = mpfi_is_strictly_pos(whole->term[1]) - mpfi_is_strictly_neg(whole->term[1]);
+}
+
 static enum outcome try_piece(struct piece *piece, struct cutter *cutter, mpfr_prec_t precision)
 {
     struct series whole, centre;
@@ -141,6 +155,7 @@ static enum outcome try_piece(struct piece *piece, struct cutter *cutter, mpfr_p
         piece->kind = PIECE_UNDEFINED;
         outcome = FITTED;
     } else if (status == ENCLOSURE_OK && fit_constant(piece, cutter, whole.term[0])) {
+        find_slope(piece, cutter, &whole);
         outcome = FITTED;
     } else if (status == ENCLOSURE_OK && piece->last - piece->first >= SHORTEST_SERIES - 1) {
         outcome = try_series(piece, cutter, &whole, &centre);

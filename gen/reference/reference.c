@@ -27,6 +27,8 @@ bool reference_init(struct reference *reference, const struct spec *spec, struct
     }
     reference->min = (int64_t)ceil(reference->lo);
     reference->max = (int64_t)floor(reference->hi);
+    if (reference->pieces)
+        flats_find_ends(reference);
     return true;
 }
 
@@ -101,6 +103,10 @@ int reference_trend(const struct reference *reference, int channel, int64_t code
 {
     if (code < reference->spec->input.min || code >= reference->spec->input.max)
         return 0;
+    for (int i = 0; i < reference->flat_end_count; i++)
+        if (code >= reference->flat_ends[i].codes.first &&
+            code < reference->flat_ends[i].codes.last)
+            return 0;
     double pair[2] = {0};
     reference_fill(pair, reference, channel, code, 2);
     const double lo = reference->lo, hi = reference->hi, bound = reference->bound;
@@ -112,8 +118,8 @@ int reference_trend(const struct reference *reference, int channel, int64_t code
         return 0;
     if (reference->pieces && least > lo + bound && most < hi - bound) {
         const struct piece *piece = pieces_find(reference->pieces, code);
-        if (piece->trend && code < piece->last)
+        if ((piece->trend || piece->is_flat) && code < piece->last)
             return piece->trend;
     }
-    return exact_trend(reference, channel, code);
+    return exact_trend(reference, channel, code, 1);
 }

@@ -14,13 +14,21 @@ enum { MAX_CHANNELS = 2 };
 struct phasors;
 struct pieces;
 
+/* Two or more neighbouring inputs with exactly one true value. */
+struct flat {
+    struct span codes;
+    struct span nearest; /* the nearest result, or both at a tie */
+};
+
 struct reference {
     const struct spec *spec;
     int channels;
-    double lo, hi;           /* the true value is clamped to these */
-    int64_t min, max;        /* the whole codes between them */
-    bool clamps;             /* whether that changes any true value */
-    double bound;            /* on the error of the doubles, in LSB */
+    double lo, hi;            /* the true value is clamped to these */
+    int64_t min, max;         /* the whole codes between them */
+    bool clamps;              /* whether that changes any true value */
+    double bound;             /* on the error of the doubles, in LSB */
+    struct flat flat_ends[2]; /* those at the ends of a formula's domain */
+    int flat_end_count;
     struct phasors *phasors; /* for a sinusoid */
     struct pieces *pieces;   /* for a formula */
 };
@@ -56,6 +64,11 @@ MUST_CHECK bool reference_derivatives(double derivative[3], const struct spec *s
 
 /* The sign of value(code + 1) - value(code), exactly. */
 int reference_trend(const struct reference *reference, int channel, int64_t code);
+
+/* Finds the whole of the flat stretch that holds `code` and the code after; false if there is none.
+ */
+MUST_CHECK bool reference_find_flat(struct flat *flat, const struct reference *reference,
+                                    int channel, int64_t code);
 
 /* Whether `result` meets max_error at `code`, exactly. */
 bool reference_accepts(const struct reference *reference, int channel, int64_t code,

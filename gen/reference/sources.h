@@ -10,7 +10,14 @@ void interval_set_constant(mpfi_t value, const struct constant *constant);
 /* The Taylor series of a formula's output code in its input code, over lo..hi. */
 enum enclosure exact_series(struct series *y, const struct spec *spec, int64_t lo, int64_t hi,
                             int terms);
-int exact_trend(const struct reference *reference, int channel, int64_t code);
+/* The sign of value(code + distance) - value(code). */
+int exact_trend(const struct reference *reference, int channel, int64_t code, int64_t distance);
+/* The sign of value(code) - (result + 1/2). */
+int exact_side_of_half(const struct reference *reference, int channel, int64_t code,
+                       int64_t result);
+
+/* flats.c */
+void flats_find_ends(struct reference *reference);
 
 /* phasors.c */
 struct phasors *phasors_new(const struct spec *spec);
@@ -29,6 +36,7 @@ struct piece {
     enum piece_kind kind;
     int trend; /* the derivative's sign where it is known throughout, else 0 */
     double term[PIECE_TERMS];
+    bool is_flat; /* the derivative is known to be 0 throughout */
 };
 
 struct pieces {

@@ -119,11 +119,28 @@ static void check_steps(struct surveyor *surveyor, int64_t first, size_t count)
         const int trend = fabs(rise) > 2 * reference->bound
                               ? real_sign(rise)
                               : reference_trend(reference, surveyor->survey->channel, code);
-        if (trend * step >= 0)
+        if (trend * step > 0)
             continue;
         surveyor->findings.backstep = i64_abs(step);
         if (surveyor->options->monotonic)
             note_fault(surveyor, FAULT_BACKSTEP, code);
+    }
+}
+
+static void check_flat_ends(struct surveyor *surveyor, int64_t first, size_t count,
+                            struct range results)
+{
+    const struct reference *reference = surveyor->itinerary->reference;
+    for (const struct flat *flat = reference->flat_ends;
+         flat < reference->flat_ends + reference->flat_end_count; flat++) {
+        const struct span nearest = flat->nearest;
+        if (results.lo >= (double)nearest.first && results.hi <= (double)nearest.last)
+            continue;
+        const int64_t last = i64_min(first + (int64_t)count - 1, flat->codes.last);
+        for (int64_t code = i64_max(first, flat->codes.first); code <= last; code++)
+            if (surveyor->results[code - first] < nearest.first ||
+                surveyor->results[code - first] > nearest.last)
+                note_fault(surveyor, FAULT_FLAT_END, code);
     }
 }
 
@@ -252,6 +269,7 @@ void survey_block(struct surveyor *surveyor, int64_t first, size_t count)
         if (surveyor->results[i] < reference->min || surveyor->results[i] > reference->max)
             note_fault(surveyor, FAULT_RANGE, first + (int64_t)i);
     check_errors(surveyor, first, count, range_magnitude(extremes.error));
+    check_flat_ends(surveyor, first, count, extremes.result);
     if (extremes.backstep > (double)surveyor->findings.backstep || extremes.has_unsure_step)
         check_steps(surveyor, first, count);
     if (surveyor->envelope)

@@ -96,17 +96,31 @@ static struct span least_of_period(const struct spec *spec, struct span domain)
     return (struct span){domain.first, domain.first + spec->period - 1};
 }
 
+/* The domain, and each side beyond it on which the result is not proved to be that of its end. */
+static struct span plan_formula(const struct kernel *kernel, const struct format *input)
+{
+    const struct span below = {type_min(input->type), input->min},
+                      above = {input->max, type_max(input->type)};
+    struct span clamp = {below.first, above.last};
+    (void)analysis_input_clamp(&clamp.first, &clamp.last, kernel);
+    return (struct span){
+        analysis_is_constant(kernel, below) ? input->min : i64_min(clamp.first, input->min),
+        analysis_is_constant(kernel, above) ? input->max : i64_max(clamp.last, input->max)};
+}
+
 static struct span plan_wide(struct itinerary *itinerary, int channel)
 {
     const struct spec *spec = itinerary->reference->spec;
     const struct span domain = {spec->input.min, spec->input.max};
+    if (!spec_is_sinusoid(spec))
+        return plan_formula(&itinerary->kernels[channel], &spec->input);
     struct span clamp = {type_min(spec->input.type), type_max(spec->input.type)};
     const int clamped =
         analysis_input_clamp(&clamp.first, &clamp.last, &itinerary->kernels[channel]);
     if (analysis_bits_used(&itinerary->kernels[channel], 0) == 0)
         clamp = domain;
     /* Beyond both the clamp and the domain, neither the result nor the true value moves. */
-    if (clamp.first < domain.first || clamp.last > domain.last || !spec_is_sinusoid(spec))
+    if (clamp.first < domain.first || clamp.last > domain.last)
         return (struct span){i64_min(clamp.first, domain.first), i64_max(clamp.last, domain.last)};
     const int64_t length = domain.last - domain.first + 1;
     if (spec->period && length >= spec->period && clamp.first == domain.first &&

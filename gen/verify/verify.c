@@ -35,6 +35,7 @@ const char *fault_words(enum fault fault)
         [FAULT_INEXACT] = "is not exact at a quarter turn",
         [FAULT_ASYMMETRY] = "is not symmetric",
         [FAULT_BACKSTEP] = "steps backwards",
+        [FAULT_FLAT_END] = "misses the nearest code on a flat end",
         [FAULT_ERROR] = "exceeds max_error",
     };
     return words[fault];

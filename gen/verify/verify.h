@@ -17,14 +17,11 @@ enum fault {
     FAULT_INEXACT,
     FAULT_ASYMMETRY,
     FAULT_BACKSTEP,
+    FAULT_FLAT_END,
     FAULT_ERROR,
 };
 
 enum { ENVELOPE_COLUMNS = 600, MAX_WALKS = 2 };
-
-struct span {
-    int64_t first, last;
-};
 
 /* The extremes of the main function in each of some equal parts of a span. */
 struct envelope {
@@ -53,7 +50,7 @@ struct verdict {
     double max_error;
     int64_t worst_input;
     int worst_channel;
-    int64_t backstep; /* the largest step against the true function */
+    int64_t backstep; /* the largest step against the true function, or where that is flat */
     uint64_t inputs_checked, calls_run;
     /* For the generated test: all results on the walks, and the main function's on `swept`. */
     struct walk walks[MAX_WALKS];
