@@ -17,6 +17,12 @@ static inline bool type_is_signed(enum type type)
     return ((int)type & 1) != 0;
 }
 
+/* Whether a cast widens a signed type to an unsigned one. */
+static inline bool type_loses_sign(enum type from, enum type to)
+{
+    return type_is_signed(from) && !type_is_signed(to) && type_bits(from) < type_bits(to);
+}
+
 /* The narrowest type with at least so many bits, up to 64. */
 static inline enum type type_of(int bits, bool is_signed)
 {

@@ -38,6 +38,9 @@ int reduction_distance(struct kernel *kernel, int x, int64_t centre, int *below)
         type_of(int_max(real_bit_length(reach.hi), kernel->target->word_bits), false);
     const int origin = build_constant(kernel, centre);
     *below = build_less(kernel, x, origin);
+    /* As a step, the cast is written once, and apart from the choice. */
+    if (type_loses_sign(kernel->steps[x].type, type))
+        x = build_modular(kernel, OP_CAST, type, x, 0);
     const int down = build_modular(kernel, OP_SUBTRACT, type, origin, x);
     const int up = build_modular(kernel, OP_SUBTRACT, type, x, origin);
     return build_name(kernel, build_select(kernel, *below, down, up, reach), "distance", NULL);

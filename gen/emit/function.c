@@ -50,6 +50,16 @@ static bool is_cast_away(const struct kernel *kernel, int value, enum type type)
             type_bits(step->type) < type_bits(type));
 }
 
+/* g++ 5, which is avr-g++, warns of such a cast in an arm of ?: although it is written out. */
+static bool troubles_a_choice(const struct kernel *kernel, int value)
+{
+    const enum type type = kernel->steps[value].type;
+    bool found = false;
+    for (; kernel->steps[value].op == OP_CAST; value = kernel->steps[value].operand[0])
+        found |= type_loses_sign(kernel->steps[kernel->steps[value].operand[0]].type, type);
+    return found;
+}
+
 static void choose_variables(struct body *body)
 {
     const struct kernel *kernel = body->printer.kernel;
@@ -62,6 +72,8 @@ static void choose_variables(struct body *body)
         const struct step *step = &kernel->steps[i];
         if (uses[i] > 1)
             repeat(body, i);
+        for (int j = 0; uses[i] && op_is_choice(step->op) && j < op_arity(step->op); j++)
+            body->is_variable[step->operand[j]] |= troubles_a_choice(kernel, step->operand[j]);
         for (int j = 0; uses[i] && j < 2 && (step->op == OP_MIN || step->op == OP_MAX); j++)
             repeat(body, step->operand[j]);
         for (int j = 0; uses[i] && step->op != OP_LOAD && j < op_arity(step->op); j++)
@@ -84,6 +96,8 @@ static const char *suffix_for(enum op op)
     switch (op) {
     case OP_SHIFT_RIGHT:
         return "high";
+    case OP_CAST:
+        return "bits";
     case OP_AND:
         return "low";
     case OP_SHIFT_LEFT:

@@ -274,7 +274,13 @@ int build_select(struct kernel *kernel, int condition, int yes, int no, struct r
     struct step step = draft(kernel, OP_SELECT, condition, yes, no);
     const struct range arms = step.range;
     step.range = intersect(arms, expected);
-    return push_typed(kernel, step, type_for(kernel, step.range.lo < 0 ? arms : step.range));
+    const enum type type = type_for(kernel, step.range.lo < 0 ? arms : step.range);
+    /* As a step, such a cast can be written apart from the choice. */
+    for (int i = 1; i < 3; i++)
+        if (!build_is_constant(kernel, step.operand[i]) &&
+            type_loses_sign(kernel->steps[step.operand[i]].type, type))
+            step.operand[i] = build_modular(kernel, OP_CAST, type, step.operand[i], 0);
+    return push_typed(kernel, step, type);
 }
 
 int build_leading_zeros(struct kernel *kernel, int a)

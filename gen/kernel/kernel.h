@@ -88,6 +88,11 @@ static inline bool op_is_shift(enum op op)
     return op == OP_SHIFT_LEFT || op == OP_SHIFT_RIGHT;
 }
 
+static inline bool op_is_choice(enum op op)
+{
+    return op == OP_MIN || op == OP_MAX || op == OP_SELECT;
+}
+
 static inline bool op_is_condition(enum op op)
 {
     return op == OP_LESS || op == OP_TEST;

@@ -17,8 +17,8 @@ ROWS = {'default (classic)': example('default'), 'default, `search`': Q12, 'q15'
 OTHER_BUILDS = [('gcc', '-O2'), ('clang', '-Os'), ('clang', '-O2')]
 
 
-def measure(config, core, compiler=None, level='-Os'):
-    folder, report = generate_once({**config, 'target': core})
+def measure(config, core, compiler=None, level='-Os', targeted=True):
+    folder, report = generate_once({**config, 'target': core} if targeted else config)
     with in_empty_folder():
         image = cores.build(core, [folder / f'{config["name"]}.c'], config['name'], level, compiler=compiler)
         time = cores.simulate(image, cores.sample(config, core), config['input']['type'], config['output']['type'])[1]
@@ -73,6 +73,8 @@ def main():
         print('Worst instructions (cycles on avr) / bytes of flash, at -Os; worst error in LSB.')
         print_table({**rows, 'interpolated table': pool.map(measure_table, cores.CORES),
                      '`sinf`': pool.map(measure_sinf, cores.CORES)})
+        print_table({f'{name}, no `target`': pool.starmap(measure, [(ROWS[name], core, None, '-Os', False) for core in cores.CORES], 1)
+                     for name in rows if name != 'default (classic)'})
     print_table({f'{name}, {compiler} `{level}`': [measure(ROWS[name], core, compiler, level)
                                                    if compiler in cores.compilers(core) else None
                                                    for core in cores.CORES]

@@ -6,7 +6,7 @@ from pathlib import Path
 import cores
 from draw import draw
 from run import run_tests
-from support import STRICT, example, examples, generate_once, host_results, is_slow
+from support import STRICT, example, examples, generate_once, host_results, is_slow, run
 
 RANDOM_SEEDS = range(100, 120)
 
@@ -43,7 +43,27 @@ def bare_self_test(config, core):
         assert bool(cores.simulate(image, [0], 'int16', 'int16')[0][0]) == expected
 
 
+def is_silent_under_avr_gxx(config):
+    run('avr-g++', '-mmcu=atmega2560', '-x', 'c++', '-std=c++11', *STRICT, '-fsyntax-only',
+        generate_once(config)[0] / f'{config["name"]}.c')
+
+
+def links_under_sdcc(config):
+    """With the library that Debian ships, which has no 64-bit routines for the 8051."""
+    name, folder = config['name'], generate_once(config)[0]
+    Path('main.c').write_text(f'#include "{name}.h"\nvolatile int v;\nint main(void) {{ return {name}(v); }}\n')
+    for core in '-mmcs51', '-mstm8':
+        run('sdcc', core, '--std-c99', '-c', folder / f'{name}.c')
+        assert 'Undefined' not in run('sdcc', core, '--std-c99', '-I', folder, 'main.c', f'{name}.rel').stderr
+
+
 def tests():
+    for name in examples():
+        yield f'{name} under avr-g++', partial(is_silent_under_avr_gxx, example(name))
+        if '32' not in example(name)['input']['type'] + example(name)['output']['type']:
+            yield f'{name} under sdcc', partial(links_under_sdcc, example(name))
+    for seed in RANDOM_SEEDS:
+        yield f'random {seed} under avr-g++', partial(is_silent_under_avr_gxx, draw(seed))
     for name in sorted(examples(), key=lambda name: not is_slow(example(name))):
         yield f'{name} as shipped', partial(agrees, example(name), cores.CORES)
     for seed in RANDOM_SEEDS:
