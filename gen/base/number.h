@@ -12,6 +12,14 @@ struct span {
     int64_t first, last;
 };
 
+static inline bool span_holds(struct span span, int64_t value)
+{
+    return value >= span.first && value <= span.last;
+}
+
+/* Sorts, and returns how many are left without the repeats. */
+size_t sort_unique(int64_t *values, size_t count);
+
 static inline int int_min(int a, int b)
 {
     return a < b ? a : b;

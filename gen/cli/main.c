@@ -50,10 +50,13 @@ static enum status name_file(struct run *run, size_t index)
 static enum status open_jobs(struct run *run)
 {
     struct problem problem;
-    for (size_t i = 0; i < run->count; i++)
-        if (!job_open(&run->jobs[i], run->options, run->options->operands[i], &problem))
-            return terminal_complain(problem.status == STATUS_FILE ? NULL : run->jobs[i].path,
-                                     &problem);
+    for (size_t i = 0; i < run->count; i++) {
+        struct job *job = &run->jobs[i];
+        const bool ok = job_open(job, run->options, run->options->operands[i], &problem);
+        terminal_warn(job->path, &job->spec.warnings);
+        if (!ok)
+            return terminal_complain(problem.status == STATUS_FILE ? NULL : job->path, &problem);
+    }
     enum status status = STATUS_OK;
     for (size_t i = 0;
          !status && run->options->action != ACTION_EXPLORE && i < run->count * run->each; i++)
@@ -66,7 +69,6 @@ static enum status solve_jobs(struct run *run)
     for (struct job *job = run->jobs; job < run->jobs + run->count; job++) {
         struct problem problem;
         struct bar bar;
-        terminal_warn(job->path, &job->spec.warnings);
         bar_start(&bar, job->spec.name, run->options->quiet);
         const bool ok = run->options->action == ACTION_EXPLORE
                             ? job_explore(&run->output, job, &bar.progress, &problem)

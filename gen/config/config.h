@@ -96,6 +96,12 @@ static inline int64_t spec_phase(const struct spec *spec, int64_t code)
     return i64_modulo(code - origin, spec->period);
 }
 
+/* The first code at or after the start of the domain with that phase. */
+static inline int64_t spec_code_at_phase(const struct spec *spec, int64_t phase)
+{
+    return spec->input.min + i64_modulo(phase - spec_phase(spec, spec->input.min), spec->period);
+}
+
 static inline bool spec_rounds_correctly(const struct spec *spec)
 {
     return spec->max_error.value == 0.5;

@@ -87,20 +87,9 @@ static void add_failure(struct codes *codes, const struct spec *spec, int64_t at
     add_spread(codes, at - size, 2 * size, SPREAD);
 }
 
-static int compare_codes(const void *a, const void *b)
-{
-    const int64_t x = *(const int64_t *)a, y = *(const int64_t *)b;
-    return (x > y) - (x < y);
-}
-
 static void sort_codes(struct codes *codes)
 {
-    qsort(codes->code, codes->count, sizeof *codes->code, compare_codes);
-    size_t kept = 1;
-    for (size_t i = 1; i < codes->count; i++)
-        if (codes->code[i] != codes->code[kept - 1])
-            codes->code[kept++] = codes->code[i];
-    codes->count = kept;
+    codes->count = sort_unique(codes->code, codes->count);
 }
 
 /* How far in from one end of the sorted codes the function stays flat. */

@@ -1,47 +1,17 @@
-/* NAME_test.c: the spec as constants, and its formula in the words of libm. */
+/* NAME_test.c: the spec as constants, checksums of what was verified, and a table of true values.
+ */
 #include "emit/template.h"
 
+#include <float.h>
 #include <inttypes.h>
 
-static void add_node(struct text *text, const struct formula *formula, int index, bool bracketed)
-{
-    const struct node *node = &formula->nodes[index];
-    const enum node_kind kind = node->kind;
-    if (kind == NODE_NUMBER) {
-        text_printf(text, "%sL", node->digits);
-    } else if (kind <= NODE_E) {
-        text_add(text, kind == NODE_X ? "x" : kind == NODE_PI ? "acosl(-1.0L)" : "expl(1.0L)");
-    } else if (kind >= NODE_SQRT) {
-        text_printf(text, "%s%sl(", kind == NODE_ABS || kind >= NODE_MIN ? "f" : "",
-                    node_spelling(kind));
-        for (int i = 0; i < node_arity(kind); i++) {
-            text_add(text, i ? ", " : "");
-            add_node(text, formula, node->operand[i], false);
-        }
-        text_add_char(text, ')');
-    } else {
-        /* A comparison is an int in C, which would make a division of two of them whole. */
-        const bool compares = kind >= NODE_LESS && kind < NODE_CHOOSE;
-        text_add(text, compares && bracketed ? "(long double)(" : bracketed ? "(" : "");
-        text_add(text, kind == NODE_NEGATE ? "-" : "");
-        for (int i = 0; i < node_arity(kind); i++) {
-            if (i)
-                text_printf(text, "%s %s ", kind == NODE_CHOOSE && i == 1 ? " != 0" : "",
-                            i == 2 ? ":" : node_spelling(kind));
-            add_node(text, formula, node->operand[i], true);
-        }
-        text_add(text, bracketed ? ")" : "");
-    }
-}
+#include "base/memory.h"
 
-static void add_constant(struct fields *fields, const char *key, const struct constant *constant)
-{
-    struct text *text = fields_add(fields, key);
-    if (constant->is_whole)
-        text_printf(text, constant->value < 0 ? "(%.1fL)" : "%.1fL", constant->value);
-    else
-        add_node(text, &constant->formula, constant->formula.count - 1, true);
-}
+enum {
+    SPREAD =
+        128, /* enough to show where a damaged constant hurts, in a table of one screen or two */
+    MOST_LANDMARKS = 32,
+};
 
 static void add_whole(struct fields *fields, const char *key, int64_t number)
 {
@@ -88,21 +58,58 @@ static void add_checksums(struct fields *fields, const struct verdict *verdict)
     add_whole(fields, "backstep", verdict->backstep);
 }
 
-static void add_truth(struct fields *fields, const struct reference *reference)
+/* The inputs whose true values the test carries, in order. */
+static size_t choose_samples(int64_t codes[SPREAD + MOST_LANDMARKS], const struct outcome *outcome)
 {
+    const struct reference *reference = outcome->reference;
     const struct spec *spec = reference->spec;
-    struct text *truth = fields_add(fields, "truth");
-    if (spec_is_sinusoid(spec))
-        text_add(truth, "cosine ? cosl(x) : sinl(x)");
-    else
-        add_node(truth, &spec->formula, spec->formula.count - 1, false);
-    add_constant(fields, "input_scale", &spec->input.scale);
-    add_constant(fields, "input_offset", &spec->input.offset);
-    add_constant(fields, "output_scale", &spec->output.scale);
-    add_constant(fields, "output_offset", &spec->output.offset);
-    add_constant(fields, "limit", &spec->max_error);
-    text_printf(fields_add(fields, "least"), "%.17g", reference->lo);
-    text_printf(fields_add(fields, "most"), "%.17g", reference->hi);
+    const struct format *input = &spec->input;
+    const int64_t length =
+        spec->period ? i64_min(spec->period, input->max - input->min) : input->max - input->min;
+    const int64_t ends[] = {type_min(input->type), type_max(input->type), input->max,
+                            outcome->verdict.worst_input, 0};
+    size_t count = 0;
+    for (int i = 0; i < SPREAD; i++)
+        codes[count++] = input->min + length * i / (SPREAD - 1);
+    for (size_t i = 0; i < COUNT_OF(ends); i++)
+        codes[count++] = ends[i];
+    for (int i = 0; i < reference->flat_end_count; i++) {
+        codes[count++] = reference->flat_ends[i].codes.first;
+        codes[count++] = reference->flat_ends[i].codes.last;
+    }
+    for (int quarter = 0; spec->period && quarter < 4; quarter++)
+        codes[count++] = i64_min(spec_code_at_phase(spec, spec->period * quarter / 4), input->max);
+    return sort_unique(codes, count);
+}
+
+static bool is_on_flat_end(const struct reference *reference, int64_t code)
+{
+    bool found = false;
+    for (int i = 0; i < reference->flat_end_count; i++)
+        found |= span_holds(reference->flat_ends[i].codes, code);
+    return found;
+}
+
+static void add_samples(struct fields *fields, const struct outcome *outcome)
+{
+    const struct reference *reference = outcome->reference;
+    struct text *rows = fields_add(fields, "samples");
+    int64_t codes[SPREAD + MOST_LANDMARKS];
+    const size_t count = choose_samples(codes, outcome);
+    for (int channel = 0; channel < reference->channels; channel++) {
+        for (const int64_t *code = codes; code < codes + count; code++) {
+            const bool is_nearest =
+                reference_is_pinned(reference, channel, *code) || is_on_flat_end(reference, *code);
+            text_printf(rows, "    {%d, %11" PRId64 "LL, %18.6f, %9.*g, %2d},\n", channel, *code,
+                        reference_value(reference, channel, *code) + 0.0, DBL_DIG,
+                        is_nearest ? 0.5 : reference->spec->max_error.value,
+                        reference_trend(reference, channel, *code));
+        }
+    }
+    /* Half of the last decimal, the reference's bound, and the rounding of a double of 2^32. */
+    text_printf(fields_add(fields, "slack"), "%.2g", 2 * (1e-6 + reference->bound));
+    add_whole(fields, "least", reference->min);
+    add_whole(fields, "most", reference->max);
 }
 
 void emit_test(struct text *text, const struct outcome *outcome)
@@ -112,7 +119,7 @@ void emit_test(struct text *text, const struct outcome *outcome)
     fields_init(&fields, outcome);
     add_calls(&fields, spec);
     add_checksums(&fields, &outcome->verdict);
-    add_truth(&fields, outcome->reference);
+    add_samples(&fields, outcome);
     add_whole(&fields, "type_min", type_min(spec->input.type));
     add_whole(&fields, "type_max", type_max(spec->input.type));
     add_whole(&fields, "domain_min", spec->input.min);
@@ -121,8 +128,11 @@ void emit_test(struct text *text, const struct outcome *outcome)
     text_printf(fields_add(&fields, "channels"), "%d", outcome->reference->channels);
     text_printf(fields_add(&fields, "has_pair"), "%d", spec->sincos_name != NULL);
     text_printf(fields_add(&fields, "is_cosine"), "%d", spec->function == FUNCTION_COS);
-    text_printf(fields_add(&fields, "is_symmetric"), "%d",
-                spec_is_symmetric(spec) && spec->input.offset.is_whole &&
-                    fabs(spec->input.offset.value) < 0x1p40);
+    const double origin = spec->period ? (double)-spec_phase(spec, 0) : spec->input.offset.value;
+    const bool is_symmetric =
+        spec_is_symmetric(spec) && spec->input.offset.is_whole && fabs(origin) < 0x1p40;
+    text_printf(fields_add(&fields, "is_symmetric"), "%d", is_symmetric);
+    add_whole(&fields, "origin", is_symmetric ? (int64_t)origin : 0);
+    add_whole(&fields, "zero", is_symmetric ? (int64_t)spec->output.offset.value : 0);
     template_fill(text, "templates/test.c.in", &fields);
 }

@@ -187,9 +187,7 @@ static void check_quarter_turns(struct verdict *verdict, const struct itinerary 
     const struct kernel *kernel = &itinerary->kernels[channel];
     struct runner *runner = runner_new(kernel, kernel->results, 1);
     for (int quarter = 0; quarter < 4 && !verdict->fault; quarter++) {
-        const int64_t code = spec->input.min + i64_modulo(spec->period * quarter / 4 -
-                                                              spec_phase(spec, spec->input.min),
-                                                          spec->period);
+        const int64_t code = spec_code_at_phase(spec, spec->period * quarter / 4);
         int64_t result = 0, *results = &result;
         if (reference_is_pinned(itinerary->reference, channel, code) &&
             runner_run(runner, &results, &code, 1) &&

@@ -13,6 +13,8 @@ FORMULAS = [
     ('acos(x)', -1, 1), ('tan(x)', -1.4, 1.4), ('cosh(x)', -2, 2), ('exp(-x^2)', -4, 4), ('x^2.4', 0, 1),
     ('x^3 - x', -1.5, 1.5), ('3*x + 1', -1, 1), ('abs(x - 0.3)', -1, 1), ('max(x, x/10)', -4, 4),
     ('x < 0.37 ? x^2 : 2 - x', 0, 1), ('x/(1 + abs(x))', -9, 9), ('sin(3*x)*exp(-x)', 0, 4),
+    ('x < 0 ? 0 : x^2', -1, 1), ('min(exp(x), 7.3)', -2, 3), ('abs(x) < 0.2137 ? 0 : x', -1, 1),
+    ('max(0.11, min(x^3, 0.93))', 0, 1.2),
     ('1/(1/298.15 + log(x/(1 - x))/3435) - 273.15', 0.03, 0.97),
 ]
 
@@ -60,6 +62,8 @@ def draw_formula(rng):
     offset = rng.choice([0, 0, 0, 100, 7.25])
     config['output'] = {'scale': gain, 'offset': offset,
                         'type': holding(min(values) * gain * 1.02 + offset, max(values) * gain * 1.02 + offset, rng)}
+    if rng.random() < 0.15:
+        config['output'] |= {'saturate': True, 'max': round((min(values) * 0.2 + max(values) * 0.8) * gain + offset)}
     return config
 
 

@@ -82,6 +82,11 @@ def check_function(config, report, function, results):
         if code + 1 in results and abs(truths[code + 1] - true) > 2 * doubt:
             against = (result - results[code + 1]) * math.copysign(1, truths[code + 1] - true)
             assert against <= report['max_backward_step'], f'{function} steps back at {code}'
+        # Floats cannot tell a flat from a tail that has all but levelled off, unless it is clamped or has a branch.
+        if truths.get(code + 1) == true and (true in (least, most) and truth(code) != true or re.search(r'\?|max|min', function)):
+            assert abs(results[code + 1] - result) <= report['max_backward_step'], f'{function} is not flat at {code}'
+            if function not in ('sin', 'cos') and first <= code < last and true in (truths.get(first), truths.get(last)):
+                assert abs(result - true) <= 0.5, f'{function}({code}) is {result} on a flat end of {true}'
         if first <= code <= last and function in ('sin', 'cos'):
             if period and 4 * (code - config['input'].get('offset', 0)) % period == 0 and abs(true - round(true)) < doubt:
                 assert result == round(true), f'{function} is not exact at {code}'

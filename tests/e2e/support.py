@@ -35,6 +35,10 @@ def fpgen(*arguments, **options):
     return run(FPGEN, *arguments, **options)
 
 
+def config(function, source, output, **more):
+    return {'name': 'fx', 'function': function, 'input': source, 'output': output, **more}
+
+
 def example(name):
     return json.loads((ROOT / 'configs' / f'{name}.json').read_text())
 
@@ -109,5 +113,5 @@ def host_results(config, symbol, codes, folder='out'):
 
 def own_test(config, *arguments, status=0):
     name = config['name']
-    run('cc', '-std=c99', '-O1', *STRICT, f'out/{name}.c', f'out/{name}_test.c', '-lm', '-o', 'own_test')
+    run('cc', '-std=c99', '-O1', *STRICT, f'out/{name}.c', f'out/{name}_test.c', '-o', 'own_test')
     return run('./own_test', *arguments, status=status).stdout

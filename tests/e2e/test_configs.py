@@ -52,6 +52,26 @@ def test_a_bad_escape_never_cuts_a_string_short():
     assert '\U0001F600 \u00b0' in Path('out/fpsin.c').read_text(encoding='utf-8')
 
 
+def test_a_name_that_may_break_a_build_draws_a_warning():
+    for name in 'ADC', 'SP', 'TIMER0_OVF_vect', 'fsqrt', 'ctanh', 'ctanhf', 'sinf128', 'strncat', 'wcslen', 'signal', 'stdbool':
+        Path('config.json').write_text(CLEAN.replace('"fx"', f'"{name}"'), encoding='utf-8')
+        done = fpgen('config.json', '--json')
+        assert done.stderr.startswith(f'config.json:3: warning: name: "{name}"') and Path(f'out/{name}.c').exists()
+        assert json.loads(done.stdout)['warnings'] == done.stderr.splitlines()
+    for name in 'isqrt', 'torque', 'strain', 'Adc', 'fsin':
+        assert generate({**example('default'), 'name': name})['warnings'] == []
+
+
+def test_no_function_of_iso_c_is_taken_in_silence():
+    headers = 'complex ctype fenv inttypes locale math setjmp signal stdio stdlib string time wchar wctype'.split()
+    declared = run('cc', '-std=c11', '-E', '-P', '-', input=''.join(f'#include <{name}.h>\n' for name in headers)).stdout
+    names = set(re.findall(r'extern [^;(]*\b([a-z]\w*) ?\(', declared))
+    assert len(names) > 400
+    for name in names:
+        message = fpgen(ROOT / 'configs/default.json', '--list-files', '--set', f'name={name}', status=None).stderr
+        assert f'"{name}"' in message, name
+
+
 def test_huge_and_deep_configs_are_refused():
     refuse(CLEAN + ' ' * 2**20, 2, '1 MB')
     refuse('{"input": ' + '[' * 33 + ']' * 33 + '}', 2, '32')

@@ -4,11 +4,7 @@ from functools import partial
 from pathlib import Path
 
 import promises
-from support import example, examples, generate, host_results, narrowed, own_test, refuse, run
-
-
-def config(function, source, output, **more):
-    return {'name': 'fx', 'function': function, 'input': source, 'output': output, **more}
+from support import config, example, examples, generate, host_results, narrowed, own_test, refuse, run
 
 
 def shipped(name):
@@ -65,7 +61,7 @@ def test_one_short_polynomial_serves_every_octave():
         ('5 - sqrt(abs(x))', {'type': 'int16'}, {'type': 'int32', 'fraction_bits': 10}),
         ('1000/x', {'type': 'uint16', 'min': 1}, {'type': 'uint32', 'fraction_bits': 12}),
     ]:
-        assert re.search('octave of|mantissa', promises.check(config(formula, source, output))['form'])
+        assert re.search('octave of|mantissa', promises.check(config(formula, source, output, target='cortex-m4'))['form'])
 
 
 def test_samples_of_a_wide_domain_cover_its_seams_and_its_steep_end():

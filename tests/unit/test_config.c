@@ -18,7 +18,7 @@ TEST(applies_the_defaults)
                  "'function': 'cos', 'optimize': 'speed', 'output': {'type': 'int8', 'scale': 100},"
                  "'input': {'type': 'uint32', 'period': 4294967296}");
     assert_true(s.spec.period == INT64_C(4294967296) && !s.spec.monotonic);
-    assert_int_equal(s.spec.max_table_bytes, 1024);
+    assert_int_equal(spec_table_cap(&s.spec), 1024);
     subject_clear(&s);
 }
 

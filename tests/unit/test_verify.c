@@ -168,6 +168,23 @@ TEST(catches_a_step_backwards_and_measures_it)
     subject_clear(&s);
 }
 
+TEST(catches_a_step_on_a_flat_and_a_flat_end_off_its_code)
+{
+    struct subject s;
+    subject_init(&s, "'function': 'x < 50 ? 7.3 : abs(x - 150) < 20 ? 150 : x', 'max_error': 9, "
+                     "'input': {'type': 'uint8'}, 'output': {'type': 'int16'}");
+    struct program *program = design(&s);
+    assert_int_equal(judge(&s, program, 1)->fault, FAULT_NONE);
+    plant(program, 0, 140, 1);
+    assert_int_equal(judge(&s, program, 1)->fault, FAULT_BACKSTEP);
+    s.spec.monotonic = false;
+    assert_int_equal(judge(&s, program, 1)->backstep, 1);
+    plant(program, 0, 20, 1);
+    assert_int_equal(judge(&s, program, 1)->fault, FAULT_FLAT_END);
+    program_free(program);
+    subject_clear(&s);
+}
+
 TEST(a_close_call_that_holds_is_reported_within_its_limit)
 {
     struct subject s;
@@ -209,6 +226,7 @@ int main(void)
         cmocka_unit_test(catches_a_reduction_that_fails_only_far_out),
         cmocka_unit_test(catches_a_step_backwards_and_measures_it),
         cmocka_unit_test(a_close_call_that_holds_is_reported_within_its_limit),
+        cmocka_unit_test(catches_a_step_on_a_flat_and_a_flat_end_off_its_code),
         cmocka_unit_test(threads_and_vectors_change_nothing),
     };
     return cmocka_run_group_tests_name("verify", tests, NULL, NULL);

@@ -1,0 +1,78 @@
+"""What the summary, the header and the generated test say is so."""
+import json
+import re
+from pathlib import Path
+
+import promises
+from support import ROOT, config, example, examples, fpgen, generate, host_results, is_slow, own_test, refuse
+
+
+def test_no_target_means_no_int64_at_16_bits():
+    for bits in 13, 14, 15:
+        summary = fpgen(ROOT / 'configs/default.json', '--set', f'output.fraction_bits={bits}', '--set', 'max_error=1').stdout
+        assert 'int64' not in Path('out/fpsin.c').read_text() and 'naming a target' not in summary
+    for name in examples():
+        if not is_slow(example(name)) and '32' not in example(name)['output']['type']:
+            generate(example(name))
+            assert 'int64' not in Path(f'out/{example(name)["name"]}.c').read_text(), name
+
+
+def test_int64_without_a_target_comes_with_a_hint():
+    q31 = json.dumps({**example('q31'), 'input': {'type': 'uint32', 'period': 2**20}})
+    assert 'naming a target may pay' in fpgen('-', input=q31).stdout
+    assert 'naming a target' not in fpgen('-', '--set', 'target=cortex-m4', input=q31).stdout
+
+
+def test_a_dead_zone_is_dead():
+    for more in {}, {'monotonic': False}, {'max_table_bytes': 0}:
+        dead = config('x < 0 ? 0 : x^2', {'type': 'int8', 'scale': 127}, {'type': 'int16', 'scale': 10000}, max_error=500, **more)
+        promises.check(dead)
+        assert set(host_results(dead, 'fx', range(-128, 1))) == {0}
+
+
+def test_a_saturated_tail_is_at_its_limit():
+    for source in {'type': 'uint16', 'scale': 1000, 'max': 4095}, {'type': 'uint32', 'scale': 10**6, 'max': 4095000}:
+        tail = config('x^3', source, {'type': 'uint16', 'scale': 1000, 'max': 20000, 'saturate': True}, max_error=40)
+        promises.check(tail)
+        assert set(host_results(tail, 'fx', [source['scale'] * x // 1000 for x in range(2715, 5000)])) == {20000}
+
+
+def test_a_dead_band_needs_no_table():
+    stick = config('abs(x) < 0.1 ? 0 : x^3/2 + x/2', {'type': 'int16', 'scale': 2000, 'min': -2000, 'max': 2000},
+                   {'type': 'int16', 'scale': 1000}, max_error=8, max_table_bytes=0)
+    promises.check(stick)
+    assert set(host_results(stick, 'fx', range(-199, 200))) == {0}
+
+
+def test_a_clipped_sine_is_flat_on_top():
+    promises.check(config('sin', {'type': 'uint16', 'period': 4096}, {'type': 'int16', 'scale': 40000, 'saturate': True}, max_error=300))
+
+
+NOISE = config('sin(x^2)', {'type': 'uint16', 'scale': 7}, {'type': 'int16', 'scale': 32767}, max_error=0.5)
+
+
+def test_no_table_is_out_of_a_cores_reach():
+    refuse({**NOISE, 'input': {**NOISE['input'], 'max': 16383}, 'target': 'avr'}, 1, 'address a larger table')
+
+
+def test_a_large_table_draws_a_warning_and_stops_an_avr_build():
+    report = generate({**NOISE, 'input': {**NOISE['input'], 'max': 16383}})
+    assert report['table_bytes'] == 32768 and re.search('32768 bytes.* input.max', report['warnings'][0])
+    assert re.search(r'#if defined\(__AVR__\)(?:(?!#else).)*#error', Path('out/fx.c').read_text(), re.S)
+    report = generate({**example('sqrt'), 'optimize': 'speed', 'max_table_bytes': 10**6})
+    assert 'set optimize to size' in report['warnings'][0]
+
+
+def test_the_generated_test_needs_no_arithmetic_of_the_host():
+    for function, source, output in [
+        ('exp(x)/(1 + exp(x))', {'type': 'int16'}, {'type': 'uint16', 'scale': 65535}),
+        ('x == 0 ? 1/6 : (x - sin(x))/x^3', {'type': 'int32', 'fraction_bits': 24, 'min': -99999, 'max': 99999},
+         {'type': 'int32', 'fraction_bits': 30}),
+        ('cbrt(3*x - 0.9)', {'type': 'int16', 'scale': 1000, 'min': 0, 'max': 1000}, {'type': 'int32', 'fraction_bits': 16}),
+    ]:
+        case = config(function, source, output)
+        generate(case)
+        assert ' 0 failed' in own_test(case) and not re.search('long double|math.h', Path('out/fx_test.c').read_text())
+        code = Path('out/fx.c')
+        code.write_text(re.sub(r'return (.*);\n}\n$', rf'return ({output["type"]}_t)((\1) ^ 1);\n}}\n', code.read_text()))
+        assert 'FAILED' in own_test(case, status=1)
