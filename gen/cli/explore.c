@@ -6,7 +6,7 @@
 
 #include "base/memory.h"
 #include "base/parallel.h"
-#include "kernel/cost.h"
+#include "cost/cost.h"
 
 enum { ERRORS = 5, AIMS = 3, TRIALS = ERRORS * AIMS, MOST_OVERRIDES = 4, OVERRIDE_SIZE = 48 };
 

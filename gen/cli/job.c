@@ -5,7 +5,7 @@
 
 #include "base/memory.h"
 #include "cli/files.h"
-#include "design/design.h"
+#include "search/search.h"
 
 bool job_open(struct job *job, const struct options *options, const char *path,
               struct problem *problem)

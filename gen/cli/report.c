@@ -5,7 +5,7 @@
 
 #include "base/version.h"
 #include "cli/terminal.h"
-#include "kernel/cost.h"
+#include "cost/cost.h"
 
 void report_summary(struct text *text, const struct outcome *outcome)
 {

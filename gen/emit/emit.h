@@ -2,7 +2,7 @@
 #ifndef FPGEN_EMIT_EMIT_H
 #define FPGEN_EMIT_EMIT_H
 
-#include "fit/classic.h"
+#include "classic/derive.h"
 #include "verify/verify.h"
 
 /* Every generated file has these words near its start. fpgen overwrites no other. */

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-#include "kernel/cost.h"
+#include "cost/cost.h"
 
 static int shift_by(struct kernel *kernel, enum op op, int a, int distance)
 {

@@ -1,6 +1,6 @@
 #include "support.h"
 
-#include "fit/classic.h"
+#include "classic/derive.h"
 
 bool read_config(struct spec *spec, const char *json, struct problem *problem)
 {

@@ -1,6 +1,6 @@
 #include "support.h"
 
-#include "fit/classic.h"
+#include "classic/derive.h"
 
 TEST(derives_the_published_constants)
 {

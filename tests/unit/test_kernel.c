@@ -1,7 +1,7 @@
 #include "support.h"
 
-#include "design/product.h"
 #include "kernel/analysis.h"
+#include "kernel/product.h"
 #include "kernel/run.h"
 
 static bool run_one(const struct kernel *kernel, int value, int64_t input, int64_t *result)

@@ -1,9 +1,9 @@
 #include "support.h"
 
-#include "design/design.h"
 #include "emit/emit.h"
 #include "kernel/build.h"
 #include "kernel/run.h"
+#include "search/search.h"
 #include "verify/verify.h"
 
 #define WIDE_SINE                                                                                  \

@@ -1,0 +1,128 @@
+#include "cost/tally.h"
+
+#include <string.h>
+
+static struct price tally_steps(struct tally *tally, const struct kernel *kernel, int first,
+                                const int *results, int result_count)
+{
+    tally->kernel = kernel;
+    tally->addressed[TABLE_ROWS] = tally->addressed[TABLE_STARTS] = 0;
+    tally->branch = NO_VALUE;
+    const size_t count = (size_t)kernel->count;
+    memset(tally->uses, 0, count * sizeof *tally->uses);
+    memset(tally->narrowed, true, count);
+    memset(tally->calls, false, count);
+    memset(tally->needs_low, false, count);
+    for (int i = 0; i < result_count; i++) {
+        tally->uses[results[i]]++;
+        tally->narrowed[results[i]] = false;
+        tally->needs_low[results[i]] = true;
+    }
+    for (int i = kernel->count - 1; i >= first; i--) {
+        const struct step *step = &kernel->steps[i];
+        for (int j = 0; tally->uses[i] && j < op_arity(step->op); j++) {
+            tally->uses[step->operand[j]]++;
+            tally->needs_low[step->operand[j]] |=
+                step->op != OP_SHIFT_RIGHT ||
+                operand_of(tally, step, 1)->range.lo < tally->target->word_bits;
+            if (type_bits(step->type) >= type_bits(kernel->steps[step->operand[j]].type))
+                tally->narrowed[step->operand[j]] = false;
+        }
+    }
+    tally->total = (struct price){0, 0};
+    for (int i = first; i < kernel->count; i++)
+        if (tally->uses[i])
+            tally_add(tally, i);
+    return tally->total;
+}
+
+struct price cost_of_steps(const struct kernel *kernel, int first, const int *values, int count)
+{
+    struct tally tally;
+    tally.target = kernel->target;
+    tally.routine_count = 0;
+    return tally_steps(&tally, kernel, first, values, count);
+}
+
+/* The saving and restoring of registers, from the most words that are live at once. */
+static struct price cost_of_frame(const struct tally *tally)
+{
+    const struct kernel *kernel = tally->kernel;
+    const struct target *target = tally->target;
+    bool live[KERNEL_MAX_STEPS] = {0}, calls = false;
+    int words = 0, saved = 0;
+    for (int i = kernel->count - 1; i > 0; i--) {
+        const struct step *step = &kernel->steps[i];
+        if (!tally->uses[i] || step->op == OP_CONSTANT)
+            continue;
+        words -= live[i] ? 1 << width_of(target, type_bits(step->type)) : 0;
+        if (tally->calls[i])
+            saved = int_max(saved, words - target->free_words + target->words_lost_to_call);
+        calls |= tally->calls[i];
+        for (int j = 0; j < op_arity(step->op); j++) {
+            const struct step *operand = operand_of(tally, step, j);
+            if (!live[step->operand[j]] && operand->op != OP_CONSTANT)
+                words += 1 << width_of(target, type_bits(operand->type));
+            live[step->operand[j]] = true;
+        }
+        saved = int_max(saved, words - target->free_words);
+    }
+    const struct price frame = price_add(target->leave, price_times(target->each_save, saved));
+    return saved || calls ? price_add(frame, target->first_save) : frame;
+}
+
+static struct price tally_function(struct tally *tally, const struct program *program,
+                                   enum role role, bool counted[ROLE_COUNT])
+{
+    const struct kernel *kernel = &program->functions[role];
+    struct price total = tally_steps(tally, kernel, 0, kernel->results, kernel->result_count);
+    total = price_add(total, cost_of_frame(tally));
+    total.bytes = counted[role] ? 0 : total.bytes;
+    counted[role] = true;
+    for (int i = 0; i < kernel->count; i++)
+        if (kernel->steps[i].op == OP_CALL)
+            total = price_add(
+                total, tally_function(tally, program, (enum role)kernel->steps[i].number, counted));
+    return total;
+}
+
+static struct price cost_on_core(const struct program *program, enum role role,
+                                 const struct target *core)
+{
+    struct tally tally;
+    tally.target = core;
+    tally.routine_count = 0;
+    bool counted[ROLE_COUNT] = {0};
+    struct price total = tally_function(&tally, program, role, counted);
+    for (int i = 0; i < tally.routine_count; i++)
+        total.bytes += tally.routines[i]->routine_bytes;
+    total.bytes += (double)tables_bytes(&program->tables, core);
+    return total;
+}
+
+struct price cost_of_function(const struct program *program, enum role role)
+{
+    const struct target *target = program->functions[role].target;
+    if (!target->blends)
+        return cost_on_core(program, role, target);
+    struct price total = {0, 0};
+    for (int i = 1; i <= target->blends; i++)
+        total = price_add(total, cost_on_core(program, role, target + i));
+    return price_times(total, 1.0 / target->blends);
+}
+
+struct price cost_estimate(const struct program *program)
+{
+    const struct price price = cost_of_function(program, ROLE_MAIN);
+    return (struct price){round(price.time), round(price.bytes)};
+}
+
+int cost_multiplies(const struct program *program, enum role role)
+{
+    struct kernel flat;
+    program_flatten(&flat, program, role);
+    int count = 0;
+    for (int i = 0; i < flat.count; i++)
+        count += flat.steps[i].op == OP_MULTIPLY;
+    return count;
+}

@@ -1,0 +1,285 @@
+/* The price of one step, from the target's table and the habits of its compiler. */
+#include "cost/tally.h"
+
+/* Further apart, two tests stay two. Of what is repeated, some merges again. */
+enum { THREADED_STEPS = 16 };
+#define THREADED_SHARE 0.7
+
+static bool rule_matches(const struct constant_rule *rule, uint64_t word, int word_bits)
+{
+    switch (rule->shape) {
+    case SHAPE_UNSIGNED:
+        return bit_length(word) <= rule->bits;
+    case SHAPE_SIGNED:
+        return bit_length((word + (uint64_t)bit(rule->bits - 1)) & low_mask(word_bits)) <=
+               rule->bits;
+    case SHAPE_SHIFTED:
+        return bit_length(word) - trailing_zeros(word) <= rule->bits;
+    case SHAPE_UPPER:
+        return trailing_zeros(word) >= word_bits - rule->bits;
+    default:
+        return (word & (word + 1)) == 0;
+    }
+}
+
+static struct price cost_of_constant(const struct target *target, int64_t number, int bits,
+                                     enum constant_use use)
+{
+    struct price price = {0, 0};
+    for (int low = 0; low == 0 || low < bits; low += target->word_bits) {
+        const uint64_t word = (uint64_t)number >> low & low_mask(target->word_bits);
+        const struct constant_rule *rule = target->constants;
+        while (!(rule->uses & (unsigned)use) || !rule_matches(rule, word, target->word_bits))
+            rule++;
+        if (low == 0 || word)
+            price = price_add(price, rule->price);
+    }
+    return price;
+}
+
+struct price cost_of_shift(const struct target *target, int bits, int distance, bool narrowed)
+{
+    const int width = width_of(target, bits), word = target->word_bits;
+    const struct shift_prices *serial = target->serial_shifts;
+    if (serial && width < 2) {
+        const struct price price = {serial->time[width][distance % 32],
+                                    serial->bytes[width][distance % 32]};
+        return price_times(price, width && narrowed && distance < word ? serial->narrowed : 1);
+    }
+    if (width != 1)
+        return target->shift[width];
+    /* Whole words are only renamed. */
+    if (distance >= word)
+        return price_times(target->shift[0], (distance > word) + !narrowed);
+    return price_times(target->shift[1], narrowed ? 0.75 : 1);
+}
+
+static struct price cost_of_variable_shift(const struct target *target, int width, double most)
+{
+    const struct shift_prices *serial = target->serial_shifts;
+    const double loop = serial && width < 2 ? most * serial->loop_time[width] : 0;
+    return price_add(target->variable_shift[width], (struct price){loop, 0});
+}
+
+/* Looks through the casts that change no bits. */
+static int uncast(const struct kernel *kernel, int value)
+{
+    while (kernel->steps[value].op == OP_CAST && !kernel->steps[value].wraps)
+        value = kernel->steps[value].operand[0];
+    return value;
+}
+
+static struct price cost_of_constants(const struct tally *tally, const struct step *step,
+                                      enum constant_use use)
+{
+    struct price price = {0, 0};
+    for (int i = 0; i < op_arity(step->op); i++) {
+        const struct step *operand = operand_of(tally, step, i);
+        const bool reversed = use == USE_ADD && step->op == OP_SUBTRACT && i == 0;
+        if (operand->op == OP_CONSTANT)
+            price = price_add(price, cost_of_constant(tally->target, operand->number,
+                                                      type_bits(step->type),
+                                                      reversed ? USE_REVERSE : use));
+    }
+    return price;
+}
+
+/* A compiler that sees no sign there extends it with zeros, and misses the signed multiply. */
+static bool plainly_has_no_sign(const struct kernel *kernel, int value)
+{
+    const struct step *step = &kernel->steps[uncast(kernel, value)];
+    return !type_is_signed(step->type) && (step->op == OP_AND || step->op == OP_SHIFT_RIGHT);
+}
+
+static struct price cost_of_multiply(struct tally *tally, int index)
+{
+    const struct target *target = tally->target;
+    const struct step *step = &tally->kernel->steps[index];
+    const int bits = type_bits(step->type), width = width_of(target, bits);
+    const struct step *a = operand_of(tally, step, 0), *b = operand_of(tally, step, 1);
+    const enum type half = type_of(bits / 2, type_is_signed(step->type));
+    const bool widening = range_fits(a->range, half) && range_fits(b->range, half);
+    const struct multiply_price *price =
+        widening ? &target->widening[width] : &target->multiply[width];
+    struct price total = price->each;
+    if (width && type_is_signed(step->type))
+        total = price_add(total, target->signed_widening);
+    if (width && widening && type_is_signed(step->type) &&
+        plainly_has_no_sign(tally->kernel, step->operand[0]) !=
+            plainly_has_no_sign(tally->kernel, step->operand[1]))
+        total = price_add(total, target->mixed_widening);
+    if (width && widening && !tally->needs_low[index])
+        total = price_add(total, price_times(target->high_half, -1));
+    total = price_add(total, cost_of_constants(tally, step, USE_REGISTER));
+    if (price->routine_bytes) {
+        tally->calls[index] = true;
+        int i = 0;
+        while (i < tally->routine_count &&
+               tally->routines[i]->routine_bytes != price->routine_bytes)
+            i++;
+        if (i == tally->routine_count)
+            tally->routines[tally->routine_count++] = price;
+    }
+    return total;
+}
+
+/* What is saved where the core can shift or multiply an operand within the add. */
+static struct price fusion_saving(const struct tally *tally, const struct step *step)
+{
+    const struct kernel *kernel = tally->kernel;
+    for (int i = 1; i >= 0 && type_bits(step->type) <= tally->target->word_bits; i--) {
+        const int value = uncast(kernel, step->operand[i]);
+        const struct step *inner = &kernel->steps[value];
+        if (tally->uses[value] != 1 || type_bits(inner->type) > tally->target->word_bits)
+            continue;
+        if (inner->op == OP_MULTIPLY && (i == 1 || step->op == OP_ADD))
+            return tally->target->fused_multiply;
+        if ((inner->op == OP_SHIFT_LEFT || inner->op == OP_SHIFT_RIGHT) &&
+            operand_of(tally, inner, 1)->op == OP_CONSTANT)
+            return tally->target->fused_shift;
+    }
+    return (struct price){0, 0};
+}
+
+static struct price cost_of_sum(const struct tally *tally, const struct step *step, int width)
+{
+    /* A fused add has no room for an immediate. */
+    const struct price saving = fusion_saving(tally, step);
+    const struct price apart = cost_of_constants(tally, step, USE_ADD);
+    const struct price fused =
+        price_add(cost_of_constants(tally, step, USE_REGISTER), price_times(saving, -1));
+    return price_add(tally->target->add[width],
+                     saving.time > 0 && fused.time < apart.time ? fused : apart);
+}
+
+static struct price cost_of_load(struct tally *tally, const struct step *step)
+{
+    const struct target *target = tally->target;
+    const struct tables *tables = tally->kernel->tables;
+    const int table = tables->columns[step->number].table;
+    struct price price = target->load[bit_length((uint64_t)type_bits(step->type)) - 4];
+    const uint64_t size = target->splits_tables ? (uint64_t)type_bits(step->type) / 8
+                                                : tables_row_bytes(tables, table, target);
+    const int64_t address = (int64_t)size * KERNEL_MAX_STEPS + step->operand[0];
+    if (tally->addressed[table] == address)
+        return price;
+    tally->addressed[table] = address;
+    price = price_add(price, target->table);
+    if (!is_power_of_two((int64_t)size))
+        return price_add(price_add(price, target->multiply[0].each),
+                         cost_of_constant(target, (int64_t)size, 8, USE_REGISTER));
+    return size == 1 ? price
+                     : price_add(price, cost_of_shift(target, target->word_bits,
+                                                      trailing_zeros(size), false));
+}
+
+static struct price cost_of_cast(const struct tally *tally, const struct step *step)
+{
+    /* Registers hold a narrow value extended to the full word. */
+    const enum type from = operand_of(tally, step, 0)->type;
+    if (type_bits(step->type) >= tally->target->word_bits ||
+        type_bits(from) < type_bits(step->type))
+        return (struct price){0, 0};
+    return tally->target->extend[type_is_signed(step->type)];
+}
+
+/* A compiler threads a second test of a condition through the first, repeating steps between. */
+static struct price cost_of_threading(const struct tally *tally, int index)
+{
+    bool depends = false;
+    for (int i = tally->branch + 1; i < index && index - tally->branch <= THREADED_STEPS; i++)
+        depends |= tally->kernel->steps[i].operand[0] == tally->branch;
+    return (struct price){
+        0, depends ? THREADED_SHARE * (tally->total.bytes - tally->bytes_at_branch) : 0};
+}
+
+static struct price cost_of_select(const struct tally *tally, int index, int width)
+{
+    const struct step *step = &tally->kernel->steps[index];
+    /* Selects on one condition share a branch. */
+    const bool shared = tally->branch != NO_VALUE &&
+                        tally->kernel->steps[tally->branch].operand[0] == step->operand[0];
+    struct price price = price_add(price_times(tally->target->select[width], shared ? 0.25 : 1),
+                                   cost_of_constants(tally, step, USE_REGISTER));
+    if (shared)
+        price = price_add(price, cost_of_threading(tally, index));
+    const struct step *yes = operand_of(tally, step, 1);
+    return yes->op == OP_NEGATE && yes->wraps ? price_add(price, tally->target->absolute) : price;
+}
+
+static struct price cost_of_widening(const struct tally *tally, const struct step *step)
+{
+    const int word = tally->target->word_bits;
+    int count = 0;
+    for (int i = 0; i < op_arity(step->op) && type_bits(step->type) > word; i++) {
+        const struct step *operand = operand_of(tally, step, i);
+        count += step->op != OP_LOAD && operand->op != OP_CONSTANT &&
+                 type_is_signed(operand->type) && type_bits(operand->type) <= word &&
+                 !plainly_has_no_sign(tally->kernel, step->operand[i]);
+    }
+    return price_times(tally->target->sign_extend, count);
+}
+
+static bool is_tail_call(const struct kernel *kernel, int index)
+{
+    return kernel->target->has_tail_calls && kernel->steps[index].op == OP_CALL &&
+           kernel->result_count == 1 && kernel->results[0] == index;
+}
+
+static struct price cost_of_step(struct tally *tally, int index)
+{
+    const struct target *target = tally->target;
+    const struct step *step = &tally->kernel->steps[index];
+    const int bits = type_bits(step->type), width = width_of(target, bits);
+    const struct step *second = operand_of(tally, step, 1);
+    switch (step->op) {
+    case OP_CAST:
+        return cost_of_cast(tally, step);
+    case OP_NEGATE:
+    case OP_LEADING_ZEROS:
+        return target->add[width];
+    case OP_LOAD:
+        return cost_of_load(tally, step);
+    case OP_CALL:
+        tally->calls[index] = !is_tail_call(tally->kernel, index);
+        return tally->calls[index] ? target->call
+                                   : price_add(target->call, price_times(target->leave, -1));
+    case OP_ADD:
+    case OP_SUBTRACT:
+        return cost_of_sum(tally, step, width);
+    case OP_MULTIPLY:
+        return cost_of_multiply(tally, index);
+    case OP_SHIFT_LEFT:
+    case OP_SHIFT_RIGHT:
+        return second->op == OP_CONSTANT
+                   ? cost_of_shift(target, bits, (int)second->number, tally->narrowed[index])
+                   : cost_of_variable_shift(target, width, second->range.hi);
+    case OP_AND:
+    case OP_OR:
+        return price_add(price_times(target->add[0], 1 << width),
+                         cost_of_constants(tally, step, USE_LOGIC));
+    case OP_MIN:
+    case OP_MAX:
+        return price_add(price_add(target->compare[width], target->select[width]),
+                         cost_of_constants(tally, step, USE_REGISTER));
+    case OP_LESS:
+        return price_add(target->compare[width], cost_of_constants(tally, step, USE_COMPARE));
+    case OP_TEST:
+        return target->test_bit;
+    case OP_SELECT:
+        return cost_of_select(tally, index, width);
+    default:
+        return (struct price){0, 0};
+    }
+}
+
+void tally_add(struct tally *tally, int index)
+{
+    const struct step *step = &tally->kernel->steps[index];
+    const struct price price = price_add(cost_of_step(tally, index), cost_of_widening(tally, step));
+    tally->total = price_add(tally->total, price);
+    if (step->op == OP_SELECT) {
+        tally->branch = index;
+        tally->bytes_at_branch = tally->total.bytes;
+    }
+}

@@ -1,0 +1,125 @@
+#include "kernel/product.h"
+
+static bool fits_bits(const struct kernel *kernel, int value, int bits)
+{
+    const struct range range = build_range(kernel, value);
+    return range_fits(range, type_of(bits, range.lo < 0));
+}
+
+static int low_half(struct kernel *kernel, int value, int half)
+{
+    const struct step *step = &kernel->steps[value];
+    if (step->op == OP_CONSTANT && !step->tunable)
+        return build_constant(kernel, (int64_t)((uint64_t)step->number & low_mask(half)));
+    return build_low_bits(kernel, value, half);
+}
+
+/* Adds a b / 2^shift to a sum. */
+static void add_term(struct kernel *kernel, struct product *sum, int a, int b, int shift)
+{
+    const int term = build_scale(kernel, build_multiply(kernel, a, b, ANY_RANGE), -shift);
+    sum->noise += shift > 0;
+    sum->value = sum->value == NO_VALUE ? term : build_add(kernel, sum->value, term, ANY_RANGE);
+}
+
+/* `weight` is where the product of the high halves stands. */
+static struct product sum_pieces(struct kernel *kernel, int a, int b, int half, int *weight,
+                                 int shift)
+{
+    const bool split_a = !fits_bits(kernel, a, half), split_b = !fits_bits(kernel, b, half);
+    const int high_a = split_a ? build_scale(kernel, a, -half) : a;
+    const int high_b = split_b ? build_scale(kernel, b, -half) : b;
+    const int top = half * (split_a + split_b);
+    *weight = int_min(top, shift);
+    struct product sum = {.value = NO_VALUE};
+    add_term(kernel, &sum, high_a, high_b, *weight - top);
+    if (split_b)
+        add_term(kernel, &sum, high_a, low_half(kernel, b, half), *weight - top + half);
+    if (split_a)
+        add_term(kernel, &sum, low_half(kernel, a, half), high_b, *weight - top + half);
+    if (split_a && split_b)
+        sum.noise += power_of_two(2 * half - *weight);
+    return sum;
+}
+
+struct product product_build(struct kernel *kernel, enum product_kind kind, int a, int b, int shift,
+                             struct range expected)
+{
+    const int half = fits_bits(kernel, a, 32) && fits_bits(kernel, b, 32) ? 16 : 32;
+    const bool wide_a = !fits_bits(kernel, a, half), wide_b = !fits_bits(kernel, b, half);
+    struct product product = {.value = NO_VALUE};
+    int weight = 0;
+    if (kind == PRODUCT_WHOLE) {
+        product.value = build_multiply(kernel, a, b, expected);
+    } else if (kind == PRODUCT_PIECES && (wide_a || wide_b)) {
+        product = sum_pieces(kernel, a, b, half, &weight, shift);
+    } else if (kind == PRODUCT_SHORT && wide_a && !wide_b && shift >= half) {
+        product.value = build_multiply(kernel, build_scale(kernel, a, -half), b, ANY_RANGE);
+        product.noise = range_magnitude(build_range(kernel, b));
+        weight = half;
+    } else {
+        return product;
+    }
+    /* Truncation only ever lowers it. */
+    const double unit = power_of_two(-weight), loss = ceil(product.noise);
+    const double lo = floor(expected.lo * unit) - (expected.lo < 0 ? loss : 0);
+    const double hi = floor(expected.hi * unit) + (build_range(kernel, b).lo < 0 ? loss : 0);
+    build_expect(kernel, product.value, (struct range){lo, hi});
+    product.unshifted = product.value;
+    product.last_shift = shift - weight;
+    product.value = build_scale(kernel, product.value, weight - shift);
+    product.noise = product.noise * power_of_two(weight - shift) + (shift > weight);
+    return product;
+}
+
+static struct normalised count_zeros(struct kernel *kernel, int u, int unit, int floor_bits)
+{
+    int probe = u;
+    if (build_range(kernel, u).lo < power_of_two(floor_bits - 1))
+        probe = build_modular(kernel, OP_OR, TYPE_U32, u,
+                              build_bit_pattern(kernel, (uint64_t)bit(floor_bits - 1)));
+    const int zeros = build_name(kernel, build_leading_zeros(kernel, probe), "zeros", NULL);
+    const int unit_bits = trailing_zeros((uint64_t)unit);
+    const int count = build_name(kernel, build_scale(kernel, zeros, -unit_bits), "octaves", NULL);
+    const int value = build_shift(kernel, OP_SHIFT_LEFT, u, build_scale(kernel, count, unit_bits),
+                                  range_of_type(TYPE_U32));
+    build_name(kernel, value, "mantissa", NULL);
+    return (struct normalised){value, count, 32, (int)build_range(kernel, count).lo};
+}
+
+/* One rung of a binary search for the top bit. */
+static void climb(struct kernel *kernel, struct normalised *n, int units, int unit)
+{
+    const int distance = units * unit;
+    const struct range all = {0, power_of_two(n->bits) - 1};
+    const int small =
+        build_less(kernel, n->value, build_bit_pattern(kernel, (uint64_t)bit(n->bits - distance)));
+    const int shifted = build_modular(kernel, OP_SHIFT_LEFT,
+                                      type_of(int_max(n->bits, kernel->target->word_bits), false),
+                                      n->value, build_constant(kernel, distance));
+    const int step = build_constant(kernel, units);
+    const int more = n->count == NO_VALUE ? step : build_add(kernel, n->count, step, ANY_RANGE);
+    const int same = n->count == NO_VALUE ? build_constant(kernel, 0) : n->count;
+    n->count =
+        build_name(kernel, build_select(kernel, small, more, same, ANY_RANGE), "octaves", NULL);
+    n->value =
+        build_name(kernel, build_select(kernel, small, shifted, n->value, all), "mantissa", NULL);
+}
+
+struct normalised normalise_build(struct kernel *kernel, int u, int unit, int floor_bits)
+{
+    if (kernel->target->counts_leading_zeros && is_power_of_two(unit))
+        return count_zeros(kernel, u, unit, floor_bits);
+    struct normalised n = {u, NO_VALUE, real_bit_length(build_range(kernel, u).hi), 0};
+    const int most = (n.bits - floor_bits) / unit;
+    if (most <= 0) {
+        n.count = build_constant(kernel, 0);
+        return n;
+    }
+    /* The rungs sum to `most`: the odd remainder first, and then powers of two. */
+    const int rungs = bit_length((uint64_t)most) - 1;
+    climb(kernel, &n, most - ((1 << rungs) - 1), unit);
+    for (int i = rungs - 1; i >= 0; i--)
+        climb(kernel, &n, 1 << i, unit);
+    return n;
+}

@@ -1,0 +1,31 @@
+/* Within the design stage: what every part of one search shares. */
+#ifndef FPGEN_POLYNOMIAL_CONTEXT_H
+#define FPGEN_POLYNOMIAL_CONTEXT_H
+
+#include "fit/minimax.h"
+#include "sample/samples.h"
+
+struct workshop {
+    const struct spec *spec;
+    struct fitter *fitter;
+    uint64_t work;  /* outside the fitter, in its units */
+    double caution; /* 1, and more after each failed verification */
+    uint64_t seed;
+    struct program *scratch;
+};
+
+static inline double workshop_work(const struct workshop *workshop)
+{
+    return (double)(workshop->work + fitter_work(workshop->fitter));
+}
+
+/* Lower is better. What is not optimised still breaks ties. */
+static inline double score_of(const struct spec *spec, struct price price)
+{
+    const double time_per_byte = 0x1p-12;
+    return spec->optimize == OPTIMIZE_SPEED
+               ? price.time + price.bytes * time_per_byte
+               : price.bytes + price.time * spec->target->bytes_per_time;
+}
+
+#endif

@@ -1,0 +1,49 @@
+/* Within the design stage: what the polynomial must give at each z, under one reduction. */
+#ifndef FPGEN_POLYNOMIAL_GOAL_H
+#define FPGEN_POLYNOMIAL_GOAL_H
+
+#include "reduce/reduction.h"
+
+/* The values that a reduction's back takes at one probe. */
+struct back {
+    int64_t addend;
+    int shift;
+    bool negative;
+};
+
+/* Two neighbouring inputs. The result at the second must not be below that at the first. */
+struct rise {
+    size_t point[2];
+    struct back back[2];
+    double truth; /* between the two */
+};
+
+/* A point is one z. They are in rising order. */
+struct goal {
+    const struct reduction *reduction;
+    const struct reference *reference;
+    const struct probes *probes;
+    bool is_thin;
+    size_t count;
+    int64_t *z, *input; /* an input of the front that gives this z */
+    double *lo, *hi;    /* floor(v) is a right y for lo <= v < hi */
+    double unit;        /* of margin: the spare error, in units of y */
+    double *weight;     /* the same, but less where a limit or a pin leaves less room */
+    struct rise *rises;
+    size_t rise_count;
+    struct range y;   /* every right y lies within */
+    double magnitude; /* that y must reach */
+};
+
+/* False if some z would need two different values, and then there is nothing to clear. */
+MUST_CHECK bool goal_init(struct goal *goal, const struct reduction *reduction,
+                          const struct reference *reference, const struct probes *probes);
+/* A few of the points, with no rises: a quick test that most layouts fail. */
+void goal_init_thin(struct goal *thin, const struct goal *goal);
+void goal_clear(struct goal *goal);
+
+int64_t goal_result(const struct goal *goal, struct back back, int64_t y);
+/* The y that give results within an interval. */
+struct interval goal_invert(const struct goal *goal, struct back back, struct interval results);
+
+#endif

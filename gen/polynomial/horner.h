@@ -1,0 +1,74 @@
+/* Within the design stage: a model as integer steps, by Horner's rule. */
+#ifndef FPGEN_POLYNOMIAL_HORNER_H
+#define FPGEN_POLYNOMIAL_HORNER_H
+
+#include "polynomial/model.h"
+
+/* How p(k) is made: a product, a shift to `sum_point`, the constant, and a shift to `point`. */
+struct stage {
+    enum product_kind product;
+    bool swapped; /* the variable is the product's first operand */
+    int sum_point, point;
+};
+
+struct plan {
+    const struct shape *shape;
+    int t_point, m_point;
+    struct stage stage[FIT_MAX_TERMS];
+    double noise; /* the spread of all rounding errors, in units of margin */
+    size_t order; /* breaks ties, so that every qsort agrees */
+    double score;
+};
+
+/* A plan with its integers: c(k) is constant[row][k] x sign(k) / 2^sum_point. */
+struct candidate {
+    const struct model *model;
+    struct plan plan;
+    int64_t (*constant)[FIT_MAX_TERMS];
+};
+
+struct fixed {
+    int value, point;
+};
+
+struct stage_steps {
+    int value;              /* NO_VALUE if the stage cannot be built */
+    double noise;           /* in units of y for k = 0, else of p(k) */
+    int base;               /* the constant with the lead */
+    struct fixed unshifted; /* the product before its last shift */
+    int lead;               /* the variable as the lead adds it */
+};
+
+struct horner_steps {
+    int y;
+    int constant[FIT_MAX_TERMS]; /* a step with one row, else a column */
+    struct stage_steps last;
+};
+
+/* The whole numbers that a real range may come to, rounded out to powers of two. */
+struct range horner_hull(struct range range, int point, double padding);
+struct range horner_column_range(const struct shape *shape, int k, int point);
+
+/* Appends one stage. `w` is the variable at full width, for the lead. */
+struct stage_steps horner_stage(struct kernel *kernel, const struct goal *goal,
+                                const struct shape *shape, int k, struct stage stage, int constant,
+                                struct fixed p, struct fixed variable, struct fixed w);
+
+/* Sets each constant to its real coefficient, rounded. */
+void candidate_round(struct candidate *candidate);
+
+/* Builds the front and y as the program's ROLE_WAVE. False if some step has no type. */
+MUST_CHECK bool candidate_build(struct horner_steps *steps, struct program *program,
+                                const struct candidate *candidate, bool tunable);
+
+/* Builds the whole program, and gives its score: infinity if the spec does not allow it. */
+double candidate_assemble(struct program *program, const struct candidate *candidate);
+
+/* scaling.c: the plans that no other beats in both score and noise. The caller frees them. */
+struct plan *scaling_plans(size_t *count, struct workshop *workshop, const struct model *model,
+                           const struct shape *shape, double score_limit);
+
+/* tune.c: changes the constants, except those whose bit is in `locked`, to meet the goal. */
+MUST_CHECK bool tune(struct candidate *candidate, struct workshop *workshop, unsigned locked);
+
+#endif

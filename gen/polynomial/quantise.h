@@ -1,0 +1,16 @@
+/* Within the design stage: from a fitted model to the cheapest working program that it allows. */
+#ifndef FPGEN_POLYNOMIAL_QUANTISE_H
+#define FPGEN_POLYNOMIAL_QUANTISE_H
+
+#include "polynomial/model.h"
+
+struct champion {
+    struct program *program; /* NULL, with an infinite score, until there is one */
+    double score;
+};
+
+/* Replaces the champion if the model can beat it. Stops once the work reaches `deadline`. */
+void realise(struct champion *champion, struct workshop *workshop, const struct model *model,
+             double deadline);
+
+#endif

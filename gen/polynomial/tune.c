@@ -1,0 +1,336 @@
+/*
+ * Tunes integer constants against the kernel's own results. The coarsest constant is fixed first,
+ * the kernel is run, and the others are fitted again to the error that it really leaves, truncation
+ * and all. A row that fails is tried again from a slightly different start.
+ */
+#include "polynomial/horner.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "kernel/run.h"
+
+enum {
+    CHUNKS = 384, /* a long row is first tuned on the two tightest points of each */
+    ATTEMPTS = 6,
+    SHORT_ROW_ATTEMPTS = 24,
+    MENDING_ROUNDS = 10,
+};
+
+struct points {
+    size_t count;
+    int64_t *input;
+    double *t, *m, *lo, *hi, *weight;
+};
+
+struct tuner {
+    struct workshop *workshop;
+    struct candidate *candidate;
+    const struct model *model;
+    unsigned locked;
+    double needed;
+    struct horner_steps steps;
+    struct runner *runner;
+    struct points all, tightest;
+    int64_t *seen[2];
+    double *below, *above; /* how far each point may move */
+};
+
+static double unit_of(const struct tuner *tuner, int k)
+{
+    const struct plan *plan = &tuner->candidate->plan;
+    return plan->shape->sign[k] * power_of_two(-plan->stage[k].sum_point);
+}
+
+static struct range limits_of(const struct tuner *tuner, int k)
+{
+    const struct plan *plan = &tuner->candidate->plan;
+    return tuner->model->rows > 1 ? horner_column_range(plan->shape, k, plan->stage[k].sum_point)
+                                  : (struct range){-0x1p62, 0x1p62};
+}
+
+static void set_constant(struct tuner *tuner, size_t row, int k, double wanted)
+{
+    const struct range limits = limits_of(tuner, k);
+    const int64_t number = (int64_t)real_clamp(round(wanted), limits.lo, limits.hi);
+    tuner->candidate->constant[row][k] = number;
+    if (tuner->model->rows > 1)
+        tuner->workshop->scratch->tables.columns[tuner->steps.constant[k]].cells[row] = number;
+    else
+        runner_set_constant(tuner->runner, tuner->steps.constant[k], number);
+}
+
+/* Runs the kernel, and gives the least margin of the value that it rounds down to make y. */
+static double observe(struct tuner *tuner, const struct points *points)
+{
+    const struct fixed product = tuner->steps.last.unshifted;
+    const struct plan *plan = &tuner->candidate->plan;
+    const double base_unit = unit_of(tuner, 0);
+    const double unit =
+        product.value == NO_VALUE ? 0 : plan->shape->sign[1] * power_of_two(-product.point);
+    /* Subtracting what was rounded down rounds up. Half a last place centres the value. */
+    const double shift = unit == 0 ? base_unit / 2 : unit > 0 ? unit / 2 : base_unit + unit / 2;
+    const bool is_unsigned =
+        unit != 0 &&
+        tuner->workshop->scratch->functions[ROLE_WAVE].steps[product.value].type == TYPE_U64;
+    /* An overflow shows in the margin, or else in the last check. */
+    (void)runner_run(tuner->runner, tuner->seen, points->input, points->count);
+    double least = INFINITY;
+    for (size_t i = 0; i < points->count; i++) {
+        const double raw = (double)tuner->seen[1][i];
+        const double value = (double)tuner->seen[0][i] * base_unit + shift +
+                             (raw < 0 && is_unsigned ? raw + 0x1p64 : raw) * unit;
+        tuner->below[i] = points->lo[i] - value;
+        tuner->above[i] = points->hi[i] - value;
+        least = real_min(least, real_min(-tuner->below[i], tuner->above[i]) / points->weight[i]);
+    }
+    tuner->workshop->work +=
+        (points->count + 64) * (uint64_t)(4 * runner_step_count(tuner->runner) + 20);
+    return least;
+}
+
+/* Moves the constants in `free_terms` to their best places, which it gives before rounding. */
+static double refit(struct tuner *tuner, const struct segment *segment, const struct points *points,
+                    unsigned free_terms, double wanted[FIT_MAX_TERMS])
+{
+    const struct plan *plan = &tuner->candidate->plan;
+    const int64_t *constant = tuner->candidate->constant[segment->row];
+    (void)observe(tuner, points);
+    struct fit_problem problem = {.count = points->count,
+                                  .t = points->t,
+                                  .m = points->m,
+                                  .lo = tuner->below,
+                                  .hi = tuner->above,
+                                  .weight = points->weight,
+                                  .degree = segment->degree,
+                                  .needed_margin = -4 - plan->noise};
+    for (int k = 0; k <= segment->degree; k++) {
+        const struct range limits = limits_of(tuner, k);
+        const double unit = unit_of(tuner, k),
+                     reach = (4 / plan->shape->reach[0] + 4 * fabs(unit)) *
+                             power_of_two(2 * segment->degree);
+        const double a = (limits.lo - (double)constant[k]) * unit,
+                     b = (limits.hi - (double)constant[k]) * unit;
+        problem.least[k] = free_terms >> k & 1 ? real_max(real_min(a, b), -reach) : 0;
+        problem.most[k] = free_terms >> k & 1 ? real_min(real_max(a, b), reach) : 0;
+    }
+    struct fit fit;
+    if (!fit_minimax(&fit, tuner->workshop->fitter, &problem))
+        return -INFINITY;
+    for (int k = 0; k <= segment->degree; k++) {
+        wanted[k] = (double)constant[k] + fit.coefficient[k] / unit_of(tuner, k);
+        if (free_terms >> k & 1)
+            set_constant(tuner, segment->row, k, wanted[k]);
+    }
+    return fit.margin;
+}
+
+static int coarsest(const struct tuner *tuner, unsigned terms)
+{
+    int best = 0;
+    double most = -1;
+    for (int k = tuner->model->degree; k >= 0; k--) {
+        const double effect = fabs(unit_of(tuner, k)) * tuner->candidate->plan.shape->reach[k];
+        if (terms >> k & 1 && effect > most) {
+            most = effect;
+            best = k;
+        }
+    }
+    return best;
+}
+
+static void copy_point(struct points *to, const struct points *from, size_t i)
+{
+    const size_t j = to->count++;
+    to->input[j] = from->input[i];
+    to->t[j] = from->t[i];
+    to->m[j] = from->m[i];
+    to->lo[j] = from->lo[i];
+    to->hi[j] = from->hi[i];
+    to->weight[j] = from->weight[i];
+}
+
+/* The points with least room below and above, after a run on the whole row. */
+static void find_tightest(struct tuner *tuner, const struct points *row)
+{
+    tuner->tightest.count = 0;
+    for (size_t chunk = 0; chunk < CHUNKS; chunk++) {
+        size_t low = row->count * chunk / CHUNKS, high = low;
+        for (size_t i = low; i < row->count * (chunk + 1) / CHUNKS; i++) {
+            low = tuner->below[i] * row->weight[low] > tuner->below[low] * row->weight[i] ? i : low;
+            high = tuner->above[i] * row->weight[high] < tuner->above[high] * row->weight[i] ? i
+                                                                                             : high;
+        }
+        copy_point(&tuner->tightest, row, low);
+        copy_point(&tuner->tightest, row, high);
+    }
+    tuner->workshop->work += 16 * row->count;
+}
+
+static double descend(struct tuner *tuner, const struct segment *segment,
+                      const struct points *quick, const struct points *row, bool shakes)
+{
+    const struct plan *plan = &tuner->candidate->plan;
+    unsigned terms = (unsigned)low_mask(segment->degree + 1) & ~tuner->locked;
+    double wanted[FIT_MAX_TERMS] = {0};
+    while (terms) {
+        const double margin = refit(tuner, segment, quick, terms, wanted);
+        const int k = coarsest(tuner, terms);
+        const bool last = terms == 1U << k;
+        if (margin < tuner->needed - (last ? 0 : plan->noise / 4))
+            return margin;
+        if (last && quick != row)
+            (void)refit(tuner, segment, row, terms, wanted);
+        const double size =
+            real_max(1, tuner->model->margin /
+                            (4 * plan->shape->reach[k] * fabs(unit_of(tuner, k)) + 0x1p-40));
+        const double chance = (double)(random_next(&tuner->workshop->seed) >> 11) * 0x1p-52 - 1;
+        if (shakes && !last)
+            set_constant(tuner, segment->row, k, wanted[k] + size * chance * 1.25);
+        terms &= ~(1U << k);
+    }
+    return observe(tuner, row);
+}
+
+static bool tune_row(struct tuner *tuner, const struct segment *segment)
+{
+    const struct points *all = &tuner->all;
+    const size_t at = segment->begin;
+    const struct points row = {segment->end - at, all->input + at, all->t + at,     all->m + at,
+                               all->lo + at,      all->hi + at,    all->weight + at};
+    if (observe(tuner, &row) > tuner->needed)
+        return true;
+    const bool is_long = row.count > (size_t)4 * CHUNKS;
+    if (is_long)
+        find_tightest(tuner, &row);
+    double best = -INFINITY;
+    for (int attempt = 0; attempt < (is_long ? ATTEMPTS : SHORT_ROW_ATTEMPTS); attempt++) {
+        const double margin =
+            descend(tuner, segment, is_long ? &tuner->tightest : &row, &row, attempt > 0);
+        if (margin > tuner->needed && observe(tuner, &row) > tuner->needed)
+            return true;
+        best = real_max(best, margin);
+        /* Chance moves the margin by only a part of the noise. */
+        if (attempt > 0 && best < tuner->needed - tuner->candidate->plan.noise / (is_long ? 12 : 4))
+            break;
+    }
+    return false;
+}
+
+/* Runs the kernel as it will be written. False if it overflows or misses the goal. */
+static bool run_final(struct tuner *tuner, struct program *program)
+{
+    const struct goal *goal = tuner->model->goal;
+    struct horner_steps steps;
+    if (!candidate_build(&steps, program, tuner->candidate, false))
+        return false;
+    struct kernel *kernel = &program->functions[ROLE_WAVE];
+    const int outputs[] = {steps.y,
+                           reduction_finish(kernel, goal->reduction, goal->reference, steps.y)};
+    struct runner *runner = runner_new(kernel, outputs, 2);
+    bool ok = runner_run(runner, tuner->seen, goal->input, goal->count);
+    tuner->workshop->work +=
+        goal->count * (uint64_t)(3 * runner_step_count(runner) + 20) + 40 * goal->rise_count;
+    runner_free(runner);
+    for (size_t i = 0; i < goal->count; i++)
+        ok &=
+            (double)tuner->seen[0][i] + 1 > goal->lo[i] && (double)tuner->seen[0][i] < goal->hi[i];
+    return ok;
+}
+
+/* Narrows the goal on both sides of each backward step, and counts them. */
+static size_t forbid_backsteps(struct tuner *tuner)
+{
+    const struct goal *goal = tuner->model->goal;
+    size_t count = 0;
+    for (const struct rise *rise = goal->rises; rise && rise < goal->rises + goal->rise_count;
+         rise++) {
+        const int64_t low = goal_result(goal, rise->back[0], tuner->seen[0][rise->point[0]]);
+        const int64_t high = goal_result(goal, rise->back[1], tuner->seen[0][rise->point[1]]);
+        if (low <= high)
+            continue;
+        count++;
+        const double level = real_clamp(round(rise->truth), (double)high, (double)low);
+        const struct interval sides[] = {{-INFINITY, level + 1}, {level, INFINITY}};
+        for (int side = 0; side < 2; side++) {
+            const struct interval y = goal_invert(goal, rise->back[side], sides[side]);
+            const size_t i = rise->point[side];
+            tuner->all.lo[i] = real_max(tuner->all.lo[i], y.lo);
+            tuner->all.hi[i] = real_min(tuner->all.hi[i], y.hi);
+        }
+    }
+    return count;
+}
+
+static bool tune_rows(struct tuner *tuner)
+{
+    const struct model *model = tuner->model;
+    struct program *final = program_new();
+    bool ok = tune_row(tuner, &model->segments[model->hardest]), done = false;
+    for (int round = 0; ok && !done && round < MENDING_ROUNDS; round++) {
+        for (size_t s = 0; ok && s < model->segment_count; s++)
+            ok = tune_row(tuner, &model->segments[s]);
+        ok = ok && run_final(tuner, final);
+        const size_t backsteps = ok ? forbid_backsteps(tuner) : 0;
+        /* More than a few for each row come from noise, which no tuning mends. */
+        ok = ok && backsteps <= 6 + 2 * model->segment_count;
+        done = ok && !backsteps;
+    }
+    program_free(final);
+    return done;
+}
+
+static void points_init(struct points *points, size_t count)
+{
+    points->input = memory_new(count, sizeof *points->input);
+    double *values = memory_new(5 * count, sizeof *values);
+    *points = (struct points){0,
+                              points->input,
+                              values,
+                              values + count,
+                              values + 2 * count,
+                              values + 3 * count,
+                              values + 4 * count};
+}
+
+bool tune(struct candidate *candidate, struct workshop *workshop, unsigned locked)
+{
+    const struct model *model = candidate->model;
+    const struct goal *goal = model->goal;
+    const size_t count = goal->count;
+    struct tuner tuner = {
+        .workshop = workshop, .candidate = candidate, .model = model, .locked = locked};
+    if (!candidate_build(&tuner.steps, workshop->scratch, candidate, true))
+        return false;
+    /* Samples show only a part of the noise, and fewer samples in a row show less. */
+    if (!goal->probes->exhaustive)
+        tuner.needed = (0.015 + candidate->plan.noise * (count / model->rows > 1024 ? 0.1 : 0.16)) *
+                       workshop->caution;
+    const struct stage_steps *last = &tuner.steps.last;
+    const int outputs[] = {last->base, model->degree ? last->unshifted.value : last->base};
+    tuner.runner = runner_new(&workshop->scratch->functions[ROLE_WAVE], outputs, 2);
+    tuner.seen[0] = memory_new(2 * count, sizeof(int64_t));
+    tuner.seen[1] = tuner.seen[0] + count;
+    double *room = memory_new(5 * count, sizeof *room);
+    tuner.all = (struct points){count, goal->input,  model->t,        model->m,
+                                room,  room + count, room + 2 * count};
+    tuner.below = room + 3 * count;
+    tuner.above = room + 4 * count;
+    for (size_t i = 0; i < count; i++) {
+        tuner.all.lo[i] = goal->lo[i];
+        tuner.all.hi[i] = goal->hi[i];
+        /* With c0 fixed, nothing can widen the margin where the variable is small. */
+        tuner.all.weight[i] =
+            goal->weight[i] *
+            (locked & 1 && goal->probes->exhaustive ? fabs(model->m[i]) + 0x1p-40 : 1);
+    }
+    points_init(&tuner.tightest, (size_t)2 * CHUNKS);
+    workshop->work += 30 * count + 100000;
+    const bool ok = tune_rows(&tuner);
+    runner_free(tuner.runner);
+    free(tuner.tightest.input);
+    free(tuner.tightest.t);
+    free(tuner.seen[0]);
+    free(room);
+    return ok;
+}

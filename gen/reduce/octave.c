@@ -1,0 +1,263 @@
+/*
+ * Reductions of logarithms, powers and exponentials, in which one octave serves for all. They are
+ * known by their derivatives, however the formula is written: f'/f'' is a straight line. It has
+ * slope 1/(p - 1) and crosses zero at a for A |x - a|^p + B, with a logarithm as p = 0, and it is
+ * level for an exponential.
+ */
+#include "kernel/product.h"
+#include "reduce/reduction.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+
+enum { POINTS = 3, MOST_ROOT = 4, MOST_POWER = 8, MOST_OCTAVES = 80 };
+
+#define TOLERANCE 0x1p-24
+#define LN_2 0x1.62e42fefa39efp-1
+
+struct clue {
+    const struct reference *reference;
+    const struct probes *probes;
+    double code, value, slope, ratio; /* at one point, where ratio is f'/f'' */
+    double ratio_slope;
+};
+
+static bool find_clue(struct clue *clue, int64_t first, int64_t last)
+{
+    const int64_t span = last - first;
+    double code[POINTS], ratio[POINTS], derivative[3] = {0};
+    for (int i = 0; i < POINTS; i++) {
+        const int64_t at = first + span * (POINTS - i) / (POINTS + 1);
+        if (span <= POINTS || !reference_derivatives(derivative, clue->reference->spec, at) ||
+            derivative[1] == 0 || derivative[2] == 0)
+            return false;
+        code[i] = (double)at;
+        ratio[i] = derivative[1] / derivative[2];
+    }
+    clue->code = code[2];
+    clue->value = derivative[0];
+    clue->slope = derivative[1];
+    clue->ratio = ratio[2];
+    clue->ratio_slope = (ratio[0] - ratio[2]) / (code[0] - code[2]);
+    const double on_line = ratio[2] + clue->ratio_slope * (code[1] - code[2]);
+    return fabs(ratio[1] - on_line) <= TOLERANCE * fabs(ratio[1]);
+}
+
+/* result = +-(y >> octaves) + level, where y is at most `peak`. */
+static void scale_down(struct reduction *r, const struct spec *spec, int octaves, double level,
+                       double peak)
+{
+    /* Under 1 LSB of error, the shift must round and not just cut. */
+    reduction_set_offset(r, spec, level, spec->max_error.value < 1);
+    const int bits = real_bit_length(peak + spare_error(spec) + 1) + r->guard;
+    if (build_range(&r->front, octaves).hi >=
+        type_bits(type_of(int_max(bits + 1, spec->target->word_bits), false)))
+        octaves = build_clamp(&r->front, octaves, 0, bits);
+    r->shift = build_name(&r->front, octaves, "shift", NULL);
+}
+
+static void add_exponential(struct reductions *list, struct reduction *r, const struct clue *clue,
+                            enum product_kind kind)
+{
+    const struct spec *spec = clue->reference->spec;
+    const int64_t first = clue->probes->first, last = clue->probes->last;
+    const double rate = 1 / (fabs(clue->ratio) * LN_2),
+                 level = clue->value - clue->slope * clue->ratio;
+    const bool rises = clue->ratio > 0;
+    const double peak = fabs(reference_unclamped(clue->reference, 0, rises ? last : first) - level);
+    const double octaves = rate * (double)(last - first);
+    if (octaves < 2 || octaves > MOST_OCTAVES || fabs(level) > 0x1p33)
+        return;
+    reduction_init(r, spec, spec->input.type);
+    struct kernel *kernel = &r->front;
+    const int x = reduction_clamp_input(kernel, first, last);
+    const int depth = rises ? build_subtract(kernel, build_constant(kernel, last), x, ANY_RANGE)
+                            : build_add_constant(kernel, x, -first, ANY_RANGE);
+    /* The rate needs as many bits as the result, and a few for the error that it may spend. */
+    const int needed = int_max(4, real_bit_length(peak / spare_error(spec)) + 1);
+    const int depth_bits = bit_length((uint64_t)(last - first));
+    const int bits = needed + depth_bits <= 32 ? needed
+                     : needed <= 34            ? 32
+                                               : int_min(needed, 62 - depth_bits);
+    int point = bits - real_bit_length(rate);
+    /* Rounded down, its error leaves later octaves high, which their longer shift takes off. */
+    uint64_t factor = (uint64_t)floor(rate * power_of_two(point) * (1 + 0x1p-48));
+    for (; factor % 2 == 0 && point > 1; point--)
+        factor /= 2;
+    const int dropped =
+        kind == PRODUCT_WHOLE ? 0 : int_max(0, point + real_bit_length(octaves + 1) - 32);
+    const struct product phase =
+        product_build(kernel, kind, build_name(kernel, depth, "depth", NULL),
+                      build_constant(kernel, (int64_t)factor), dropped, ANY_RANGE);
+    point -= dropped;
+    if (phase.value == NO_VALUE || point < 1 || point > 62)
+        return;
+    build_name(kernel, phase.value, "octaves",
+               "Count the halvings down from the top: a shift does the whole ones.");
+    kernel->steps[phase.value].point = point;
+    r->z = build_name(kernel, build_low_bits(kernel, phase.value, point), "fraction", NULL);
+    r->negative_if = clue->slope * clue->ratio < 0;
+    scale_down(r, spec, build_scale(kernel, phase.value, -point), level, peak);
+    r->forms = FORM_PLAIN | FORM_UNIFORM;
+    r->words = "one octave of an exponential";
+    reductions_add(list, r);
+}
+
+/* The distance from an anchor at or beyond an end of the domain. NO_VALUE if it is too far. */
+static int distance_one_way(struct reduction *r, const struct clue *clue, int64_t anchor)
+{
+    const struct spec *spec = clue->reference->spec;
+    const bool rightwards = (double)anchor < clue->code;
+    /* The domain is kept whole where it can be, since that may need no clamp. */
+    const bool whole =
+        clue->probes->last - clue->probes->first >= (spec->input.max - spec->input.min) / 2 &&
+        !spec->saturate && !clue->probes->must_trim &&
+        (rightwards ? anchor <= spec->input.min : anchor >= spec->input.max);
+    const int64_t first = whole ? spec->input.min : clue->probes->first;
+    const int64_t last = whole ? spec->input.max : clue->probes->last;
+    const int64_t least = rightwards ? first - anchor : anchor - last;
+    if (least < 0 || least + last - first > UINT32_MAX)
+        return NO_VALUE;
+    struct kernel *kernel = &r->front;
+    const bool narrow = type_bits(spec->input.type) <= 16;
+    const int x = narrow && !least ? 0 : reduction_clamp_input(kernel, first, last);
+    const int inside = least        ? x
+                       : rightwards ? build_clamp(kernel, x, first + 1, last)
+                                    : build_clamp(kernel, x, first, last - 1);
+    if (!least)
+        reduction_add_special(r,
+                              rightwards
+                                  ? build_less(kernel, x, build_constant(kernel, anchor + 1))
+                                  : build_less(kernel, build_constant(kernel, anchor - 1), x),
+                              0);
+    return rightwards ? build_add_constant(kernel, inside, -anchor, ANY_RANGE)
+                      : build_subtract(kernel, build_constant(kernel, anchor), inside, ANY_RANGE);
+}
+
+/* The distance from an anchor inside the domain. The sign is left for an odd function to use. */
+static int distance_both_ways(struct reduction *r, const struct spec *spec, int64_t anchor)
+{
+    struct kernel *kernel = &r->front;
+    const int x = reduction_clamp_input(kernel, spec->input.min, spec->input.max);
+    const int distance = reduction_distance(kernel, x, anchor, &r->sign);
+    reduction_add_special(r, build_less(kernel, distance, build_constant(kernel, 1)), 0);
+    return build_clamp(kernel, distance, 1, INT64_MAX);
+}
+
+/* Starts a reduction whose z is the distance from `anchor`, normalised in units of `unit` bits. */
+static bool normalise(struct reduction *r, struct normalised *n, const struct clue *clue,
+                      int64_t anchor, int unit)
+{
+    const struct spec *spec = clue->reference->spec;
+    struct kernel *kernel = &r->front;
+    reduction_init(r, spec, spec->input.type);
+    const bool inside = clue->probes->first < anchor && anchor < clue->probes->last;
+    const int u = inside ? distance_both_ways(r, spec, anchor) : distance_one_way(r, clue, anchor);
+    if (u == NO_VALUE)
+        return false;
+    /* The anchor itself has no mantissa, so its result is a case apart. */
+    r->specials[0].result = (int64_t)round(reference_value(clue->reference, 0, anchor));
+    build_name(kernel, u, "distance",
+               "Shift up to a mantissa, and count the shifts to undo them later.");
+    *n = normalise_build(kernel, u, unit, int_max(1, real_bit_length(build_range(kernel, u).lo)));
+    r->z = build_expect(kernel, n->value, (struct range){power_of_two(n->bits - unit), INFINITY});
+    r->forms = FORM_PLAIN | FORM_UNIFORM;
+    return build_range(kernel, n->count).hi > n->least_count;
+}
+
+static void add_logarithm(struct reductions *list, struct reduction *r, const struct clue *clue,
+                          int64_t anchor)
+{
+    const struct spec *spec = clue->reference->spec;
+    struct normalised n;
+    if (!normalise(r, &n, clue, anchor, 1))
+        return;
+    r->sign = NO_VALUE;
+    struct kernel *kernel = &r->front;
+    const double distance = clue->code - (double)anchor;
+    const double per_octave = clue->slope * distance * LN_2, most = build_range(kernel, n.count).hi;
+    /* Guard bits, until the rounding of the step adds up to little over all the octaves. */
+    double step = per_octave;
+    while (fabs(step - round(step)) * most > spare_error(spec) / 4 * power_of_two(r->guard)) {
+        step *= 2;
+        r->guard++;
+    }
+    /* The true value at a mantissa of 1, less an octave's worth, leaves y small and positive. */
+    const int octave = real_bit_length(fabs(distance));
+    const double top = clue->value + per_octave * (n.bits - octave);
+    const double base = floor(top - fabs(per_octave) - spare_error(spec) - 2);
+    const int start = build_constant(kernel, (int64_t)(base * power_of_two(r->guard)));
+    const int drop = build_multiply(kernel, n.count,
+                                    build_constant(kernel, (int64_t)fabs(round(step))), ANY_RANGE);
+    r->addend = step > 0 ? build_subtract(kernel, start, drop, ANY_RANGE)
+                         : build_add(kernel, start, drop, ANY_RANGE);
+    build_name(kernel, r->addend, "whole", "Each octave moves a logarithm by the same step.");
+    r->words = "one octave of a logarithm";
+    reductions_add(list, r);
+}
+
+static void add_power(struct reductions *list, struct reduction *r, const struct clue *clue,
+                      int64_t anchor, int numerator, int root)
+{
+    const double part = clue->slope * (clue->code - (double)anchor) * root / numerator;
+    const double level = clue->value - part;
+    struct normalised n;
+    if (fabs(level) > 0x1p33 || !normalise(r, &n, clue, anchor, root))
+        return;
+    struct kernel *kernel = &r->front;
+    const int most = build_constant(kernel, (int64_t)build_range(kernel, n.count).hi);
+    const int count = numerator > 0 ? build_add_constant(kernel, n.count, -n.least_count, ANY_RANGE)
+                                    : build_subtract(kernel, most, n.count, ANY_RANGE);
+    const int64_t ends[] = {clue->probes->first, clue->probes->last, anchor - 1, anchor + 1};
+    double peak = 0, part_at[COUNT_OF(ends)];
+    for (size_t i = 0; i < COUNT_OF(ends); i++) {
+        part_at[i] =
+            reference_value(clue->reference, 0, i64_clamp(ends[i], ends[0], ends[1])) - level;
+        peak = real_max(peak, fabs(part_at[i]));
+    }
+    r->sign = part_at[0] * part_at[1] < 0 ? r->sign : NO_VALUE;
+    r->negative_if = r->sign == NO_VALUE ? part < 0 : part_at[0] < 0;
+    scale_down(r, clue->reference->spec,
+               build_multiply(kernel, count, build_constant(kernel, abs(numerator)), ANY_RANGE),
+               level, peak * power_of_two(abs(numerator)));
+    r->words = "the mantissa of a power";
+    reductions_add(list, r);
+}
+
+static void add_anchored(struct reductions *list, struct reduction *r, const struct clue *clue)
+{
+    const double power = 1 + 1 / clue->ratio_slope;
+    const double anchor = clue->code - clue->ratio / clue->ratio_slope;
+    if (fabs(anchor) > 0x1p33 || fabs(anchor - round(anchor)) > 0x1p-12 || fabs(power) > MOST_POWER)
+        return;
+    for (int root = 1; root <= MOST_ROOT; root++) {
+        const int numerator = (int)round(power * root);
+        if (fabs(power * root - numerator) > TOLERANCE)
+            continue;
+        if (numerator == 0)
+            add_logarithm(list, r, clue, (int64_t)round(anchor));
+        else if (numerator < 0 || root > 1)
+            add_power(list, r, clue, (int64_t)round(anchor), numerator, root);
+        return;
+    }
+}
+
+void octave_list(struct reductions *list, const struct reference *reference,
+                 const struct probes *probes)
+{
+    struct clue clue = {.reference = reference, .probes = probes};
+    /* An odd or even power shows itself on one side of zero. */
+    const int64_t zero = (int64_t)real_clamp(reference->spec->input.offset.value,
+                                             (double)probes->first, (double)probes->last);
+    if (!find_clue(&clue, probes->first, probes->last) && !find_clue(&clue, zero, probes->last))
+        return;
+    struct reduction *reduction = memory_new(1, sizeof *reduction);
+    if (fabs(clue.ratio_slope) > TOLERANCE) {
+        add_anchored(list, reduction, &clue);
+    } else {
+        add_exponential(list, reduction, &clue, PRODUCT_WHOLE);
+        add_exponential(list, reduction, &clue, PRODUCT_PIECES);
+    }
+    free(reduction);
+}

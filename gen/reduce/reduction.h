@@ -1,0 +1,91 @@
+/*
+ * Within the design stage: what stands before and after the polynomial. The front turns the input
+ * into z, the polynomial turns z into y, and the back gives
+ *
+ *     result = ((+-(y >> shift) + addend) >> guard) + offset
+ */
+#ifndef FPGEN_REDUCE_REDUCTION_H
+#define FPGEN_REDUCE_REDUCTION_H
+
+#include "kernel/build.h"
+#include "sample/samples.h"
+
+/* The layouts that suit a reduction, as bits. */
+enum form {
+    FORM_PLAIN = 1,
+    FORM_ARCH = 2,
+    FORM_ODD = 4,
+    FORM_EVEN = 8,
+    FORM_UNIFORM = 16,
+    FORM_UNEVEN = 32,
+};
+
+/* Under the condition, the result is given and the polynomial passed over. */
+struct special_case {
+    int condition;
+    int64_t result;
+};
+
+enum { MAX_SPECIAL_CASES = 5 };
+
+struct reduction {
+    /* For each channel, from the input to the front's input. With no steps, they are the same. */
+    struct kernel phases[MAX_CHANNELS];
+    struct kernel front;
+    int z, complement; /* z x complement is the arch */
+    int sign;          /* a condition */
+    bool negative_if;  /* y is negated if the condition is this; without one, if this is true */
+    int shift, addend; /* these values may be NO_VALUE, as may the sign */
+    struct special_case specials[MAX_SPECIAL_CASES];
+    int special_count;
+    int64_t offset;
+    int guard;
+    bool clamps; /* the result, so that y may overshoot */
+    unsigned forms;
+    const char *words;
+};
+
+struct reductions {
+    struct reduction *item;
+    size_t count;
+};
+
+/* Starts one with no steps, on an input of the given type. */
+void reduction_init(struct reduction *reduction, const struct spec *spec, enum type input);
+/* Keeps a copy, unless it needs a type that is not allowed. */
+void reductions_add(struct reductions *list, const struct reduction *reduction);
+
+void reduction_add_special(struct reduction *reduction, int condition, int64_t result);
+
+/* The input, taken to the nearer of lo and hi where it lies outside them. */
+int reduction_clamp_input(struct kernel *kernel, int64_t lo, int64_t hi);
+/* |x - centre|, and the condition that x is below the centre. */
+int reduction_distance(struct kernel *kernel, int x, int64_t centre, int *below);
+/* Adds a real offset, and rounds to nearest if the offset or `round` calls for guard bits. */
+void reduction_set_offset(struct reduction *reduction, const struct spec *spec, double offset,
+                          bool round);
+
+/* Appends the back to a kernel that began as the front, and returns the result. */
+int reduction_finish(struct kernel *kernel, const struct reduction *reduction,
+                     const struct reference *reference, int y);
+/* Makes a program's functions from its ROLE_WAVE, which holds the front and y. */
+void reduction_assemble(struct program *program, const struct reduction *reduction,
+                        const struct reference *reference, int y);
+
+/* phase.c: fills in the phases and returns the codes in a turn of them; 0 if it cannot. */
+int64_t phases_build(struct kernel phases[MAX_CHANNELS], const struct reference *reference);
+
+/* wave.c. `width` is the word that the half wave is shifted up to fill, or 0. */
+MUST_CHECK bool wave_reduce(struct reduction *reduction, const struct reference *reference,
+                            bool mirrored, int width);
+void wave_list(struct reductions *list, const struct reference *reference);
+
+/* curve.c, octave.c and flats.c */
+void flats_list(struct reductions *list, const struct reference *reference,
+                const struct probes *probes);
+void curve_list(struct reductions *list, const struct reference *reference,
+                const struct probes *probes);
+void octave_list(struct reductions *list, const struct reference *reference,
+                 const struct probes *probes);
+
+#endif

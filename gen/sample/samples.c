@@ -1,0 +1,313 @@
+#include "sample/samples.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+
+enum {
+    MOST_EXHAUSTIVE = 140000, /* a 17-bit domain with both its ends */
+    SPREAD = 12288,           /* evenly spread samples */
+    SEAM_BITS = 10,           /* both sides of this many even divisions, where rows may meet */
+    PER_OCTAVE = 48,          /* samples in each doubling of the distance from a landmark */
+    MOST_KNOTS = 4096,
+};
+
+/* Keeps results clear of the limit, so that the verifier seldom needs MPFR. */
+#define SAFETY 0x1p-20
+
+struct codes {
+    int64_t *code;
+    size_t count;
+    int64_t first, last;
+    uint64_t seed;
+};
+
+static void add_run(struct codes *codes, int64_t from, int64_t to)
+{
+    for (int64_t code = i64_max(from, codes->first); code <= i64_min(to, codes->last); code++) {
+        codes->code = memory_grow(codes->code, codes->count, sizeof code);
+        codes->code[codes->count++] = code;
+    }
+}
+
+/* One code at random from each of `parts` equal parts. */
+static void add_spread(struct codes *codes, int64_t from, int64_t length, int64_t parts)
+{
+    parts = i64_min(parts, length);
+    for (int64_t i = 0; i < parts; i++) {
+        const int64_t start = length * i / parts, size = length * (i + 1) / parts - start;
+        const int64_t code = from + start + (int64_t)(random_next(&codes->seed) % (uint64_t)size);
+        add_run(codes, code, code);
+    }
+}
+
+static void add_landmark(struct codes *codes, int64_t at, int64_t per_octave)
+{
+    add_run(codes, at, at);
+    for (int64_t distance = 1; distance <= bit(32); distance *= 2) {
+        add_run(codes, at + distance - 1, at + distance);
+        add_run(codes, at - distance, at - distance + 1);
+        add_spread(codes, at + distance, distance, per_octave);
+        add_spread(codes, at - 2 * distance + 1, distance, per_octave);
+    }
+}
+
+static int64_t origin_of(const struct spec *spec)
+{
+    return (int64_t)real_clamp(round(spec->input.offset.value), -0x1p33, 0x1p33);
+}
+
+static void add_samples(struct codes *codes, const struct reference *reference)
+{
+    const struct spec *spec = reference->spec;
+    const int64_t first = codes->first, span = codes->last - first + 1;
+    add_spread(codes, first, span, SPREAD);
+    const int64_t seam = bit(int_max(0, bit_length((uint64_t)span - 1) - SEAM_BITS));
+    for (int64_t code = first; code <= codes->last; code += seam)
+        add_run(codes, code - 1, code + (spec->period != 0));
+    /* A sinusoid is smooth everywhere, so its landmarks need no more than a glance. */
+    const int64_t density = spec_is_sinusoid(spec) ? 1 : PER_OCTAVE;
+    add_landmark(codes, first, density);
+    add_landmark(codes, codes->last, density);
+    const int64_t origin = origin_of(spec);
+    if (origin != first)
+        add_landmark(codes, origin, density);
+    for (int quarter = 0; spec->period && quarter < 8; quarter++)
+        add_landmark(codes, first - spec_phase(spec, first) + spec->period * quarter / 4, density);
+    const size_t knots = reference_knot_count(reference);
+    for (size_t i = 0; i < knots; i += knots / MOST_KNOTS + 1)
+        add_run(codes, reference_knot(reference, i) - 1, reference_knot(reference, i));
+}
+
+/* Where one input failed, those around it are as little known, and so are all of its size. */
+static void add_failure(struct codes *codes, const struct spec *spec, int64_t at)
+{
+    const int64_t size = i64_abs(at - origin_of(spec));
+    add_landmark(codes, at, 1);
+    add_spread(codes, at - size, 2 * size, SPREAD);
+}
+
+static void sort_codes(struct codes *codes)
+{
+    codes->count = sort_unique(codes->code, codes->count);
+}
+
+/* How far in from one end of the sorted codes the function stays flat. */
+static int64_t flat_until(const struct reference *reference, const struct codes *codes,
+                          bool from_top)
+{
+    const double tolerance = (reference->spec->max_error.value - 0.5) / 4 + 2 * reference->bound;
+    int64_t flat = from_top ? codes->last : codes->first, beyond = flat;
+    const double level = reference_value(reference, 0, flat);
+    for (size_t i = 0; i < codes->count && beyond == flat; i++) {
+        beyond = codes->code[from_top ? codes->count - 1 - i : i];
+        if (fabs(reference_value(reference, 0, beyond) - level) <= tolerance)
+            flat = beyond;
+    }
+    while (i64_abs(beyond - flat) > 1) {
+        const int64_t middle = flat + (beyond - flat) / 2;
+        *(fabs(reference_value(reference, 0, middle) - level) <= tolerance ? &flat : &beyond) =
+            middle;
+    }
+    return flat;
+}
+
+static void find_window(struct probes *probes, const struct reference *reference)
+{
+    const struct spec *spec = reference->spec;
+    probes->first = spec->input.min;
+    probes->last = spec->input.max;
+    if (spec->period && probes->last - probes->first >= spec->period) {
+        /* The code after the period is there for the step that closes it. */
+        const int64_t turn =
+            probes->first + i64_modulo(-spec_phase(spec, probes->first), spec->period);
+        probes->first = i64_min(turn, probes->last - spec->period);
+        probes->last = probes->first + spec->period;
+    } else if (!spec_is_sinusoid(spec)) {
+        struct codes codes = {.first = probes->first, .last = probes->last};
+        add_samples(&codes, reference);
+        sort_codes(&codes);
+        probes->first = i64_min(flat_until(reference, &codes, false), codes.last - 1);
+        probes->last = i64_max(flat_until(reference, &codes, true), probes->first + 1);
+        free(codes.code);
+    }
+}
+
+/*
+ * Lists the flats that are pinned: those at the ends, and with `monotonic` any other. Two equal
+ * values at a peak are not worth that, and need only give equal results.
+ */
+static void find_flats(struct probes *probes, const struct codes *codes,
+                       const struct reference *reference, int channel)
+{
+    const struct spec *spec = reference->spec;
+    int64_t done = INT64_MIN;
+    for (size_t i = 0; i < codes->count; i++) {
+        const int64_t code = i64_min(codes->code[i], spec->input.max - 1);
+        const bool at_end =
+            reference->flat_end_count && (code == spec->input.min || code == spec->input.max - 1);
+        struct flat flat;
+        if (code <= done || !(at_end || spec->monotonic) ||
+            !reference_find_flat(&flat, reference, channel, code))
+            continue;
+        done = flat.codes.last;
+        if (!at_end && flat.codes.last - flat.codes.first == 1)
+            continue;
+        probes->flats = memory_grow(probes->flats, probes->flat_count, sizeof flat);
+        probes->flats[probes->flat_count++] = flat;
+    }
+}
+
+static struct codes choose_codes(struct probes *probes, const struct reference *reference,
+                                 const struct search_options *options)
+{
+    const struct format *input = &reference->spec->input;
+    probes->exhaustive = probes->last - probes->first < MOST_EXHAUSTIVE;
+    probes->covers_domain = !reference->spec->period && input->max - input->min < MOST_EXHAUSTIVE;
+    struct codes codes = {.first = probes->covers_domain ? input->min : probes->first,
+                          .last = probes->covers_domain ? input->max : probes->last};
+    if (probes->exhaustive)
+        add_run(&codes, codes.first, codes.last);
+    else
+        add_samples(&codes, reference);
+    const size_t in_window = codes.count;
+    codes.first = input->min;
+    codes.last = input->max;
+    if (!reference->spec->period && !probes->covers_domain) {
+        add_run(&codes, input->min, input->min);
+        add_run(&codes, input->max, input->max);
+    }
+    for (int i = 0; i < options->failure_count; i++)
+        add_failure(&codes, reference->spec, options->failures[i]);
+    if (!probes->exhaustive || codes.count > in_window)
+        sort_codes(&codes);
+    find_flats(probes, &codes, reference, 0);
+    if (probes->covers_domain || (probes->exhaustive && reference->spec->period))
+        return codes;
+    for (const struct flat *flat = probes->flats; flat && flat < probes->flats + probes->flat_count;
+         flat++) {
+        add_run(&codes, flat->codes.first - 1, flat->codes.first);
+        add_run(&codes, flat->codes.last, flat->codes.last + 1);
+    }
+    sort_codes(&codes);
+    return codes;
+}
+
+static struct interval right_results(const struct reference *reference, const struct probe *probe,
+                                     double truth)
+{
+    const double reach = reference->spec->max_error.value - reference->bound - SAFETY;
+    const struct interval clear = {ceil(truth - reach), floor(truth + reach) + 1};
+    if (clear.lo < clear.hi)
+        return clear;
+    const int64_t below = (int64_t)floor(truth);
+    return (struct interval){
+        (double)(below + !reference_accepts(reference, probe->channel, probe->code, below)),
+        (double)(below + 1 + reference_accepts(reference, probe->channel, probe->code, below + 1))};
+}
+
+static struct probe make_probe(const struct reference *reference, int channel, int64_t code,
+                               bool exhaustive)
+{
+    struct probe probe = {.code = code, .channel = channel};
+    probe.unclamped = reference_unclamped(reference, channel, code);
+    probe.pinned = reference_is_pinned(reference, channel, code);
+    const double truth = real_clamp(probe.unclamped, reference->lo, reference->hi);
+    const double limit = reference->spec->max_error.value;
+    if (probe.pinned)
+        probe.allowed = (struct interval){round(truth), round(truth) + 1};
+    else if (exhaustive)
+        probe.allowed = right_results(reference, &probe, truth);
+    else
+        probe.allowed = (struct interval){truth - limit + 1, truth + limit};
+    probe.allowed.lo = real_max(probe.allowed.lo, (double)reference->min);
+    probe.allowed.hi = real_min(probe.allowed.hi, (double)reference->max + 1);
+    return probe;
+}
+
+/* With `monotonic`, no result on a slope that leads away from a pinned one may lie behind it. */
+static void hold_slope(struct probe *probe, const struct probe *end, ptrdiff_t direction)
+{
+    const struct interval pin = probe->allowed;
+    const int sign = probe == end ? 0 : real_sign(probe[direction].unclamped - probe->unclamped);
+    for (; sign && probe != end && (probe[direction].unclamped - probe->unclamped) * sign >= 0;
+         probe += direction) {
+        struct interval *allowed = &probe[direction].allowed;
+        if (sign > 0 ? allowed->lo >= pin.lo : allowed->hi <= pin.hi)
+            return;
+        *allowed = sign > 0 ? (struct interval){pin.lo, allowed->hi}
+                            : (struct interval){allowed->lo, pin.hi};
+    }
+}
+
+/* Pins the flats among the probes of one channel. */
+static void pin_flats(struct probe *first, struct probe *last, const struct probes *probes,
+                      const struct spec *spec)
+{
+    struct probe *probe = first;
+    for (const struct flat *flat = probes->flats; flat && flat < probes->flats + probes->flat_count;
+         flat++) {
+        const double result = (double)flat_result(flat, spec);
+        while (probe <= last && probe->code < flat->codes.first)
+            probe++;
+        struct probe *start = probe;
+        for (; probe <= last && probe->code <= flat->codes.last; probe++)
+            probe->allowed = (struct interval){result, result + 1};
+        if (spec->monotonic && probe > start) {
+            hold_slope(start, first, -1);
+            hold_slope(probe - 1, last, 1);
+        }
+    }
+}
+
+static void find_trends(struct probes *probes, const struct reference *reference)
+{
+    for (struct probe *probe = probes->probe; probe + 1 < probes->probe + probes->count; probe++) {
+        /* Where one result is all that both allow, there is no step to get wrong. */
+        const bool may_step = real_max(probe->allowed.hi, probe[1].allowed.hi) >
+                              real_min(probe->allowed.lo, probe[1].allowed.lo) + 1;
+        if (probe[1].code == probe->code + 1 && probe[1].channel == probe->channel && may_step) {
+            probe->trend = reference_trend(reference, probe->channel, probe->code);
+            probe->is_level = !probe->trend;
+        }
+    }
+}
+
+void probes_init(struct probes *probes, const struct reference *reference,
+                 const struct search_options *options)
+{
+    const struct spec *spec = reference->spec;
+    *probes = (struct probes){.values = {INFINITY, -INFINITY}};
+    find_window(probes, reference);
+    const struct codes codes = choose_codes(probes, reference, options);
+    const bool cosine_is_shifted_sine =
+        spec->period && spec->period % 4 == 0 && probes->last - probes->first >= spec->period - 1;
+    const int channels = cosine_is_shifted_sine ? 1 : reference->channels;
+    probes->probe = memory_new(codes.count * (size_t)channels, sizeof *probes->probe);
+    double travel = 0;
+    for (int channel = 0; channel < channels; channel++) {
+        for (size_t i = 0; i < codes.count; i++) {
+            struct probe *probe = &probes->probe[probes->count++];
+            *probe = make_probe(reference, channel, codes.code[i], probes->exhaustive);
+            probes->values =
+                range_union(probes->values, (struct range){probe->unclamped, probe->unclamped});
+            travel += i ? fabs(probe->unclamped - probe[-1].unclamped) : 0;
+        }
+        if (channel) {
+            probes->flat_count = 0;
+            find_flats(probes, &codes, reference, channel);
+        }
+        pin_flats(probes->probe + probes->count - codes.count, probes->probe + probes->count - 1,
+                  probes, spec);
+    }
+    if (spec->monotonic)
+        find_trends(probes, reference);
+    probes->mean_step = travel / channels / (double)(probes->last - probes->first);
+    free(codes.code);
+}
+
+void probes_clear(struct probes *probes)
+{
+    free(probes->probe);
+    free(probes->flats);
+}

@@ -1,0 +1,56 @@
+/* Within the design stage: the inputs that the search looks at, and the results that they allow. */
+#ifndef FPGEN_SAMPLE_SAMPLES_H
+#define FPGEN_SAMPLE_SAMPLES_H
+
+#include "search/search.h"
+
+/* A real v is allowed if lo <= v < hi, and then floor(v) is a right result. */
+struct interval {
+    double lo, hi;
+};
+
+struct probe {
+    int64_t code;
+    double unclamped;
+    struct interval allowed;
+    int channel;
+    int trend;     /* that must be followed to the next probe, or 0 */
+    bool is_level; /* the next probe must give the same result */
+    bool pinned;
+};
+
+struct probes {
+    struct probe *probe;
+    size_t count;
+    int64_t first, last; /* one period, or the domain less any tails on which a formula is flat */
+    /*
+     * With every input at hand, each allows all its right results. A sample instead allows only
+     * what would be right for any true value near its own, as it must stand for its neighbours.
+     */
+    bool exhaustive;
+    bool covers_domain; /* the flat tails are probed as closely as the rest */
+    struct flat *flats; /* on which the result is pinned to the nearest code; in order */
+    size_t flat_count;
+    bool must_trim; /* no reduction may take in more than first..last */
+    struct range values;
+    double mean_step; /* of the true value, from one code to the next */
+};
+
+void probes_init(struct probes *probes, const struct reference *reference,
+                 const struct search_options *options);
+void probes_clear(struct probes *probes);
+
+/* At a tie, the code further from the offset, so that an odd function stays odd. */
+static inline int64_t flat_result(const struct flat *flat, const struct spec *spec)
+{
+    return (double)flat->nearest.first < spec->output.offset.value ? flat->nearest.first
+                                                                   : flat->nearest.last;
+}
+
+/* The error that is left for a design once the result has been rounded; never quite 0. */
+static inline double spare_error(const struct spec *spec)
+{
+    return real_clamp(spec->max_error.value - 0.5, 0x1p-16, 0x1p33);
+}
+
+#endif
