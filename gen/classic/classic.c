@@ -49,7 +49,7 @@ static int build_polynomial(struct kernel *kernel, const struct classic *c, int 
     return build_name(kernel, t, "magnitude", NULL);
 }
 
-struct program *design_classic(struct classic *classic, const struct reference *reference,
+struct program *classic_design(struct classic *classic, const struct reference *reference,
                                struct problem *problem)
 {
     const struct spec *spec = reference->spec;

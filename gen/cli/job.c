@@ -51,8 +51,8 @@ bool outcome_search(struct outcome *outcome, const struct reference *reference,
                                          effort.progress};
     outcome->reference = reference;
     outcome->method = METHOD_SEARCH;
-    while (search.failure_count < DESIGN_MAX_ATTEMPTS &&
-           (outcome->program = design_search(reference, &search)) != NULL) {
+    while (search.failure_count < SEARCH_MAX_ATTEMPTS &&
+           (outcome->program = search_polynomial(reference, &search)) != NULL) {
         if (!effort.jobs || verify(&outcome->verdict, outcome->program, reference, &check))
             return true;
         search.failures[search.failure_count++] = outcome->verdict.fault_input;
@@ -68,7 +68,7 @@ static bool solve_classic(struct job *job, const struct progress *progress, stru
     const struct verify_options check = {job->options->jobs, false, true, progress};
     outcome->reference = &job->reference;
     outcome->method = METHOD_CLASSIC;
-    outcome->program = design_classic(&outcome->classic, &job->reference, problem);
+    outcome->program = classic_design(&outcome->classic, &job->reference, problem);
     if (!outcome->program)
         return false;
     if (verify(&outcome->verdict, outcome->program, &job->reference, &check))

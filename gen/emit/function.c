@@ -199,7 +199,7 @@ static size_t find_break(const char *line, size_t room)
     return best;
 }
 
-static void add_statement(struct text *text, struct text *statement, int point)
+static void add_statement(struct text *text, struct text *statement, int fraction_bits)
 {
     const char *rest = statement->data;
     int indent = 4;
@@ -210,9 +210,9 @@ static void add_statement(struct text *text, struct text *statement, int point)
         rest += at + 1;
     }
     text_printf(text, "%*s%s;", indent, "", rest);
-    if (point != NO_POINT)
+    if (fraction_bits != NO_FRACTION_BITS)
         text_printf(text, "%*s/* Q%d */", int_max(1, POINT_COLUMN - indent - (int)strlen(rest) - 1),
-                    "", point);
+                    "", fraction_bits);
     text_add_char(text, '\n');
     text_clear(statement);
 }
@@ -248,7 +248,7 @@ static void add_variable(struct text *text, const struct body *body, int value, 
                     type_name(step->type));
     text_printf(&statement, "%s = ", body->printer.names[value]);
     add_definition(&statement, &body->printer, value);
-    add_statement(text, &statement, step->point);
+    add_statement(text, &statement, step->fraction_bits);
 }
 
 void add_function_body(struct text *text, const struct outcome *outcome, enum role role)
@@ -280,7 +280,7 @@ void add_function_body(struct text *text, const struct outcome *outcome, enum ro
         else
             text_add(&statement, "return ");
         add_value(&statement, &body->printer, kernel->results[i]);
-        add_statement(text, &statement, NO_POINT);
+        add_statement(text, &statement, NO_FRACTION_BITS);
     }
     text_add(text, "}\n");
     free(body);

@@ -25,7 +25,8 @@ int build_name(struct kernel *kernel, int value, const char *name, const char *n
 /* A step without its type yet, and with the range of its exact result. */
 static struct step draft(const struct kernel *kernel, enum op op, int a, int b, int c)
 {
-    struct step step = {.op = op, .type = TYPE_U64, .operand = {a, b, c}, .point = NO_POINT};
+    struct step step = {
+        .op = op, .type = TYPE_U64, .operand = {a, b, c}, .fraction_bits = NO_FRACTION_BITS};
     const struct range operands[3] = {build_range(kernel, a), build_range(kernel, b),
                                       build_range(kernel, c)};
     step.range = range_of_step(&step, operands);
@@ -43,7 +44,7 @@ static enum type type_for(struct kernel *kernel, struct range range)
 static int push_constant(struct kernel *kernel, struct step step)
 {
     step.op = OP_CONSTANT;
-    step.point = NO_POINT;
+    step.fraction_bits = NO_FRACTION_BITS;
     step.range = range_of_step(&step, (const struct range[3]){{0, 0}});
     return kernel_push(kernel, &step);
 }
@@ -297,7 +298,7 @@ int build_load(struct kernel *kernel, int column, int row, struct range expected
                               .operand = {row},
                               .number = column,
                               .range = intersect(range_of_type(type), expected),
-                              .point = NO_POINT};
+                              .fraction_bits = NO_FRACTION_BITS};
     return kernel_push(kernel, &step);
 }
 
@@ -310,6 +311,6 @@ int build_call(struct kernel *kernel, const struct program *program, enum role r
                               .number = role,
                               .operand = {build_cast(kernel, argument, callee->steps[0].type)},
                               .range = result->range,
-                              .point = NO_POINT};
+                              .fraction_bits = NO_FRACTION_BITS};
     return kernel_push(kernel, &step);
 }

@@ -11,8 +11,10 @@ void kernel_init(struct kernel *kernel, const struct target *target, bool allow_
     memset(kernel, 0, offsetof(struct kernel, steps));
     kernel->target = target;
     kernel->allow_int64 = allow_int64;
-    kernel->steps[kernel->count++] = (struct step){
-        .op = OP_INPUT, .type = input, .range = range_of_type(input), .point = NO_POINT};
+    kernel->steps[kernel->count++] = (struct step){.op = OP_INPUT,
+                                                   .type = input,
+                                                   .range = range_of_type(input),
+                                                   .fraction_bits = NO_FRACTION_BITS};
 }
 
 void kernel_copy(struct kernel *kernel, const struct kernel *source)

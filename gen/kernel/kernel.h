@@ -9,7 +9,7 @@
 #include "base/type.h"
 #include "target/target.h"
 
-enum { KERNEL_MAX_STEPS = 512, KERNEL_MAX_RESULTS = 2, NO_VALUE = -1, NO_POINT = -1000 };
+enum { KERNEL_MAX_STEPS = 512, KERNEL_MAX_RESULTS = 2, NO_VALUE = -1, NO_FRACTION_BITS = -1000 };
 
 enum op {
     OP_INPUT,
@@ -50,7 +50,7 @@ struct step {
     struct range range; /* what its builder expects; the verifier does not trust it */
     const char *name;   /* these three are only for the reader */
     const char *note;
-    int point;
+    int fraction_bits;
 };
 
 enum { TABLE_ROWS, TABLE_STARTS, TABLE_COUNT, MAX_COLUMNS = 16 };

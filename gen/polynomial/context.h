@@ -5,7 +5,7 @@
 #include "fit/minimax.h"
 #include "sample/samples.h"
 
-struct workshop {
+struct context {
     const struct spec *spec;
     struct fitter *fitter;
     uint64_t work;  /* outside the fitter, in its units */
@@ -14,9 +14,9 @@ struct workshop {
     struct program *scratch;
 };
 
-static inline double workshop_work(const struct workshop *workshop)
+static inline double context_work(const struct context *context)
 {
-    return (double)(workshop->work + fitter_work(workshop->fitter));
+    return (double)(context->work + fitter_work(context->fitter));
 }
 
 /* Lower is better. What is not optimised still breaks ties. */

@@ -10,7 +10,7 @@
 
 struct entry {
     int64_t z, input;
-    struct back back;
+    struct reconstruction reconstruction;
     size_t point;
     bool special;
 };
@@ -20,23 +20,25 @@ struct key {
     size_t index;
 };
 
-int64_t goal_result(const struct goal *goal, struct back back, int64_t y)
+int64_t goal_result(const struct goal *goal, struct reconstruction reconstruction, int64_t y)
 {
     const struct reduction *reduction = goal->reduction;
-    const int64_t scaled = y >> back.shift;
-    const int64_t sum = (back.negative ? -scaled : scaled) + back.addend;
+    const int64_t scaled = y >> reconstruction.shift;
+    const int64_t sum = (reconstruction.negative ? -scaled : scaled) + reconstruction.addend;
     return i64_clamp((sum >> reduction->guard) + reduction->offset, goal->reference->min,
                      goal->reference->max);
 }
 
-struct interval goal_invert(const struct goal *goal, struct back back, struct interval results)
+struct interval goal_invert(const struct goal *goal, struct reconstruction reconstruction,
+                            struct interval results)
 {
-    const double offset = (double)goal->reduction->offset, scale = power_of_two(back.shift);
+    const double offset = (double)goal->reduction->offset,
+                 scale = power_of_two(reconstruction.shift);
     const double guard = power_of_two(goal->reduction->guard);
-    const double lo = (results.lo - offset) * guard - (double)back.addend;
-    const double hi = (results.hi - offset) * guard - (double)back.addend;
-    return back.negative ? (struct interval){(1 - hi) * scale, (1 - lo) * scale}
-                         : (struct interval){lo * scale, hi * scale};
+    const double lo = (results.lo - offset) * guard - (double)reconstruction.addend;
+    const double hi = (results.hi - offset) * guard - (double)reconstruction.addend;
+    return reconstruction.negative ? (struct interval){(1 - hi) * scale, (1 - lo) * scale}
+                                   : (struct interval){lo * scale, hi * scale};
 }
 
 /* Gives the value of one step at each input, or `absent` if there is no such step. */
@@ -54,14 +56,15 @@ static bool observe(int64_t *values, const struct kernel *kernel, int step, int6
     return ok;
 }
 
-static bool run_front(struct entry *entries, const struct reduction *r, const struct probes *probes)
+static bool run_front(struct entry *entries, const struct reduction *r,
+                      const struct samples *samples)
 {
     enum { INPUT, Z, SIGN, SHIFT, ADDEND, SPECIAL, SEEN };
-    const size_t count = probes->count,
-                 each = count / (size_t)(probes->probe[count - 1].channel + 1);
+    const size_t count = samples->count,
+                 each = count / (size_t)(samples->sample[count - 1].channel + 1);
     int64_t *inputs = memory_new(count * SEEN, sizeof *inputs);
     for (size_t i = 0; i < count; i++)
-        inputs[i] = probes->probe[i].code;
+        inputs[i] = samples->sample[i].code;
     bool ok = true;
     for (size_t first = 0; first < count && r->phases[0].count; first += each) {
         const struct kernel *phase = &r->phases[first / each];
@@ -72,9 +75,10 @@ static bool run_front(struct entry *entries, const struct reduction *r, const st
         ok &= observe(inputs + j * count, &r->front, steps[j], j == SIGN, inputs, count);
     for (size_t i = 0; i < count; i++) {
         const int64_t *seen = inputs + i;
-        const struct back back = {seen[ADDEND * count], (int)seen[SHIFT * count],
-                                  (seen[SIGN * count] != 0) == r->negative_if};
-        entries[i] = (struct entry){seen[Z * count], *seen, back, 0, false};
+        const struct reconstruction reconstruction = {seen[ADDEND * count],
+                                                      (int)seen[SHIFT * count],
+                                                      (seen[SIGN * count] != 0) == r->negative_if};
+        entries[i] = (struct entry){seen[Z * count], *seen, reconstruction, 0, false};
     }
     for (int j = 0; j < r->special_count; j++) {
         ok &= observe(inputs + SPECIAL * count, &r->front, r->specials[j].condition, 0, inputs,
@@ -94,19 +98,19 @@ static int compare_keys(const void *a, const void *b)
 }
 
 /* A clamp lets the polynomial follow the true value past the limit. */
-static struct interval allowed_results(const struct goal *goal, const struct probe *probe)
+static struct interval allowed_results(const struct goal *goal, const struct sample *sample)
 {
     const struct reference *reference = goal->reference;
-    struct interval allowed = probe->allowed;
+    struct interval allowed = sample->allowed;
     const double reach = reference->spec->max_error.value + 1;
     if (goal->reduction->clamps && allowed.hi > (double)reference->max)
-        allowed.hi = real_max(probe->unclamped, (double)reference->max) + reach;
+        allowed.hi = real_max(sample->unclamped, (double)reference->max) + reach;
     if (goal->reduction->clamps && allowed.lo < (double)reference->min + 1)
-        allowed.lo = real_min(probe->unclamped, (double)reference->min) - reach + 1;
+        allowed.lo = real_min(sample->unclamped, (double)reference->min) - reach + 1;
     return allowed;
 }
 
-static void merge(struct goal *goal, struct entry *entry, const struct probe *probe)
+static void merge(struct goal *goal, struct entry *entry, const struct sample *sample)
 {
     const struct reference *reference = goal->reference;
     const struct spec *spec = reference->spec;
@@ -120,27 +124,27 @@ static void merge(struct goal *goal, struct entry *entry, const struct probe *pr
         goal->weight[i] = goal->unit;
     }
     const size_t i = entry->point = goal->count - 1;
-    struct interval results = allowed_results(goal, probe);
+    struct interval results = allowed_results(goal, sample);
     /* The polynomial runs in a special case too, and need only not overflow there. */
     if (entry->special) {
         const double reach = spec->max_error.value + 1;
         const struct interval any = {
-            real_max(goal->probes->values.lo - reach, (double)reference->min),
-            real_min(goal->probes->values.hi + reach, (double)reference->max + 1)};
+            real_max(goal->samples->values.lo - reach, (double)reference->min),
+            real_min(goal->samples->values.hi + reach, (double)reference->max + 1)};
         results = (struct interval){real_min(floor(any.lo), results.lo),
                                     real_max(ceil(any.hi), results.hi)};
     }
-    /* A shift magnifies the reference's own error, and the unshifted probes bind y anyway. */
-    if (entry->back.shift && !goal->probes->exhaustive)
+    /* A shift magnifies the reference's own error, and the unshifted samples bind y anyway. */
+    if (entry->reconstruction.shift && !goal->samples->exhaustive)
         results =
             (struct interval){results.lo - 2 * reference->bound, results.hi + 2 * reference->bound};
-    const struct interval y = goal_invert(goal, entry->back, results);
+    const struct interval y = goal_invert(goal, entry->reconstruction, results);
     goal->lo[i] = real_max(goal->lo[i], y.lo);
     goal->hi[i] = real_min(goal->hi[i], y.hi);
     if (entry->special)
         return;
     /* Near a limit or a pinned result there is less room, which must not set the margin for all. */
-    const double middle = real_clamp(probe->unclamped, reference->lo, reference->hi) + 0.5;
+    const double middle = real_clamp(sample->unclamped, reference->lo, reference->hi) + 0.5;
     double room = real_min(middle - results.lo, results.hi - middle);
     if (spec_is_sinusoid(spec))
         room = real_min(room, fabs(middle - 0.5 - spec->output.offset.value) + 0.5);
@@ -148,16 +152,16 @@ static void merge(struct goal *goal, struct entry *entry, const struct probe *pr
         real_min(goal->weight[i], real_max(room, 0.5) * power_of_two(goal->reduction->guard));
 }
 
-/* Asks that the result at probe `high` be no less than at its neighbour `low`. */
+/* Asks that the result at sample `high` be no less than at its neighbour `low`. */
 static void add_rise(struct goal *goal, size_t *listed, const struct entry *entries, size_t low,
                      size_t high)
 {
-    const struct probe *probe = goal->probes->probe;
-    if (ceil(probe[low].allowed.hi) - 1 <= floor(probe[high].allowed.lo))
+    const struct sample *sample = goal->samples->sample;
+    if (ceil(sample[low].allowed.hi) - 1 <= floor(sample[high].allowed.lo))
         return;
     /* Where only a sign follows y, mirror images ask the same of it. */
-    const bool negative = entries[low].back.negative;
-    if (negative == entries[high].back.negative && goal->reduction->shift == NO_VALUE &&
+    const bool negative = entries[low].reconstruction.negative;
+    if (negative == entries[high].reconstruction.negative && goal->reduction->shift == NO_VALUE &&
         goal->reduction->addend == NO_VALUE) {
         size_t *above = &listed[entries[negative ? high : low].point];
         if (*above == entries[negative ? low : high].point + 1)
@@ -167,20 +171,20 @@ static void add_rise(struct goal *goal, size_t *listed, const struct entry *entr
     goal->rises = memory_grow(goal->rises, goal->rise_count, sizeof *goal->rises);
     goal->rises[goal->rise_count++] =
         (struct rise){{entries[low].point, entries[high].point},
-                      {entries[low].back, entries[high].back},
-                      (probe[low].unclamped + probe[high].unclamped) / 2};
+                      {entries[low].reconstruction, entries[high].reconstruction},
+                      (sample[low].unclamped + sample[high].unclamped) / 2};
 }
 
 static void list_rises(struct goal *goal, const struct entry *entries)
 {
     size_t *listed = memory_new(goal->count, sizeof *listed);
-    for (size_t i = 0; i + 1 < goal->probes->count; i++) {
-        const struct probe *probe = &goal->probes->probe[i];
+    for (size_t i = 0; i + 1 < goal->samples->count; i++) {
+        const struct sample *sample = &goal->samples->sample[i];
         if (entries[i].special || entries[i + 1].special)
             continue;
-        if (probe->trend > 0 || probe->is_level)
+        if (sample->trend > 0 || sample->is_level)
             add_rise(goal, listed, entries, i, i + 1);
-        if (probe->trend < 0 || probe->is_level)
+        if (sample->trend < 0 || sample->is_level)
             add_rise(goal, listed, entries, i + 1, i);
     }
     free(listed);
@@ -209,21 +213,21 @@ static void allocate(struct goal *goal, size_t count)
 }
 
 bool goal_init(struct goal *goal, const struct reduction *reduction,
-               const struct reference *reference, const struct probes *probes)
+               const struct reference *reference, const struct samples *samples)
 {
-    const size_t count = probes->count;
-    *goal = (struct goal){.reduction = reduction, .reference = reference, .probes = probes};
+    const size_t count = samples->count;
+    *goal = (struct goal){.reduction = reduction, .reference = reference, .samples = samples};
     goal->unit =
         real_max(spare_error(reference->spec), LEAST_UNIT) * power_of_two(reduction->guard);
     struct entry *entries = memory_new(count, sizeof *entries);
     struct key *keys = memory_new(count, sizeof *keys);
     allocate(goal, count);
-    bool ok = run_front(entries, reduction, probes);
+    bool ok = run_front(entries, reduction, samples);
     for (size_t i = 0; i < count; i++)
         keys[i] = (struct key){entries[i].z, i};
     qsort(keys, count, sizeof *keys, compare_keys);
     for (size_t i = 0; ok && i < count; i++)
-        merge(goal, &entries[keys[i].index], &probes->probe[keys[i].index]);
+        merge(goal, &entries[keys[i].index], &samples->sample[keys[i].index]);
     ok = ok && measure(goal);
     if (ok)
         list_rises(goal, entries);

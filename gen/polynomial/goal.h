@@ -4,8 +4,8 @@
 
 #include "reduce/reduction.h"
 
-/* The values that a reduction's back takes at one probe. */
-struct back {
+/* The values that a reduction's back takes at one sample. */
+struct reconstruction {
     int64_t addend;
     int shift;
     bool negative;
@@ -14,7 +14,7 @@ struct back {
 /* Two neighbouring inputs. The result at the second must not be below that at the first. */
 struct rise {
     size_t point[2];
-    struct back back[2];
+    struct reconstruction reconstruction[2];
     double truth; /* between the two */
 };
 
@@ -22,7 +22,7 @@ struct rise {
 struct goal {
     const struct reduction *reduction;
     const struct reference *reference;
-    const struct probes *probes;
+    const struct samples *samples;
     bool is_thin;
     size_t count;
     int64_t *z, *input; /* an input of the front that gives this z */
@@ -37,13 +37,14 @@ struct goal {
 
 /* False if some z would need two different values, and then there is nothing to clear. */
 MUST_CHECK bool goal_init(struct goal *goal, const struct reduction *reduction,
-                          const struct reference *reference, const struct probes *probes);
+                          const struct reference *reference, const struct samples *samples);
 /* A few of the points, with no rises: a quick test that most layouts fail. */
 void goal_init_thin(struct goal *thin, const struct goal *goal);
 void goal_clear(struct goal *goal);
 
-int64_t goal_result(const struct goal *goal, struct back back, int64_t y);
+int64_t goal_result(const struct goal *goal, struct reconstruction reconstruction, int64_t y);
 /* The y that give results within an interval. */
-struct interval goal_invert(const struct goal *goal, struct back back, struct interval results);
+struct interval goal_invert(const struct goal *goal, struct reconstruction reconstruction,
+                            struct interval results);
 
 #endif

@@ -13,113 +13,119 @@ static const char *const partial_names[FIT_MAX_TERMS] = {"y",  "p1", "p2", "p3",
 /* Room for what rounding and tuning add to a real value. */
 #define PADDING 2
 
-struct range horner_hull(struct range range, int point, double padding)
+struct range horner_hull(struct range range, int fraction_bits, double padding)
 {
-    const double size = power_of_two(
-        real_bit_length(real_max(range_magnitude(range) * power_of_two(point) + padding, 1)));
+    const double size = power_of_two(real_bit_length(
+        real_max(range_magnitude(range) * power_of_two(fraction_bits) + padding, 1)));
     return (struct range){range.lo < 0 ? -size : 0, size - 1};
 }
 
-struct range horner_column_range(const struct shape *shape, int k, int point)
+struct range horner_column_range(const struct profile *profile, int k, int fraction_bits)
 {
     /* A cell that would barely be negative is not worth a sign bit in all the others. */
-    struct range range = shape->coefficient[k];
-    if (range.lo * power_of_two(point) > -1)
+    struct range range = profile->coefficient[k];
+    if (range.lo * power_of_two(fraction_bits) > -1)
         range.lo = real_max(range.lo, 0);
-    return horner_hull(range, point, 0);
+    return horner_hull(range, fraction_bits, 0);
 }
 
-static int add_lead(struct kernel *kernel, struct stage_steps *steps, double lead, int sum_point,
-                    int constant, struct fixed w)
+static int add_binary_slope(struct kernel *kernel, struct stage_steps *steps, double binary_slope,
+                            int sum_fraction_bits, int constant, struct fixed w)
 {
-    const int exponent = real_bit_length(lead) - 1 + sum_point - w.point;
+    const int exponent = real_bit_length(binary_slope) - 1 + sum_fraction_bits - w.fraction_bits;
     const int term = build_scale(kernel, w.value, exponent);
-    steps->lead = term;
-    steps->noise += exponent < 0 ? power_of_two(-sum_point) : 0;
-    return lead > 0 ? build_add(kernel, constant, term, ANY_RANGE)
-                    : build_subtract(kernel, constant, term, ANY_RANGE);
+    steps->slope_term = term;
+    steps->noise += exponent < 0 ? power_of_two(-sum_fraction_bits) : 0;
+    return binary_slope > 0 ? build_add(kernel, constant, term, ANY_RANGE)
+                            : build_subtract(kernel, constant, term, ANY_RANGE);
 }
 
 struct stage_steps horner_stage(struct kernel *kernel, const struct goal *goal,
-                                const struct shape *shape, int k, struct stage stage, int constant,
-                                struct fixed p, struct fixed variable, struct fixed w)
+                                const struct profile *profile, int k, struct stage stage,
+                                int constant, struct fixed p, struct fixed variable, struct fixed w)
 {
-    const int full = p.point + variable.point, sum_point = stage.sum_point;
+    const int full = p.fraction_bits + variable.fraction_bits,
+              sum_fraction_bits = stage.sum_fraction_bits;
     const struct range expected =
-        horner_hull(shape->product[k], full, PADDING * power_of_two(variable.point));
+        horner_hull(profile->product[k], full, PADDING * power_of_two(variable.fraction_bits));
     const struct product product =
         product_build(kernel, stage.product, stage.swapped ? variable.value : p.value,
-                      stage.swapped ? p.value : variable.value, full - sum_point, expected);
+                      stage.swapped ? p.value : variable.value, full - sum_fraction_bits, expected);
     struct stage_steps steps = {.value = NO_VALUE, .base = constant};
     if (product.value == NO_VALUE)
         return steps;
-    steps.unshifted = (struct fixed){product.unshifted, sum_point + product.last_shift};
+    steps.unshifted = (struct fixed){product.unshifted, sum_fraction_bits + product.last_shift};
     /* Two roundings down in a row are one, and the last of all is the result's own. */
-    const bool merges = product.last_shift > 0 && (k == 0 || stage.point < sum_point);
-    steps.noise = (product.noise - merges) * power_of_two(-sum_point);
-    if (k > 0 && stage.point < sum_point)
-        steps.noise += power_of_two(-stage.point);
-    if (k == 0 && shape->lead != 0)
-        steps.base = add_lead(kernel, &steps, shape->lead, sum_point, constant, w);
+    const bool merges =
+        product.last_shift > 0 && (k == 0 || stage.fraction_bits < sum_fraction_bits);
+    steps.noise = (product.noise - merges) * power_of_two(-sum_fraction_bits);
+    if (k > 0 && stage.fraction_bits < sum_fraction_bits)
+        steps.noise += power_of_two(-stage.fraction_bits);
+    if (k == 0 && profile->binary_slope != 0)
+        steps.base =
+            add_binary_slope(kernel, &steps, profile->binary_slope, sum_fraction_bits, constant, w);
     struct range range =
-        horner_hull(shape->partial[k], sum_point, PADDING * power_of_two(sum_point - stage.point));
+        horner_hull(profile->partial[k], sum_fraction_bits,
+                    PADDING * power_of_two(sum_fraction_bits - stage.fraction_bits));
     if (k == 0)
-        range = (struct range){real_max(range.lo, goal->y.lo * power_of_two(sum_point)),
-                               real_min(range.hi, (goal->y.hi + 1) * power_of_two(sum_point) - 1)};
-    const int sum = shape->sign[k] == shape->sign[k + 1]
+        range = (struct range){
+            real_max(range.lo, goal->y.lo * power_of_two(sum_fraction_bits)),
+            real_min(range.hi, (goal->y.hi + 1) * power_of_two(sum_fraction_bits) - 1)};
+    const int sum = profile->sign[k] == profile->sign[k + 1]
                         ? build_add(kernel, steps.base, product.value, range)
                         : build_subtract(kernel, steps.base, product.value, range);
-    steps.value = build_scale(kernel, sum, stage.point - sum_point);
+    steps.value = build_scale(kernel, sum, stage.fraction_bits - sum_fraction_bits);
     /* The tuner holds a constant in 64 bits, with its sign. */
     kernel->invalid |= range_magnitude(range) > 0x1p62;
     return steps;
 }
 
-void candidate_round(struct candidate *candidate)
+void polynomial_round(struct polynomial *polynomial)
 {
-    const struct model *model = candidate->model;
-    const struct shape *shape = candidate->plan.shape;
+    const struct model *model = polynomial->model;
+    const struct profile *profile = polynomial->plan.profile;
     for (int k = 0; k <= model->degree; k++) {
-        const int point = candidate->plan.stage[k].sum_point;
-        const struct range cells = model->rows > 1 ? horner_column_range(shape, k, point)
+        const int fraction_bits = polynomial->plan.stage[k].sum_fraction_bits;
+        const struct range cells = model->rows > 1 ? horner_column_range(profile, k, fraction_bits)
                                                    : (struct range){-0x1p62, 0x1p62};
         for (size_t s = 0; s < model->segment_count; s++) {
-            const double real = model->segments[s].coefficient[k] - (k == 1 ? shape->lead : 0);
-            const double scaled = real * shape->sign[k] * power_of_two(point);
-            candidate->constant[model->segments[s].row][k] = (int64_t)real_clamp(
+            const double real =
+                model->segments[s].coefficient[k] - (k == 1 ? profile->binary_slope : 0);
+            const double scaled = real * profile->sign[k] * power_of_two(fraction_bits);
+            polynomial->constant[model->segments[s].row][k] = (int64_t)real_clamp(
                 model->degree ? round(scaled) : floor(scaled), cells.lo, cells.hi);
         }
     }
 }
 
 static int build_coefficient(struct horner_steps *steps, struct kernel *kernel,
-                             const struct candidate *candidate, int k, int row, bool tunable)
+                             const struct polynomial *polynomial, int k, int row, bool tunable)
 {
-    const size_t rows = candidate->model->rows;
+    const size_t rows = polynomial->model->rows;
     if (rows == 1) {
-        const int64_t number = candidate->constant[0][k];
+        const int64_t number = polynomial->constant[0][k];
         return steps->constant[k] =
                    tunable ? build_tunable(kernel, number) : build_constant(kernel, number);
     }
-    const struct range range =
-        horner_column_range(candidate->plan.shape, k, candidate->plan.stage[k].sum_point);
+    const struct range range = horner_column_range(polynomial->plan.profile, k,
+                                                   polynomial->plan.stage[k].sum_fraction_bits);
     struct column column = {constant_names[k], TABLE_ROWS, TYPE_U8, rows,
                             memory_new(rows, sizeof(int64_t))};
     kernel->invalid |= !range_type(&column.type, range, 8);
     for (size_t i = 0; i < rows; i++)
-        column.cells[i] = candidate->constant[i][k];
+        column.cells[i] = polynomial->constant[i][k];
     steps->constant[k] = tables_add(kernel->tables, column);
     return build_load(kernel, steps->constant[k], row, range);
 }
 
-static struct fixed build_variable(struct kernel *kernel, struct fixed full, int point,
+static struct fixed build_variable(struct kernel *kernel, struct fixed full, int fraction_bits,
                                    const char *name)
 {
-    const int value =
-        build_name(kernel, build_scale(kernel, full.value, point - full.point), name, NULL);
-    kernel->steps[value].point = point;
-    kernel->steps[full.value].point = full.point;
-    return (struct fixed){value, point};
+    const int value = build_name(
+        kernel, build_scale(kernel, full.value, fraction_bits - full.fraction_bits), name, NULL);
+    kernel->steps[value].fraction_bits = fraction_bits;
+    kernel->steps[full.value].fraction_bits = full.fraction_bits;
+    return (struct fixed){value, fraction_bits};
 }
 
 static const char *sign_of_term(const struct text *before, bool adds)
@@ -127,19 +133,20 @@ static const char *sign_of_term(const struct text *before, bool adds)
     return before->length ? (adds ? " + " : " - ") : (adds ? "" : "-");
 }
 
-static void describe(struct program *program, const struct candidate *candidate, const char *t,
+static void describe(struct program *program, const struct polynomial *polynomial, const char *t,
                      const char *m, const char *w)
 {
-    const struct shape *shape = candidate->plan.shape;
+    const struct profile *profile = polynomial->plan.profile;
     struct text text = {0};
-    if (candidate->model->rows > 1 || candidate->constant[0][0] != 0 || !program->degree)
+    if (polynomial->model->rows > 1 || polynomial->constant[0][0] != 0 || !program->degree)
         text_add(&text, "c0");
-    if (shape->lead != 0)
-        text_printf(&text, "%s2^%d %s", sign_of_term(&text, shape->lead > 0),
-                    real_bit_length(shape->lead) - 1, w);
+    if (profile->binary_slope != 0)
+        text_printf(&text, "%s2^%d %s", sign_of_term(&text, profile->binary_slope > 0),
+                    real_bit_length(profile->binary_slope) - 1, w);
     for (int k = 1; k <= program->degree; k++)
-        text_printf(&text, "%s%s %sc%d", sign_of_term(&text, shape->sign[k] == shape->sign[k - 1]),
-                    k == 1 ? m : t, k < program->degree ? "(" : "", k);
+        text_printf(&text, "%s%s %sc%d",
+                    sign_of_term(&text, profile->sign[k] == profile->sign[k - 1]), k == 1 ? m : t,
+                    k < program->degree ? "(" : "", k);
     for (int k = 1; k < program->degree; k++)
         text_add_char(&text, ')');
     (void)snprintf(program->formula, sizeof program->formula, "y = %s", text.data);
@@ -152,36 +159,38 @@ static const char *name_of(const struct kernel *kernel, struct fixed variable)
     return name ? name : "x";
 }
 
-bool candidate_build(struct horner_steps *steps, struct program *program,
-                     const struct candidate *candidate, bool tunable)
+bool polynomial_build(struct horner_steps *steps, struct program *program,
+                      const struct polynomial *polynomial, bool tunable)
 {
-    const struct model *model = candidate->model;
-    const struct plan *plan = &candidate->plan;
+    const struct model *model = polynomial->model;
+    const struct plan *plan = &polynomial->plan;
     struct kernel *kernel = &program->functions[ROLE_WAVE];
     const struct variables variables =
         layout_build(kernel, &program->tables, model->goal->reduction, model->layout);
-    const struct fixed v = {variables.v, model->v_point}, w = {variables.w, model->w_point};
-    const struct fixed t = build_variable(kernel, v, plan->t_point, "t");
-    const struct fixed m = build_variable(kernel, w, plan->m_point, "m");
+    const struct fixed v = {variables.v, model->v_fraction_bits},
+                       w = {variables.w, model->w_fraction_bits};
+    const struct fixed t = build_variable(kernel, v, plan->t_fraction_bits, "t");
+    const struct fixed m = build_variable(kernel, w, plan->m_fraction_bits, "m");
     program->degree = model->degree;
     struct fixed p = {
-        build_coefficient(steps, kernel, candidate, model->degree, variables.row, tunable),
-        plan->stage[model->degree].point};
+        build_coefficient(steps, kernel, polynomial, model->degree, variables.row, tunable),
+        plan->stage[model->degree].fraction_bits};
     steps->last = (struct stage_steps){.base = p.value, .unshifted = {NO_VALUE, 0}};
     for (int k = model->degree - 1; k >= 0; k--) {
-        const int constant = build_coefficient(steps, kernel, candidate, k, variables.row, tunable);
-        steps->last = horner_stage(kernel, model->goal, plan->shape, k, plan->stage[k], constant, p,
-                                   k ? t : m, w);
+        const int constant =
+            build_coefficient(steps, kernel, polynomial, k, variables.row, tunable);
+        steps->last = horner_stage(kernel, model->goal, plan->profile, k, plan->stage[k], constant,
+                                   p, k ? t : m, w);
         if (steps->last.value == NO_VALUE)
             return false;
-        p = (struct fixed){steps->last.value, plan->stage[k].point};
+        p = (struct fixed){steps->last.value, plan->stage[k].fraction_bits};
         build_name(kernel, p.value, partial_names[k],
                    k == model->degree - 1 ? program->formula : NULL);
-        kernel->steps[p.value].point = k ? p.point : NO_POINT;
+        kernel->steps[p.value].fraction_bits = k ? p.fraction_bits : NO_FRACTION_BITS;
     }
     steps->y = p.value;
-    const struct fixed lead = steps->last.lead == m.value ? m : w;
-    describe(program, candidate, name_of(kernel, t), name_of(kernel, m), name_of(kernel, lead));
+    const struct fixed added = steps->last.slope_term == m.value ? m : w;
+    describe(program, polynomial, name_of(kernel, t), name_of(kernel, m), name_of(kernel, added));
     return !kernel->invalid;
 }
 
@@ -200,15 +209,16 @@ static bool tables_fit(const struct tables *tables, const struct spec *spec)
             tables_largest_array(tables, target) <= (uint64_t)target->array_reach);
 }
 
-double candidate_assemble(struct program *program, const struct candidate *candidate)
+double polynomial_assemble(struct program *program, const struct polynomial *polynomial)
 {
-    const struct goal *goal = candidate->model->goal;
+    const struct goal *goal = polynomial->model->goal;
     const struct spec *spec = goal->reference->spec;
     struct horner_steps steps;
-    if (!candidate_build(&steps, program, candidate, false) || !tables_fit(&program->tables, spec))
+    if (!polynomial_build(&steps, program, polynomial, false) ||
+        !tables_fit(&program->tables, spec))
         return INFINITY;
     reduction_assemble(program, goal->reduction, goal->reference, steps.y);
-    layout_describe(program, candidate->model->layout, goal->reduction, candidate->model->rows);
+    layout_describe(program, polynomial->model->layout, goal->reduction, polynomial->model->rows);
     if (program->functions[ROLE_MAIN].invalid)
         return INFINITY;
     const bool handicapped = spec->target->avoids_int64 && program_uses_int64(program);

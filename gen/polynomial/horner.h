@@ -4,39 +4,40 @@
 
 #include "polynomial/model.h"
 
-/* How p(k) is made: a product, a shift to `sum_point`, the constant, and a shift to `point`. */
+/* How p(k) is made: a product, a shift to `sum_fraction_bits`, the constant, and a shift to
+ * `point`. */
 struct stage {
     enum product_kind product;
     bool swapped; /* the variable is the product's first operand */
-    int sum_point, point;
+    int sum_fraction_bits, fraction_bits;
 };
 
 struct plan {
-    const struct shape *shape;
-    int t_point, m_point;
+    const struct profile *profile;
+    int t_fraction_bits, m_fraction_bits;
     struct stage stage[FIT_MAX_TERMS];
     double noise; /* the spread of all rounding errors, in units of margin */
     size_t order; /* breaks ties, so that every qsort agrees */
     double score;
 };
 
-/* A plan with its integers: c(k) is constant[row][k] x sign(k) / 2^sum_point. */
-struct candidate {
+/* A plan with its integers: c(k) is constant[row][k] x sign(k) / 2^sum_fraction_bits. */
+struct polynomial {
     const struct model *model;
     struct plan plan;
     int64_t (*constant)[FIT_MAX_TERMS];
 };
 
 struct fixed {
-    int value, point;
+    int value, fraction_bits;
 };
 
 struct stage_steps {
     int value;              /* NO_VALUE if the stage cannot be built */
     double noise;           /* in units of y for k = 0, else of p(k) */
-    int base;               /* the constant with the lead */
+    int base;               /* the constant with the binary slope */
     struct fixed unshifted; /* the product before its last shift */
-    int lead;               /* the variable as the lead adds it */
+    int slope_term;         /* the variable as the binary slope adds it */
 };
 
 struct horner_steps {
@@ -46,29 +47,30 @@ struct horner_steps {
 };
 
 /* The whole numbers that a real range may come to, rounded out to powers of two. */
-struct range horner_hull(struct range range, int point, double padding);
-struct range horner_column_range(const struct shape *shape, int k, int point);
+struct range horner_hull(struct range range, int fraction_bits, double padding);
+struct range horner_column_range(const struct profile *profile, int k, int fraction_bits);
 
-/* Appends one stage. `w` is the variable at full width, for the lead. */
+/* Appends one stage. `w` is the variable at full width, for the binary slope. */
 struct stage_steps horner_stage(struct kernel *kernel, const struct goal *goal,
-                                const struct shape *shape, int k, struct stage stage, int constant,
-                                struct fixed p, struct fixed variable, struct fixed w);
+                                const struct profile *profile, int k, struct stage stage,
+                                int constant, struct fixed p, struct fixed variable,
+                                struct fixed w);
 
 /* Sets each constant to its real coefficient, rounded. */
-void candidate_round(struct candidate *candidate);
+void polynomial_round(struct polynomial *polynomial);
 
 /* Builds the front and y as the program's ROLE_WAVE. False if some step has no type. */
-MUST_CHECK bool candidate_build(struct horner_steps *steps, struct program *program,
-                                const struct candidate *candidate, bool tunable);
+MUST_CHECK bool polynomial_build(struct horner_steps *steps, struct program *program,
+                                 const struct polynomial *polynomial, bool tunable);
 
 /* Builds the whole program, and gives its score: infinity if the spec does not allow it. */
-double candidate_assemble(struct program *program, const struct candidate *candidate);
+double polynomial_assemble(struct program *program, const struct polynomial *polynomial);
 
 /* scaling.c: the plans that no other beats in both score and noise. The caller frees them. */
-struct plan *scaling_plans(size_t *count, struct workshop *workshop, const struct model *model,
-                           const struct shape *shape, double score_limit);
+struct plan *scaling_plans(size_t *count, struct context *context, const struct model *model,
+                           const struct profile *profile, double score_limit);
 
 /* tune.c: changes the constants, except those whose bit is in `locked`, to meet the goal. */
-MUST_CHECK bool tune(struct candidate *candidate, struct workshop *workshop, unsigned locked);
+MUST_CHECK bool tune(struct polynomial *polynomial, struct context *context, unsigned locked);
 
 #endif

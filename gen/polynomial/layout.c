@@ -201,7 +201,7 @@ struct variables layout_build(struct kernel *kernel, struct tables *tables,
     return kernel->invalid ? (struct variables){0} : variables;
 }
 
-int layout_point(const struct kernel *kernel, int value)
+int layout_fraction_bits(const struct kernel *kernel, int value)
 {
     const double magnitude = range_magnitude(build_range(kernel, value));
     return real_bit_length(real_max(magnitude * (1 - 0x1p-40), 1));

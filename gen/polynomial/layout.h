@@ -43,7 +43,7 @@ struct variables layout_build(struct kernel *kernel, struct tables *tables,
 struct layout *layout_list(size_t *count, const struct reduction *reduction);
 
 /* The bits after the point that put a variable within -1..1. */
-int layout_point(const struct kernel *kernel, int value);
+int layout_fraction_bits(const struct kernel *kernel, int value);
 
 void layout_describe(struct program *program, const struct layout *layout,
                      const struct reduction *reduction, size_t rows);

@@ -22,32 +22,32 @@ static void find_segments(struct model *model, const int64_t *rows)
     }
 }
 
-bool model_init(struct model *model, struct workshop *workshop, const struct goal *goal,
+bool model_init(struct model *model, struct context *context, const struct goal *goal,
                 const struct layout *layout)
 {
-    struct kernel *kernel = &workshop->scratch->functions[ROLE_WAVE];
+    struct kernel *kernel = &context->scratch->functions[ROLE_WAVE];
     const struct variables variables =
-        layout_build(kernel, &workshop->scratch->tables, goal->reduction, layout);
+        layout_build(kernel, &context->scratch->tables, goal->reduction, layout);
     if (!variables.rows)
         return false;
     const size_t count = goal->count;
     *model = (struct model){.goal = goal,
                             .layout = layout,
                             .rows = variables.rows,
-                            .v_point = layout_point(kernel, variables.v),
-                            .w_point = layout_point(kernel, variables.w)};
+                            .v_fraction_bits = layout_fraction_bits(kernel, variables.v),
+                            .w_fraction_bits = layout_fraction_bits(kernel, variables.w)};
     const int steps[] = {variables.v, variables.w, variables.row};
     int64_t *v = memory_new(3 * count, sizeof *v), *outputs[] = {v, v + count, v + 2 * count};
     struct runner *runner = runner_new(kernel, steps, variables.rows > 1 ? 3 : 2);
     const bool ok = runner_run(runner, outputs, goal->input, count);
-    workshop->work += count * (uint64_t)(2 * runner_step_count(runner) + 60) + 40000;
+    context->work += count * (uint64_t)(2 * runner_step_count(runner) + 60) + 40000;
     runner_free(runner);
     if (ok) {
         model->t = memory_new(2 * count, sizeof *model->t);
         model->m = model->t + count;
         for (size_t i = 0; i < count; i++) {
-            model->t[i] = (double)outputs[0][i] * power_of_two(-model->v_point);
-            model->m[i] = (double)outputs[1][i] * power_of_two(-model->w_point);
+            model->t[i] = (double)outputs[0][i] * power_of_two(-model->v_fraction_bits);
+            model->m[i] = (double)outputs[1][i] * power_of_two(-model->w_fraction_bits);
         }
         find_segments(model, outputs[2]);
     }
@@ -64,7 +64,7 @@ void model_clear(struct model *model)
 bool model_is_sampled_enough(const struct model *model, int degree)
 {
     const struct goal *goal = model->goal;
-    for (size_t s = 0; s + 1 < model->segment_count && !goal->probes->exhaustive; s++) {
+    for (size_t s = 0; s + 1 < model->segment_count && !goal->samples->exhaustive; s++) {
         const struct segment *segment = &model->segments[s];
         const int64_t count = (int64_t)(segment->end - segment->begin);
         if (count < 2 * degree + 2 && goal->z[segment->end] - goal->z[segment->begin] > count)
@@ -92,20 +92,20 @@ static struct fit_problem pose(const struct goal *goal, const struct segment *se
     return problem;
 }
 
-static double margin_bound(struct workshop *workshop, const struct fit_problem *problem)
+static double margin_bound(struct context *context, const struct fit_problem *problem)
 {
-    workshop->work += 400 * (uint64_t)(problem->degree + 2);
+    context->work += 400 * (uint64_t)(problem->degree + 2);
     return fit_margin_bound(problem);
 }
 
 /* A row that is mostly empty gets the least degree that serves, as more would only be wild. */
-static bool fit_segment(struct model *model, struct workshop *workshop, size_t index)
+static bool fit_segment(struct model *model, struct context *context, size_t index)
 {
     const struct goal *goal = model->goal;
     struct segment *segment = &model->segments[index];
     const size_t count = segment->end - segment->begin;
     const double *t = model->t + segment->begin, *m = model->m + segment->begin;
-    const double needed = goal->probes->exhaustive ? EXHAUSTIVE_MARGIN : SAMPLED_MARGIN;
+    const double needed = goal->samples->exhaustive ? EXHAUSTIVE_MARGIN : SAMPLED_MARGIN;
     const int most = (int)i64_min(model->degree, (int64_t)count - 1);
     const bool sparse = model->rows > 1 &&
                         (count < 2 * (size_t)model->degree + 2 || fabs(t[count - 1] - t[0]) < 0.4);
@@ -113,7 +113,7 @@ static bool fit_segment(struct model *model, struct workshop *workshop, size_t i
     for (segment->degree = sparse ? 0 : most;; segment->degree++) {
         const struct fit_problem problem =
             pose(goal, segment, t, m, segment->degree < most ? AMPLE_MARGIN : needed);
-        if (fit_minimax(&fit, workshop->fitter, &problem))
+        if (fit_minimax(&fit, context->fitter, &problem))
             break;
         if (segment->degree == most) {
             model->hardest = index;
@@ -128,7 +128,7 @@ static bool fit_segment(struct model *model, struct workshop *workshop, size_t i
     return true;
 }
 
-bool model_may_fit(struct model *model, struct workshop *workshop, int degree)
+bool model_may_fit(struct model *model, struct context *context, int degree)
 {
     model->degree = degree;
     model->margin = INFINITY;
@@ -138,22 +138,22 @@ bool model_may_fit(struct model *model, struct workshop *workshop, int degree)
         segment->degree = degree;
         const double *t = model->t + segment->begin;
         const struct fit_problem problem = pose(model->goal, segment, t, t, 0);
-        const double bound = margin_bound(workshop, &problem);
+        const double bound = margin_bound(context, &problem);
         model->hardest = bound < least ? i : model->hardest;
         least = real_min(least, bound);
     }
-    return least > 0 && fit_segment(model, workshop, model->hardest);
+    return least > 0 && fit_segment(model, context, model->hardest);
 }
 
-bool model_fit(struct model *model, struct workshop *workshop, int degree)
+bool model_fit(struct model *model, struct context *context, int degree)
 {
-    bool fits = model_may_fit(model, workshop, degree);
+    bool fits = model_may_fit(model, context, degree);
     for (size_t i = 0, done = model->hardest; fits && i < model->segment_count; i++)
-        fits = i == done || fit_segment(model, workshop, i);
+        fits = i == done || fit_segment(model, context, i);
     return fits;
 }
 
-static bool fits_stretch(struct workshop *workshop, const struct goal *goal, struct segment segment,
+static bool fits_stretch(struct context *context, const struct goal *goal, struct segment segment,
                          double *t, double margin)
 {
     const size_t count = segment.end - segment.begin;
@@ -161,12 +161,12 @@ static bool fits_stretch(struct workshop *workshop, const struct goal *goal, str
     const double scale = power_of_two(-bit_length((uint64_t)(z[count - 1] - z[0])));
     for (size_t i = 0; i < count; i++)
         t[i] = (double)(z[i] - z[0]) * scale;
-    workshop->work += 4 * count;
+    context->work += 4 * count;
     const struct fit_problem problem = pose(goal, &segment, t, t, margin);
     struct fit fit;
     /* A thin goal only gives a guess, for which the bound is enough. */
-    return margin_bound(workshop, &problem) >= margin &&
-           (goal->is_thin || fit_minimax(&fit, workshop->fitter, &problem));
+    return margin_bound(context, &problem) >= margin &&
+           (goal->is_thin || fit_minimax(&fit, context->fitter, &problem));
 }
 
 /* A row that ended between two samples would not be held to the inputs after its last one. */
@@ -178,7 +178,7 @@ static size_t length_to_seam(const struct goal *goal, size_t begin, size_t most)
     return most;
 }
 
-bool model_find_breaks(struct layout *layout, struct workshop *workshop, const struct goal *goal,
+bool model_find_breaks(struct layout *layout, struct context *context, const struct goal *goal,
                        int degree, double margin, size_t most_rows)
 {
     *layout = (struct layout){.kind = LAYOUT_BREAKS};
@@ -193,7 +193,7 @@ bool model_find_breaks(struct layout *layout, struct workshop *workshop, const s
             if (next <= good || next >= bad)
                 next = begin + bad > goal->count ? bad - 1 : (good + bad) / 2;
             const struct segment segment = {.begin = begin, .end = begin + next, .degree = degree};
-            *(fits_stretch(workshop, goal, segment, t, margin) ? &good : &bad) = next;
+            *(fits_stretch(context, goal, segment, t, margin) ? &good : &bad) = next;
         }
         length = goal->is_thin ? good : length_to_seam(goal, begin, good);
     }
@@ -208,28 +208,28 @@ static void include(struct range *range, double value)
     *range = range_union(*range, (struct range){value, value});
 }
 
-static void shape_add_point(struct shape *shape, const struct model *model, const double *c,
-                            size_t i)
+static void profile_add_point(struct profile *profile, const struct model *model, const double *c,
+                              size_t i)
 {
     const double t = model->t[i], m = model->m[i], loss = 1 / model->goal->unit;
     double p = 0, slope = 0, power = fabs(m) * loss;
     for (int k = model->degree; k >= 1; k--) {
-        include(&shape->product[k], t * p);
+        include(&profile->product[k], t * p);
         slope = slope * t + p;
         p = p * t + c[k];
-        include(&shape->partial[k], p);
+        include(&profile->partial[k], p);
     }
-    include(&shape->product[0], m * p);
-    include(&shape->partial[0], c[0] + m * (p + shape->lead));
-    shape->reach[0] = real_max(shape->reach[0], loss);
+    include(&profile->product[0], m * p);
+    include(&profile->partial[0], c[0] + m * (p + profile->binary_slope));
+    profile->sensitivity[0] = real_max(profile->sensitivity[0], loss);
     for (int k = 1; k <= model->degree; k++) {
-        shape->reach[k] = real_max(shape->reach[k], power);
+        profile->sensitivity[k] = real_max(profile->sensitivity[k], power);
         power *= fabs(t);
     }
-    shape->t_reach = real_max(shape->t_reach, fabs(m * slope) * loss);
-    shape->m_reach = real_max(shape->m_reach, fabs(p) * loss);
-    shape->joint_reach = real_max(shape->joint_reach, fabs(m * slope + p) * loss);
-    shape->mean_reach += fabs(m * slope + p) * loss;
+    profile->t_sensitivity = real_max(profile->t_sensitivity, fabs(m * slope) * loss);
+    profile->m_sensitivity = real_max(profile->m_sensitivity, fabs(p) * loss);
+    profile->joint_sensitivity = real_max(profile->joint_sensitivity, fabs(m * slope + p) * loss);
+    profile->mean_sensitivity += fabs(m * slope + p) * loss;
 }
 
 static void flip(struct range *range, int sign)
@@ -238,45 +238,45 @@ static void flip(struct range *range, int sign)
         *range = (struct range){-range->hi, -range->lo};
 }
 
-void shape_init(struct shape *shape, const struct model *model, double lead)
+void profile_init(struct profile *profile, const struct model *model, double binary_slope)
 {
     enum { POINTS = 2048 };
-    *shape = (struct shape){.lead = lead};
+    *profile = (struct profile){.binary_slope = binary_slope};
     for (int k = 0; k <= model->degree; k++)
-        shape->coefficient[k] = shape->partial[k] = shape->product[k] =
+        profile->coefficient[k] = profile->partial[k] = profile->product[k] =
             (struct range){INFINITY, -INFINITY};
     double points = 0;
     for (size_t s = 0; s < model->segment_count; s++) {
         struct segment segment = model->segments[s];
-        segment.coefficient[1] -= lead;
+        segment.coefficient[1] -= binary_slope;
         for (int k = 0; k <= model->degree; k++)
-            include(&shape->coefficient[k], segment.coefficient[k]);
+            include(&profile->coefficient[k], segment.coefficient[k]);
         const size_t stride = (size_t)i64_min((int64_t)model->goal->count / POINTS,
                                               (int64_t)(segment.end - segment.begin) / 8) +
                               1;
         for (size_t next = segment.begin; next < segment.end + stride - 1; next += stride) {
             const size_t i = next < segment.end ? next : segment.end - 1;
-            shape_add_point(shape, model, segment.coefficient, i);
+            profile_add_point(profile, model, segment.coefficient, i);
             points++;
         }
     }
-    shape->mean_reach /= points;
-    shape->sign[0] = 1;
+    profile->mean_sensitivity /= points;
+    profile->sign[0] = 1;
     for (int k = 1; k <= model->degree; k++) {
-        shape->sign[k] = shape->partial[k].hi >= -shape->partial[k].lo ? 1 : -1;
-        flip(&shape->coefficient[k], shape->sign[k]);
-        flip(&shape->partial[k], shape->sign[k]);
-        flip(&shape->product[k - 1], shape->sign[k]);
+        profile->sign[k] = profile->partial[k].hi >= -profile->partial[k].lo ? 1 : -1;
+        flip(&profile->coefficient[k], profile->sign[k]);
+        flip(&profile->partial[k], profile->sign[k]);
+        flip(&profile->product[k - 1], profile->sign[k]);
     }
 }
 
-double shape_best_lead(const struct shape *shape)
+double profile_binary_slope(const struct profile *profile)
 {
-    const struct range slope = shape->partial[1];
+    const struct range slope = profile->partial[1];
     const double above = power_of_two(real_bit_length((slope.lo + slope.hi) / 2));
     const double from_above = real_max(above - slope.lo, slope.hi - above);
     const double from_below = real_max(above / 2 - slope.lo, slope.hi - above / 2);
     if (slope.lo <= 0 || real_min(from_above, from_below) > 0.6 * slope.hi)
         return 0;
-    return shape->sign[1] * (from_above < from_below ? above : above / 2);
+    return profile->sign[1] * (from_above < from_below ? above : above / 2);
 }

@@ -8,7 +8,7 @@
 enum { MOST_SUCCESSES = 3, MOST_THOROUGH_SUCCESSES = 24 };
 
 /* What cheap constants may yet save. */
-#define HOPE ((struct price){3, 10})
+#define POLISH_SAVING ((struct price){3, 10})
 
 /* After a plan fails, those with more than this share of its noise are not worth a try. */
 #define QUIETER 0.94
@@ -35,24 +35,24 @@ static int64_t rounder(int64_t number, int choice)
 enum { ROUNDER_CHOICES = 6 };
 
 /* Locks each constant in turn at a cheaper value, where the others can make up for it. */
-static double polish(struct candidate *candidate, struct workshop *workshop, double score)
+static double polish(struct polynomial *polynomial, struct context *context, double score)
 {
-    int64_t *constant = candidate->constant[0], saved[FIT_MAX_TERMS];
+    int64_t *constant = polynomial->constant[0], saved[FIT_MAX_TERMS];
     unsigned locked = 0;
-    for (int i = 0; i <= candidate->model->degree; i++) {
-        const int k = i ? candidate->model->degree + 1 - i : 0;
-        const double effect =
-            candidate->plan.shape->reach[k] * power_of_two(-candidate->plan.stage[k].sum_point);
+    for (int i = 0; i <= polynomial->model->degree; i++) {
+        const int k = i ? polynomial->model->degree + 1 - i : 0;
+        const double effect = polynomial->plan.profile->sensitivity[k] *
+                              power_of_two(-polynomial->plan.stage[k].sum_fraction_bits);
         for (int choice = 0; choice < ROUNDER_CHOICES && !(locked >> k & 1); choice++) {
             memcpy(saved, constant, sizeof saved);
             constant[k] = rounder(saved[k], choice);
             /* The other terms can take over all but about 4^-k of the change. */
             const bool near =
                 (double)i64_abs(constant[k] - saved[k]) * effect <= 2 * power_of_two(2 * k);
-            if (near && candidate_assemble(workshop->scratch, candidate) < score &&
-                tune(candidate, workshop, locked | 1U << k) &&
-                candidate_assemble(workshop->scratch, candidate) < score) {
-                score = candidate_assemble(workshop->scratch, candidate);
+            if (near && polynomial_assemble(context->scratch, polynomial) < score &&
+                tune(polynomial, context, locked | 1U << k) &&
+                polynomial_assemble(context->scratch, polynomial) < score) {
+                score = polynomial_assemble(context->scratch, polynomial);
                 locked |= 1U << k;
             } else {
                 memcpy(constant, saved, sizeof saved);
@@ -62,68 +62,70 @@ static double polish(struct candidate *candidate, struct workshop *workshop, dou
     return score;
 }
 
-static void crown(struct champion *champion, struct workshop *workshop, struct candidate *candidate)
+static void keep_if_best(struct best *best, struct context *context, struct polynomial *polynomial)
 {
-    double score = candidate_assemble(workshop->scratch, candidate);
-    if (candidate->model->rows == 1)
-        score = polish(candidate, workshop, score);
-    if (score >= champion->score)
+    double score = polynomial_assemble(context->scratch, polynomial);
+    if (polynomial->model->rows == 1)
+        score = polish(polynomial, context, score);
+    if (score >= best->score)
         return;
-    program_free(champion->program);
-    champion->program = program_new();
-    champion->score = candidate_assemble(champion->program, candidate);
+    program_free(best->program);
+    best->program = program_new();
+    best->score = polynomial_assemble(best->program, polynomial);
 }
 
-static struct plan *add_plans(struct plan *plans, size_t *count, struct workshop *workshop,
-                              struct candidate *candidate, const struct shape *shape, double limit)
+static struct plan *add_plans(struct plan *plans, size_t *count, struct context *context,
+                              struct polynomial *polynomial, const struct profile *profile,
+                              double limit)
 {
     size_t found = 0;
-    struct plan *more = scaling_plans(&found, workshop, candidate->model, shape, limit);
+    struct plan *more = scaling_plans(&found, context, polynomial->model, profile, limit);
     for (size_t i = 0; i < found; i++) {
-        candidate->plan = more[i];
-        candidate_round(candidate);
-        candidate->plan.score = candidate_assemble(workshop->scratch, candidate);
-        candidate->plan.order = *count;
-        workshop->work += 60000 + 200 * candidate->model->rows;
+        polynomial->plan = more[i];
+        polynomial_round(polynomial);
+        polynomial->plan.score = polynomial_assemble(context->scratch, polynomial);
+        polynomial->plan.order = *count;
+        context->work += 60000 + 200 * polynomial->model->rows;
         plans = memory_grow(plans, *count, sizeof *plans);
-        plans[(*count)++] = candidate->plan;
+        plans[(*count)++] = polynomial->plan;
     }
     free(more);
     return plans;
 }
 
-void realise(struct champion *champion, struct workshop *workshop, const struct model *model,
-             double deadline)
+void quantise(struct best *best, struct context *context, const struct model *model,
+              double deadline)
 {
-    const double hope = model->rows == 1 ? score_of(workshop->spec, HOPE) : 0;
-    struct candidate candidate = {model,
-                                  .constant = memory_new(model->rows, sizeof *candidate.constant)};
-    struct shape plain, led;
-    shape_init(&plain, model, 0);
-    workshop->work += 16 * model->goal->count + 1000000;
+    const double saving = model->rows == 1 ? score_of(context->spec, POLISH_SAVING) : 0;
+    struct polynomial polynomial = {
+        model, .constant = memory_new(model->rows, sizeof *polynomial.constant)};
+    struct profile plain, sloped;
+    profile_init(&plain, model, 0);
+    context->work += 16 * model->goal->count + 1000000;
     size_t count = 0;
     struct plan *plans =
-        add_plans(NULL, &count, workshop, &candidate, &plain, champion->score + hope);
-    const double lead = model->rows == 1 && model->degree ? shape_best_lead(&plain) : 0;
-    if (lead != 0) {
-        shape_init(&led, model, lead);
-        plans = add_plans(plans, &count, workshop, &candidate, &led, champion->score + hope);
+        add_plans(NULL, &count, context, &polynomial, &plain, best->score + saving);
+    const double binary_slope =
+        model->rows == 1 && model->degree ? profile_binary_slope(&plain) : 0;
+    if (binary_slope != 0) {
+        profile_init(&sloped, model, binary_slope);
+        plans = add_plans(plans, &count, context, &polynomial, &sloped, best->score + saving);
     }
     if (count)
         qsort(plans, count, sizeof *plans, compare_plans);
-    const bool thorough = model_repays_luck(model);
+    const bool thorough = model_merits_many_plans(model);
     const size_t most_successes = thorough ? MOST_THOROUGH_SUCCESSES : MOST_SUCCESSES;
     double noise_limit = INFINITY, last_failure = INFINITY;
     for (size_t i = 0, successes = 0;
-         i < count && plans[i].score - hope < champion->score && successes < most_successes &&
-         workshop_work(workshop) < deadline;
+         i < count && plans[i].score - saving < best->score && successes < most_successes &&
+         context_work(context) < deadline;
          i++) {
         if (plans[i].noise > noise_limit && !thorough)
             continue;
-        candidate.plan = plans[i];
-        candidate_round(&candidate);
-        if (tune(&candidate, workshop, 0)) {
-            crown(champion, workshop, &candidate);
+        polynomial.plan = plans[i];
+        polynomial_round(&polynomial);
+        if (tune(&polynomial, context, 0)) {
+            keep_if_best(best, context, &polynomial);
             successes++;
         } else {
             /* One failure may be chance, so it takes two. */
@@ -132,5 +134,5 @@ void realise(struct champion *champion, struct workshop *workshop, const struct 
         }
     }
     free(plans);
-    free(candidate.constant);
+    free(polynomial.constant);
 }

@@ -4,13 +4,13 @@
 
 #include "polynomial/model.h"
 
-struct champion {
+struct best {
     struct program *program; /* NULL, with an infinite score, until there is one */
     double score;
 };
 
-/* Replaces the champion if the model can beat it. Stops once the work reaches `deadline`. */
-void realise(struct champion *champion, struct workshop *workshop, const struct model *model,
-             double deadline);
+/* Replaces the best if the model can beat it. Stops once the work reaches `deadline`. */
+void quantise(struct best *best, struct context *context, const struct model *model,
+              double deadline);
 
 #endif

@@ -4,37 +4,37 @@
 
 #include "polynomial/horner.h"
 
-enum { LEAST_POINT = -64, POINTS = 160, MOST_WAYS = 32, MOST_CHOICES = 48 };
+enum { LEAST_FRACTION_BITS = -64, FRACTION_CHOICES = 160, MOST_PATHS = 32, MOST_CHOICES = 48 };
 
-struct way {
+struct path {
     double score, jitter, bias; /* bias comes from the coarseness of constants */
     int row_bytes, alignment;
-    const struct way *before;
+    const struct path *before;
     struct stage stage;
-    int m_point;
+    int m_fraction_bits;
 };
 
 struct state {
     int count;
-    struct way ways[MOST_WAYS];
+    struct path paths[MOST_PATHS];
 };
 
 struct choices {
-    int count, point[MOST_CHOICES];
+    int count, item[MOST_CHOICES];
 };
 
 struct scaler {
-    struct workshop *workshop;
+    struct context *context;
     const struct model *model;
-    const struct shape *shape;
+    const struct profile *profile;
     struct kernel *kernel;
     struct fixed v, w, t;
     double score_limit, least_stage;
     double noise_limit, jitter_limit; /* less what the variable's truncation takes */
-    double final_lead; /* by which a finished way must be cheaper, to rule out another */
+    double final_gap; /* by which a finished path must be cheaper, to rule out another */
     bool must_be_smooth;
     int row_budget;
-    struct state (*states)[POINTS];
+    struct state (*states)[FRACTION_CHOICES];
 };
 
 /* The point at which a range just fills so many bits. */
@@ -43,14 +43,14 @@ static inline int filling(struct range range, int bits)
     return bits - (range.lo < 0) - real_bit_length(range_magnitude(range));
 }
 
-/* points.c. Adds a point if it is new and within least..most. */
-void choices_offer(struct choices *choices, int point, int least, int most);
+/* choices.c: Adds a point if it is new and within least..most. */
+void choices_offer(struct choices *choices, int fraction_bits, int least, int most);
 /* For the coefficient of the highest power. */
-struct choices leading_points(const struct scaler *scaler);
+struct choices choices_for_top(const struct scaler *scaler);
 /* For p(k), from a product whose point is `full`. */
-struct choices result_points(const struct scaler *scaler, int k, int full);
-/* For a variable, an error in which moves y by `reach` times as much. */
-struct choices variable_points(const struct scaler *scaler, struct fixed full, double reach,
-                               int window);
+struct choices choices_for_result(const struct scaler *scaler, int k, int full);
+/* For a variable, an error in which moves y by `sensitivity` times as much. */
+struct choices choices_for_variable(const struct scaler *scaler, struct fixed full,
+                                    double sensitivity, int window);
 
 #endif

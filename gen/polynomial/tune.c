@@ -24,8 +24,8 @@ struct points {
 };
 
 struct tuner {
-    struct workshop *workshop;
-    struct candidate *candidate;
+    struct context *context;
+    struct polynomial *polynomial;
     const struct model *model;
     unsigned locked;
     double needed;
@@ -38,24 +38,25 @@ struct tuner {
 
 static double unit_of(const struct tuner *tuner, int k)
 {
-    const struct plan *plan = &tuner->candidate->plan;
-    return plan->shape->sign[k] * power_of_two(-plan->stage[k].sum_point);
+    const struct plan *plan = &tuner->polynomial->plan;
+    return plan->profile->sign[k] * power_of_two(-plan->stage[k].sum_fraction_bits);
 }
 
 static struct range limits_of(const struct tuner *tuner, int k)
 {
-    const struct plan *plan = &tuner->candidate->plan;
-    return tuner->model->rows > 1 ? horner_column_range(plan->shape, k, plan->stage[k].sum_point)
-                                  : (struct range){-0x1p62, 0x1p62};
+    const struct plan *plan = &tuner->polynomial->plan;
+    return tuner->model->rows > 1
+               ? horner_column_range(plan->profile, k, plan->stage[k].sum_fraction_bits)
+               : (struct range){-0x1p62, 0x1p62};
 }
 
 static void set_constant(struct tuner *tuner, size_t row, int k, double wanted)
 {
     const struct range limits = limits_of(tuner, k);
     const int64_t number = (int64_t)real_clamp(round(wanted), limits.lo, limits.hi);
-    tuner->candidate->constant[row][k] = number;
+    tuner->polynomial->constant[row][k] = number;
     if (tuner->model->rows > 1)
-        tuner->workshop->scratch->tables.columns[tuner->steps.constant[k]].cells[row] = number;
+        tuner->context->scratch->tables.columns[tuner->steps.constant[k]].cells[row] = number;
     else
         runner_set_constant(tuner->runner, tuner->steps.constant[k], number);
 }
@@ -64,15 +65,16 @@ static void set_constant(struct tuner *tuner, size_t row, int k, double wanted)
 static double observe(struct tuner *tuner, const struct points *points)
 {
     const struct fixed product = tuner->steps.last.unshifted;
-    const struct plan *plan = &tuner->candidate->plan;
+    const struct plan *plan = &tuner->polynomial->plan;
     const double base_unit = unit_of(tuner, 0);
-    const double unit =
-        product.value == NO_VALUE ? 0 : plan->shape->sign[1] * power_of_two(-product.point);
+    const double unit = product.value == NO_VALUE
+                            ? 0
+                            : plan->profile->sign[1] * power_of_two(-product.fraction_bits);
     /* Subtracting what was rounded down rounds up. Half a last place centres the value. */
     const double shift = unit == 0 ? base_unit / 2 : unit > 0 ? unit / 2 : base_unit + unit / 2;
     const bool is_unsigned =
         unit != 0 &&
-        tuner->workshop->scratch->functions[ROLE_WAVE].steps[product.value].type == TYPE_U64;
+        tuner->context->scratch->functions[ROLE_WAVE].steps[product.value].type == TYPE_U64;
     /* An overflow shows in the margin, or else in the last check. */
     (void)runner_run(tuner->runner, tuner->seen, points->input, points->count);
     double least = INFINITY;
@@ -84,7 +86,7 @@ static double observe(struct tuner *tuner, const struct points *points)
         tuner->above[i] = points->hi[i] - value;
         least = real_min(least, real_min(-tuner->below[i], tuner->above[i]) / points->weight[i]);
     }
-    tuner->workshop->work +=
+    tuner->context->work +=
         (points->count + 64) * (uint64_t)(4 * runner_step_count(tuner->runner) + 20);
     return least;
 }
@@ -93,8 +95,8 @@ static double observe(struct tuner *tuner, const struct points *points)
 static double refit(struct tuner *tuner, const struct segment *segment, const struct points *points,
                     unsigned free_terms, double wanted[FIT_MAX_TERMS])
 {
-    const struct plan *plan = &tuner->candidate->plan;
-    const int64_t *constant = tuner->candidate->constant[segment->row];
+    const struct plan *plan = &tuner->polynomial->plan;
+    const int64_t *constant = tuner->polynomial->constant[segment->row];
     (void)observe(tuner, points);
     struct fit_problem problem = {.count = points->count,
                                   .t = points->t,
@@ -107,7 +109,7 @@ static double refit(struct tuner *tuner, const struct segment *segment, const st
     for (int k = 0; k <= segment->degree; k++) {
         const struct range limits = limits_of(tuner, k);
         const double unit = unit_of(tuner, k),
-                     reach = (4 / plan->shape->reach[0] + 4 * fabs(unit)) *
+                     reach = (4 / plan->profile->sensitivity[0] + 4 * fabs(unit)) *
                              power_of_two(2 * segment->degree);
         const double a = (limits.lo - (double)constant[k]) * unit,
                      b = (limits.hi - (double)constant[k]) * unit;
@@ -115,7 +117,7 @@ static double refit(struct tuner *tuner, const struct segment *segment, const st
         problem.most[k] = free_terms >> k & 1 ? real_min(real_max(a, b), reach) : 0;
     }
     struct fit fit;
-    if (!fit_minimax(&fit, tuner->workshop->fitter, &problem))
+    if (!fit_minimax(&fit, tuner->context->fitter, &problem))
         return -INFINITY;
     for (int k = 0; k <= segment->degree; k++) {
         wanted[k] = (double)constant[k] + fit.coefficient[k] / unit_of(tuner, k);
@@ -130,7 +132,8 @@ static int coarsest(const struct tuner *tuner, unsigned terms)
     int best = 0;
     double most = -1;
     for (int k = tuner->model->degree; k >= 0; k--) {
-        const double effect = fabs(unit_of(tuner, k)) * tuner->candidate->plan.shape->reach[k];
+        const double effect =
+            fabs(unit_of(tuner, k)) * tuner->polynomial->plan.profile->sensitivity[k];
         if (terms >> k & 1 && effect > most) {
             most = effect;
             best = k;
@@ -164,13 +167,13 @@ static void find_tightest(struct tuner *tuner, const struct points *row)
         copy_point(&tuner->tightest, row, low);
         copy_point(&tuner->tightest, row, high);
     }
-    tuner->workshop->work += 16 * row->count;
+    tuner->context->work += 16 * row->count;
 }
 
 static double descend(struct tuner *tuner, const struct segment *segment,
                       const struct points *quick, const struct points *row, bool shakes)
 {
-    const struct plan *plan = &tuner->candidate->plan;
+    const struct plan *plan = &tuner->polynomial->plan;
     unsigned terms = (unsigned)low_mask(segment->degree + 1) & ~tuner->locked;
     double wanted[FIT_MAX_TERMS] = {0};
     while (terms) {
@@ -181,10 +184,10 @@ static double descend(struct tuner *tuner, const struct segment *segment,
             return margin;
         if (last && quick != row)
             (void)refit(tuner, segment, row, terms, wanted);
-        const double size =
-            real_max(1, tuner->model->margin /
-                            (4 * plan->shape->reach[k] * fabs(unit_of(tuner, k)) + 0x1p-40));
-        const double chance = (double)(random_next(&tuner->workshop->seed) >> 11) * 0x1p-52 - 1;
+        const double size = real_max(
+            1, tuner->model->margin /
+                   (4 * plan->profile->sensitivity[k] * fabs(unit_of(tuner, k)) + 0x1p-40));
+        const double chance = (double)(random_next(&tuner->context->seed) >> 11) * 0x1p-52 - 1;
         if (shakes && !last)
             set_constant(tuner, segment->row, k, wanted[k] + size * chance * 1.25);
         terms &= ~(1U << k);
@@ -211,7 +214,8 @@ static bool tune_row(struct tuner *tuner, const struct segment *segment)
             return true;
         best = real_max(best, margin);
         /* Chance moves the margin by only a part of the noise. */
-        if (attempt > 0 && best < tuner->needed - tuner->candidate->plan.noise / (is_long ? 12 : 4))
+        if (attempt > 0 &&
+            best < tuner->needed - tuner->polynomial->plan.noise / (is_long ? 12 : 4))
             break;
     }
     return false;
@@ -222,14 +226,14 @@ static bool run_final(struct tuner *tuner, struct program *program)
 {
     const struct goal *goal = tuner->model->goal;
     struct horner_steps steps;
-    if (!candidate_build(&steps, program, tuner->candidate, false))
+    if (!polynomial_build(&steps, program, tuner->polynomial, false))
         return false;
     struct kernel *kernel = &program->functions[ROLE_WAVE];
     const int outputs[] = {steps.y,
                            reduction_finish(kernel, goal->reduction, goal->reference, steps.y)};
     struct runner *runner = runner_new(kernel, outputs, 2);
     bool ok = runner_run(runner, tuner->seen, goal->input, goal->count);
-    tuner->workshop->work +=
+    tuner->context->work +=
         goal->count * (uint64_t)(3 * runner_step_count(runner) + 20) + 40 * goal->rise_count;
     runner_free(runner);
     for (size_t i = 0; i < goal->count; i++)
@@ -245,15 +249,17 @@ static size_t forbid_backsteps(struct tuner *tuner)
     size_t count = 0;
     for (const struct rise *rise = goal->rises; rise && rise < goal->rises + goal->rise_count;
          rise++) {
-        const int64_t low = goal_result(goal, rise->back[0], tuner->seen[0][rise->point[0]]);
-        const int64_t high = goal_result(goal, rise->back[1], tuner->seen[0][rise->point[1]]);
+        const int64_t low =
+            goal_result(goal, rise->reconstruction[0], tuner->seen[0][rise->point[0]]);
+        const int64_t high =
+            goal_result(goal, rise->reconstruction[1], tuner->seen[0][rise->point[1]]);
         if (low <= high)
             continue;
         count++;
         const double level = real_clamp(round(rise->truth), (double)high, (double)low);
         const struct interval sides[] = {{-INFINITY, level + 1}, {level, INFINITY}};
         for (int side = 0; side < 2; side++) {
-            const struct interval y = goal_invert(goal, rise->back[side], sides[side]);
+            const struct interval y = goal_invert(goal, rise->reconstruction[side], sides[side]);
             const size_t i = rise->point[side];
             tuner->all.lo[i] = real_max(tuner->all.lo[i], y.lo);
             tuner->all.hi[i] = real_min(tuner->all.hi[i], y.hi);
@@ -293,22 +299,23 @@ static void points_init(struct points *points, size_t count)
                               values + 4 * count};
 }
 
-bool tune(struct candidate *candidate, struct workshop *workshop, unsigned locked)
+bool tune(struct polynomial *polynomial, struct context *context, unsigned locked)
 {
-    const struct model *model = candidate->model;
+    const struct model *model = polynomial->model;
     const struct goal *goal = model->goal;
     const size_t count = goal->count;
     struct tuner tuner = {
-        .workshop = workshop, .candidate = candidate, .model = model, .locked = locked};
-    if (!candidate_build(&tuner.steps, workshop->scratch, candidate, true))
+        .context = context, .polynomial = polynomial, .model = model, .locked = locked};
+    if (!polynomial_build(&tuner.steps, context->scratch, polynomial, true))
         return false;
     /* Samples show only a part of the noise, and fewer samples in a row show less. */
-    if (!goal->probes->exhaustive)
-        tuner.needed = (0.015 + candidate->plan.noise * (count / model->rows > 1024 ? 0.1 : 0.16)) *
-                       workshop->caution;
+    if (!goal->samples->exhaustive)
+        tuner.needed =
+            (0.015 + polynomial->plan.noise * (count / model->rows > 1024 ? 0.1 : 0.16)) *
+            context->caution;
     const struct stage_steps *last = &tuner.steps.last;
     const int outputs[] = {last->base, model->degree ? last->unshifted.value : last->base};
-    tuner.runner = runner_new(&workshop->scratch->functions[ROLE_WAVE], outputs, 2);
+    tuner.runner = runner_new(&context->scratch->functions[ROLE_WAVE], outputs, 2);
     tuner.seen[0] = memory_new(2 * count, sizeof(int64_t));
     tuner.seen[1] = tuner.seen[0] + count;
     double *room = memory_new(5 * count, sizeof *room);
@@ -322,10 +329,10 @@ bool tune(struct candidate *candidate, struct workshop *workshop, unsigned locke
         /* With c0 fixed, nothing can widen the margin where the variable is small. */
         tuner.all.weight[i] =
             goal->weight[i] *
-            (locked & 1 && goal->probes->exhaustive ? fabs(model->m[i]) + 0x1p-40 : 1);
+            (locked & 1 && goal->samples->exhaustive ? fabs(model->m[i]) + 0x1p-40 : 1);
     }
     points_init(&tuner.tightest, (size_t)2 * CHUNKS);
-    workshop->work += 30 * count + 100000;
+    context->work += 30 * count + 100000;
     const bool ok = tune_rows(&tuner);
     runner_free(tuner.runner);
     free(tuner.tightest.input);

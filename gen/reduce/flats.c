@@ -27,16 +27,16 @@ static bool joins_gently(const struct reference *reference, struct span codes)
 }
 
 void flats_list(struct reductions *list, const struct reference *reference,
-                const struct probes *probes)
+                const struct samples *samples)
 {
     const struct spec *spec = reference->spec;
     const struct flat *cases[MAX_SPECIAL_CASES];
     int count = 0;
-    struct probes between = *probes;
+    struct samples between = *samples;
     between.must_trim = true;
     /* One special case is kept for the reduction's own use. */
-    for (size_t i = 0; i < probes->flat_count && probes->flat_count < MAX_SPECIAL_CASES; i++) {
-        const struct flat *flat = &probes->flats[i];
+    for (size_t i = 0; i < samples->flat_count && samples->flat_count < MAX_SPECIAL_CASES; i++) {
+        const struct flat *flat = &samples->flats[i];
         if (joins_gently(reference, flat->codes))
             continue;
         cases[count++] = flat;
@@ -49,7 +49,7 @@ void flats_list(struct reductions *list, const struct reference *reference,
         return;
     const size_t first = list->count;
     octave_list(list, reference, &between);
-    curve_list(list, reference, &between);
+    fold_list(list, reference, &between);
     for (struct reduction *r = list->item + first; r < list->item + list->count; r++)
         for (int i = 0; i < count; i++)
             reduction_add_special(r, build_is_within(&r->front, cases[i]->codes, &spec->input),

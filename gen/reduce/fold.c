@@ -9,10 +9,10 @@ enum { SYMMETRY_TESTS = 24 };
 
 /* Whether f(centre + d) - level is near parity x (f(centre - d) - level). The goal has the last
  * word. */
-static bool seems_symmetric(const struct reference *reference, const struct probes *probes,
+static bool seems_symmetric(const struct reference *reference, const struct samples *samples,
                             int64_t centre, int parity, double level)
 {
-    const int64_t left = centre - probes->first, right = probes->last - centre;
+    const int64_t left = centre - samples->first, right = samples->last - centre;
     /* With one side much the shorter, folding gains too little. */
     if (4 * i64_min(left, right) <= i64_max(left, right))
         return false;
@@ -27,15 +27,15 @@ static bool seems_symmetric(const struct reference *reference, const struct prob
 }
 
 static void add_symmetric(struct reductions *list, struct reduction *r,
-                          const struct reference *reference, const struct probes *probes,
+                          const struct reference *reference, const struct samples *samples,
                           int64_t centre, int parity, bool trims)
 {
     const struct spec *spec = reference->spec;
     const double level = reference_value(reference, 0, centre);
-    if (!seems_symmetric(reference, probes, centre, parity, level))
+    if (!seems_symmetric(reference, samples, centre, parity, level))
         return;
     reduction_init(r, spec, spec->input.type);
-    const int64_t reach = i64_max(centre - probes->first, probes->last - centre);
+    const int64_t reach = i64_max(centre - samples->first, samples->last - centre);
     /* One limit on the distance beats two on the input, but hides it from the verifier. */
     const bool limits_input = trims && type_bits(spec->input.type) > 16;
     const int x = reduction_clamp_input(
@@ -50,7 +50,7 @@ static void add_symmetric(struct reductions *list, struct reduction *r,
                           "Further out it is flat.");
     if (parity < 0) {
         r->sign = below;
-        r->negative_if = reference_value(reference, 0, probes->last) >= level;
+        r->negative_if = reference_value(reference, 0, samples->last) >= level;
         reduction_set_offset(r, spec, level, false);
     }
     r->forms = FORM_PLAIN | FORM_UNIFORM | FORM_UNEVEN | (parity < 0 ? FORM_ODD : FORM_EVEN);
@@ -59,12 +59,12 @@ static void add_symmetric(struct reductions *list, struct reduction *r,
 }
 
 static void add_all(struct reductions *list, struct reduction *r, const struct reference *reference,
-                    const struct probes *probes, bool trims)
+                    const struct samples *samples, bool trims)
 {
     const struct format *input = &reference->spec->input;
     reduction_init(r, reference->spec, input->type);
-    r->z = reduction_clamp_input(&r->front, trims ? probes->first : input->min,
-                                 trims ? probes->last : input->max);
+    r->z = reduction_clamp_input(&r->front, trims ? samples->first : input->min,
+                                 trims ? samples->last : input->max);
     r->forms = FORM_PLAIN | FORM_UNIFORM | FORM_UNEVEN;
     r->words = "the domain";
     reductions_add(list, r);
@@ -72,25 +72,25 @@ static void add_all(struct reductions *list, struct reduction *r, const struct r
         (int64_t)real_clamp(input->offset.value, (double)input->min, (double)input->max);
     const int64_t middle = input->min + (input->max - input->min + 1) / 2;
     for (int parity = -1; parity <= 1; parity += 2) {
-        add_symmetric(list, r, reference, probes, origin, parity, trims);
+        add_symmetric(list, r, reference, samples, origin, parity, trims);
         if (middle != origin)
-            add_symmetric(list, r, reference, probes, middle, parity, trims);
+            add_symmetric(list, r, reference, samples, middle, parity, trims);
     }
 }
 
-void curve_list(struct reductions *list, const struct reference *reference,
-                const struct probes *probes)
+void fold_list(struct reductions *list, const struct reference *reference,
+               const struct samples *samples)
 {
     const struct format *input = &reference->spec->input;
     struct reduction *reduction = memory_new(1, sizeof *reduction);
-    const int64_t span = input->max - input->min, tails = span - (probes->last - probes->first);
+    const int64_t span = input->max - input->min, tails = span - (samples->last - samples->first);
     /* Short tails are cheaper to fit than to cut off. */
     const bool short_tails = tails <= span / 256;
-    const bool keeps = !probes->must_trim &&
-                       (probes->covers_domain || (short_tails && !probes->exhaustive) || !tails);
+    const bool keeps = !samples->must_trim &&
+                       (samples->covers_domain || (short_tails && !samples->exhaustive) || !tails);
     if (keeps)
-        add_all(list, reduction, reference, probes, false);
+        add_all(list, reduction, reference, samples, false);
     if (!keeps || !short_tails)
-        add_all(list, reduction, reference, probes, true);
+        add_all(list, reduction, reference, samples, true);
     free(reduction);
 }

@@ -18,7 +18,7 @@ enum { POINTS = 3, MOST_ROOT = 4, MOST_POWER = 8, MOST_OCTAVES = 80 };
 
 struct clue {
     const struct reference *reference;
-    const struct probes *probes;
+    const struct samples *samples;
     double code, value, slope, ratio; /* at one point, where ratio is f'/f'' */
     double ratio_slope;
 };
@@ -61,7 +61,7 @@ static void add_exponential(struct reductions *list, struct reduction *r, const 
                             enum product_kind kind)
 {
     const struct spec *spec = clue->reference->spec;
-    const int64_t first = clue->probes->first, last = clue->probes->last;
+    const int64_t first = clue->samples->first, last = clue->samples->last;
     const double rate = 1 / (fabs(clue->ratio) * LN_2),
                  level = clue->value - clue->slope * clue->ratio;
     const bool rises = clue->ratio > 0;
@@ -80,25 +80,25 @@ static void add_exponential(struct reductions *list, struct reduction *r, const 
     const int bits = needed + depth_bits <= 32 ? needed
                      : needed <= 34            ? 32
                                                : int_min(needed, 62 - depth_bits);
-    int point = bits - real_bit_length(rate);
+    int fraction_bits = bits - real_bit_length(rate);
     /* Rounded down, its error leaves later octaves high, which their longer shift takes off. */
-    uint64_t factor = (uint64_t)floor(rate * power_of_two(point) * (1 + 0x1p-48));
-    for (; factor % 2 == 0 && point > 1; point--)
+    uint64_t factor = (uint64_t)floor(rate * power_of_two(fraction_bits) * (1 + 0x1p-48));
+    for (; factor % 2 == 0 && fraction_bits > 1; fraction_bits--)
         factor /= 2;
     const int dropped =
-        kind == PRODUCT_WHOLE ? 0 : int_max(0, point + real_bit_length(octaves + 1) - 32);
+        kind == PRODUCT_WHOLE ? 0 : int_max(0, fraction_bits + real_bit_length(octaves + 1) - 32);
     const struct product phase =
         product_build(kernel, kind, build_name(kernel, depth, "depth", NULL),
                       build_constant(kernel, (int64_t)factor), dropped, ANY_RANGE);
-    point -= dropped;
-    if (phase.value == NO_VALUE || point < 1 || point > 62)
+    fraction_bits -= dropped;
+    if (phase.value == NO_VALUE || fraction_bits < 1 || fraction_bits > 62)
         return;
     build_name(kernel, phase.value, "octaves",
                "Count the halvings down from the top: a shift does the whole ones.");
-    kernel->steps[phase.value].point = point;
-    r->z = build_name(kernel, build_low_bits(kernel, phase.value, point), "fraction", NULL);
+    kernel->steps[phase.value].fraction_bits = fraction_bits;
+    r->z = build_name(kernel, build_low_bits(kernel, phase.value, fraction_bits), "fraction", NULL);
     r->negative_if = clue->slope * clue->ratio < 0;
-    scale_down(r, spec, build_scale(kernel, phase.value, -point), level, peak);
+    scale_down(r, spec, build_scale(kernel, phase.value, -fraction_bits), level, peak);
     r->forms = FORM_PLAIN | FORM_UNIFORM;
     r->words = "one octave of an exponential";
     reductions_add(list, r);
@@ -111,11 +111,11 @@ static int distance_one_way(struct reduction *r, const struct clue *clue, int64_
     const bool rightwards = (double)anchor < clue->code;
     /* The domain is kept whole where it can be, since that may need no clamp. */
     const bool whole =
-        clue->probes->last - clue->probes->first >= (spec->input.max - spec->input.min) / 2 &&
-        !spec->saturate && !clue->probes->must_trim &&
+        clue->samples->last - clue->samples->first >= (spec->input.max - spec->input.min) / 2 &&
+        !spec->saturate && !clue->samples->must_trim &&
         (rightwards ? anchor <= spec->input.min : anchor >= spec->input.max);
-    const int64_t first = whole ? spec->input.min : clue->probes->first;
-    const int64_t last = whole ? spec->input.max : clue->probes->last;
+    const int64_t first = whole ? spec->input.min : clue->samples->first;
+    const int64_t last = whole ? spec->input.max : clue->samples->last;
     const int64_t least = rightwards ? first - anchor : anchor - last;
     if (least < 0 || least + last - first > UINT32_MAX)
         return NO_VALUE;
@@ -152,7 +152,7 @@ static bool normalise(struct reduction *r, struct normalised *n, const struct cl
     const struct spec *spec = clue->reference->spec;
     struct kernel *kernel = &r->front;
     reduction_init(r, spec, spec->input.type);
-    const bool inside = clue->probes->first < anchor && anchor < clue->probes->last;
+    const bool inside = clue->samples->first < anchor && anchor < clue->samples->last;
     const int u = inside ? distance_both_ways(r, spec, anchor) : distance_one_way(r, clue, anchor);
     if (u == NO_VALUE)
         return false;
@@ -209,7 +209,7 @@ static void add_power(struct reductions *list, struct reduction *r, const struct
     const int most = build_constant(kernel, (int64_t)build_range(kernel, n.count).hi);
     const int count = numerator > 0 ? build_add_constant(kernel, n.count, -n.least_count, ANY_RANGE)
                                     : build_subtract(kernel, most, n.count, ANY_RANGE);
-    const int64_t ends[] = {clue->probes->first, clue->probes->last, anchor - 1, anchor + 1};
+    const int64_t ends[] = {clue->samples->first, clue->samples->last, anchor - 1, anchor + 1};
     double peak = 0, part_at[COUNT_OF(ends)];
     for (size_t i = 0; i < COUNT_OF(ends); i++) {
         part_at[i] =
@@ -244,13 +244,13 @@ static void add_anchored(struct reductions *list, struct reduction *r, const str
 }
 
 void octave_list(struct reductions *list, const struct reference *reference,
-                 const struct probes *probes)
+                 const struct samples *samples)
 {
-    struct clue clue = {.reference = reference, .probes = probes};
+    struct clue clue = {.reference = reference, .samples = samples};
     /* An odd or even power shows itself on one side of zero. */
     const int64_t zero = (int64_t)real_clamp(reference->spec->input.offset.value,
-                                             (double)probes->first, (double)probes->last);
-    if (!find_clue(&clue, probes->first, probes->last) && !find_clue(&clue, zero, probes->last))
+                                             (double)samples->first, (double)samples->last);
+    if (!find_clue(&clue, samples->first, samples->last) && !find_clue(&clue, zero, samples->last))
         return;
     struct reduction *reduction = memory_new(1, sizeof *reduction);
     if (fabs(clue.ratio_slope) > TOLERANCE) {

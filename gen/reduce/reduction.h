@@ -82,10 +82,10 @@ void wave_list(struct reductions *list, const struct reference *reference);
 
 /* curve.c, octave.c and flats.c */
 void flats_list(struct reductions *list, const struct reference *reference,
-                const struct probes *probes);
-void curve_list(struct reductions *list, const struct reference *reference,
-                const struct probes *probes);
+                const struct samples *samples);
+void fold_list(struct reductions *list, const struct reference *reference,
+               const struct samples *samples);
 void octave_list(struct reductions *list, const struct reference *reference,
-                 const struct probes *probes);
+                 const struct samples *samples);
 
 #endif

@@ -112,23 +112,23 @@ static int64_t flat_until(const struct reference *reference, const struct codes 
     return flat;
 }
 
-static void find_window(struct probes *probes, const struct reference *reference)
+static void find_window(struct samples *samples, const struct reference *reference)
 {
     const struct spec *spec = reference->spec;
-    probes->first = spec->input.min;
-    probes->last = spec->input.max;
-    if (spec->period && probes->last - probes->first >= spec->period) {
+    samples->first = spec->input.min;
+    samples->last = spec->input.max;
+    if (spec->period && samples->last - samples->first >= spec->period) {
         /* The code after the period is there for the step that closes it. */
         const int64_t turn =
-            probes->first + i64_modulo(-spec_phase(spec, probes->first), spec->period);
-        probes->first = i64_min(turn, probes->last - spec->period);
-        probes->last = probes->first + spec->period;
+            samples->first + i64_modulo(-spec_phase(spec, samples->first), spec->period);
+        samples->first = i64_min(turn, samples->last - spec->period);
+        samples->last = samples->first + spec->period;
     } else if (!spec_is_sinusoid(spec)) {
-        struct codes codes = {.first = probes->first, .last = probes->last};
+        struct codes codes = {.first = samples->first, .last = samples->last};
         add_samples(&codes, reference);
         sort_codes(&codes);
-        probes->first = i64_min(flat_until(reference, &codes, false), codes.last - 1);
-        probes->last = i64_max(flat_until(reference, &codes, true), probes->first + 1);
+        samples->first = i64_min(flat_until(reference, &codes, false), codes.last - 1);
+        samples->last = i64_max(flat_until(reference, &codes, true), samples->first + 1);
         free(codes.code);
     }
 }
@@ -137,7 +137,7 @@ static void find_window(struct probes *probes, const struct reference *reference
  * Lists the flats that are pinned: those at the ends, and with `monotonic` any other. Two equal
  * values at a peak are not worth that, and need only give equal results.
  */
-static void find_flats(struct probes *probes, const struct codes *codes,
+static void find_flats(struct samples *samples, const struct codes *codes,
                        const struct reference *reference, int channel)
 {
     const struct spec *spec = reference->spec;
@@ -153,39 +153,39 @@ static void find_flats(struct probes *probes, const struct codes *codes,
         done = flat.codes.last;
         if (!at_end && flat.codes.last - flat.codes.first == 1)
             continue;
-        probes->flats = memory_grow(probes->flats, probes->flat_count, sizeof flat);
-        probes->flats[probes->flat_count++] = flat;
+        samples->flats = memory_grow(samples->flats, samples->flat_count, sizeof flat);
+        samples->flats[samples->flat_count++] = flat;
     }
 }
 
-static struct codes choose_codes(struct probes *probes, const struct reference *reference,
+static struct codes choose_codes(struct samples *samples, const struct reference *reference,
                                  const struct search_options *options)
 {
     const struct format *input = &reference->spec->input;
-    probes->exhaustive = probes->last - probes->first < MOST_EXHAUSTIVE;
-    probes->covers_domain = !reference->spec->period && input->max - input->min < MOST_EXHAUSTIVE;
-    struct codes codes = {.first = probes->covers_domain ? input->min : probes->first,
-                          .last = probes->covers_domain ? input->max : probes->last};
-    if (probes->exhaustive)
+    samples->exhaustive = samples->last - samples->first < MOST_EXHAUSTIVE;
+    samples->covers_domain = !reference->spec->period && input->max - input->min < MOST_EXHAUSTIVE;
+    struct codes codes = {.first = samples->covers_domain ? input->min : samples->first,
+                          .last = samples->covers_domain ? input->max : samples->last};
+    if (samples->exhaustive)
         add_run(&codes, codes.first, codes.last);
     else
         add_samples(&codes, reference);
     const size_t in_window = codes.count;
     codes.first = input->min;
     codes.last = input->max;
-    if (!reference->spec->period && !probes->covers_domain) {
+    if (!reference->spec->period && !samples->covers_domain) {
         add_run(&codes, input->min, input->min);
         add_run(&codes, input->max, input->max);
     }
     for (int i = 0; i < options->failure_count; i++)
         add_failure(&codes, reference->spec, options->failures[i]);
-    if (!probes->exhaustive || codes.count > in_window)
+    if (!samples->exhaustive || codes.count > in_window)
         sort_codes(&codes);
-    find_flats(probes, &codes, reference, 0);
-    if (probes->covers_domain || (probes->exhaustive && reference->spec->period))
+    find_flats(samples, &codes, reference, 0);
+    if (samples->covers_domain || (samples->exhaustive && reference->spec->period))
         return codes;
-    for (const struct flat *flat = probes->flats; flat && flat < probes->flats + probes->flat_count;
-         flat++) {
+    for (const struct flat *flat = samples->flats;
+         flat && flat < samples->flats + samples->flat_count; flat++) {
         add_run(&codes, flat->codes.first - 1, flat->codes.first);
         add_run(&codes, flat->codes.last, flat->codes.last + 1);
     }
@@ -193,7 +193,7 @@ static struct codes choose_codes(struct probes *probes, const struct reference *
     return codes;
 }
 
-static struct interval right_results(const struct reference *reference, const struct probe *probe,
+static struct interval right_results(const struct reference *reference, const struct sample *sample,
                                      double truth)
 {
     const double reach = reference->spec->max_error.value - reference->bound - SAFETY;
@@ -202,37 +202,38 @@ static struct interval right_results(const struct reference *reference, const st
         return clear;
     const int64_t below = (int64_t)floor(truth);
     return (struct interval){
-        (double)(below + !reference_accepts(reference, probe->channel, probe->code, below)),
-        (double)(below + 1 + reference_accepts(reference, probe->channel, probe->code, below + 1))};
+        (double)(below + !reference_accepts(reference, sample->channel, sample->code, below)),
+        (double)(below + 1 +
+                 reference_accepts(reference, sample->channel, sample->code, below + 1))};
 }
 
-static struct probe make_probe(const struct reference *reference, int channel, int64_t code,
-                               bool exhaustive)
+static struct sample make_sample(const struct reference *reference, int channel, int64_t code,
+                                 bool exhaustive)
 {
-    struct probe probe = {.code = code, .channel = channel};
-    probe.unclamped = reference_unclamped(reference, channel, code);
-    probe.pinned = reference_is_pinned(reference, channel, code);
-    const double truth = real_clamp(probe.unclamped, reference->lo, reference->hi);
+    struct sample sample = {.code = code, .channel = channel};
+    sample.unclamped = reference_unclamped(reference, channel, code);
+    sample.pinned = reference_is_pinned(reference, channel, code);
+    const double truth = real_clamp(sample.unclamped, reference->lo, reference->hi);
     const double limit = reference->spec->max_error.value;
-    if (probe.pinned)
-        probe.allowed = (struct interval){round(truth), round(truth) + 1};
+    if (sample.pinned)
+        sample.allowed = (struct interval){round(truth), round(truth) + 1};
     else if (exhaustive)
-        probe.allowed = right_results(reference, &probe, truth);
+        sample.allowed = right_results(reference, &sample, truth);
     else
-        probe.allowed = (struct interval){truth - limit + 1, truth + limit};
-    probe.allowed.lo = real_max(probe.allowed.lo, (double)reference->min);
-    probe.allowed.hi = real_min(probe.allowed.hi, (double)reference->max + 1);
-    return probe;
+        sample.allowed = (struct interval){truth - limit + 1, truth + limit};
+    sample.allowed.lo = real_max(sample.allowed.lo, (double)reference->min);
+    sample.allowed.hi = real_min(sample.allowed.hi, (double)reference->max + 1);
+    return sample;
 }
 
 /* With `monotonic`, no result on a slope that leads away from a pinned one may lie behind it. */
-static void hold_slope(struct probe *probe, const struct probe *end, ptrdiff_t direction)
+static void hold_slope(struct sample *sample, const struct sample *end, ptrdiff_t direction)
 {
-    const struct interval pin = probe->allowed;
-    const int sign = probe == end ? 0 : real_sign(probe[direction].unclamped - probe->unclamped);
-    for (; sign && probe != end && (probe[direction].unclamped - probe->unclamped) * sign >= 0;
-         probe += direction) {
-        struct interval *allowed = &probe[direction].allowed;
+    const struct interval pin = sample->allowed;
+    const int sign = sample == end ? 0 : real_sign(sample[direction].unclamped - sample->unclamped);
+    for (; sign && sample != end && (sample[direction].unclamped - sample->unclamped) * sign >= 0;
+         sample += direction) {
+        struct interval *allowed = &sample[direction].allowed;
         if (sign > 0 ? allowed->lo >= pin.lo : allowed->hi <= pin.hi)
             return;
         *allowed = sign > 0 ? (struct interval){pin.lo, allowed->hi}
@@ -240,74 +241,76 @@ static void hold_slope(struct probe *probe, const struct probe *end, ptrdiff_t d
     }
 }
 
-/* Pins the flats among the probes of one channel. */
-static void pin_flats(struct probe *first, struct probe *last, const struct probes *probes,
+/* Pins the flats among the samples of one channel. */
+static void pin_flats(struct sample *first, struct sample *last, const struct samples *samples,
                       const struct spec *spec)
 {
-    struct probe *probe = first;
-    for (const struct flat *flat = probes->flats; flat && flat < probes->flats + probes->flat_count;
-         flat++) {
+    struct sample *sample = first;
+    for (const struct flat *flat = samples->flats;
+         flat && flat < samples->flats + samples->flat_count; flat++) {
         const double result = (double)flat_result(flat, spec);
-        while (probe <= last && probe->code < flat->codes.first)
-            probe++;
-        struct probe *start = probe;
-        for (; probe <= last && probe->code <= flat->codes.last; probe++)
-            probe->allowed = (struct interval){result, result + 1};
-        if (spec->monotonic && probe > start) {
+        while (sample <= last && sample->code < flat->codes.first)
+            sample++;
+        struct sample *start = sample;
+        for (; sample <= last && sample->code <= flat->codes.last; sample++)
+            sample->allowed = (struct interval){result, result + 1};
+        if (spec->monotonic && sample > start) {
             hold_slope(start, first, -1);
-            hold_slope(probe - 1, last, 1);
+            hold_slope(sample - 1, last, 1);
         }
     }
 }
 
-static void find_trends(struct probes *probes, const struct reference *reference)
+static void find_trends(struct samples *samples, const struct reference *reference)
 {
-    for (struct probe *probe = probes->probe; probe + 1 < probes->probe + probes->count; probe++) {
+    for (struct sample *sample = samples->sample; sample + 1 < samples->sample + samples->count;
+         sample++) {
         /* Where one result is all that both allow, there is no step to get wrong. */
-        const bool may_step = real_max(probe->allowed.hi, probe[1].allowed.hi) >
-                              real_min(probe->allowed.lo, probe[1].allowed.lo) + 1;
-        if (probe[1].code == probe->code + 1 && probe[1].channel == probe->channel && may_step) {
-            probe->trend = reference_trend(reference, probe->channel, probe->code);
-            probe->is_level = !probe->trend;
+        const bool may_step = real_max(sample->allowed.hi, sample[1].allowed.hi) >
+                              real_min(sample->allowed.lo, sample[1].allowed.lo) + 1;
+        if (sample[1].code == sample->code + 1 && sample[1].channel == sample->channel &&
+            may_step) {
+            sample->trend = reference_trend(reference, sample->channel, sample->code);
+            sample->is_level = !sample->trend;
         }
     }
 }
 
-void probes_init(struct probes *probes, const struct reference *reference,
-                 const struct search_options *options)
+void samples_init(struct samples *samples, const struct reference *reference,
+                  const struct search_options *options)
 {
     const struct spec *spec = reference->spec;
-    *probes = (struct probes){.values = {INFINITY, -INFINITY}};
-    find_window(probes, reference);
-    const struct codes codes = choose_codes(probes, reference, options);
+    *samples = (struct samples){.values = {INFINITY, -INFINITY}};
+    find_window(samples, reference);
+    const struct codes codes = choose_codes(samples, reference, options);
     const bool cosine_is_shifted_sine =
-        spec->period && spec->period % 4 == 0 && probes->last - probes->first >= spec->period - 1;
+        spec->period && spec->period % 4 == 0 && samples->last - samples->first >= spec->period - 1;
     const int channels = cosine_is_shifted_sine ? 1 : reference->channels;
-    probes->probe = memory_new(codes.count * (size_t)channels, sizeof *probes->probe);
+    samples->sample = memory_new(codes.count * (size_t)channels, sizeof *samples->sample);
     double travel = 0;
     for (int channel = 0; channel < channels; channel++) {
         for (size_t i = 0; i < codes.count; i++) {
-            struct probe *probe = &probes->probe[probes->count++];
-            *probe = make_probe(reference, channel, codes.code[i], probes->exhaustive);
-            probes->values =
-                range_union(probes->values, (struct range){probe->unclamped, probe->unclamped});
-            travel += i ? fabs(probe->unclamped - probe[-1].unclamped) : 0;
+            struct sample *sample = &samples->sample[samples->count++];
+            *sample = make_sample(reference, channel, codes.code[i], samples->exhaustive);
+            samples->values =
+                range_union(samples->values, (struct range){sample->unclamped, sample->unclamped});
+            travel += i ? fabs(sample->unclamped - sample[-1].unclamped) : 0;
         }
         if (channel) {
-            probes->flat_count = 0;
-            find_flats(probes, &codes, reference, channel);
+            samples->flat_count = 0;
+            find_flats(samples, &codes, reference, channel);
         }
-        pin_flats(probes->probe + probes->count - codes.count, probes->probe + probes->count - 1,
-                  probes, spec);
+        pin_flats(samples->sample + samples->count - codes.count,
+                  samples->sample + samples->count - 1, samples, spec);
     }
     if (spec->monotonic)
-        find_trends(probes, reference);
-    probes->mean_step = travel / channels / (double)(probes->last - probes->first);
+        find_trends(samples, reference);
+    samples->mean_step = travel / channels / (double)(samples->last - samples->first);
     free(codes.code);
 }
 
-void probes_clear(struct probes *probes)
+void samples_clear(struct samples *samples)
 {
-    free(probes->probe);
-    free(probes->flats);
+    free(samples->sample);
+    free(samples->flats);
 }

@@ -9,18 +9,18 @@ struct interval {
     double lo, hi;
 };
 
-struct probe {
+struct sample {
     int64_t code;
     double unclamped;
     struct interval allowed;
     int channel;
-    int trend;     /* that must be followed to the next probe, or 0 */
-    bool is_level; /* the next probe must give the same result */
+    int trend;     /* that must be followed to the next sample, or 0 */
+    bool is_level; /* the next sample must give the same result */
     bool pinned;
 };
 
-struct probes {
-    struct probe *probe;
+struct samples {
+    struct sample *sample;
     size_t count;
     int64_t first, last; /* one period, or the domain less any tails on which a formula is flat */
     /*
@@ -28,7 +28,7 @@ struct probes {
      * what would be right for any true value near its own, as it must stand for its neighbours.
      */
     bool exhaustive;
-    bool covers_domain; /* the flat tails are probed as closely as the rest */
+    bool covers_domain; /* the flat tails are sampled as closely as the rest */
     struct flat *flats; /* on which the result is pinned to the nearest code; in order */
     size_t flat_count;
     bool must_trim; /* no reduction may take in more than first..last */
@@ -36,9 +36,9 @@ struct probes {
     double mean_step; /* of the true value, from one code to the next */
 };
 
-void probes_init(struct probes *probes, const struct reference *reference,
-                 const struct search_options *options);
-void probes_clear(struct probes *probes);
+void samples_init(struct samples *samples, const struct reference *reference,
+                  const struct search_options *options);
+void samples_clear(struct samples *samples);
 
 /* At a tie, the code further from the offset, so that an odd function stays odd. */
 static inline int64_t flat_result(const struct flat *flat, const struct spec *spec)

@@ -1,7 +1,7 @@
 /*
  * The design stage: a spec becomes a program. A search goes through these, each in its own file:
  *
- *   probes      the inputs that it looks at, with the results that they allow
+ *   samples      the inputs that it looks at, with the results that they allow
  *   reduction   steps before and after the polynomial: folding, symmetry, normalisation
  *   goal        what the polynomial must give, once a reduction is chosen
  *   layout      the polynomial's variable, and its row where there is a table
@@ -20,21 +20,21 @@
 #include "reference/reference.h"
 
 /* NULL, with the problem filled in, if the method does not apply to the spec. */
-struct program *design_classic(struct classic *classic, const struct reference *reference,
+struct program *classic_design(struct classic *classic, const struct reference *reference,
                                struct problem *problem);
 
-enum { DESIGN_MAX_ATTEMPTS = 6 };
+enum { SEARCH_MAX_ATTEMPTS = 6 };
 
 struct search_options {
     /* The inputs at which earlier attempts failed. Each one also makes the search more careful. */
-    int64_t failures[DESIGN_MAX_ATTEMPTS];
+    int64_t failures[SEARCH_MAX_ATTEMPTS];
     int failure_count;
     double effort; /* 1 for the usual budget of work */
     const struct progress *progress;
 };
 
-/* The cheapest program that meets the spec at every probe; NULL if the search finds none. */
-struct program *design_search(const struct reference *reference,
-                              const struct search_options *options);
+/* The cheapest program that meets the spec at every sample; NULL if the search finds none. */
+struct program *search_polynomial(const struct reference *reference,
+                                  const struct search_options *options);
 
 #endif

@@ -26,8 +26,8 @@ static const struct progress silent = {0};
 
 static struct program *design(const struct subject *s)
 {
-    struct program *program =
-        design_search(&s->reference, &(struct search_options){.effort = 0.1, .progress = &silent});
+    struct program *program = search_polynomial(
+        &s->reference, &(struct search_options){.effort = 0.1, .progress = &silent});
     assert_non_null(program);
     return program;
 }
