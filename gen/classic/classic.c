@@ -1,10 +1,11 @@
-/* The classic method as a kernel. */
-#include "reduce/reduction.h"
+#include "classic/classic.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "reduce/reconstruct.h"
+#include "reduce/wave.h"
 
 enum { WORD_BITS = 32 };
 
@@ -71,8 +72,8 @@ struct program *classic_design(struct classic *classic, const struct reference *
         kernel->tables = &program->tables;
         kernel->steps[reduction->z].name = "y";
         reduction->clamps = reference->clamps;
-        reduction_assemble(program, reduction, reference,
-                           build_polynomial(kernel, classic, reduction->z, program->formula));
+        reconstruct_program(program, reduction, reference,
+                            build_polynomial(kernel, classic, reduction->z, program->formula));
     } else {
         problem_set(problem, STATUS_UNMET, spec->method_place, "the classic method %s",
                     why ? why : "cannot fold this angle");

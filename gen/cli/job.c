@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "classic/classic.h"
 #include "cli/files.h"
 #include "search/search.h"
 

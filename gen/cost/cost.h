@@ -2,20 +2,7 @@
 #ifndef FPGEN_COST_COST_H
 #define FPGEN_COST_COST_H
 
-#include "kernel/kernel.h"
-
-static inline struct price price_add(struct price a, struct price b)
-{
-    return (struct price){a.time + b.time, a.bytes + b.bytes};
-}
-
-static inline struct price price_times(struct price price, double factor)
-{
-    return (struct price){price.time * factor, price.bytes * factor};
-}
-
-/* A shift by a constant; `narrowed` if only the low half of the result is kept. */
-struct price cost_of_shift(const struct target *target, int bits, int distance, bool narrowed);
+#include "kernel/program.h"
 
 /* The steps from `first` on that some values need, as a part of a longer kernel. */
 struct price cost_of_steps(const struct kernel *kernel, int first, const int *values, int count);

@@ -37,23 +37,6 @@ static struct price cost_of_constant(const struct target *target, int64_t number
     return price;
 }
 
-struct price cost_of_shift(const struct target *target, int bits, int distance, bool narrowed)
-{
-    const int width = width_of(target, bits), word = target->word_bits;
-    const struct shift_prices *serial = target->serial_shifts;
-    if (serial && width < 2) {
-        const struct price price = {serial->time[width][distance % 32],
-                                    serial->bytes[width][distance % 32]};
-        return price_times(price, width && narrowed && distance < word ? serial->narrowed : 1);
-    }
-    if (width != 1)
-        return target->shift[width];
-    /* Whole words are only renamed. */
-    if (distance >= word)
-        return price_times(target->shift[0], (distance > word) + !narrowed);
-    return price_times(target->shift[1], narrowed ? 0.75 : 1);
-}
-
 static struct price cost_of_variable_shift(const struct target *target, int width, double most)
 {
     const struct shift_prices *serial = target->serial_shifts;
@@ -169,8 +152,8 @@ static struct price cost_of_load(struct tally *tally, const struct step *step)
         return price_add(price_add(price, target->multiply[0].each),
                          cost_of_constant(target, (int64_t)size, 8, USE_REGISTER));
     return size == 1 ? price
-                     : price_add(price, cost_of_shift(target, target->word_bits,
-                                                      trailing_zeros(size), false));
+                     : price_add(price, target_shift_price(target, target->word_bits,
+                                                           trailing_zeros(size), false));
 }
 
 static struct price cost_of_cast(const struct tally *tally, const struct step *step)
@@ -252,7 +235,7 @@ static struct price cost_of_step(struct tally *tally, int index)
     case OP_SHIFT_LEFT:
     case OP_SHIFT_RIGHT:
         return second->op == OP_CONSTANT
-                   ? cost_of_shift(target, bits, (int)second->number, tally->narrowed[index])
+                   ? target_shift_price(target, bits, (int)second->number, tally->narrowed[index])
                    : cost_of_variable_shift(target, width, second->range.hi);
     case OP_AND:
     case OP_OR:

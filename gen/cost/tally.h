@@ -1,4 +1,4 @@
-/* Within the kernel stage: what the price of a step needs to know of the steps around it. */
+/* Within the cost stage: what the price of a step needs to know of the steps around it. */
 #ifndef FPGEN_COST_TALLY_H
 #define FPGEN_COST_TALLY_H
 
@@ -18,11 +18,6 @@ struct tally {
     double bytes_at_branch;
     struct price total;
 };
-
-static inline int width_of(const struct target *target, int bits)
-{
-    return (bits > target->word_bits) + (bits > 2 * target->word_bits);
-}
 
 static inline const struct step *operand_of(const struct tally *tally, const struct step *step,
                                             int i)

@@ -6,7 +6,7 @@
 #ifndef FPGEN_KERNEL_BUILD_H
 #define FPGEN_KERNEL_BUILD_H
 
-#include "kernel/kernel.h"
+#include "kernel/program.h"
 
 /* No expectation beyond what the operands' ranges give. */
 #define ANY_RANGE ((struct range){-INFINITY, INFINITY})

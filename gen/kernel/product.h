@@ -1,4 +1,4 @@
-/* Within the design stage: products and normalisation, in the ways that different cores prefer. */
+/* Builds products, in the ways that different cores prefer. */
 #ifndef FPGEN_KERNEL_PRODUCT_H
 #define FPGEN_KERNEL_PRODUCT_H
 
@@ -22,18 +22,5 @@ struct product {
 /* About a b / 2^shift. `expected` bounds a b. */
 struct product product_build(struct kernel *kernel, enum product_kind kind, int a, int b, int shift,
                              struct range expected);
-
-struct normalised {
-    int value; /* u << (count x unit), within `bits` bits */
-    int count;
-    int bits;
-    int least_count; /* at the largest u */
-};
-
-/*
- * Shifts u left in units of `unit` bits, until one of its top `unit` bits is set, but no further
- * than a u of `floor_bits` bits would go.
- */
-struct normalised normalise_build(struct kernel *kernel, int u, int unit, int floor_bits);
 
 #endif

@@ -3,8 +3,6 @@
 
 #include <stdlib.h>
 
-#include "cost/cost.h"
-
 static int shift_by(struct kernel *kernel, enum op op, int a, int distance)
 {
     return distance ? build_shift(kernel, op, a, build_constant(kernel, distance), ANY_RANGE) : a;
@@ -57,13 +55,13 @@ static int choose_detour(const struct kernel *kernel, int a, int distance)
         return distance;
     const int word = target->word_bits, result_bits = bits - distance;
     int best = distance;
-    double least = cost_of_shift(target, 2 * word, distance, result_bits <= word).time;
+    double least = target_shift_price(target, 2 * word, distance, result_bits <= word).time;
     for (int whole = 8; whole < 2 * word; whole += 8) {
-        double time = cost_of_shift(target, 2 * word, whole, bits - whole <= word).time;
+        double time = target_shift_price(target, 2 * word, whole, bits - whole <= word).time;
         if (whole < distance && bits - whole <= word)
-            time += cost_of_shift(target, word, distance - whole, false).time;
+            time += target_shift_price(target, word, distance - whole, false).time;
         else if (whole > distance && range.lo >= 0 && result_bits + whole <= 2 * word)
-            time += cost_of_shift(target, 2 * word, whole - distance, false).time;
+            time += target_shift_price(target, 2 * word, whole - distance, false).time;
         else
             continue;
         if (time < least) {

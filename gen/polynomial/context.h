@@ -1,4 +1,4 @@
-/* Within the design stage: what every part of one search shares. */
+/* What every part of one search shares. */
 #ifndef FPGEN_POLYNOMIAL_CONTEXT_H
 #define FPGEN_POLYNOMIAL_CONTEXT_H
 

@@ -1,4 +1,4 @@
-/* Within the design stage: what the polynomial must give at each z, under one reduction. */
+/* What the polynomial must give at each z, under one reduction. */
 #ifndef FPGEN_POLYNOMIAL_GOAL_H
 #define FPGEN_POLYNOMIAL_GOAL_H
 

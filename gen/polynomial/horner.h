@@ -1,8 +1,8 @@
-/* Within the design stage: a model as integer steps, by Horner's rule. */
+/* A model as integer steps, by Horner's rule. */
 #ifndef FPGEN_POLYNOMIAL_HORNER_H
 #define FPGEN_POLYNOMIAL_HORNER_H
 
-#include "polynomial/model.h"
+#include "polynomial/profile.h"
 
 /* How p(k) is made: a product, a shift to `sum_fraction_bits`, the constant, and a shift to
  * `point`. */
@@ -21,13 +21,6 @@ struct plan {
     double score;
 };
 
-/* A plan with its integers: c(k) is constant[row][k] x sign(k) / 2^sum_fraction_bits. */
-struct polynomial {
-    const struct model *model;
-    struct plan plan;
-    int64_t (*constant)[FIT_MAX_TERMS];
-};
-
 struct fixed {
     int value, fraction_bits;
 };
@@ -40,12 +33,6 @@ struct stage_steps {
     int slope_term;         /* the variable as the binary slope adds it */
 };
 
-struct horner_steps {
-    int y;
-    int constant[FIT_MAX_TERMS]; /* a step with one row, else a column */
-    struct stage_steps last;
-};
-
 /* The whole numbers that a real range may come to, rounded out to powers of two. */
 struct range horner_hull(struct range range, int fraction_bits, double padding);
 struct range horner_column_range(const struct profile *profile, int k, int fraction_bits);
@@ -55,22 +42,5 @@ struct stage_steps horner_stage(struct kernel *kernel, const struct goal *goal,
                                 const struct profile *profile, int k, struct stage stage,
                                 int constant, struct fixed p, struct fixed variable,
                                 struct fixed w);
-
-/* Sets each constant to its real coefficient, rounded. */
-void polynomial_round(struct polynomial *polynomial);
-
-/* Builds the front and y as the program's ROLE_WAVE. False if some step has no type. */
-MUST_CHECK bool polynomial_build(struct horner_steps *steps, struct program *program,
-                                 const struct polynomial *polynomial, bool tunable);
-
-/* Builds the whole program, and gives its score: infinity if the spec does not allow it. */
-double polynomial_assemble(struct program *program, const struct polynomial *polynomial);
-
-/* scaling.c: the plans that no other beats in both score and noise. The caller frees them. */
-struct plan *scaling_plans(size_t *count, struct context *context, const struct model *model,
-                           const struct profile *profile, double score_limit);
-
-/* tune.c: changes the constants, except those whose bit is in `locked`, to meet the goal. */
-MUST_CHECK bool tune(struct polynomial *polynomial, struct context *context, unsigned locked);
 
 #endif

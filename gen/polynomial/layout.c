@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "kernel/normalise.h"
 
 enum { MOST_OCTAVE_BITS = 7 };
 

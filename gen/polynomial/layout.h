@@ -1,4 +1,4 @@
-/* Within the design stage: the polynomial's variable, and its row where there is a table. */
+/* The polynomial's variable, and its row where there is a table. */
 #ifndef FPGEN_POLYNOMIAL_LAYOUT_H
 #define FPGEN_POLYNOMIAL_LAYOUT_H
 

@@ -73,8 +73,8 @@ bool model_is_sampled_enough(const struct model *model, int degree)
     return true;
 }
 
-static struct fit_problem pose(const struct goal *goal, const struct segment *segment,
-                               const double *t, const double *m, double margin)
+struct fit_problem segment_problem(const struct goal *goal, const struct segment *segment,
+                                   const double *t, const double *m, double margin)
 {
     struct fit_problem problem = {.count = segment->end - segment->begin,
                                   .t = t,
@@ -92,7 +92,7 @@ static struct fit_problem pose(const struct goal *goal, const struct segment *se
     return problem;
 }
 
-static double margin_bound(struct context *context, const struct fit_problem *problem)
+double segment_margin_bound(struct context *context, const struct fit_problem *problem)
 {
     context->work += 400 * (uint64_t)(problem->degree + 2);
     return fit_margin_bound(problem);
@@ -112,7 +112,7 @@ static bool fit_segment(struct model *model, struct context *context, size_t ind
     struct fit fit;
     for (segment->degree = sparse ? 0 : most;; segment->degree++) {
         const struct fit_problem problem =
-            pose(goal, segment, t, m, segment->degree < most ? AMPLE_MARGIN : needed);
+            segment_problem(goal, segment, t, m, segment->degree < most ? AMPLE_MARGIN : needed);
         if (fit_minimax(&fit, context->fitter, &problem))
             break;
         if (segment->degree == most) {
@@ -137,8 +137,8 @@ bool model_may_fit(struct model *model, struct context *context, int degree)
         struct segment *segment = &model->segments[i];
         segment->degree = degree;
         const double *t = model->t + segment->begin;
-        const struct fit_problem problem = pose(model->goal, segment, t, t, 0);
-        const double bound = margin_bound(context, &problem);
+        const struct fit_problem problem = segment_problem(model->goal, segment, t, t, 0);
+        const double bound = segment_margin_bound(context, &problem);
         model->hardest = bound < least ? i : model->hardest;
         least = real_min(least, bound);
     }
@@ -151,132 +151,4 @@ bool model_fit(struct model *model, struct context *context, int degree)
     for (size_t i = 0, done = model->hardest; fits && i < model->segment_count; i++)
         fits = i == done || fit_segment(model, context, i);
     return fits;
-}
-
-static bool fits_stretch(struct context *context, const struct goal *goal, struct segment segment,
-                         double *t, double margin)
-{
-    const size_t count = segment.end - segment.begin;
-    const int64_t *z = goal->z + segment.begin;
-    const double scale = power_of_two(-bit_length((uint64_t)(z[count - 1] - z[0])));
-    for (size_t i = 0; i < count; i++)
-        t[i] = (double)(z[i] - z[0]) * scale;
-    context->work += 4 * count;
-    const struct fit_problem problem = pose(goal, &segment, t, t, margin);
-    struct fit fit;
-    /* A thin goal only gives a guess, for which the bound is enough. */
-    return margin_bound(context, &problem) >= margin &&
-           (goal->is_thin || fit_minimax(&fit, context->fitter, &problem));
-}
-
-/* A row that ended between two samples would not be held to the inputs after its last one. */
-static size_t length_to_seam(const struct goal *goal, size_t begin, size_t most)
-{
-    for (size_t end = begin + most; end > begin + most / 4; end--)
-        if (end == goal->count || goal->z[end] == goal->z[end - 1] + 1)
-            return end - begin;
-    return most;
-}
-
-bool model_find_breaks(struct layout *layout, struct context *context, const struct goal *goal,
-                       int degree, double margin, size_t most_rows)
-{
-    *layout = (struct layout){.kind = LAYOUT_BREAKS};
-    double *t = memory_new(goal->count, sizeof *t);
-    size_t begin = 0, length = 2;
-    for (; begin < goal->count && layout->start_count < most_rows; begin += length) {
-        layout->starts = memory_grow(layout->starts, layout->start_count, sizeof *layout->starts);
-        layout->starts[layout->start_count++] = goal->z[begin];
-        /* Double the length until it fails, starting from the last row's; then bisect. */
-        size_t good = 1, bad = goal->count - begin + 1;
-        for (size_t next = length; bad - good > 1; next = 2 * good) {
-            if (next <= good || next >= bad)
-                next = begin + bad > goal->count ? bad - 1 : (good + bad) / 2;
-            const struct segment segment = {.begin = begin, .end = begin + next, .degree = degree};
-            *(fits_stretch(context, goal, segment, t, margin) ? &good : &bad) = next;
-        }
-        length = goal->is_thin ? good : length_to_seam(goal, begin, good);
-    }
-    free(t);
-    if (layout->start_count)
-        layout->starts[0] = (int64_t)build_range(&goal->reduction->front, goal->reduction->z).lo;
-    return begin == goal->count;
-}
-
-static void include(struct range *range, double value)
-{
-    *range = range_union(*range, (struct range){value, value});
-}
-
-static void profile_add_point(struct profile *profile, const struct model *model, const double *c,
-                              size_t i)
-{
-    const double t = model->t[i], m = model->m[i], loss = 1 / model->goal->unit;
-    double p = 0, slope = 0, power = fabs(m) * loss;
-    for (int k = model->degree; k >= 1; k--) {
-        include(&profile->product[k], t * p);
-        slope = slope * t + p;
-        p = p * t + c[k];
-        include(&profile->partial[k], p);
-    }
-    include(&profile->product[0], m * p);
-    include(&profile->partial[0], c[0] + m * (p + profile->binary_slope));
-    profile->sensitivity[0] = real_max(profile->sensitivity[0], loss);
-    for (int k = 1; k <= model->degree; k++) {
-        profile->sensitivity[k] = real_max(profile->sensitivity[k], power);
-        power *= fabs(t);
-    }
-    profile->t_sensitivity = real_max(profile->t_sensitivity, fabs(m * slope) * loss);
-    profile->m_sensitivity = real_max(profile->m_sensitivity, fabs(p) * loss);
-    profile->joint_sensitivity = real_max(profile->joint_sensitivity, fabs(m * slope + p) * loss);
-    profile->mean_sensitivity += fabs(m * slope + p) * loss;
-}
-
-static void flip(struct range *range, int sign)
-{
-    if (sign < 0)
-        *range = (struct range){-range->hi, -range->lo};
-}
-
-void profile_init(struct profile *profile, const struct model *model, double binary_slope)
-{
-    enum { POINTS = 2048 };
-    *profile = (struct profile){.binary_slope = binary_slope};
-    for (int k = 0; k <= model->degree; k++)
-        profile->coefficient[k] = profile->partial[k] = profile->product[k] =
-            (struct range){INFINITY, -INFINITY};
-    double points = 0;
-    for (size_t s = 0; s < model->segment_count; s++) {
-        struct segment segment = model->segments[s];
-        segment.coefficient[1] -= binary_slope;
-        for (int k = 0; k <= model->degree; k++)
-            include(&profile->coefficient[k], segment.coefficient[k]);
-        const size_t stride = (size_t)i64_min((int64_t)model->goal->count / POINTS,
-                                              (int64_t)(segment.end - segment.begin) / 8) +
-                              1;
-        for (size_t next = segment.begin; next < segment.end + stride - 1; next += stride) {
-            const size_t i = next < segment.end ? next : segment.end - 1;
-            profile_add_point(profile, model, segment.coefficient, i);
-            points++;
-        }
-    }
-    profile->mean_sensitivity /= points;
-    profile->sign[0] = 1;
-    for (int k = 1; k <= model->degree; k++) {
-        profile->sign[k] = profile->partial[k].hi >= -profile->partial[k].lo ? 1 : -1;
-        flip(&profile->coefficient[k], profile->sign[k]);
-        flip(&profile->partial[k], profile->sign[k]);
-        flip(&profile->product[k - 1], profile->sign[k]);
-    }
-}
-
-double profile_binary_slope(const struct profile *profile)
-{
-    const struct range slope = profile->partial[1];
-    const double above = power_of_two(real_bit_length((slope.lo + slope.hi) / 2));
-    const double from_above = real_max(above - slope.lo, slope.hi - above);
-    const double from_below = real_max(above / 2 - slope.lo, slope.hi - above / 2);
-    if (slope.lo <= 0 || real_min(from_above, from_below) > 0.6 * slope.hi)
-        return 0;
-    return profile->sign[1] * (from_above < from_below ? above : above / 2);
 }

@@ -1,4 +1,4 @@
-/* Within the design stage: real polynomials that meet a goal, one for each row of a layout. */
+/* Real polynomials that meet a goal, one for each row of a layout. */
 #ifndef FPGEN_POLYNOMIAL_MODEL_H
 #define FPGEN_POLYNOMIAL_MODEL_H
 
@@ -38,29 +38,11 @@ bool model_is_sampled_enough(const struct model *model, int degree);
 MUST_CHECK bool model_may_fit(struct model *model, struct context *context, int degree);
 MUST_CHECK bool model_fit(struct model *model, struct context *context, int degree);
 
-/* Makes a LAYOUT_BREAKS with each row as long as `margin` allows. The caller frees `starts`. */
-MUST_CHECK bool model_find_breaks(struct layout *layout, struct context *context,
-                                  const struct goal *goal, int degree, double margin,
-                                  size_t most_rows);
-
-/*
- * What scaling needs to know of a model. With p(degree) = c(degree) and p(k) = c(k) + t p(k + 1),
- * the polynomial is p(0) = c(0) + binary_slope m + m p(1). A binary slope is a power of two that is
- * taken out of c(1): it needs no multiplication, and leaves the products less to carry.
- */
-struct profile {
-    double binary_slope;
-    int sign[FIT_MAX_TERMS]; /* that keeps p(k) mostly positive */
-    /* These are each multiplied by the sign of the p in them. */
-    struct range coefficient[FIT_MAX_TERMS], partial[FIT_MAX_TERMS], product[FIT_MAX_TERMS];
-    /* The most margin that is lost for each unit of error in p(k), t, m, and t and m as one. */
-    double sensitivity[FIT_MAX_TERMS], t_sensitivity, m_sensitivity, joint_sensitivity;
-    double mean_sensitivity; /* of t and m as one */
-};
-
-void profile_init(struct profile *profile, const struct model *model, double binary_slope);
-/* The binary slope that suits a profile without one, or 0. */
-double profile_binary_slope(const struct profile *profile);
+/* The fit of one segment, which gives up below `margin`. */
+struct fit_problem segment_problem(const struct goal *goal, const struct segment *segment,
+                                   const double *t, const double *m, double margin);
+/* fit_margin_bound, with its work counted. */
+double segment_margin_bound(struct context *context, const struct fit_problem *problem);
 
 /*
  * Whether to tune plans that others seem to beat. With every input at hand the outcome is partly

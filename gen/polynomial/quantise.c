@@ -3,7 +3,8 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "polynomial/horner.h"
+#include "polynomial/scaling.h"
+#include "polynomial/tune.h"
 
 enum { MOST_SUCCESSES = 3, MOST_THOROUGH_SUCCESSES = 24 };
 

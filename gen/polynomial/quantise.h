@@ -1,4 +1,4 @@
-/* Within the design stage: from a fitted model to the cheapest working program that it allows. */
+/* From a fitted model to the cheapest working program that it allows. */
 #ifndef FPGEN_POLYNOMIAL_QUANTISE_H
 #define FPGEN_POLYNOMIAL_QUANTISE_H
 

@@ -1,8 +1,8 @@
-/* Within the design stage: the state of the search for binary points in scaling.c. */
+/* The state of the search for binary points in scaling.c. */
 #ifndef FPGEN_POLYNOMIAL_SCALER_H
 #define FPGEN_POLYNOMIAL_SCALER_H
 
-#include "polynomial/horner.h"
+#include "polynomial/scaling.h"
 
 enum { LEAST_FRACTION_BITS = -64, FRACTION_CHOICES = 160, MOST_PATHS = 32, MOST_CHOICES = 48 };
 

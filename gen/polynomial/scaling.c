@@ -9,6 +9,7 @@
 
 #include "base/memory.h"
 #include "cost/cost.h"
+#include "reduce/reconstruct.h"
 
 enum { WORK_PER_MOVE = 3600 };
 
@@ -265,7 +266,7 @@ struct plan *scaling_plans(size_t *count, struct context *context, const struct 
     const double slack = 2 * model->margin;
     const struct range y = horner_hull(profile->partial[0], 0, 0);
     const int result =
-        reduction_finish(kernel, goal->reduction, goal->reference, build_placeholder(kernel, y));
+        reconstruct_result(kernel, goal->reduction, goal->reference, build_placeholder(kernel, y));
     struct scaler scaler = {
         .context = context,
         .model = model,

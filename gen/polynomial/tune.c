@@ -3,12 +3,13 @@
  * the kernel is run, and the others are fitted again to the error that it really leaves, truncation
  * and all. A row that fails is tried again from a slightly different start.
  */
-#include "polynomial/horner.h"
+#include "polynomial/tune.h"
 
 #include <stdlib.h>
 
 #include "base/memory.h"
 #include "kernel/run.h"
+#include "reduce/reconstruct.h"
 
 enum {
     CHUNKS = 384, /* a long row is first tuned on the two tightest points of each */
@@ -230,7 +231,7 @@ static bool run_final(struct tuner *tuner, struct program *program)
         return false;
     struct kernel *kernel = &program->functions[ROLE_WAVE];
     const int outputs[] = {steps.y,
-                           reduction_finish(kernel, goal->reduction, goal->reference, steps.y)};
+                           reconstruct_result(kernel, goal->reduction, goal->reference, steps.y)};
     struct runner *runner = runner_new(kernel, outputs, 2);
     bool ok = runner_run(runner, tuner->seen, goal->input, goal->count);
     tuner->context->work +=

@@ -1,5 +1,7 @@
-/* Reductions that return each flat stretch as a special case, and fit only what lies between. */
-#include "reduce/reduction.h"
+#include "reduce/flats.h"
+
+#include "reduce/fold.h"
+#include "reduce/octave.h"
 
 static int build_is_within(struct kernel *kernel, struct span codes, const struct format *input)
 {

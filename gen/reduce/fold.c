@@ -1,5 +1,4 @@
-/* Reductions of a formula by its flat tails and its symmetry. */
-#include "reduce/reduction.h"
+#include "reduce/fold.h"
 
 #include <stdlib.h>
 

@@ -1,15 +1,15 @@
 /*
- * Reductions of logarithms, powers and exponentials, in which one octave serves for all. They are
- * known by their derivatives, however the formula is written: f'/f'' is a straight line. It has
- * slope 1/(p - 1) and crosses zero at a for A |x - a|^p + B, with a logarithm as p = 0, and it is
- * level for an exponential.
+ * These functions are known by their derivatives, however the formula is written: f'/f'' is a
+ * straight line. It has slope 1/(p - 1) and crosses zero at a for A |x - a|^p + B, with a logarithm
+ * as p = 0, and it is level for an exponential.
  */
-#include "kernel/product.h"
-#include "reduce/reduction.h"
+#include "reduce/octave.h"
 
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "kernel/normalise.h"
+#include "kernel/product.h"
 
 enum { POINTS = 3, MOST_ROOT = 4, MOST_POWER = 8, MOST_OCTAVES = 80 };
 

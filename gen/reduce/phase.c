@@ -1,7 +1,7 @@
-/* From an angle in any unit to a phase, without dividing. */
+#include "reduce/phase.h"
+
 #include "cost/cost.h"
 #include "kernel/product.h"
-#include "reduce/reduction.h"
 
 enum { TURN_PRECISION = 256 };
 

@@ -1,5 +1,5 @@
 /*
- * Within the design stage: what stands before and after the polynomial. The front turns the input
+ * What stands before and after the polynomial. The front turns the input
  * into z, the polynomial turns z into y, and the back gives
  *
  *     result = ((+-(y >> shift) + addend) >> guard) + offset
@@ -64,28 +64,5 @@ int reduction_distance(struct kernel *kernel, int x, int64_t centre, int *below)
 /* Adds a real offset, and rounds to nearest if the offset or `round` calls for guard bits. */
 void reduction_set_offset(struct reduction *reduction, const struct spec *spec, double offset,
                           bool round);
-
-/* Appends the back to a kernel that began as the front, and returns the result. */
-int reduction_finish(struct kernel *kernel, const struct reduction *reduction,
-                     const struct reference *reference, int y);
-/* Makes a program's functions from its ROLE_WAVE, which holds the front and y. */
-void reduction_assemble(struct program *program, const struct reduction *reduction,
-                        const struct reference *reference, int y);
-
-/* phase.c: fills in the phases and returns the codes in a turn of them; 0 if it cannot. */
-int64_t phases_build(struct kernel phases[MAX_CHANNELS], const struct reference *reference);
-
-/* wave.c. `width` is the word that the half wave is shifted up to fill, or 0. */
-MUST_CHECK bool wave_reduce(struct reduction *reduction, const struct reference *reference,
-                            bool mirrored, int width);
-void wave_list(struct reductions *list, const struct reference *reference);
-
-/* curve.c, octave.c and flats.c */
-void flats_list(struct reductions *list, const struct reference *reference,
-                const struct samples *samples);
-void fold_list(struct reductions *list, const struct reference *reference,
-               const struct samples *samples);
-void octave_list(struct reductions *list, const struct reference *reference,
-                 const struct samples *samples);
 
 #endif

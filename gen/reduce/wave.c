@@ -1,9 +1,9 @@
-/* Reductions of a sinusoid: its phase is folded to a half or a quarter of a wave. */
-#include "reduce/reduction.h"
+#include "reduce/wave.h"
 
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "reduce/phase.h"
 
 static const char half_note[] = "The second half of a turn is the first, negated.";
 static const char mirror_note[] = "The second quarter mirrors the first.";
@@ -82,8 +82,10 @@ bool wave_reduce(struct reduction *r, const struct reference *reference, bool mi
     return !r->front.invalid;
 }
 
-void wave_list(struct reductions *list, const struct reference *reference)
+void wave_list(struct reductions *list, const struct reference *reference,
+               const struct samples *samples)
 {
+    (void)samples;
     struct reduction *reduction = memory_new(1, sizeof *reduction);
     for (int mirrored = 0; mirrored < 2; mirrored++)
         for (int width = 0; width <= 32; width += 16)

@@ -1,4 +1,4 @@
-/* Within the design stage: the inputs that the search looks at, and the results that they allow. */
+/* The inputs that the search looks at, and the results that they allow. */
 #ifndef FPGEN_SAMPLE_SAMPLES_H
 #define FPGEN_SAMPLE_SAMPLES_H
 

@@ -8,6 +8,12 @@
 
 #include "base/memory.h"
 #include "cost/cost.h"
+#include "polynomial/breaks.h"
+#include "reduce/flats.h"
+#include "reduce/fold.h"
+#include "reduce/octave.h"
+#include "reduce/reconstruct.h"
+#include "reduce/wave.h"
 
 /* In units of work, of which one core does about 4e9 in a second. */
 #define SINUSOID_BUDGET 5e9
@@ -101,7 +107,7 @@ static void price_layout(struct search *search, struct candidate *candidate)
     if (!candidate->rows || rough)
         return;
     const int y = build_placeholder(kernel, (struct range){0, 255});
-    const int values[] = {reduction_finish(kernel, reduction, search->reference, y), variables.v,
+    const int values[] = {reconstruct_result(kernel, reduction, search->reference, y), variables.v,
                           variables.row};
     candidate->fixed = price_add(cost_of_steps(kernel, 1, values, candidate->rows > 1 ? 3 : 2),
                                  kernel->target->leave);
@@ -163,7 +169,7 @@ static void list_reductions(struct search *search)
     const struct reference *reference = search->reference;
     struct reductions list = {0};
     if (spec_is_sinusoid(reference->spec)) {
-        wave_list(&list, reference);
+        wave_list(&list, reference, &search->samples);
     } else {
         octave_list(&list, reference, &search->samples);
         fold_list(&list, reference, &search->samples);
@@ -219,8 +225,8 @@ static bool find_breaks(struct search *search, struct candidate *candidate, cons
             break;
     }
     free(candidate->layout.starts);
-    const bool found = model_find_breaks(&candidate->layout, &search->context, goal,
-                                         candidate->degree, candidate->margin, most.rows);
+    const bool found = breaks_find(&candidate->layout, &search->context, goal, candidate->degree,
+                                   candidate->margin, most.rows);
     candidate->estimate = INFINITY;
     if (found)
         price_layout(search, candidate);

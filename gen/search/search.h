@@ -15,13 +15,8 @@
 #define FPGEN_SEARCH_SEARCH_H
 
 #include "base/progress.h"
-#include "classic/derive.h"
-#include "kernel/kernel.h"
+#include "kernel/program.h"
 #include "reference/reference.h"
-
-/* NULL, with the problem filled in, if the method does not apply to the spec. */
-struct program *classic_design(struct classic *classic, const struct reference *reference,
-                               struct problem *problem);
 
 enum { SEARCH_MAX_ATTEMPTS = 6 };
 

@@ -82,6 +82,25 @@ struct target {
     struct constant_rule constants[TARGET_CONSTANT_RULES];
 };
 
+/* The index of a type's prices. */
+static inline int width_of(const struct target *target, int bits)
+{
+    return (bits > target->word_bits) + (bits > 2 * target->word_bits);
+}
+
+static inline struct price price_add(struct price a, struct price b)
+{
+    return (struct price){a.time + b.time, a.bytes + b.bytes};
+}
+
+static inline struct price price_times(struct price price, double factor)
+{
+    return (struct price){price.time * factor, price.bytes * factor};
+}
+
+/* A shift by a constant; `narrowed` if only the low half of the result is kept. */
+struct price target_shift_price(const struct target *target, int bits, int distance, bool narrowed);
+
 /*
  * pgm_read_* sees the first 64 kB of flash, of which 1 kB is left for the vectors and jump tables
  * that come before ours. No object may be larger than a 16-bit ptrdiff_t.

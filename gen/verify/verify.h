@@ -6,7 +6,7 @@
 #define FPGEN_VERIFY_VERIFY_H
 
 #include "base/progress.h"
-#include "kernel/kernel.h"
+#include "kernel/program.h"
 #include "reference/reference.h"
 
 enum fault {

@@ -1,0 +1,69 @@
+/* One step of a kernel: an operation in a type, on the values of earlier steps. */
+#ifndef FPGEN_KERNEL_STEP_H
+#define FPGEN_KERNEL_STEP_H
+
+#include "kernel/range.h"
+
+enum { NO_VALUE = -1, NO_FRACTION_BITS = -1000 };
+
+enum op {
+    OP_INPUT,
+    OP_CONSTANT, /* `number`; it takes the type of the step that uses it */
+    OP_CAST,
+    OP_NEGATE,
+    OP_LEADING_ZEROS, /* of a non-zero uint32 */
+    OP_LOAD,          /* column `number`, at row a */
+    OP_CALL,          /* the program's function `number`, on a */
+    OP_ADD,
+    OP_SUBTRACT,
+    OP_MULTIPLY,
+    OP_SHIFT_LEFT,
+    OP_SHIFT_RIGHT, /* rounds down */
+    OP_AND,
+    OP_OR,
+    OP_MIN,
+    OP_MAX,
+    OP_LESS,   /* a < b, compared in `type`; only OP_SELECT uses it */
+    OP_TEST,   /* (a & b) != 0; likewise */
+    OP_SELECT, /* a ? b : c */
+};
+
+struct step {
+    enum op op;
+    enum type type;
+    bool wraps;      /* meant to be modular; any other step must fit its type */
+    bool tunable;    /* a constant that may yet change, so nothing is folded into it */
+    bool is_residue; /* the input modulo the period, and all that later steps know of it */
+    bool in_hex;
+    int operand[3];
+    int64_t number;
+    struct range range; /* what its builder expects; the verifier does not trust it */
+    const char *name;   /* these three are only for the reader */
+    const char *note;
+    int fraction_bits;
+};
+
+static inline int op_arity(enum op op)
+{
+    return op <= OP_CONSTANT ? 0 : op <= OP_CALL ? 1 : op == OP_SELECT ? 3 : 2;
+}
+
+static inline bool op_is_shift(enum op op)
+{
+    return op == OP_SHIFT_LEFT || op == OP_SHIFT_RIGHT;
+}
+
+static inline bool op_is_choice(enum op op)
+{
+    return op == OP_MIN || op == OP_MAX || op == OP_SELECT;
+}
+
+static inline bool op_is_condition(enum op op)
+{
+    return op == OP_LESS || op == OP_TEST;
+}
+
+/* The range of a step's exact result, given its operands' ranges. Not for inputs or loads. */
+struct range range_of_step(const struct step *step, const struct range operands[3]);
+
+#endif

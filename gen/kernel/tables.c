@@ -1,0 +1,57 @@
+#include "kernel/tables.h"
+
+#include <stdlib.h>
+
+int tables_add(struct tables *tables, struct column column)
+{
+    tables->columns[tables->count] = column;
+    return tables->count++;
+}
+
+size_t tables_row_bytes(const struct tables *tables, int table, const struct target *target)
+{
+    size_t bytes = 0, alignment = 1;
+    for (int i = 0; i < tables->count; i++) {
+        const size_t size = (size_t)type_bits(tables->columns[i].type) / 8;
+        if (tables->columns[i].table != table)
+            continue;
+        bytes += size;
+        if (size > alignment && !target->splits_tables)
+            alignment = size;
+    }
+    return (bytes + alignment - 1) / alignment * alignment;
+}
+
+size_t tables_row_count(const struct tables *tables, int table)
+{
+    for (int i = 0; i < tables->count; i++)
+        if (tables->columns[i].table == table)
+            return tables->columns[i].count;
+    return 0;
+}
+
+size_t tables_bytes(const struct tables *tables, const struct target *target)
+{
+    size_t bytes = 0;
+    for (int table = 0; table < TABLE_COUNT; table++)
+        bytes += tables_row_count(tables, table) * tables_row_bytes(tables, table, target);
+    return bytes;
+}
+
+size_t tables_largest_array(const struct tables *tables, const struct target *target)
+{
+    size_t largest = 0;
+    for (const struct column *c = tables->columns; c < tables->columns + tables->count; c++) {
+        const size_t each = target->splits_tables ? (size_t)type_bits(c->type) / 8
+                                                  : tables_row_bytes(tables, c->table, target);
+        largest = c->count * each > largest ? c->count * each : largest;
+    }
+    return largest;
+}
+
+void tables_clear(struct tables *tables)
+{
+    for (int i = 0; i < tables->count; i++)
+        free(tables->columns[i].cells);
+    tables->count = 0;
+}

@@ -1,0 +1,158 @@
+#include "polynomial/polynomial.h"
+
+#include <stdio.h>
+
+#include "base/memory.h"
+#include "cost/cost.h"
+#include "reduce/reconstruct.h"
+
+static const char *const constant_names[FIT_MAX_TERMS] = {
+    "c0", "c1", "c2", "c3", "c4", "c5", "c6", "c7", "c8", "c9", "c10", "c11", "c12"};
+static const char *const partial_names[FIT_MAX_TERMS] = {"y",  "p1", "p2", "p3",  "p4",  "p5", "p6",
+                                                         "p7", "p8", "p9", "p10", "p11", "p12"};
+
+void polynomial_round(struct polynomial *polynomial)
+{
+    const struct model *model = polynomial->model;
+    const struct profile *profile = polynomial->plan.profile;
+    for (int k = 0; k <= model->degree; k++) {
+        const int fraction_bits = polynomial->plan.stage[k].sum_fraction_bits;
+        const struct range cells = model->rows > 1 ? horner_column_range(profile, k, fraction_bits)
+                                                   : (struct range){-0x1p62, 0x1p62};
+        for (size_t s = 0; s < model->segment_count; s++) {
+            const double real =
+                model->segments[s].coefficient[k] - (k == 1 ? profile->binary_slope : 0);
+            const double scaled = real * profile->sign[k] * power_of_two(fraction_bits);
+            polynomial->constant[model->segments[s].row][k] = (int64_t)real_clamp(
+                model->degree ? round(scaled) : floor(scaled), cells.lo, cells.hi);
+        }
+    }
+}
+
+static int build_coefficient(struct horner_steps *steps, struct kernel *kernel,
+                             const struct polynomial *polynomial, int k, int row, bool tunable)
+{
+    const size_t rows = polynomial->model->rows;
+    if (rows == 1) {
+        const int64_t number = polynomial->constant[0][k];
+        return steps->constant[k] =
+                   tunable ? build_tunable(kernel, number) : build_constant(kernel, number);
+    }
+    const struct range range = horner_column_range(polynomial->plan.profile, k,
+                                                   polynomial->plan.stage[k].sum_fraction_bits);
+    struct column column = {constant_names[k], TABLE_ROWS, TYPE_U8, rows,
+                            memory_new(rows, sizeof(int64_t))};
+    kernel->invalid |= !range_type(&column.type, range, 8);
+    for (size_t i = 0; i < rows; i++)
+        column.cells[i] = polynomial->constant[i][k];
+    steps->constant[k] = tables_add(kernel->tables, column);
+    return build_load(kernel, steps->constant[k], row, range);
+}
+
+static struct fixed build_variable(struct kernel *kernel, struct fixed full, int fraction_bits,
+                                   const char *name)
+{
+    const int value = build_name(
+        kernel, build_scale(kernel, full.value, fraction_bits - full.fraction_bits), name, NULL);
+    kernel->steps[value].fraction_bits = fraction_bits;
+    kernel->steps[full.value].fraction_bits = full.fraction_bits;
+    return (struct fixed){value, fraction_bits};
+}
+
+static const char *sign_of_term(const struct text *before, bool adds)
+{
+    return before->length ? (adds ? " + " : " - ") : (adds ? "" : "-");
+}
+
+static void describe(struct program *program, const struct polynomial *polynomial, const char *t,
+                     const char *m, const char *w)
+{
+    const struct profile *profile = polynomial->plan.profile;
+    struct text text = {0};
+    if (polynomial->model->rows > 1 || polynomial->constant[0][0] != 0 || !program->degree)
+        text_add(&text, "c0");
+    if (profile->binary_slope != 0)
+        text_printf(&text, "%s2^%d %s", sign_of_term(&text, profile->binary_slope > 0),
+                    real_bit_length(profile->binary_slope) - 1, w);
+    for (int k = 1; k <= program->degree; k++)
+        text_printf(&text, "%s%s %sc%d",
+                    sign_of_term(&text, profile->sign[k] == profile->sign[k - 1]), k == 1 ? m : t,
+                    k < program->degree ? "(" : "", k);
+    for (int k = 1; k < program->degree; k++)
+        text_add_char(&text, ')');
+    (void)snprintf(program->formula, sizeof program->formula, "y = %s", text.data);
+    text_clear(&text);
+}
+
+static const char *name_of(const struct kernel *kernel, struct fixed variable)
+{
+    const char *name = kernel->steps[variable.value].name;
+    return name ? name : "x";
+}
+
+bool polynomial_build(struct horner_steps *steps, struct program *program,
+                      const struct polynomial *polynomial, bool tunable)
+{
+    const struct model *model = polynomial->model;
+    const struct plan *plan = &polynomial->plan;
+    struct kernel *kernel = &program->functions[ROLE_WAVE];
+    const struct variables variables =
+        layout_build(kernel, &program->tables, model->goal->reduction, model->layout);
+    const struct fixed v = {variables.v, model->v_fraction_bits},
+                       w = {variables.w, model->w_fraction_bits};
+    const struct fixed t = build_variable(kernel, v, plan->t_fraction_bits, "t");
+    const struct fixed m = build_variable(kernel, w, plan->m_fraction_bits, "m");
+    program->degree = model->degree;
+    struct fixed p = {
+        build_coefficient(steps, kernel, polynomial, model->degree, variables.row, tunable),
+        plan->stage[model->degree].fraction_bits};
+    steps->last = (struct stage_steps){.base = p.value, .unshifted = {NO_VALUE, 0}};
+    for (int k = model->degree - 1; k >= 0; k--) {
+        const int constant =
+            build_coefficient(steps, kernel, polynomial, k, variables.row, tunable);
+        steps->last = horner_stage(kernel, model->goal, plan->profile, k, plan->stage[k], constant,
+                                   p, k ? t : m, w);
+        if (steps->last.value == NO_VALUE)
+            return false;
+        p = (struct fixed){steps->last.value, plan->stage[k].fraction_bits};
+        build_name(kernel, p.value, partial_names[k],
+                   k == model->degree - 1 ? program->formula : NULL);
+        kernel->steps[p.value].fraction_bits = k ? p.fraction_bits : NO_FRACTION_BITS;
+    }
+    steps->y = p.value;
+    const struct fixed added = steps->last.slope_term == m.value ? m : w;
+    describe(program, polynomial, name_of(kernel, t), name_of(kernel, m), name_of(kernel, added));
+    return !kernel->invalid;
+}
+
+/*
+ * On a target that avoids 64-bit types, code with one must be this much cheaper than code without.
+ * It is more than a 16-bit function costs in all, and less than the tables that stand in for 64
+ * bits where the accuracy calls for them.
+ */
+#define INT64_HANDICAP ((struct price){100, 400})
+
+static bool tables_fit(const struct tables *tables, const struct spec *spec)
+{
+    const struct target *target = spec->target;
+    return tables_bytes(tables, target) <= (uint64_t)spec_table_room(spec) &&
+           (!target->array_reach ||
+            tables_largest_array(tables, target) <= (uint64_t)target->array_reach);
+}
+
+double polynomial_assemble(struct program *program, const struct polynomial *polynomial)
+{
+    const struct goal *goal = polynomial->model->goal;
+    const struct spec *spec = goal->reference->spec;
+    struct horner_steps steps;
+    if (!polynomial_build(&steps, program, polynomial, false) ||
+        !tables_fit(&program->tables, spec))
+        return INFINITY;
+    reconstruct_program(program, goal->reduction, goal->reference, steps.y);
+    layout_describe(program, polynomial->model->layout, goal->reduction, polynomial->model->rows);
+    if (program->functions[ROLE_MAIN].invalid)
+        return INFINITY;
+    const bool handicapped = spec->target->avoids_int64 && program_uses_int64(program);
+    return score_of(spec, price_add(cost_of_function(program, ROLE_MAIN),
+                                    price_times(INT64_HANDICAP, handicapped)));
+}

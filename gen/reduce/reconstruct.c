@@ -1,0 +1,96 @@
+#include "reduce/reconstruct.h"
+
+static int apply_sign(struct kernel *kernel, const struct reduction *reduction, int y)
+{
+    if (reduction->sign == NO_VALUE)
+        return reduction->negative_if ? build_negate(kernel, y) : y;
+    const int negated = build_negate(kernel, y);
+    const int value = build_select(kernel, reduction->sign, reduction->negative_if ? negated : y,
+                                   reduction->negative_if ? y : negated, ANY_RANGE);
+    return build_name(kernel, value, "signed_y", NULL);
+}
+
+int reconstruct_result(struct kernel *kernel, const struct reduction *reduction,
+                       const struct reference *reference, int y)
+{
+    /* One limit on y serves both signs of a wave. */
+    const bool clamps_y = reduction->clamps && spec_is_symmetric(reference->spec);
+    const bool clamps_result = reduction->clamps && !clamps_y;
+    const struct range results =
+        clamps_result ? ANY_RANGE : (struct range){(double)reference->min, (double)reference->max};
+    if (clamps_y)
+        y = build_name(kernel, build_clamp(kernel, y, 0, reference->max - reduction->offset),
+                       "limited", NULL);
+    if (reduction->shift != NO_VALUE)
+        y = build_name(kernel, build_shift(kernel, OP_SHIFT_RIGHT, y, reduction->shift, ANY_RANGE),
+                       "scaled", NULL);
+    y = apply_sign(kernel, reduction, y);
+    if (reduction->addend != NO_VALUE)
+        y = build_add(kernel, reduction->addend, y, ANY_RANGE);
+    y = build_add_constant(kernel, build_scale(kernel, y, -reduction->guard), reduction->offset,
+                           results);
+    if (clamps_result)
+        y = build_clamp(kernel, build_name(kernel, y, "result", NULL), reference->min,
+                        reference->max);
+    for (int i = 0; i < reduction->special_count; i++)
+        y = build_select(kernel, reduction->specials[i].condition,
+                         build_constant(kernel, reduction->specials[i].result),
+                         build_name(kernel, y, "result", NULL), ANY_RANGE);
+    return build_cast(kernel, y, reference->spec->output.type);
+}
+
+static struct kernel *begin(struct program *program, enum role role, const struct spec *spec)
+{
+    struct kernel *kernel = &program->functions[role];
+    kernel_init(kernel, spec->target, spec->allow_int64, spec->input.type);
+    kernel->tables = &program->tables;
+    kernel->result_count = role == ROLE_BOTH ? 2 : 1;
+    return kernel;
+}
+
+/* Appends one channel as a call, to the shared wave or else to the sine. */
+static int call_channel(struct kernel *kernel, const struct program *program,
+                        const struct reduction *reduction, const struct spec *spec, int channel)
+{
+    int argument[KERNEL_MAX_RESULTS] = {0};
+    if (reduction->phases[channel].count) {
+        kernel_append(argument, kernel, &reduction->phases[channel], 0, NULL);
+        return build_call(kernel, program, ROLE_WAVE, argument[0]);
+    }
+    if (channel) {
+        const int bits = int_max(type_bits(spec->input.type), spec->target->word_bits);
+        const int turned = build_modular(kernel, OP_ADD, type_of(bits, false), 0,
+                                         build_constant(kernel, spec->period / 4));
+        argument[0] = build_modular(kernel, OP_CAST, spec->input.type, turned, 0);
+    }
+    return build_call(kernel, program, ROLE_MAIN, argument[0]);
+}
+
+void reconstruct_program(struct program *program, const struct reduction *reduction,
+                         const struct reference *reference, int y)
+{
+    const struct spec *spec = reference->spec;
+    struct kernel *wave = &program->functions[ROLE_WAVE], *main = begin(program, ROLE_MAIN, spec);
+    wave->results[0] = reconstruct_result(wave, reduction, reference, y);
+    wave->result_count = 1;
+    if (reduction->phases[1].count) {
+        main->results[0] = call_channel(main, program, reduction, spec, 0);
+        main->invalid |= wave->invalid;
+    } else {
+        int phase[KERNEL_MAX_RESULTS] = {0};
+        if (reduction->phases[0].count)
+            kernel_append(phase, main, &reduction->phases[0], 0, NULL);
+        kernel_append(main->results, main, wave, phase[0], NULL);
+        wave->count = 0;
+    }
+    if (spec_has_partner(spec)) {
+        struct kernel *cosine = begin(program, ROLE_COSINE, spec);
+        cosine->results[0] = call_channel(cosine, program, reduction, spec, 1);
+    }
+    if (spec->sincos_name) {
+        /* Equal steps are made once, so the two share the reduction of the angle. */
+        struct kernel *both = begin(program, ROLE_BOTH, spec);
+        for (int channel = 0; channel < MAX_CHANNELS; channel++)
+            both->results[channel] = call_channel(both, program, reduction, spec, channel);
+    }
+}
