@@ -12,7 +12,7 @@ enum { WORD_BITS = 32 };
 static const char *objection(const struct spec *spec)
 {
     int exponent = 0;
-    if (!spec_is_sinusoid(spec))
+    if (spec->kind != KIND_SINUSOID)
         return "makes only \"sin\" and \"cos\"";
     if (!is_power_of_two(spec->period))
         return "needs an input.period that is a power of two";

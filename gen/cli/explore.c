@@ -7,6 +7,7 @@
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "cost/cost.h"
+#include "solve/advice.h"
 
 enum { ERRORS = 5, AIMS = 3, TRIALS = ERRORS * AIMS, MOST_OVERRIDES = 4, OVERRIDE_SIZE = 48 };
 
@@ -33,7 +34,7 @@ static void plan_trial(struct trial *trial, const struct job *job, double limit,
 {
     const struct spec *spec = &job->spec;
     const bool speed = aim > 0;
-    variant_init(&trial->variant, job);
+    variant_init(&trial->variant, &job->reference);
     struct spec *varied = &trial->variant.spec;
     if (limit != spec->max_error.value)
         varied->max_error = (struct constant){.value = limit};
@@ -69,8 +70,8 @@ static void run_trial(struct trial *trial, const struct exploration *e)
 {
     const struct progress silent = {0};
     struct outcome *outcome = memory_new(1, sizeof *outcome);
-    trial->found = outcome_search(outcome, &trial->variant.reference,
-                                  (struct effort){1, e->measures, &silent});
+    trial->found = solve_by_search(outcome, &trial->variant.reference,
+                                   (struct effort){1, e->measures, &silent});
     if (trial->found) {
         trial->price = cost_estimate(outcome->program);
         trial->error = e->measures ? outcome->verdict.max_error : trial->limit;
@@ -120,7 +121,7 @@ static void add_row(struct text *text, const struct exploration *e, const struct
                     trial->price.bytes, trial->table_bytes);
     else
         text_printf(text, "%c%10s  %10.3g  %12.0f  %6.0f  %6zu ", e->measures ? ' ' : '<',
-                    emit_error(trial->error, trial->limit).text, in_units, trial->price.time,
+                    figure_of_error(trial->error, trial->limit).text, in_units, trial->price.time,
                     trial->price.bytes, trial->table_bytes);
     for (size_t i = 0; i < trial->override_count; i++) {
         if (e->job->options->json)
@@ -160,6 +161,7 @@ bool job_explore(struct text *text, const struct job *job, const struct progress
             add_row(text, &e, &e.trials[i], rows++ == 0);
     text_add(text, job->options->json ? "]}\n" : "");
     if (!rows)
-        job_advise(job, progress, problem);
+        advise_on_failure(&job->reference, (struct effort){1, job->options->jobs, progress},
+                          problem);
     return rows > 0;
 }

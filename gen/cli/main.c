@@ -8,6 +8,7 @@
 #include "cli/files.h"
 #include "cli/job.h"
 #include "cli/terminal.h"
+#include "emit/emit.h"
 
 static const struct {
     const char *ending;
@@ -70,9 +71,11 @@ static enum status solve_jobs(struct run *run)
         struct problem problem;
         struct bar bar;
         bar_start(&bar, job->spec.name, run->options->quiet);
-        const bool ok = run->options->action == ACTION_EXPLORE
-                            ? job_explore(&run->output, job, &bar.progress, &problem)
-                            : job_solve(job, &bar.progress, &problem);
+        const bool ok =
+            run->options->action == ACTION_EXPLORE
+                ? job_explore(&run->output, job, &bar.progress, &problem)
+                : solve(&job->outcome, &job->reference,
+                        (struct effort){1, run->options->jobs, &bar.progress}, &problem);
         bar_stop(&bar);
         terminal_warn(job->path, &job->outcome.warnings);
         if (!ok) {

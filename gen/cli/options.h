@@ -4,6 +4,7 @@
 
 #include "base/problem.h"
 
+/* From ACTION_HELP on, an action needs no config and ends the reading of options. */
 enum action {
     ACTION_WRITE,
     ACTION_CHECK,

@@ -28,9 +28,9 @@ void report_summary(struct text *text, const struct outcome *outcome)
     text_printf(text,
                 "  worst error  %s LSB (%.3g in your units) at input %" PRId64 "%s; all %" PRIu64
                 " inputs checked\n",
-                emit_error(verdict->max_error, spec->max_error.value).text,
-                verdict->max_error / fabs(spec->output.scale.value), verdict->worst_input,
-                verdict->worst_channel ? " of the cosine" : "", verdict->inputs_checked);
+                outcome_error(outcome).text, verdict->max_error / fabs(spec->output.scale.value),
+                verdict->worst_input, verdict->worst_channel ? " of the cosine" : "",
+                verdict->inputs_checked);
     if (outcome_is_monotonic(outcome))
         text_add(text, "  shape        never steps backwards");
     else

@@ -11,7 +11,8 @@ enum { CONFIG_MAX_BYTES = 1 << 20, CONFIG_MAX_DEPTH = 32, CONFIG_MAX_PARAMETERS 
 
 enum { TABLE_BYTES_DEFAULT = -1, SPEED_TABLE_BYTES = 1024 };
 
-enum function { FUNCTION_SIN, FUNCTION_COS, FUNCTION_FORMULA };
+/* Each later stage has one table of what differs between these. */
+enum kind { KIND_SINUSOID, KIND_FORMULA, KIND_COUNT };
 enum method { METHOD_CLASSIC, METHOD_SEARCH, METHOD_COUNT };
 enum optimize { OPTIMIZE_SIZE, OPTIMIZE_SPEED };
 
@@ -37,7 +38,8 @@ struct format {
 struct spec {
     char *name;
     char *cos_name, *sincos_name, *description; /* NULL when not given */
-    enum function function;
+    enum kind kind;
+    bool is_cosine;
     char *function_text;
     struct formula formula;
     struct format input, output;
@@ -72,21 +74,10 @@ MUST_CHECK bool spec_read(struct spec *spec, const struct config_source *source,
                           const struct auto_rules *rules, struct problem *problem);
 void spec_clear(struct spec *spec);
 
-static inline bool spec_is_sinusoid(const struct spec *spec)
-{
-    return spec->function != FUNCTION_FORMULA;
-}
-
 /* Whether a cosine is emitted beside the sine. */
 static inline bool spec_has_partner(const struct spec *spec)
 {
     return spec->cos_name || spec->sincos_name;
-}
-
-/* Whether a sinusoid is promised to be exactly odd or even. */
-static inline bool spec_is_symmetric(const struct spec *spec)
-{
-    return spec_is_sinusoid(spec) && spec->output.offset.is_whole;
 }
 
 /* For an input with a period: how far a code lies past the start of its turn. */
@@ -100,11 +91,6 @@ static inline int64_t spec_phase(const struct spec *spec, int64_t code)
 static inline int64_t spec_code_at_phase(const struct spec *spec, int64_t phase)
 {
     return spec->input.min + i64_modulo(phase - spec_phase(spec, spec->input.min), spec->period);
-}
-
-static inline bool spec_rounds_correctly(const struct spec *spec)
-{
-    return spec->max_error.value == 0.5;
 }
 
 /* The most bytes of tables that the config allows. */

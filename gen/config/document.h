@@ -4,7 +4,8 @@
 
 #include "config/config.h"
 
-/* In the order of the canonical config. */
+/* In the order of the canonical config. formats.c and override.c count from `input` and `output`.
+ */
 enum key {
     KEY_SCHEMA,
     KEY_NAME,

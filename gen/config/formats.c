@@ -108,7 +108,7 @@ static bool read_period(struct spec *spec, const struct reader *reader,
     const struct entry *entries = reader->document->entries;
     if (!entries[KEY_INPUT_PERIOD].text)
         return true;
-    if (!spec_is_sinusoid(spec))
+    if (spec->kind != KIND_SINUSOID)
         return fail_at(reader, KEY_INPUT_PERIOD, "is only for the functions \"sin\" and \"cos\"",
                        "use one of those, or give the formula an input.scale");
     if (entries[KEY_INPUT_SCALE].text || entries[KEY_INPUT_FRACTION_BITS].text)
@@ -131,7 +131,7 @@ bool read_formats(struct spec *spec, const struct reader *reader, const struct a
         !read_format(&spec->output, reader, KEY_OUTPUT))
         return false;
     if (read_auto(reader, KEY_OUTPUT_FRACTION_BITS)) {
-        if (!spec_is_sinusoid(spec))
+        if (spec->kind != KIND_SINUSOID)
             return fail_at(reader, KEY_OUTPUT_FRACTION_BITS,
                            "can be \"auto\" only for \"sin\" and \"cos\"", "give a number");
         constant_set_power_of_two(&spec->output.scale, rules->fraction_bits());

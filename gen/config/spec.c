@@ -47,7 +47,7 @@ static bool read_name(char **name, const struct spec *spec, const struct reader 
         warnings_add(reader->warnings, entry->place,
                      "%s: \"%s\" %s; a prefix of your own in lower case, as in motor_sin, is safe",
                      key_path(key), *name, name_hazard(*name));
-    if (key == KEY_NAME || spec->function == FUNCTION_SIN)
+    if (key == KEY_NAME || (spec->kind == KIND_SINUSOID && !spec->is_cosine))
         return true;
     problem_set(reader->problem, STATUS_BAD_INPUT, entry->key_place,
                 "%s goes only with \"function\": \"sin\"", key_path(key));
@@ -72,13 +72,13 @@ static bool read_function(struct spec *spec, const struct reader *reader)
     struct entry *entry = &reader->document->entries[KEY_FUNCTION];
     char *word = word_fold(entry->text);
     spec->function_place = entry->place;
-    spec->function = strcmp(word, "sin") == 0   ? FUNCTION_SIN
-                     : strcmp(word, "cos") == 0 ? FUNCTION_COS
-                                                : FUNCTION_FORMULA;
-    spec->function_text = memory_copy_string(spec_is_sinusoid(spec) ? word : entry->text);
+    spec->is_cosine = strcmp(word, "cos") == 0;
+    spec->kind = spec->is_cosine || strcmp(word, "sin") == 0 ? KIND_SINUSOID : KIND_FORMULA;
+    spec->function_text = memory_copy_string(spec->kind == KIND_SINUSOID ? word : entry->text);
     free(word);
     entry_set_canonical(entry, spec->function_text, true);
-    return spec_is_sinusoid(spec) || read_formula(&spec->formula, reader, entry, "function", true);
+    return spec->kind == KIND_SINUSOID ||
+           read_formula(&spec->formula, reader, entry, "function", true);
 }
 
 static bool read_methods(struct spec *spec, const struct reader *reader)

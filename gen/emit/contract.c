@@ -1,5 +1,5 @@
 /* The header: what each function promises, in words and in macros. */
-#include "emit/template.h"
+#include "emit/wording.h"
 
 #include <inttypes.h>
 
@@ -11,15 +11,8 @@ const char *function_name(const struct spec *spec, enum role role)
 
 const char *parameter_name(const struct spec *spec, enum role role, int index)
 {
-    /* Each has more spellings than there are functions whose names it must not hide. */
-    static const char *const names[][ROLE_COUNT] = {
-        {"angle", "theta", "input", "argument"},
-        {"sine", "sine_out", "sine_result", "first"},
-        {"cosine", "cosine_out", "cosine_result", "second"},
-        {"x", "input", "argument", "code"},
-        {"phase", "turn", "input", "argument"},
-    };
-    const char *const *name = names[role == ROLE_WAVE ? 4 : spec_is_sinusoid(spec) ? index : 3];
+    static const char *const inner[ROLE_COUNT] = {"phase", "turn", "input", "argument"};
+    const char *const *name = role == ROLE_WAVE ? inner : wording_of(spec)->parameters[index];
     for (int other = ROLE_MAIN; other < ROLE_COUNT; other++) {
         if (function_name(spec, (enum role)other) &&
             strcmp(*name, function_name(spec, (enum role)other)) == 0) {
@@ -44,54 +37,13 @@ void add_prototype(struct text *text, const struct outcome *outcome, enum role r
         text_printf(text, "%s_t %s(%s_t %s)", out, function_name(spec, role), in, input);
 }
 
-static void add_coding(struct text *text, const char *value, const struct format *format)
-{
-    text_add(text, value);
-    if (format->scale.value != 1)
-        text_printf(text, " * %.12g", format->scale.value);
-    if (format->offset.value != 0)
-        text_printf(text, " %c %.12g", format->offset.value < 0 ? '-' : '+',
-                    fabs(format->offset.value));
-}
-
-static void add_line(struct text *text, struct text *line)
-{
-    add_comment_lines(text, " * ", text_string(line));
-    text_clear(line);
-}
-
-static void add_subject(struct text *text, const struct spec *spec, enum role role)
-{
-    struct text line = {0};
-    if (spec_is_sinusoid(spec)) {
-        text_printf(&line, "%s of an angle ",
-                    role == ROLE_COSINE || spec->function == FUNCTION_COS ? "Cosine" : "Sine");
-        if (spec->period)
-            text_printf(&line, "with %" PRId64 " codes a turn", spec->period);
-        else
-            text_printf(&line, "with %.12g codes a radian", spec->input.scale.value);
-        if (spec->input.offset.value != 0)
-            text_printf(&line, " from code %.12g", spec->input.offset.value);
-        text_printf(&line, ", scaled by %.12g", spec->output.scale.value);
-        if (spec->output.offset.value != 0)
-            text_printf(&line, " about %.12g", spec->output.offset.value);
-    } else {
-        text_printf(&line, "f(x) = %s", spec->function_text);
-        add_line(text, &line);
-        add_coding(&line, "Takes x", &spec->input);
-        add_coding(&line, " and returns f(x)", &spec->output);
-    }
-    text_add_char(&line, '.');
-    add_line(text, &line);
-}
-
 static void add_accuracy(struct text *text, const struct outcome *outcome)
 {
     const struct spec *spec = outcome->reference->spec;
     const struct verdict *verdict = &outcome->verdict;
     struct text line = {0};
     text_printf(&line, "Worst error %s LSB%s, checked at all %" PRIu64 " inputs. ",
-                emit_error(verdict->max_error, spec->max_error.value).text,
+                outcome_error(outcome).text,
                 spec_rounds_correctly(spec) ? " (correctly rounded)" : "", verdict->inputs_checked);
     if (outcome_is_monotonic(outcome))
         text_add(&line, "Never steps backwards.");
@@ -114,7 +66,7 @@ void add_summary(struct text *text, const struct outcome *outcome, enum role rol
                  "/* The cosine: the same wave a quarter turn on, within the same error. */\n");
     } else {
         text_add(text, "/*\n");
-        add_subject(text, spec, role);
+        wording_of(spec)->add_subject(text, spec);
         add_accuracy(text, outcome);
         text_add(text, " */\n");
     }
@@ -126,26 +78,13 @@ static bool has_domain(const struct spec *spec)
            spec->input.max != type_max(spec->input.type);
 }
 
-static void add_shape(struct text *line, const struct spec *spec)
-{
-    if (spec_is_symmetric(spec) && spec->input.offset.is_whole)
-        text_printf(line, "Exactly %s%s. ",
-                    spec->function == FUNCTION_COS ? "even"
-                    : spec_has_partner(spec)       ? "odd, and the cosine even"
-                                                   : "odd",
-                    spec->output.offset.value != 0 ? ", about its offset" : "");
-    if (spec->period)
-        text_add(line, "Exactly periodic, and exact at each quarter turn where the true value is a "
-                       "whole code.");
-}
-
 static struct range outcome_results(const struct outcome *outcome)
 {
-    const struct spec *spec = outcome->reference->spec;
     const struct range seen = envelope_results(&outcome->verdict.envelope);
     /* The envelope of a symmetric wave may show only a quarter of it. */
+    const struct spec *spec = outcome->reference->spec;
     const double twice = 2 * spec->output.offset.value;
-    return spec_is_symmetric(spec)
+    return outcome->reference->is_smooth && spec->output.offset.is_whole
                ? range_union(seen, (struct range){twice - seen.hi, twice - seen.lo})
                : seen;
 }
@@ -156,7 +95,7 @@ static void add_contract(struct text *text, const struct outcome *outcome)
     const struct spec *spec = reference->spec;
     struct text line = {0};
     text_add(text, "/*\n");
-    add_subject(text, spec, ROLE_MAIN);
+    wording_of(spec)->add_subject(text, spec);
     text_add(text, " *\n");
     if (has_domain(spec))
         text_printf(&line,
@@ -174,13 +113,12 @@ static void add_contract(struct text *text, const struct outcome *outcome)
                     reference->min, reference->max);
     add_line(text, &line);
     add_accuracy(text, outcome);
-    if (!spec_is_sinusoid(spec)) {
+    if (wording_of(spec)->has_units) {
         text_printf(&line, "In the units of f(x), that error is %.3g.",
                     outcome->verdict.max_error / fabs(spec->output.scale.value));
         add_line(text, &line);
     }
-    add_shape(&line, spec);
-    add_line(text, &line);
+    wording_of(spec)->add_shape(text, reference);
     text_add(text, " */\n");
 }
 
@@ -205,7 +143,7 @@ static void add_macros(struct text *text, const struct spec *spec)
         add_macro(text, spec, "INPUT_SCALE", spec->input.scale.value, "input codes in 1.0");
     if (spec->input.offset.value != 0)
         add_macro(text, spec, "INPUT_OFFSET", spec->input.offset.value, "the input code of 0");
-    if (has_domain(spec) || !spec_is_sinusoid(spec)) {
+    if (has_domain(spec) || wording_of(spec)->has_units) {
         add_macro(text, spec, "INPUT_MIN", (double)spec->input.min, "the first code of the domain");
         add_macro(text, spec, "INPUT_MAX", (double)spec->input.max, "and its last");
     }

@@ -1,5 +1,5 @@
 /* NAME_error.svg: the function above and its error below, each as a band from least to most. */
-#include "emit/template.h"
+#include "emit/wording.h"
 
 #include <inttypes.h>
 
@@ -107,7 +107,7 @@ static void add_error(struct fields *fields, struct text *ticks, const struct ou
 {
     const struct spec *spec = outcome->reference->spec;
     const struct envelope *envelope = &outcome->verdict.envelope;
-    const double limit = real_min(spec->max_error.value, 0x1p33);
+    const double limit = real_min(least_limit(spec), 0x1p33);
     const struct axis axis = {{-1.2 * limit, 1.2 * limit}, LOWER_TOP + HEIGHT, LOWER_TOP};
     add_ticks(ticks, &axis, false);
     add_band(fields_add(fields, "error"), envelope->error, envelope->columns, &axis, 1, 0);
@@ -124,7 +124,7 @@ static void add_error(struct fields *fields, struct text *ticks, const struct ou
     text_printf(fields_add(fields, "caption"),
                 "Error in LSB: limit %.6g (dashed), worst %s at input %" PRId64
                 " (circled), which is %.3g in the units above",
-                spec->max_error.value, emit_error(size, limit).text, envelope->worst_input,
+                least_limit(spec), figure_of_error(size, limit).text, envelope->worst_input,
                 size / fabs(spec->output.scale.value));
 }
 
@@ -142,10 +142,7 @@ void emit_plot(struct text *text, const struct outcome *outcome)
     if (across.range.lo != across.range.hi)
         add_ticks(ticks, &across, true);
     text_printf(label, "%s (input codes %" PRId64 " to %" PRId64 "%s)",
-                spec->period             ? "degrees"
-                : spec_is_sinusoid(spec) ? "radians"
-                                         : "x",
-                span.first, span.last,
+                spec->period ? "degrees" : wording_of(spec)->axis, span.first, span.last,
                 span.first > spec->input.min || span.last < spec->input.max
                     ? "; all others repeat or mirror these"
                     : "");

@@ -7,16 +7,6 @@
 #include "base/embedded.h"
 #include "base/version.h"
 
-struct figure emit_error(double error, double limit)
-{
-    struct figure figure;
-    int digits = 3;
-    do
-        (void)snprintf(figure.text, sizeof figure.text, "%.*f", digits++, error);
-    while (error < limit && strtod(figure.text, NULL) >= limit && digits < 10);
-    return figure;
-}
-
 struct text *fields_add(struct fields *fields, const char *key)
 {
     fields->field[fields->count].key = key;

@@ -102,7 +102,9 @@ static void add_samples(struct fields *fields, const struct outcome *outcome)
                 reference_is_pinned(reference, channel, *code) || is_on_flat_end(reference, *code);
             text_printf(rows, "    {%d, %11" PRId64 "LL, %18.6f, %9.*g, %2d},\n", channel, *code,
                         reference_value(reference, channel, *code) + 0.0, DBL_DIG,
-                        is_nearest ? 0.5 : reference->spec->max_error.value,
+                        is_nearest
+                            ? 0.5
+                            : limit_at(reference->spec, reference_value(reference, channel, *code)),
                         reference_trend(reference, channel, *code));
         }
     }
@@ -127,10 +129,10 @@ void emit_test(struct text *text, const struct outcome *outcome)
     add_whole(&fields, "period", spec->period);
     text_printf(fields_add(&fields, "channels"), "%d", outcome->reference->channels);
     text_printf(fields_add(&fields, "has_pair"), "%d", spec->sincos_name != NULL);
-    text_printf(fields_add(&fields, "is_cosine"), "%d", spec->function == FUNCTION_COS);
+    text_printf(fields_add(&fields, "is_cosine"), "%d", spec->is_cosine);
     const double origin = spec->period ? (double)-spec_phase(spec, 0) : spec->input.offset.value;
     const bool is_symmetric =
-        spec_is_symmetric(spec) && spec->input.offset.is_whole && fabs(origin) < 0x1p40;
+        reference_symmetry(outcome->reference, 0, -1, 0) && fabs(origin) < 0x1p40;
     text_printf(fields_add(&fields, "is_symmetric"), "%d", is_symmetric);
     add_whole(&fields, "origin", is_symmetric ? (int64_t)origin : 0);
     add_whole(&fields, "zero", is_symmetric ? (int64_t)spec->output.offset.value : 0);

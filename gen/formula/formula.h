@@ -96,6 +96,7 @@ const char *node_spelling(enum node_kind kind);
 /* Enclosures start at the first precision and are refined up to the last. */
 enum { FORMULA_FIRST_PRECISION = 128, FORMULA_LAST_PRECISION = 2048 };
 
+/* From best to worst. */
 enum enclosure {
     ENCLOSURE_OK,
     ENCLOSURE_UNSURE,    /* a narrower x or more precision may tell */

@@ -24,6 +24,22 @@ struct kernel {
 void kernel_init(struct kernel *kernel, const struct target *target, bool allow_int64,
                  enum type input);
 void kernel_copy(struct kernel *kernel, const struct kernel *source);
+/* For steps that are only tried: a rewind takes back all since the mark, and any fault in them. */
+struct kernel_mark {
+    int count;
+};
+
+static inline struct kernel_mark kernel_mark(const struct kernel *kernel)
+{
+    return (struct kernel_mark){kernel->count};
+}
+
+static inline void kernel_rewind(struct kernel *kernel, struct kernel_mark mark)
+{
+    kernel->count = mark.count;
+    kernel->invalid = false;
+}
+
 /* Appends a step, or finds an equal one. */
 int kernel_push(struct kernel *kernel, const struct step *step);
 /* Counts how often each step is used by the steps that the results need, or as a result. */

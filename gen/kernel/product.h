@@ -9,7 +9,6 @@ enum product_kind {
     PRODUCT_WHOLE,  /* one multiplication, in a type that holds it */
     PRODUCT_PIECES, /* from halves, without the product of two low halves */
     PRODUCT_SHORT,  /* the high half of a, times a b of one half */
-    PRODUCT_KINDS
 };
 
 struct product {

@@ -32,8 +32,9 @@ void kernel_append(int results[KERNEL_MAX_RESULTS], struct kernel *kernel,
 void program_flatten(struct kernel *flat, const struct program *program, enum role role)
 {
     const struct kernel *source = &program->functions[role];
-    kernel_copy(flat, source);
-    flat->count = 1;
+    kernel_init(flat, source->target, source->allow_int64, source->steps[0].type);
+    flat->tables = source->tables;
+    flat->result_count = source->result_count;
     kernel_append(flat->results, flat, source, 0, program);
 }
 

@@ -6,6 +6,7 @@
 
 enum { NO_VALUE = -1, NO_FRACTION_BITS = -1000 };
 
+/* In rising order of arity. The operators of C come before the choices, and conditions last. */
 enum op {
     OP_INPUT,
     OP_CONSTANT, /* `number`; it takes the type of the step that uses it */

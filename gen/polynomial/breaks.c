@@ -12,7 +12,7 @@ static bool fits_stretch(struct context *context, const struct goal *goal, struc
     const double scale = power_of_two(-bit_length((uint64_t)(z[count - 1] - z[0])));
     for (size_t i = 0; i < count; i++)
         t[i] = (double)(z[i] - z[0]) * scale;
-    context->work += 4 * count;
+    context->work += work_of_stretch(count);
     const struct fit_problem problem = segment_problem(goal, &segment, t, t, margin);
     struct fit fit;
     /* A thin goal only gives a guess, for which the bound is enough. */

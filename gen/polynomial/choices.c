@@ -1,8 +1,14 @@
-/* The binary points worth trying: the least that serve, and those that suit a word or a byte. */
+/* The numbers of fraction bits worth trying: the least that serve, and those that suit a word or a
+ * byte. */
 #include "polynomial/scaler.h"
 
-/* Points above the least that serves. These cover every alignment to a byte. */
-enum { WINDOW = 8 };
+enum {
+    BYTE_WINDOW =
+        8, /* choices above the least that serves: these cover every alignment to a byte */
+    PLAIN_WINDOW =
+        6, /* where all shifts cost alike; the last adds 1/32 of the noise of the first */
+    QUICK_WIDENING_TIME = 8, /* a 64-bit product is inline below this, and a library call above */
+};
 
 void choices_offer(struct choices *choices, int fraction_bits, int least, int most)
 {
@@ -10,8 +16,7 @@ void choices_offer(struct choices *choices, int fraction_bits, int least, int mo
         if (choices->item[i] == fraction_bits)
             return;
     if (fraction_bits >= int_max(least, LEAST_FRACTION_BITS) &&
-        fraction_bits <= int_min(most, LEAST_FRACTION_BITS + FRACTION_CHOICES - 1) &&
-        choices->count < MOST_CHOICES)
+        fraction_bits <= int_min(most, MOST_FRACTION_BITS) && choices->count < MOST_CHOICES)
         choices->item[choices->count++] = fraction_bits;
 }
 
@@ -25,12 +30,13 @@ struct choices choices_for_top(const struct scaler *scaler)
     const int k = scaler->model->degree;
     const struct range range = scaler->profile->coefficient[k];
     const int least =
-        k ? int_max(least_fraction_bits(scaler, k, 0.1, scaler->noise_limit), filling(range, 2))
+        k ? int_max(least_fraction_bits(scaler, k, HIGH_TERM_ROUNDING_SHARE, scaler->noise_limit),
+                    filling(range, 2))
           : 0;
     struct choices choices = {0};
-    for (int i = 0; i <= WINDOW + 1; i++) {
+    for (int i = 0; i <= BYTE_WINDOW + 1; i++) {
         choices_offer(&choices, least + i, least, k ? FRACTION_CHOICES : 0);
-        /* Where the high half of a product is free, each stage inherits its point from this one. */
+        /* Where the high half of a product is free, each stage inherits its scale from this one. */
         if (scaler->t.fraction_bits > 24 && k)
             choices_offer(&choices, filling(range, 32) - i, least, FRACTION_CHOICES);
     }
@@ -50,7 +56,7 @@ struct choices choices_for_result(const struct scaler *scaler, int k, int full)
         choices_offer(&choices, full - bits, least, full);
         choices_offer(&choices, filling(range, bits), least, full);
     }
-    for (int i = 0; i < (scaler->kernel->target->serial_shifts ? WINDOW : WINDOW - 2); i++)
+    for (int i = 0; i < (scaler->kernel->target->serial_shifts ? BYTE_WINDOW : PLAIN_WINDOW); i++)
         choices_offer(&choices, least + i, least, full);
     if (k) /* the most that lets the next product stay within 32 bits */
         choices_offer(&choices,
@@ -78,9 +84,10 @@ struct choices choices_for_variable(const struct scaler *scaler, struct fixed fu
     choices_offer(&choices, full.fraction_bits, least, int_max(least + 16, 32));
     choices_offer(&choices, 16 + spare, least, target->word_bits == 16 ? 16 : full.fraction_bits);
     if (least > 16 || scaler->context->spec->allow_int64)
-        choices_offer(
-            &choices, 32 + spare, least,
-            target->word_bits == 32 && target->widening[1].each.time < 8 ? 32 : full.fraction_bits);
+        choices_offer(&choices, 32 + spare, least,
+                      target->word_bits == 32 && target->widening[1].each.time < QUICK_WIDENING_TIME
+                          ? 32
+                          : full.fraction_bits);
     choices_offer(&choices, full.fraction_bits - target->word_bits, least, 32);
     if (target->serial_shifts) {
         choices_offer(&choices, 8, least, 8);

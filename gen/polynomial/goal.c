@@ -102,7 +102,7 @@ static struct interval allowed_results(const struct goal *goal, const struct sam
 {
     const struct reference *reference = goal->reference;
     struct interval allowed = sample->allowed;
-    const double reach = reference->spec->max_error.value + 1;
+    const double reach = sample->limit + 1;
     if (goal->reduction->clamps && allowed.hi > (double)reference->max)
         allowed.hi = real_max(sample->unclamped, (double)reference->max) + reach;
     if (goal->reduction->clamps && allowed.lo < (double)reference->min + 1)
@@ -118,16 +118,15 @@ static void merge(struct goal *goal, struct entry *entry, const struct sample *s
         const size_t i = goal->count++;
         goal->z[i] = entry->z;
         goal->input[i] = entry->input;
-        /* A wave's y is a magnitude, and only y = 0 at its zero keeps it odd. */
-        goal->lo[i] = spec_is_sinusoid(spec) ? 0 : -INFINITY;
-        goal->hi[i] = spec_is_symmetric(spec) && entry->z == 0 ? 1 : INFINITY;
+        goal->lo[i] = goal->reduction->is_magnitude ? 0 : -INFINITY;
+        goal->hi[i] = goal->reduction->is_odd && entry->z == 0 ? 1 : INFINITY;
         goal->weight[i] = goal->unit;
     }
     const size_t i = entry->point = goal->count - 1;
     struct interval results = allowed_results(goal, sample);
     /* The polynomial runs in a special case too, and need only not overflow there. */
     if (entry->special) {
-        const double reach = spec->max_error.value + 1;
+        const double reach = sample->limit + 1;
         const struct interval any = {
             real_max(goal->samples->values.lo - reach, (double)reference->min),
             real_min(goal->samples->values.hi + reach, (double)reference->max + 1)};
@@ -146,7 +145,7 @@ static void merge(struct goal *goal, struct entry *entry, const struct sample *s
     /* Near a limit or a pinned result there is less room, which must not set the margin for all. */
     const double middle = real_clamp(sample->unclamped, reference->lo, reference->hi) + 0.5;
     double room = real_min(middle - results.lo, results.hi - middle);
-    if (spec_is_sinusoid(spec))
+    if (goal->reduction->is_magnitude)
         room = real_min(room, fabs(middle - 0.5 - spec->output.offset.value) + 0.5);
     goal->weight[i] =
         real_min(goal->weight[i], real_max(room, 0.5) * power_of_two(goal->reduction->guard));

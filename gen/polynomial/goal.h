@@ -4,7 +4,7 @@
 
 #include "reduce/reduction.h"
 
-/* The values that a reduction's back takes at one sample. */
+/* The values that the reconstruction takes at one sample. */
 struct reconstruction {
     int64_t addend;
     int shift;

@@ -1,8 +1,5 @@
 #include "polynomial/horner.h"
 
-/* Room for what rounding and tuning add to a real value. */
-#define PADDING 2
-
 struct range horner_hull(struct range range, int fraction_bits, double padding)
 {
     const double size = power_of_two(real_bit_length(
@@ -36,8 +33,8 @@ struct stage_steps horner_stage(struct kernel *kernel, const struct goal *goal,
 {
     const int full = p.fraction_bits + variable.fraction_bits,
               sum_fraction_bits = stage.sum_fraction_bits;
-    const struct range expected =
-        horner_hull(profile->product[k], full, PADDING * power_of_two(variable.fraction_bits));
+    const struct range expected = horner_hull(
+        profile->product[k], full, HORNER_PADDING * power_of_two(variable.fraction_bits));
     const struct product product =
         product_build(kernel, stage.product, stage.swapped ? variable.value : p.value,
                       stage.swapped ? p.value : variable.value, full - sum_fraction_bits, expected);
@@ -56,7 +53,7 @@ struct stage_steps horner_stage(struct kernel *kernel, const struct goal *goal,
             add_binary_slope(kernel, &steps, profile->binary_slope, sum_fraction_bits, constant, w);
     struct range range =
         horner_hull(profile->partial[k], sum_fraction_bits,
-                    PADDING * power_of_two(sum_fraction_bits - stage.fraction_bits));
+                    HORNER_PADDING * power_of_two(sum_fraction_bits - stage.fraction_bits));
     if (k == 0)
         range = (struct range){
             real_max(range.lo, goal->y.lo * power_of_two(sum_fraction_bits)),

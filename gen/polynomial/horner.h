@@ -4,8 +4,10 @@
 
 #include "polynomial/profile.h"
 
-/* How p(k) is made: a product, a shift to `sum_fraction_bits`, the constant, and a shift to
- * `point`. */
+/* Room for what rounding and tuning add to a real value, in its last places. */
+#define HORNER_PADDING 2
+
+/* How p(k) is made: a product, a shift, the constant's addition, and another shift. */
 struct stage {
     enum product_kind product;
     bool swapped; /* the variable is the product's first operand */

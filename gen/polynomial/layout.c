@@ -6,7 +6,11 @@
 #include "base/memory.h"
 #include "kernel/normalise.h"
 
-enum { MOST_OCTAVE_BITS = 7 };
+enum { MOST_OCTAVE_BITS = 7 }; /* with more rows in an octave, equal pieces are no larger */
+
+/* A z that is further from 0 than this many of its widths makes the terms cancel, which costs bits.
+ */
+#define NEAR_ZERO_WIDTHS 2.5
 
 static const char *const origin_names[] = {"from_zero", "from_start", "from_end", "centred"};
 
@@ -220,25 +224,30 @@ static struct layout *list_single(struct layout *list, size_t *count,
 {
     const struct range z = build_range(&reduction->front, reduction->z);
     const bool suits[] = {
-        [ORIGIN_ZERO] = range_magnitude(z) <= 2.5 * (z.hi - z.lo),
+        [ORIGIN_ZERO] = range_magnitude(z) <= NEAR_ZERO_WIDTHS * (z.hi - z.lo),
         [ORIGIN_LOW] = z.lo != 0,
         [ORIGIN_HIGH] = true,
         [ORIGIN_MIDDLE] = fabs(z.lo + z.hi) > 1,
     };
-    for (int origin = 0; origin <= ORIGIN_MIDDLE; origin++)
+    for (size_t origin = 0; origin < COUNT_OF(suits); origin++)
         if (reduction->forms & FORM_PLAIN && suits[origin])
             list = append(list, count,
                           (struct layout){.kind = LAYOUT_PLAIN, .origin = (enum origin)origin});
-    static const unsigned forms[] = {
-        [LAYOUT_ARCH] = FORM_ARCH, [LAYOUT_ODD] = FORM_ODD, [LAYOUT_EVEN] = FORM_EVEN};
-    for (int kind = LAYOUT_ARCH; kind <= LAYOUT_EVEN; kind++)
-        for (int square = PRODUCT_WHOLE;
-             square <= (kind == LAYOUT_ARCH ? PRODUCT_SHORT : PRODUCT_PIECES) &&
-             reduction->forms & forms[kind];
-             square++)
-            list = append(list, count,
-                          (struct layout){.kind = (enum layout_kind)kind,
-                                          .square = (enum product_kind)square});
+    static const struct {
+        enum form form;
+        struct layout layout;
+    } squares[] = {
+        {FORM_ARCH, {.kind = LAYOUT_ARCH, .square = PRODUCT_WHOLE}},
+        {FORM_ARCH, {.kind = LAYOUT_ARCH, .square = PRODUCT_PIECES}},
+        {FORM_ARCH, {.kind = LAYOUT_ARCH, .square = PRODUCT_SHORT}},
+        {FORM_ODD, {.kind = LAYOUT_ODD, .square = PRODUCT_WHOLE}},
+        {FORM_ODD, {.kind = LAYOUT_ODD, .square = PRODUCT_PIECES}},
+        {FORM_EVEN, {.kind = LAYOUT_EVEN, .square = PRODUCT_WHOLE}},
+        {FORM_EVEN, {.kind = LAYOUT_EVEN, .square = PRODUCT_PIECES}},
+    };
+    for (size_t i = 0; i < COUNT_OF(squares); i++)
+        if (reduction->forms & squares[i].form)
+            list = append(list, count, squares[i].layout);
     return list;
 }
 

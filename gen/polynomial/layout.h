@@ -15,6 +15,7 @@ enum layout_kind {
     LAYOUT_UNIFORM,   /* rows of 2^bits values of z */
     LAYOUT_GEOMETRIC, /* 2^bits rows in each octave of the distance from an end */
     LAYOUT_BREAKS,    /* rows that start anywhere, found by a binary search */
+    LAYOUT_KIND_COUNT
 };
 
 enum origin { ORIGIN_ZERO, ORIGIN_LOW, ORIGIN_HIGH, ORIGIN_MIDDLE, ORIGIN_BOTH_ENDS };

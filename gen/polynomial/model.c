@@ -8,6 +8,8 @@
 /* Between samples the error may be a little worse than at them. */
 #define SAMPLED_MARGIN 0.06
 #define EXHAUSTIVE_MARGIN 0x1p-12
+/* A full row spans over half of t's range, so one that spans less than this is cut short. */
+#define SPARSE_WIDTH 0.4
 
 static void find_segments(struct model *model, const int64_t *rows)
 {
@@ -40,7 +42,7 @@ bool model_init(struct model *model, struct context *context, const struct goal 
     int64_t *v = memory_new(3 * count, sizeof *v), *outputs[] = {v, v + count, v + 2 * count};
     struct runner *runner = runner_new(kernel, steps, variables.rows > 1 ? 3 : 2);
     const bool ok = runner_run(runner, outputs, goal->input, count);
-    context->work += count * (uint64_t)(2 * runner_step_count(runner) + 60) + 40000;
+    context->work += work_of_layout(count, runner_step_count(runner));
     runner_free(runner);
     if (ok) {
         model->t = memory_new(2 * count, sizeof *model->t);
@@ -94,7 +96,7 @@ struct fit_problem segment_problem(const struct goal *goal, const struct segment
 
 double segment_margin_bound(struct context *context, const struct fit_problem *problem)
 {
-    context->work += 400 * (uint64_t)(problem->degree + 2);
+    context->work += work_of_margin_bound(problem->degree);
     return fit_margin_bound(problem);
 }
 
@@ -107,8 +109,8 @@ static bool fit_segment(struct model *model, struct context *context, size_t ind
     const double *t = model->t + segment->begin, *m = model->m + segment->begin;
     const double needed = goal->samples->exhaustive ? EXHAUSTIVE_MARGIN : SAMPLED_MARGIN;
     const int most = (int)i64_min(model->degree, (int64_t)count - 1);
-    const bool sparse = model->rows > 1 &&
-                        (count < 2 * (size_t)model->degree + 2 || fabs(t[count - 1] - t[0]) < 0.4);
+    const bool sparse = model->rows > 1 && (count < 2 * (size_t)model->degree + 2 ||
+                                            fabs(t[count - 1] - t[0]) < SPARSE_WIDTH);
     struct fit fit;
     for (segment->degree = sparse ? 0 : most;; segment->degree++) {
         const struct fit_problem problem =

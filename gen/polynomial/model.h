@@ -44,14 +44,10 @@ struct fit_problem segment_problem(const struct goal *goal, const struct segment
 /* fit_margin_bound, with its work counted. */
 double segment_margin_bound(struct context *context, const struct fit_problem *problem);
 
-/*
- * Whether to tune plans that others seem to beat. With every input at hand the outcome is partly
- * chance, and a sinusoid has so few candidates that there is time to try.
- */
-static inline bool model_merits_many_plans(const struct model *model)
+/* A table has too many constants for chance to favour them all. */
+static inline bool model_merits_many_plans(const struct model *model, const struct context *context)
 {
-    return model->rows == 1 && model->goal->samples->exhaustive &&
-           spec_is_sinusoid(model->goal->reference->spec);
+    return model->rows == 1 && context->is_thorough;
 }
 
 #endif

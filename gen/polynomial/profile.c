@@ -35,6 +35,9 @@ static void flip(struct range *range, int sign)
         *range = (struct range){-range->hi, -range->lo};
 }
 
+/* A binary slope must take this much off the size of p(1), to free a bit of the products. */
+#define SLOPE_LEFT_AT_MOST 0.6
+
 void profile_init(struct profile *profile, const struct model *model, double binary_slope)
 {
     enum { POINTS = 2048 };
@@ -73,7 +76,7 @@ double profile_binary_slope(const struct profile *profile)
     const double above = power_of_two(real_bit_length((slope.lo + slope.hi) / 2));
     const double from_above = real_max(above - slope.lo, slope.hi - above);
     const double from_below = real_max(above / 2 - slope.lo, slope.hi - above / 2);
-    if (slope.lo <= 0 || real_min(from_above, from_below) > 0.6 * slope.hi)
+    if (slope.lo <= 0 || real_min(from_above, from_below) > SLOPE_LEFT_AT_MOST * slope.hi)
         return 0;
     return profile->sign[1] * (from_above < from_below ? above : above / 2);
 }

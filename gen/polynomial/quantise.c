@@ -6,6 +6,7 @@
 #include "polynomial/scaling.h"
 #include "polynomial/tune.h"
 
+/* Plans come cheapest first, so a later one wins only through polish, which few do. */
 enum { MOST_SUCCESSES = 3, MOST_THOROUGH_SUCCESSES = 24 };
 
 /* What cheap constants may yet save. */
@@ -24,16 +25,24 @@ static int compare_plans(const void *a, const void *b)
     return (x->order > y->order) - (x->order < y->order);
 }
 
-/* Constants near `number` that some core can load or add more cheaply. */
+enum { ROUNDER_CHOICES = 6 };
+
+/* Constants near `number` that some core can load or add more cheaply, the cheapest first. */
 static int64_t rounder(int64_t number, int choice)
 {
+    enum { THUMB_IMMEDIATE = 8, RISCV_IMMEDIATE = 12, HALF_WORD = 16 };
     const int length = bit_length((uint64_t)i64_abs(number));
-    const int dropped[] = {length + 1, length - 1, length - 8, length - 12, 12, length - 16};
+    const int dropped[ROUNDER_CHOICES] = {
+        length + 1,               /* zero */
+        length - 1,               /* a power of two */
+        length - THUMB_IMMEDIATE, /* a shifted byte */
+        length - RISCV_IMMEDIATE, /* an addi, or a wide add */
+        RISCV_IMMEDIATE,          /* a lone lui */
+        length - HALF_WORD,       /* one word of a 16-bit core */
+    };
     const int64_t unit = bit(int_max(0, int_min(62, dropped[choice])));
     return (number + unit / 2) - i64_modulo(number + unit / 2, unit);
 }
-
-enum { ROUNDER_CHOICES = 6 };
 
 /* Locks each constant in turn at a cheaper value, where the others can make up for it. */
 static double polish(struct polynomial *polynomial, struct context *context, double score)
@@ -86,7 +95,7 @@ static struct plan *add_plans(struct plan *plans, size_t *count, struct context 
         polynomial_round(polynomial);
         polynomial->plan.score = polynomial_assemble(context->scratch, polynomial);
         polynomial->plan.order = *count;
-        context->work += 60000 + 200 * polynomial->model->rows;
+        context->work += work_of_pricing(polynomial->model->rows);
         plans = memory_grow(plans, *count, sizeof *plans);
         plans[(*count)++] = polynomial->plan;
     }
@@ -102,7 +111,7 @@ void quantise(struct best *best, struct context *context, const struct model *mo
         model, .constant = memory_new(model->rows, sizeof *polynomial.constant)};
     struct profile plain, sloped;
     profile_init(&plain, model, 0);
-    context->work += 16 * model->goal->count + 1000000;
+    context->work += work_of_profile(model->goal->count);
     size_t count = 0;
     struct plan *plans =
         add_plans(NULL, &count, context, &polynomial, &plain, best->score + saving);
@@ -114,7 +123,7 @@ void quantise(struct best *best, struct context *context, const struct model *mo
     }
     if (count)
         qsort(plans, count, sizeof *plans, compare_plans);
-    const bool thorough = model_merits_many_plans(model);
+    const bool thorough = model_merits_many_plans(model, context);
     const size_t most_successes = thorough ? MOST_THOROUGH_SUCCESSES : MOST_SUCCESSES;
     double noise_limit = INFINITY, last_failure = INFINITY;
     for (size_t i = 0, successes = 0;

@@ -4,10 +4,23 @@
 
 #include "polynomial/scaling.h"
 
-enum { LEAST_FRACTION_BITS = -64, FRACTION_CHOICES = 160, MOST_PATHS = 32, MOST_CHOICES = 48 };
+enum {
+    LEAST_FRACTION_BITS =
+        -64, /* with the next, more than a product of two 64-bit values can have */
+    MOST_FRACTION_BITS = 95,
+    FRACTION_CHOICES = MOST_FRACTION_BITS - LEAST_FRACTION_BITS + 1,
+    MOST_PATHS = 32, /* to one state; past this the dearest gives way */
+    MOST_CHOICES = 48,
+};
 
+/* Other constants make up for all but this share of the rounding of one from c2 up. */
+#define HIGH_TERM_ROUNDING_SHARE 0.1
+
+/* A choice for each stage so far. Noise is in units of margin. */
 struct path {
-    double score, jitter, bias; /* bias comes from the coarseness of constants */
+    double score;
+    double jitter; /* noise that varies from one input to the next, and so may step backwards */
+    double bias;   /* noise that does not: the coarseness of constants, and a staircase */
     int row_bytes, alignment;
     const struct path *before;
     struct stage stage;
@@ -37,17 +50,18 @@ struct scaler {
     struct state (*states)[FRACTION_CHOICES];
 };
 
-/* The point at which a range just fills so many bits. */
+/* The fraction bits at which a range just fills so many bits. */
 static inline int filling(struct range range, int bits)
 {
     return bits - (range.lo < 0) - real_bit_length(range_magnitude(range));
 }
 
-/* choices.c: Adds a point if it is new and within least..most. */
+/* choices.c: the numbers of fraction bits worth trying. This adds one if it is new and within
+ * least..most. */
 void choices_offer(struct choices *choices, int fraction_bits, int least, int most);
 /* For the coefficient of the highest power. */
 struct choices choices_for_top(const struct scaler *scaler);
-/* For p(k), from a product whose point is `full`. */
+/* For p(k), from a product with `full` fraction bits. */
 struct choices choices_for_result(const struct scaler *scaler, int k, int full);
 /* For a variable, an error in which moves y by `sensitivity` times as much. */
 struct choices choices_for_variable(const struct scaler *scaler, struct fixed full,

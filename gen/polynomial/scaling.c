@@ -1,7 +1,7 @@
 /*
- * Chooses binary points and kinds of product by dynamic programming. A state is a stage of
- * Horner's rule with the point of its result. Each keeps the paths to it that no other
- * beats in score, noise and table width together. Moves are priced by building their very steps.
+ * This is dynamic programming. A state is a stage of Horner's rule with the fraction bits of its
+ * result. Each keeps the paths to it that no other beats in score, noise and table width together.
+ * Moves are priced by building their very steps.
  */
 #include "polynomial/scaler.h"
 
@@ -11,7 +11,24 @@
 #include "cost/cost.h"
 #include "reduce/reconstruct.h"
 
-enum { WORK_PER_MOVE = 3600 };
+enum {
+    T_WINDOW = 4, /* widths of a variable to try above the least; each halves its noise */
+    M_WINDOW = 3,
+    AMPLE_ROW_BYTES = 1024, /* more than any row has, and within an int */
+};
+
+/*
+ * A cheaper path also beats one that is quieter by less than this share of the limit, plus four
+ * times this share of its own noise. Without that a state fills with near twins.
+ */
+#define TWIN_NOISE_SHARE (1.0 / 64)
+/* What is left of the rounding of c0 and c1 once the others make up for it; chosen by trial. */
+#define C0_ROUNDING_SHARE 0.5
+#define C1_ROUNDING_SHARE 0.25
+/* The worst of many rows is less lucky than one polynomial. */
+#define TABLE_ROUNDING_FACTOR 1.5
+/* A thorough search keeps the plans within one short instruction of a better one. */
+#define THOROUGH_GAP ((struct price){1.1, 2.2})
 
 /* With every input at hand, tuning can succeed though the worst case would not. */
 #define EXHAUSTIVE_NOISE_FACTOR 2.0
@@ -36,15 +53,15 @@ static bool beats(const struct scaler *scaler, const struct path *a, const struc
 
 static void keep(const struct scaler *scaler, int k, struct path path)
 {
-    const double near = 1.0 / 64, gap = k ? 0 : scaler->final_gap;
+    const double gap = k ? 0 : scaler->final_gap;
     if (path.jitter + path.bias > scaler->noise_limit || path.jitter > scaler->jitter_limit ||
         path.score + k * scaler->least_stage >= scaler->score_limit ||
         padded(scaler, &path) > scaler->row_budget)
         return;
     struct state *state = &scaler->states[k][path.stage.fraction_bits - LEAST_FRACTION_BITS];
     for (int i = 0; i < state->count; i++)
-        if (beats(scaler, &state->paths[i], &path, state->paths[i].score < path.score ? near : 0,
-                  gap))
+        if (beats(scaler, &state->paths[i], &path,
+                  state->paths[i].score < path.score ? TWIN_NOISE_SHARE : 0, gap))
             return;
     int kept = 0, dearest = 0;
     for (int i = 0; i < state->count; i++)
@@ -61,12 +78,14 @@ static int stand_in(const struct scaler *scaler, struct path *move, int k, int f
 {
     struct kernel *kernel = scaler->kernel;
     const size_t rows = scaler->model->rows;
-    /* Other constants make up for most of the rounding of one, and the less so in a table. */
-    const double share = k == 0 ? 0.5 : k == 1 ? 0.25 : 0.1;
-    move->bias = share * (rows > 1 ? 1.5 : 1) * scaler->profile->sensitivity[k] *
+    const double share = k == 0   ? C0_ROUNDING_SHARE
+                         : k == 1 ? C1_ROUNDING_SHARE
+                                  : HIGH_TERM_ROUNDING_SHARE;
+    move->bias = share * (rows > 1 ? TABLE_ROUNDING_FACTOR : 1) * scaler->profile->sensitivity[k] *
                  power_of_two(-fraction_bits);
     if (rows == 1) {
         const double value = scaler->profile->coefficient[k].lo * power_of_two(fraction_bits);
+        /* With its low bits set, it is priced as any constant, and never as a shift or a zero. */
         return build_constant(kernel, (int64_t)real_clamp(value, -0x1p62, 0x1p62) | 3);
     }
     const struct range range = horner_column_range(scaler->profile, k, fraction_bits);
@@ -81,7 +100,8 @@ static int stand_in(const struct scaler *scaler, struct path *move, int k, int f
 
 static void start(const struct scaler *scaler, double score)
 {
-    const int k = scaler->model->degree, first = scaler->kernel->count;
+    const int k = scaler->model->degree;
+    const struct kernel_mark mark = kernel_mark(scaler->kernel);
     const struct choices choices = choices_for_top(scaler);
     for (int i = 0; i < choices.count; i++) {
         struct path path = {
@@ -91,8 +111,7 @@ static void start(const struct scaler *scaler, double score)
         path.bias *= k > 0;
         if (!scaler->kernel->invalid)
             keep(scaler, k, path);
-        scaler->kernel->count = first;
-        scaler->kernel->invalid = false;
+        kernel_rewind(scaler->kernel, mark);
     }
 }
 
@@ -101,12 +120,14 @@ static bool try_move(const struct scaler *scaler, int k, const struct state *fro
 {
     struct kernel *kernel = scaler->kernel;
     const struct profile *profile = scaler->profile;
-    const int first = kernel->count, fraction_bits = from->paths[0].stage.fraction_bits;
+    const struct kernel_mark mark = kernel_mark(kernel);
+    const int fraction_bits = from->paths[0].stage.fraction_bits;
     struct fixed p = {NO_VALUE, fraction_bits}, variable = scaler->t;
     if (k + 1 == scaler->model->degree)
         p.value = stand_in(scaler, &(struct path){0}, k + 1, fraction_bits);
     else
-        p.value = build_placeholder(kernel, horner_hull(profile->partial[k + 1], fraction_bits, 2));
+        p.value = build_placeholder(
+            kernel, horner_hull(profile->partial[k + 1], fraction_bits, HORNER_PADDING));
     if (k == 0)
         variable = (struct fixed){
             build_scale(kernel, scaler->w.value, move.m_fraction_bits - scaler->w.fraction_bits),
@@ -118,7 +139,7 @@ static bool try_move(const struct scaler *scaler, int k, const struct state *fro
     const bool built = steps.value != NO_VALUE;
     if (built && !kernel->invalid) {
         move.score +=
-            score_of(scaler->context->spec, cost_of_steps(kernel, first, &steps.value, 1));
+            score_of(scaler->context->spec, cost_of_steps(kernel, mark.count, &steps.value, 1));
         for (int i = 0; i < from->count; i++) {
             struct path path = move;
             path.before = &from->paths[i];
@@ -130,9 +151,8 @@ static bool try_move(const struct scaler *scaler, int k, const struct state *fro
             keep(scaler, k, path);
         }
     }
-    scaler->context->work += WORK_PER_MOVE;
-    kernel->count = first;
-    kernel->invalid = false;
+    scaler->context->work += work_of_move();
+    kernel_rewind(kernel, mark);
     return built;
 }
 
@@ -143,9 +163,13 @@ static void advance(const struct scaler *scaler, int k, const struct state *from
     const int full = from->paths[0].stage.fraction_bits + variable_fraction_bits;
     const struct choices options = choices_for_result(scaler, k, full);
     const int word = scaler->kernel->target->word_bits;
-    for (int kind = 0; kind <= PRODUCT_KINDS; kind++) {
-        move.stage.swapped = kind == PRODUCT_KINDS;
-        move.stage.product = move.stage.swapped ? PRODUCT_SHORT : (enum product_kind)kind;
+    static const struct stage products[] = {{.product = PRODUCT_WHOLE},
+                                            {.product = PRODUCT_PIECES},
+                                            {.product = PRODUCT_SHORT},
+                                            {.product = PRODUCT_SHORT, .swapped = true}};
+    for (size_t j = 0; j < COUNT_OF(products); j++) {
+        const enum product_kind kind = products[j].product;
+        move.stage = products[j];
         const bool fits_word = full <= filling(scaler->profile->product[k], word);
         for (int i = 0; i < options.count && (kind == PRODUCT_WHOLE || !fits_word); i++) {
             move.stage.sum_fraction_bits = options.item[i];
@@ -153,8 +177,9 @@ static void advance(const struct scaler *scaler, int k, const struct state *from
             if (!try_move(scaler, k, from, move) && move.stage.product == PRODUCT_PIECES)
                 break;
             /* Adding first can fuse with the product, or save a shift of the high half. */
-            const int earlier =
-                full <= filling(scaler->profile->partial[k], 32) ? full : full - (kind ? 16 : word);
+            const int earlier = full <= filling(scaler->profile->partial[k], 32)
+                                    ? full
+                                    : full - (kind == PRODUCT_WHOLE ? word : 16);
             move.stage.sum_fraction_bits = earlier;
             if (k && earlier > options.item[i])
                 (void)try_move(scaler, k, from, move);
@@ -174,7 +199,8 @@ static void finish(const struct scaler *scaler, const struct state *from)
     const bool same = scaler->v.value == scaler->w.value, has_t = scaler->model->degree > 1;
     struct choices options = {0};
     if (!same || (has_t && !scaler->must_be_smooth))
-        options = choices_for_variable(scaler, scaler->w, profile->m_sensitivity, same ? 0 : 3);
+        options =
+            choices_for_variable(scaler, scaler->w, profile->m_sensitivity, same ? 0 : M_WINDOW);
     if (same)
         choices_offer(&options, scaler->t.fraction_bits, LEAST_FRACTION_BITS, FRACTION_CHOICES);
     for (int i = 0; i < options.count; i++) {
@@ -281,21 +307,24 @@ struct plan *scaling_plans(size_t *count, struct context *context, const struct 
         .noise_limit = goal->samples->exhaustive
                            ? EXHAUSTIVE_NOISE_FACTOR * slack + EXHAUSTIVE_NOISE_FLOOR
                            : SAMPLED_SHARE * slack / context->caution,
-        .final_gap = model_merits_many_plans(model) ? score_of(spec, (struct price){1.1, 2.2}) : 0,
+        .final_gap = model_merits_many_plans(model, context) ? score_of(spec, THOROUGH_GAP) : 0,
         .must_be_smooth = spec->monotonic && !goal->samples->exhaustive,
-        .row_budget =
-            model->rows > 1 ? (int)i64_min(spec_table_room(spec) / (int64_t)model->rows, 1024) : 0,
+        .row_budget = model->rows > 1 ? (int)i64_min(spec_table_room(spec) / (int64_t)model->rows,
+                                                     AMPLE_ROW_BYTES)
+                                      : 0,
         .states = memory_new((size_t)model->degree + 1, sizeof *scaler.states)};
     const double sensitivity = model->degree == 1
                                    ? profile->joint_sensitivity
                                    : real_min(profile->t_sensitivity, profile->joint_sensitivity);
     struct choices options = choices_for_variable(
-        &scaler, scaler.v, variables.v == variables.w ? sensitivity : profile->t_sensitivity, 4);
+        &scaler, scaler.v, variables.v == variables.w ? sensitivity : profile->t_sensitivity,
+        T_WINDOW);
     options.count = model->degree ? options.count : int_min(options.count, 1);
     struct plan *plans = NULL;
     *count = 0;
-    for (int i = 0, first = kernel->count; i < options.count; i++, kernel->count = first) {
-        kernel->invalid = false;
+    const struct kernel_mark mark = kernel_mark(kernel);
+    for (int i = 0; i < options.count; i++) {
+        kernel_rewind(kernel, mark);
         scaler.t = (struct fixed){
             build_scale(kernel, scaler.v.value, options.item[i] - scaler.v.fraction_bits),
             options.item[i]};

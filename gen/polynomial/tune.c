@@ -12,11 +12,36 @@
 #include "reduce/reconstruct.h"
 
 enum {
-    CHUNKS = 384, /* a long row is first tuned on the two tightest points of each */
+    CHUNKS = 384,                 /* a long row is first tuned on the two tightest points of each */
+    LONG_ROW_POINTS = 4 * CHUNKS, /* below this, thinning would not halve a row */
     ATTEMPTS = 6,
-    SHORT_ROW_ATTEMPTS = 24,
+    SHORT_ROW_ATTEMPTS = 24, /* they are cheaper, and chance has more say */
     MENDING_ROUNDS = 10,
+    /* A few backward steps can be tuned away. More come from noise, which no tuning mends. */
+    MENDABLE_BACKSTEPS = 6,
+    MENDABLE_BACKSTEPS_PER_ROW = 2,
 };
+
+/* Rounded constants start within this many units of margin of their best, so a refit looks no
+ * further. */
+#define REFIT_RADIUS 4
+/* The shares of a plan's noise that chance may yet win back; chosen by trial on the shipped
+ * configs. */
+#define CHANCE_SHARE 0.25
+#define LONG_ROW_CHANCE_SHARE (1.0 / 12)
+/* A new start moves a constant by this share of the model's margin, or by a last place if that is
+ * more. */
+#define SHAKE_SHARE 0.25
+/* A little over 1, so that a shake of one last place usually survives rounding. */
+#define SHAKE_STRETCH 1.25
+/*
+ * The margin that a sampled design must keep: some for the fit between samples, and a share of the
+ * noise, of which samples show only a part and fewer samples less. Chosen by trial.
+ */
+#define UNSEEN_FIT_ERROR 0.015
+#define UNSEEN_NOISE_SHARE 0.1
+#define UNSEEN_NOISE_SHARE_OF_FEW 0.16
+#define FEW_SAMPLES_IN_A_ROW 1024
 
 struct points {
     size_t count;
@@ -33,8 +58,9 @@ struct tuner {
     struct horner_steps steps;
     struct runner *runner;
     struct points all, tightest;
-    int64_t *seen[2];
-    double *below, *above; /* how far each point may move */
+    int64_t *base, *product; /* the two parts of the last sum, at each point */
+    int64_t *y;              /* from the final run */
+    double *below, *above;   /* how far each point may move */
 };
 
 static double unit_of(const struct tuner *tuner, int k)
@@ -77,18 +103,18 @@ static double observe(struct tuner *tuner, const struct points *points)
         unit != 0 &&
         tuner->context->scratch->functions[ROLE_WAVE].steps[product.value].type == TYPE_U64;
     /* An overflow shows in the margin, or else in the last check. */
-    (void)runner_run(tuner->runner, tuner->seen, points->input, points->count);
+    (void)runner_run(tuner->runner, (int64_t *[]){tuner->base, tuner->product}, points->input,
+                     points->count);
     double least = INFINITY;
     for (size_t i = 0; i < points->count; i++) {
-        const double raw = (double)tuner->seen[1][i];
-        const double value = (double)tuner->seen[0][i] * base_unit + shift +
+        const double raw = (double)tuner->product[i];
+        const double value = (double)tuner->base[i] * base_unit + shift +
                              (raw < 0 && is_unsigned ? raw + 0x1p64 : raw) * unit;
         tuner->below[i] = points->lo[i] - value;
         tuner->above[i] = points->hi[i] - value;
         least = real_min(least, real_min(-tuner->below[i], tuner->above[i]) / points->weight[i]);
     }
-    tuner->context->work +=
-        (points->count + 64) * (uint64_t)(4 * runner_step_count(tuner->runner) + 20);
+    tuner->context->work += work_of_observing(points->count, runner_step_count(tuner->runner));
     return least;
 }
 
@@ -106,11 +132,12 @@ static double refit(struct tuner *tuner, const struct segment *segment, const st
                                   .hi = tuner->above,
                                   .weight = points->weight,
                                   .degree = segment->degree,
-                                  .needed_margin = -4 - plan->noise};
+                                  .needed_margin = -REFIT_RADIUS - plan->noise};
     for (int k = 0; k <= segment->degree; k++) {
         const struct range limits = limits_of(tuner, k);
         const double unit = unit_of(tuner, k),
-                     reach = (4 / plan->profile->sensitivity[0] + 4 * fabs(unit)) *
+                     reach = (REFIT_RADIUS / plan->profile->sensitivity[0] +
+                              REFIT_RADIUS * fabs(unit)) *
                              power_of_two(2 * segment->degree);
         const double a = (limits.lo - (double)constant[k]) * unit,
                      b = (limits.hi - (double)constant[k]) * unit;
@@ -168,7 +195,7 @@ static void find_tightest(struct tuner *tuner, const struct points *row)
         copy_point(&tuner->tightest, row, low);
         copy_point(&tuner->tightest, row, high);
     }
-    tuner->context->work += 16 * row->count;
+    tuner->context->work += work_of_thinning(row->count);
 }
 
 static double descend(struct tuner *tuner, const struct segment *segment,
@@ -181,16 +208,17 @@ static double descend(struct tuner *tuner, const struct segment *segment,
         const double margin = refit(tuner, segment, quick, terms, wanted);
         const int k = coarsest(tuner, terms);
         const bool last = terms == 1U << k;
-        if (margin < tuner->needed - (last ? 0 : plan->noise / 4))
+        if (margin < tuner->needed - (last ? 0 : plan->noise * CHANCE_SHARE))
             return margin;
         if (last && quick != row)
             (void)refit(tuner, segment, row, terms, wanted);
-        const double size = real_max(
-            1, tuner->model->margin /
-                   (4 * plan->profile->sensitivity[k] * fabs(unit_of(tuner, k)) + 0x1p-40));
+        const double size =
+            real_max(1, tuner->model->margin /
+                            (plan->profile->sensitivity[k] * fabs(unit_of(tuner, k)) / SHAKE_SHARE +
+                             0x1p-40));
         const double chance = (double)(random_next(&tuner->context->seed) >> 11) * 0x1p-52 - 1;
         if (shakes && !last)
-            set_constant(tuner, segment->row, k, wanted[k] + size * chance * 1.25);
+            set_constant(tuner, segment->row, k, wanted[k] + size * chance * SHAKE_STRETCH);
         terms &= ~(1U << k);
     }
     return observe(tuner, row);
@@ -204,7 +232,7 @@ static bool tune_row(struct tuner *tuner, const struct segment *segment)
                                all->lo + at,      all->hi + at,    all->weight + at};
     if (observe(tuner, &row) > tuner->needed)
         return true;
-    const bool is_long = row.count > (size_t)4 * CHUNKS;
+    const bool is_long = row.count > LONG_ROW_POINTS;
     if (is_long)
         find_tightest(tuner, &row);
     double best = -INFINITY;
@@ -216,7 +244,8 @@ static bool tune_row(struct tuner *tuner, const struct segment *segment)
         best = real_max(best, margin);
         /* Chance moves the margin by only a part of the noise. */
         if (attempt > 0 &&
-            best < tuner->needed - tuner->polynomial->plan.noise / (is_long ? 12 : 4))
+            best < tuner->needed - tuner->polynomial->plan.noise *
+                                       (is_long ? LONG_ROW_CHANCE_SHARE : CHANCE_SHARE))
             break;
     }
     return false;
@@ -233,13 +262,13 @@ static bool run_final(struct tuner *tuner, struct program *program)
     const int outputs[] = {steps.y,
                            reconstruct_result(kernel, goal->reduction, goal->reference, steps.y)};
     struct runner *runner = runner_new(kernel, outputs, 2);
-    bool ok = runner_run(runner, tuner->seen, goal->input, goal->count);
+    /* The result is run only for its overflows, so it goes where it does no harm. */
+    bool ok = runner_run(runner, (int64_t *[]){tuner->y, tuner->product}, goal->input, goal->count);
     tuner->context->work +=
-        goal->count * (uint64_t)(3 * runner_step_count(runner) + 20) + 40 * goal->rise_count;
+        work_of_final_run(goal->count, runner_step_count(runner), goal->rise_count);
     runner_free(runner);
     for (size_t i = 0; i < goal->count; i++)
-        ok &=
-            (double)tuner->seen[0][i] + 1 > goal->lo[i] && (double)tuner->seen[0][i] < goal->hi[i];
+        ok &= (double)tuner->y[i] + 1 > goal->lo[i] && (double)tuner->y[i] < goal->hi[i];
     return ok;
 }
 
@@ -250,10 +279,8 @@ static size_t forbid_backsteps(struct tuner *tuner)
     size_t count = 0;
     for (const struct rise *rise = goal->rises; rise && rise < goal->rises + goal->rise_count;
          rise++) {
-        const int64_t low =
-            goal_result(goal, rise->reconstruction[0], tuner->seen[0][rise->point[0]]);
-        const int64_t high =
-            goal_result(goal, rise->reconstruction[1], tuner->seen[0][rise->point[1]]);
+        const int64_t low = goal_result(goal, rise->reconstruction[0], tuner->y[rise->point[0]]);
+        const int64_t high = goal_result(goal, rise->reconstruction[1], tuner->y[rise->point[1]]);
         if (low <= high)
             continue;
         count++;
@@ -279,8 +306,8 @@ static bool tune_rows(struct tuner *tuner)
             ok = tune_row(tuner, &model->segments[s]);
         ok = ok && run_final(tuner, final);
         const size_t backsteps = ok ? forbid_backsteps(tuner) : 0;
-        /* More than a few for each row come from noise, which no tuning mends. */
-        ok = ok && backsteps <= 6 + 2 * model->segment_count;
+        ok = ok &&
+             backsteps <= MENDABLE_BACKSTEPS + MENDABLE_BACKSTEPS_PER_ROW * model->segment_count;
         done = ok && !backsteps;
     }
     program_free(final);
@@ -309,16 +336,16 @@ bool tune(struct polynomial *polynomial, struct context *context, unsigned locke
         .context = context, .polynomial = polynomial, .model = model, .locked = locked};
     if (!polynomial_build(&tuner.steps, context->scratch, polynomial, true))
         return false;
-    /* Samples show only a part of the noise, and fewer samples in a row show less. */
+    const double unseen =
+        count / model->rows > FEW_SAMPLES_IN_A_ROW ? UNSEEN_NOISE_SHARE : UNSEEN_NOISE_SHARE_OF_FEW;
     if (!goal->samples->exhaustive)
-        tuner.needed =
-            (0.015 + polynomial->plan.noise * (count / model->rows > 1024 ? 0.1 : 0.16)) *
-            context->caution;
+        tuner.needed = (UNSEEN_FIT_ERROR + polynomial->plan.noise * unseen) * context->caution;
     const struct stage_steps *last = &tuner.steps.last;
     const int outputs[] = {last->base, model->degree ? last->unshifted.value : last->base};
     tuner.runner = runner_new(&context->scratch->functions[ROLE_WAVE], outputs, 2);
-    tuner.seen[0] = memory_new(2 * count, sizeof(int64_t));
-    tuner.seen[1] = tuner.seen[0] + count;
+    tuner.base = memory_new(3 * count, sizeof *tuner.base);
+    tuner.product = tuner.base + count;
+    tuner.y = tuner.base + 2 * count;
     double *room = memory_new(5 * count, sizeof *room);
     tuner.all = (struct points){count, goal->input,  model->t,        model->m,
                                 room,  room + count, room + 2 * count};
@@ -333,12 +360,12 @@ bool tune(struct polynomial *polynomial, struct context *context, unsigned locke
             (locked & 1 && goal->samples->exhaustive ? fabs(model->m[i]) + 0x1p-40 : 1);
     }
     points_init(&tuner.tightest, (size_t)2 * CHUNKS);
-    context->work += 30 * count + 100000;
+    context->work += work_of_tuner(count);
     const bool ok = tune_rows(&tuner);
     runner_free(tuner.runner);
     free(tuner.tightest.input);
     free(tuner.tightest.t);
-    free(tuner.seen[0]);
+    free(tuner.base);
     free(room);
     return ok;
 }

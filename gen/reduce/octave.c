@@ -49,7 +49,7 @@ static void scale_down(struct reduction *r, const struct spec *spec, int octaves
                        double peak)
 {
     /* Under 1 LSB of error, the shift must round and not just cut. */
-    reduction_set_offset(r, spec, level, spec->max_error.value < 1);
+    reduction_set_offset(r, spec, level, least_limit(spec) < 1);
     const int bits = real_bit_length(peak + spare_error(spec) + 1) + r->guard;
     if (build_range(&r->front, octaves).hi >=
         type_bits(type_of(int_max(bits + 1, spec->target->word_bits), false)))

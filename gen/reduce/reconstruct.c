@@ -13,8 +13,7 @@ static int apply_sign(struct kernel *kernel, const struct reduction *reduction, 
 int reconstruct_result(struct kernel *kernel, const struct reduction *reduction,
                        const struct reference *reference, int y)
 {
-    /* One limit on y serves both signs of a wave. */
-    const bool clamps_y = reduction->clamps && spec_is_symmetric(reference->spec);
+    const bool clamps_y = reduction->clamps && reduction->is_odd;
     const bool clamps_result = reduction->clamps && !clamps_y;
     const struct range results =
         clamps_result ? ANY_RANGE : (struct range){(double)reference->min, (double)reference->max};

@@ -4,7 +4,7 @@
 
 #include "reduce/reduction.h"
 
-/* Appends the back to a kernel that began as the front, and returns the result. */
+/* Appends the reconstruction to a kernel that began as the front, and returns the result. */
 int reconstruct_result(struct kernel *kernel, const struct reduction *reduction,
                        const struct reference *reference, int y);
 /* Makes a program's functions from its ROLE_WAVE, which holds the front and y. */

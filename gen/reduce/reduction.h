@@ -1,6 +1,6 @@
 /*
  * What stands before and after the polynomial. The front turns the input
- * into z, the polynomial turns z into y, and the back gives
+ * into z, the polynomial turns z into y, and the reconstruction gives
  *
  *     result = ((+-(y >> shift) + addend) >> guard) + offset
  */
@@ -40,7 +40,9 @@ struct reduction {
     int special_count;
     int64_t offset;
     int guard;
-    bool clamps; /* the result, so that y may overshoot */
+    bool clamps;       /* the result, so that y may overshoot */
+    bool is_magnitude; /* y is the distance from the output's offset, and never negative */
+    bool is_odd;       /* both signs share y, so it must be 0 at z = 0, and one clamp serves both */
     unsigned forms;
     const char *words;
 };
@@ -48,6 +50,7 @@ struct reduction {
 struct reductions {
     struct reduction *item;
     size_t count;
+    bool are_few; /* and have few layouts, so that a search can be both short and thorough */
 };
 
 /* Starts one with no steps, on an input of the given type. */

@@ -55,7 +55,7 @@ static void fold_residue(struct reduction *r, int64_t turn, bool mirrored)
 static bool input_is_phase(const struct spec *spec)
 {
     const enum type type = spec->input.type;
-    return spec->function == FUNCTION_SIN && is_power_of_two(spec->period) &&
+    return !spec->is_cosine && is_power_of_two(spec->period) &&
            spec->period <= bit(type_bits(type)) && spec_phase(spec, 0) == 0 &&
            spec->input.min == type_min(type) && spec->input.max == type_max(type);
 }
@@ -77,6 +77,8 @@ bool wave_reduce(struct reduction *r, const struct reference *reference, bool mi
     build_name(&r->front, r->z, "quarter", is_power_of_two(turn) ? mirror_note : NULL);
     r->negative_if ^= spec->output.scale.value < 0;
     reduction_set_offset(r, spec, spec->output.offset.value, false);
+    r->is_magnitude = true;
+    r->is_odd = spec->output.offset.is_whole;
     r->forms = mirrored ? FORM_PLAIN | FORM_ODD | FORM_UNIFORM : FORM_ARCH;
     r->words = mirrored ? "a quarter wave" : "a half wave";
     return !r->front.invalid;
@@ -86,6 +88,7 @@ void wave_list(struct reductions *list, const struct reference *reference,
                const struct samples *samples)
 {
     (void)samples;
+    list->are_few = true;
     struct reduction *reduction = memory_new(1, sizeof *reduction);
     for (int mirrored = 0; mirrored < 2; mirrored++)
         for (int width = 0; width <= 32; width += 16)

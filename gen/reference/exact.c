@@ -11,9 +11,8 @@ void interval_set_constant(mpfi_t value, const struct constant *constant)
         mpfi_interv_d(value, -INFINITY, INFINITY);
 }
 
-/* x = (code - offset) / scale */
-static void set_variable(struct series *x, const struct format *input, int64_t lo, int64_t hi,
-                         int terms)
+void exact_set_variable(struct series *x, const struct format *input, int64_t lo, int64_t hi,
+                        int terms)
 {
     mpfi_t constant;
     mpfi_init2(constant, series_precision(x));
@@ -29,7 +28,7 @@ static void set_variable(struct series *x, const struct format *input, int64_t l
     mpfi_clear(constant);
 }
 
-static void to_output_code(struct series *y, const struct format *output)
+void exact_to_output_code(struct series *y, const struct format *output)
 {
     mpfi_t constant;
     mpfi_init2(constant, series_precision(y));
@@ -45,12 +44,12 @@ enum enclosure exact_series(struct series *y, const struct spec *spec, int64_t l
 {
     struct series x;
     series_init(&x, series_precision(y));
-    set_variable(&x, &spec->input, lo, hi, terms);
+    exact_set_variable(&x, &spec->input, lo, hi, terms);
     const enum enclosure status = formula_enclose(y, &spec->formula, &x);
     series_clear(&x);
     if (status != ENCLOSURE_OK)
         return status;
-    to_output_code(y, &spec->output);
+    exact_to_output_code(y, &spec->output);
     return mpfi_nan_p(y->term[0]) ? ENCLOSURE_UNSURE : ENCLOSURE_OK;
 }
 
@@ -66,34 +65,12 @@ bool reference_derivatives(double derivative[3], const struct spec *spec, int64_
     return smooth;
 }
 
-static enum enclosure enclose_sinusoid(struct series *y, const struct spec *spec, bool cosine,
-                                       int64_t code)
-{
-    struct series angle;
-    series_init(&angle, series_precision(y));
-    if (spec->period) {
-        const int64_t phase = spec_phase(spec, code);
-        mpfi_const_pi(angle.term[0]);
-        mpfi_mul_d(angle.term[0], angle.term[0], 2 * (double)phase);
-        mpfi_div_d(angle.term[0], angle.term[0], (double)spec->period);
-    } else {
-        set_variable(&angle, &spec->input, code, code, 1);
-    }
-    const enum enclosure status = series_function(y, cosine ? NODE_COS : NODE_SIN, &angle);
-    series_clear(&angle);
-    to_output_code(y, &spec->output);
-    return status;
-}
-
 enum enclosure reference_enclose(mpfi_t value, const struct spec *spec, int channel, int64_t code)
 {
     code = i64_clamp(code, spec->input.min, spec->input.max);
     struct series y;
     series_init(&y, mpfi_get_prec(value));
-    const enum enclosure status =
-        spec_is_sinusoid(spec)
-            ? enclose_sinusoid(&y, spec, channel == 1 || spec->function == FUNCTION_COS, code)
-            : exact_series(&y, spec, code, code, 1);
+    const enum enclosure status = source_of(spec)->enclose(&y, spec, channel, code);
     mpfi_set(value, y.term[0]);
     series_clear(&y);
     return status;

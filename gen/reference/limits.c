@@ -40,8 +40,11 @@ bool limits_check_sinusoid(struct reference *reference, struct problem *problem)
     reference->clamps = peak > reach;
     /* Saturation needs the wave in a double to within a small part of an LSB. */
     const bool can_saturate = reach >= 0.5 && peak <= 0x1p36;
-    if (reach >= 0.5 && (peak <= reach + 1 || (spec->saturate && can_saturate)))
+    if (reach >= 0.5 && (peak <= reach + 1 || (spec->saturate && can_saturate))) {
+        reference->min = (int64_t)ceil(reference->lo);
+        reference->max = (int64_t)floor(reference->hi);
         return true;
+    }
     problem_set(problem, STATUS_BAD_INPUT, output->place,
                 "the wave runs from %.10g to %.10g, but this %s output holds %" PRId64
                 " to %" PRId64,

@@ -3,6 +3,29 @@
 
 #include <stdlib.h>
 
+const struct source *source_of(const struct spec *spec)
+{
+    static const struct source *const sources[KIND_COUNT] = {
+        [KIND_SINUSOID] = &sinusoid_source, [KIND_FORMULA] = &formula_source};
+    return sources[spec->kind];
+}
+
+void reference_add_symmetry(struct reference *reference, struct symmetry symmetry)
+{
+    reference->symmetries[reference->symmetry_count++] = symmetry;
+}
+
+const struct symmetry *reference_symmetry(const struct reference *reference, int channel, int sign,
+                                          int parity)
+{
+    for (const struct symmetry *s = reference->symmetries;
+         s < reference->symmetries + reference->symmetry_count; s++)
+        if (s->channel == channel && s->image_channel == channel && s->sign == sign &&
+            (!parity || s->parity == parity))
+            return s;
+    return NULL;
+}
+
 bool reference_init(struct reference *reference, const struct spec *spec, struct problem *problem)
 {
     *reference = (struct reference){
@@ -11,25 +34,12 @@ bool reference_init(struct reference *reference, const struct spec *spec, struct
         .lo = (double)spec->output.min,
         .hi = (double)spec->output.max,
     };
-    if (spec_is_sinusoid(spec)) {
-        if (!limits_check_sinusoid(reference, problem))
-            return false;
-        reference->bound = phasors_bound(spec);
-        reference->phasors = phasors_new(spec);
-    } else {
-        reference->bound = pieces_bound(reference);
-        reference->pieces = pieces_new(reference);
-        reference->clamps = reference->pieces->clamps;
-        if (!limits_check_formula(reference, problem)) {
-            reference_clear(reference);
-            return false;
-        }
-    }
-    reference->min = (int64_t)ceil(reference->lo);
-    reference->max = (int64_t)floor(reference->hi);
-    if (reference->pieces)
-        flats_find_ends(reference);
-    return true;
+    reference->min = spec->output.min;
+    reference->max = spec->output.max;
+    if (source_of(spec)->init(reference, problem))
+        return true;
+    reference_clear(reference);
+    return false;
 }
 
 void reference_clear(struct reference *reference)
@@ -42,11 +52,7 @@ void reference_clear(struct reference *reference)
 static void fill_domain(double *values, const struct reference *reference, int channel,
                         int64_t first, size_t count)
 {
-    if (reference->phasors)
-        phasors_fill(values, reference->phasors, reference_is_cosine(reference, channel), first,
-                     count);
-    else
-        pieces_fill(values, reference->pieces, first, count);
+    source_of(reference->spec)->fill(values, reference, channel, first, count);
 }
 
 void reference_fill(double *values, const struct reference *reference, int channel, int64_t first,

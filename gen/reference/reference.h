@@ -6,7 +6,7 @@
 #ifndef FPGEN_REFERENCE_REFERENCE_H
 #define FPGEN_REFERENCE_REFERENCE_H
 
-#include "config/config.h"
+#include "config/limit.h"
 
 /* Channel 0 is the config's function; channel 1 is the cosine beside a sine. */
 enum { MAX_CHANNELS = 2 };
@@ -20,6 +20,20 @@ struct flat {
     struct span nearest; /* the nearest result, or both at a tie */
 };
 
+/*
+ * A promise that the result of `image_channel` at base + sign x code is parity times that of
+ * `channel` at code, about the level. With a period, the image is taken in the domain's first turn.
+ */
+struct symmetry {
+    const char *name;
+    int channel, image_channel;
+    int64_t base;
+    int sign, parity;
+    int64_t twice_level;
+};
+
+enum { MAX_SYMMETRIES = 10 };
+
 struct reference {
     const struct spec *spec;
     int channels;
@@ -29,6 +43,9 @@ struct reference {
     double bound;             /* on the error of the doubles, in LSB */
     struct flat flat_ends[2]; /* those at the ends of a formula's domain */
     int flat_end_count;
+    struct symmetry symmetries[MAX_SYMMETRIES]; /* but for the period itself */
+    int symmetry_count;
+    bool is_smooth;          /* everywhere, and so has no steep end and no flat tail */
     struct phasors *phasors; /* for a sinusoid */
     struct pieces *pieces;   /* for a formula */
 };
@@ -40,8 +57,13 @@ void reference_clear(struct reference *reference);
 
 static inline bool reference_is_cosine(const struct reference *reference, int channel)
 {
-    return channel == 1 || reference->spec->function == FUNCTION_COS;
+    return channel == 1 || reference->spec->is_cosine;
 }
+
+/* The symmetry that maps a channel onto itself in that way, or NULL. A parity of 0 matches either.
+ */
+const struct symmetry *reference_symmetry(const struct reference *reference, int channel, int sign,
+                                          int parity);
 
 /*
  * The values at `count` consecutive codes, not yet clamped. Where one lies beyond the output

@@ -5,7 +5,25 @@
 #include "formula/series.h"
 #include "reference/reference.h"
 
+/* How the values of one kind of function are found. */
+struct source {
+    bool (*init)(struct reference *reference, struct problem *problem);
+    /* Within the domain. */
+    void (*fill)(double *values, const struct reference *reference, int channel, int64_t first,
+                 size_t count);
+    enum enclosure (*enclose)(struct series *y, const struct spec *spec, int channel, int64_t code);
+};
+
+extern const struct source sinusoid_source, formula_source;
+const struct source *source_of(const struct spec *spec);
+
+void reference_add_symmetry(struct reference *reference, struct symmetry symmetry);
+
 /* exact.c */
+/* x = (code - offset) / scale, over lo..hi. */
+void exact_set_variable(struct series *x, const struct format *input, int64_t lo, int64_t hi,
+                        int terms);
+void exact_to_output_code(struct series *y, const struct format *output);
 void interval_set_constant(mpfi_t value, const struct constant *constant);
 /* The Taylor series of a formula's output code in its input code, over lo..hi. */
 enum enclosure exact_series(struct series *y, const struct spec *spec, int64_t lo, int64_t hi,

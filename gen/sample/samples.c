@@ -14,6 +14,8 @@ enum {
 
 /* Keeps results clear of the limit, so that the verifier seldom needs MPFR. */
 #define SAFETY 0x1p-20
+/* Of the spare error: a tail that is cut off may use this much, and leaves the rest to the fit. */
+#define TAIL_SHARE 0.25
 
 struct codes {
     int64_t *code;
@@ -65,8 +67,8 @@ static void add_samples(struct codes *codes, const struct reference *reference)
     const int64_t seam = bit(int_max(0, bit_length((uint64_t)span - 1) - SEAM_BITS));
     for (int64_t code = first; code <= codes->last; code += seam)
         add_run(codes, code - 1, code + (spec->period != 0));
-    /* A sinusoid is smooth everywhere, so its landmarks need no more than a glance. */
-    const int64_t density = spec_is_sinusoid(spec) ? 1 : PER_OCTAVE;
+    /* The landmarks of a smooth function need no more than a glance. */
+    const int64_t density = reference->is_smooth ? 1 : PER_OCTAVE;
     add_landmark(codes, first, density);
     add_landmark(codes, codes->last, density);
     const int64_t origin = origin_of(spec);
@@ -96,9 +98,10 @@ static void sort_codes(struct codes *codes)
 static int64_t flat_until(const struct reference *reference, const struct codes *codes,
                           bool from_top)
 {
-    const double tolerance = (reference->spec->max_error.value - 0.5) / 4 + 2 * reference->bound;
     int64_t flat = from_top ? codes->last : codes->first, beyond = flat;
     const double level = reference_value(reference, 0, flat);
+    const double tolerance =
+        (limit_at(reference->spec, level) - 0.5) * TAIL_SHARE + 2 * reference->bound;
     for (size_t i = 0; i < codes->count && beyond == flat; i++) {
         beyond = codes->code[from_top ? codes->count - 1 - i : i];
         if (fabs(reference_value(reference, 0, beyond) - level) <= tolerance)
@@ -123,7 +126,7 @@ static void find_window(struct samples *samples, const struct reference *referen
             samples->first + i64_modulo(-spec_phase(spec, samples->first), spec->period);
         samples->first = i64_min(turn, samples->last - spec->period);
         samples->last = samples->first + spec->period;
-    } else if (!spec_is_sinusoid(spec)) {
+    } else if (!reference->is_smooth) {
         struct codes codes = {.first = samples->first, .last = samples->last};
         add_samples(&codes, reference);
         sort_codes(&codes);
@@ -159,7 +162,7 @@ static void find_flats(struct samples *samples, const struct codes *codes,
 }
 
 static struct codes choose_codes(struct samples *samples, const struct reference *reference,
-                                 const struct search_options *options)
+                                 const struct failures *failures)
 {
     const struct format *input = &reference->spec->input;
     samples->exhaustive = samples->last - samples->first < MOST_EXHAUSTIVE;
@@ -177,8 +180,8 @@ static struct codes choose_codes(struct samples *samples, const struct reference
         add_run(&codes, input->min, input->min);
         add_run(&codes, input->max, input->max);
     }
-    for (int i = 0; i < options->failure_count; i++)
-        add_failure(&codes, reference->spec, options->failures[i]);
+    for (int i = 0; i < failures->count; i++)
+        add_failure(&codes, reference->spec, failures->input[i]);
     if (!samples->exhaustive || codes.count > in_window)
         sort_codes(&codes);
     find_flats(samples, &codes, reference, 0);
@@ -196,7 +199,7 @@ static struct codes choose_codes(struct samples *samples, const struct reference
 static struct interval right_results(const struct reference *reference, const struct sample *sample,
                                      double truth)
 {
-    const double reach = reference->spec->max_error.value - reference->bound - SAFETY;
+    const double reach = sample->limit - reference->bound - SAFETY;
     const struct interval clear = {ceil(truth - reach), floor(truth + reach) + 1};
     if (clear.lo < clear.hi)
         return clear;
@@ -214,7 +217,7 @@ static struct sample make_sample(const struct reference *reference, int channel,
     sample.unclamped = reference_unclamped(reference, channel, code);
     sample.pinned = reference_is_pinned(reference, channel, code);
     const double truth = real_clamp(sample.unclamped, reference->lo, reference->hi);
-    const double limit = reference->spec->max_error.value;
+    const double limit = sample.limit = limit_at(reference->spec, truth);
     if (sample.pinned)
         sample.allowed = (struct interval){round(truth), round(truth) + 1};
     else if (exhaustive)
@@ -277,12 +280,12 @@ static void find_trends(struct samples *samples, const struct reference *referen
 }
 
 void samples_init(struct samples *samples, const struct reference *reference,
-                  const struct search_options *options)
+                  const struct failures *failures)
 {
     const struct spec *spec = reference->spec;
     *samples = (struct samples){.values = {INFINITY, -INFINITY}};
     find_window(samples, reference);
-    const struct codes codes = choose_codes(samples, reference, options);
+    const struct codes codes = choose_codes(samples, reference, failures);
     const bool cosine_is_shifted_sine =
         spec->period && spec->period % 4 == 0 && samples->last - samples->first >= spec->period - 1;
     const int channels = cosine_is_shifted_sine ? 1 : reference->channels;

@@ -2,7 +2,16 @@
 #ifndef FPGEN_SAMPLE_SAMPLES_H
 #define FPGEN_SAMPLE_SAMPLES_H
 
-#include "search/search.h"
+#include "kernel/range.h"
+#include "reference/reference.h"
+
+enum { MAX_FAILURES = 6 }; /* by then the search is 7 times as careful, and more would not help */
+
+/* The inputs at which the verifier refused earlier designs. */
+struct failures {
+    int64_t input[MAX_FAILURES];
+    int count;
+};
 
 /* A real v is allowed if lo <= v < hi, and then floor(v) is a right result. */
 struct interval {
@@ -11,7 +20,7 @@ struct interval {
 
 struct sample {
     int64_t code;
-    double unclamped;
+    double unclamped, limit;
     struct interval allowed;
     int channel;
     int trend;     /* that must be followed to the next sample, or 0 */
@@ -37,7 +46,7 @@ struct samples {
 };
 
 void samples_init(struct samples *samples, const struct reference *reference,
-                  const struct search_options *options);
+                  const struct failures *failures);
 void samples_clear(struct samples *samples);
 
 /* At a tie, the code further from the offset, so that an odd function stays odd. */
@@ -45,12 +54,6 @@ static inline int64_t flat_result(const struct flat *flat, const struct spec *sp
 {
     return (double)flat->nearest.first < spec->output.offset.value ? flat->nearest.first
                                                                    : flat->nearest.last;
-}
-
-/* The error that is left for a design once the result has been rounded; never quite 0. */
-static inline double spare_error(const struct spec *spec)
-{
-    return real_clamp(spec->max_error.value - 0.5, 0x1p-16, 0x1p33);
 }
 
 #endif

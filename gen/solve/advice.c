@@ -1,7 +1,5 @@
-/* Shorter searches with one demand relaxed at a time, to name the key that would help. */
-#include "cli/job.h"
+#include "solve/advice.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
@@ -50,7 +48,7 @@ struct attempt {
 static struct attempt attempt(const struct variant *variant, struct effort effort)
 {
     struct outcome *outcome = memory_new(1, sizeof *outcome);
-    struct attempt result = {.found = outcome_search(outcome, &variant->reference, effort)};
+    struct attempt result = {.found = solve_by_search(outcome, &variant->reference, effort)};
     if (result.found) {
         result.error = outcome->verdict.max_error;
         result.table_bytes = tables_bytes(&outcome->program->tables, variant->spec.target);
@@ -62,12 +60,12 @@ static struct attempt attempt(const struct variant *variant, struct effort effor
 
 /* The words for the first relaxation that gives a design with tables of at most `bytes`, or NULL.
  */
-static const char *find_relaxation(const struct job *job, struct effort effort, size_t bytes,
-                                   const enum relaxation *relaxations, size_t count)
+static const char *find_relaxation(const struct reference *reference, struct effort effort,
+                                   size_t bytes, const enum relaxation *relaxations, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
         struct variant variant;
-        variant_init(&variant, job);
+        variant_init(&variant, reference);
         const char *words = relax(&variant.spec, relaxations[i]);
         const struct attempt result = words ? attempt(&variant, effort) : (struct attempt){0};
         if (result.found && result.table_bytes <= bytes)
@@ -77,16 +75,16 @@ static const char *find_relaxation(const struct job *job, struct effort effort, 
 }
 
 /* Raises `limit` until it gives a design with tables of at most `bytes`. */
-static struct attempt raise_limit(double *limit, const struct job *job, struct effort effort,
-                                  size_t bytes)
+static struct attempt raise_limit(double *limit, const struct reference *reference,
+                                  struct effort effort, size_t bytes)
 {
     struct variant variant;
-    variant_init(&variant, job);
-    variant.spec.max_table_bytes = i64_min(spec_table_cap(&job->spec), (int64_t)bytes);
+    variant_init(&variant, reference);
+    variant.spec.max_table_bytes = i64_min(spec_table_cap(reference->spec), (int64_t)bytes);
     struct attempt result = {0};
-    *limit = job->spec.max_error.value;
+    *limit = reference->spec->max_error.value;
     /* Each step is longer than the last, so that seven reach any error at all. */
-    for (int step = 0; !result.found && *limit <= job->reference.hi - job->reference.lo; step++) {
+    for (int step = 0; !result.found && *limit <= reference->hi - reference->lo; step++) {
         *limit = floor(*limit * power_of_two(1 << int_max(0, step - 1)));
         variant.spec.max_error = (struct constant){.value = *limit};
         result = attempt(&variant, effort);
@@ -94,23 +92,25 @@ static struct attempt raise_limit(double *limit, const struct job *job, struct e
     return result;
 }
 
-void job_advise(const struct job *job, const struct progress *progress, struct problem *problem)
+void advise_on_failure(const struct reference *reference, struct effort effort,
+                       struct problem *problem)
 {
     static const enum relaxation relaxations[] = {RELAX_TABLE_CAP, RELAX_TARGET, RELAX_INT64,
                                                   RELAX_MONOTONIC};
-    const struct effort effort = {ADVICE_EFFORT, job->options->jobs, progress};
-    const double asked = job->spec.max_error.value;
-    const char *other = find_relaxation(job, effort, SIZE_MAX, relaxations, COUNT_OF(relaxations));
+    effort.share = ADVICE_EFFORT;
+    const double asked = reference->spec->max_error.value;
+    const char *other =
+        find_relaxation(reference, effort, SIZE_MAX, relaxations, COUNT_OF(relaxations));
     double limit = 0;
-    const struct attempt looser = raise_limit(&limit, job, effort, UINT32_MAX);
+    const struct attempt looser = raise_limit(&limit, reference, effort, UINT32_MAX);
     if (looser.found) {
-        problem_set(problem, STATUS_UNMET, job->spec.max_error_place,
+        problem_set(problem, STATUS_UNMET, reference->spec->max_error_place,
                     "no design was found within max_error %.10g; the best error reached is %s LSB",
-                    asked, emit_error(looser.error, limit).text);
+                    asked, figure_of_error(looser.error, limit).text);
         problem_set_fix(problem, "%s%sraise max_error to %.0f", other ? other : "",
                         other ? ", or " : "", limit);
     } else {
-        problem_set(problem, STATUS_UNMET, job->spec.max_error_place,
+        problem_set(problem, STATUS_UNMET, reference->spec->max_error_place,
                     "no design was found within max_error %.10g, nor within any other", asked);
         problem_set_fix(problem, "%s",
                         other ? other
@@ -119,24 +119,26 @@ void job_advise(const struct job *job, const struct progress *progress, struct p
     }
 }
 
-void job_review_tables(struct job *job, const struct progress *progress)
+void advise_on_tables(struct outcome *outcome, struct effort effort)
 {
+    const struct reference *reference = outcome->reference;
     static const enum relaxation relaxations[] = {RELAX_OPTIMIZE, RELAX_INT64, RELAX_MONOTONIC};
-    const size_t bytes = tables_bytes(&job->outcome.program->tables, job->spec.target);
+    const size_t bytes = tables_bytes(&outcome->program->tables, reference->spec->target);
     if (bytes <= LARGE_TABLE_BYTES)
         return;
-    const struct effort effort = {ADVICE_EFFORT, 0, progress};
-    const char *other = find_relaxation(job, effort, bytes / 2, relaxations, COUNT_OF(relaxations));
+    effort = (struct effort){ADVICE_EFFORT, 0, effort.progress};
+    const char *other =
+        find_relaxation(reference, effort, bytes / 2, relaxations, COUNT_OF(relaxations));
     struct text fix = {0};
     double limit = 0;
     if (other)
         text_add(&fix, other);
-    else if (raise_limit(&limit, job, effort, bytes / 2).found &&
-             4 * limit < job->reference.hi - job->reference.lo)
+    else if (raise_limit(&limit, reference, effort, bytes / 2).found &&
+             4 * limit < reference->hi - reference->lo)
         text_printf(&fix, "raise max_error to %.0f", limit);
     else
         text_add(&fix, "narrow input.min and input.max, as no useful max_error helps");
-    warnings_add(&job->outcome.warnings, job->spec.function_place,
+    warnings_add(&outcome->warnings, reference->spec->function_place,
                  "the tables take %zu bytes; to halve them or better, %s", bytes, fix.data);
     text_clear(&fix);
 }

@@ -87,8 +87,7 @@ static void check_errors(struct surveyor *surveyor, int64_t first, size_t count,
 {
     const struct reference *reference = surveyor->itinerary->reference;
     struct findings *findings = &surveyor->findings;
-    const double limit = reference->spec->max_error.value,
-                 doubt = reference->bound + limit * 0x1p-52;
+    const double limit = least_limit(reference->spec), doubt = reference->bound + limit * 0x1p-52;
     if (worst > findings->max_error ||
         (worst == findings->max_error && first < findings->worst_input)) {
         size_t i = 0;
@@ -168,9 +167,9 @@ static void record_envelope(struct surveyor *surveyor, int64_t first, size_t cou
 
 /* Non-zero unless each image is its result reflected as `parity` says. */
 VECTOR_INLINE uint64_t differ(const int64_t *results, const int64_t *images, size_t count,
-                              int parity, int64_t zero)
+                              int parity, int64_t twice_level)
 {
-    const int64_t flip = parity < 0 ? -1 : 0, add = parity < 0 ? 2 * zero + 1 : 0;
+    const int64_t flip = parity < 0 ? -1 : 0, add = parity < 0 ? twice_level + 1 : 0;
     uint64_t bad = 0;
 #pragma omp simd reduction(| : bad)
     for (size_t i = 0; i < count; i++)
@@ -179,17 +178,17 @@ VECTOR_INLINE uint64_t differ(const int64_t *results, const int64_t *images, siz
 }
 
 VECTOR_AVX2 static uint64_t differ_avx2(const int64_t *results, const int64_t *images, size_t count,
-                                        int parity, int64_t zero)
+                                        int parity, int64_t twice_level)
 {
-    return differ(results, images, count, parity, zero);
+    return differ(results, images, count, parity, twice_level);
 }
 
 /* An image is taken in the domain's first turn. Those that fall outside the domain ask nothing. */
-static void check_image(struct surveyor *surveyor, const struct image *image, int64_t first,
+static void check_image(struct surveyor *surveyor, const struct symmetry *image, int64_t first,
                         size_t count)
 {
     const struct spec *spec = surveyor->itinerary->reference->spec;
-    const int64_t lo = spec->input.min, zero = (int64_t)spec->output.offset.value;
+    const int64_t lo = spec->input.min, twice_level = image->twice_level;
     const int64_t hi =
         spec->period ? i64_min(spec->input.max, lo + spec->period - 1) : spec->input.max;
     const int64_t last = i64_min(first + (int64_t)count - 1, spec->input.max);
@@ -204,12 +203,14 @@ static void check_image(struct surveyor *surveyor, const struct image *image, in
         }
         length = 1 + i64_min(last - code, image->sign > 0 ? hi - at : at - lo);
         const int64_t *results = surveyor->results + (code - first), *images = surveyor->mirrored;
-        if (!run(surveyor, image->channel, surveyor->mirrored, at, image->sign, (size_t)length))
+        if (!run(surveyor, image->image_channel, surveyor->mirrored, at, image->sign,
+                 (size_t)length))
             return;
-        if (!(surveyor->avx2 ? differ_avx2(results, images, (size_t)length, image->parity, zero)
-                             : differ(results, images, (size_t)length, image->parity, zero)))
+        if (!(surveyor->avx2
+                  ? differ_avx2(results, images, (size_t)length, image->parity, twice_level)
+                  : differ(results, images, (size_t)length, image->parity, twice_level)))
             continue;
-        while (!differ(results++, images++, 1, image->parity, zero))
+        while (!differ(results++, images++, 1, image->parity, twice_level))
             at += image->sign;
         note_fault(surveyor, FAULT_ASYMMETRY, at);
         return;

@@ -13,24 +13,13 @@ static struct survey *add_survey(struct itinerary *itinerary, int channel, int r
 
 static void add_images(struct survey *survey, const struct reference *reference)
 {
-    const struct spec *spec = reference->spec;
-    const int channel = survey->channel, parity = reference_is_cosine(reference, channel) ? 1 : -1;
-    const int64_t period = spec->period;
-    const int64_t twice_origin =
-        period ? -2 * spec_phase(spec, 0)
-               : (int64_t)real_clamp(2 * spec->input.offset.value, -0x1p40, 0x1p40);
-    struct image *image = survey->images;
-    if (spec_is_symmetric(spec) && spec->input.offset.is_whole)
-        *image++ = (struct image){channel, twice_origin, -1, parity};
-    if (spec_is_symmetric(spec) && period && period % 2 == 0) {
-        *image++ = (struct image){channel, period / 2, 1, -1};
-        *image++ = (struct image){channel, twice_origin + period / 2, -1, -parity};
-    }
+    const int64_t period = reference->spec->period;
+    for (int i = 0; i < reference->symmetry_count; i++)
+        if (reference->symmetries[i].channel == survey->channel)
+            survey->images[survey->image_count++] = reference->symmetries[i];
     if (period && survey->span.last - survey->span.first >= period)
-        *image++ = (struct image){channel, 0, 1, 1};
-    if (channel == 1 && period && period % 4 == 0)
-        *image++ = (struct image){0, period / 4, 1, 1};
-    survey->image_count = (int)(image - survey->images);
+        survey->images[survey->image_count++] =
+            (struct symmetry){"periodic", survey->channel, survey->channel, 0, 1, 1, 0};
 }
 
 /* Whether the cosine is only a call of the sine, on the angle plus a quarter turn with wrapping. */
@@ -83,11 +72,15 @@ static bool prove_periodic(struct itinerary *itinerary, int channel, int clamped
 }
 
 /* The least span that, with its images, covers a domain on which the result is periodic. */
-static struct span least_of_period(const struct spec *spec, struct span domain)
+static struct span least_of_period(const struct reference *reference, int channel,
+                                   struct span domain)
 {
+    const struct spec *spec = reference->spec;
+    const int parts = !reference_symmetry(reference, channel, -1, 0)  ? 1
+                      : reference_symmetry(reference, channel, 1, -1) ? 4
+                                                                      : 2;
     const int64_t origin = domain.first + i64_modulo(-spec_phase(spec, domain.first), spec->period);
-    const int64_t length =
-        !spec_is_symmetric(spec) ? spec->period - 1 : spec->period / (spec->period % 2 ? 2 : 4) + 1;
+    const int64_t length = parts == 1 ? spec->period - 1 : spec->period / parts + 1;
     /* Of the turns that fit, the one from 0 is what a reader expects to see. */
     const int64_t first =
         domain.first < 0 && -spec_phase(spec, 0) >= origin ? -spec_phase(spec, 0) : origin;
@@ -97,8 +90,10 @@ static struct span least_of_period(const struct spec *spec, struct span domain)
 }
 
 /* The domain, and each side beyond it on which the result is not proved to be that of its end. */
-static struct span plan_formula(const struct kernel *kernel, const struct format *input)
+static struct span plan_formula(struct itinerary *itinerary, int channel)
 {
+    const struct kernel *kernel = &itinerary->kernels[channel];
+    const struct format *input = &itinerary->reference->spec->input;
     const struct span below = {type_min(input->type), input->min},
                       above = {input->max, type_max(input->type)};
     struct span clamp = {below.first, above.last};
@@ -108,12 +103,10 @@ static struct span plan_formula(const struct kernel *kernel, const struct format
         analysis_is_constant(kernel, above) ? input->max : i64_max(clamp.last, input->max)};
 }
 
-static struct span plan_wide(struct itinerary *itinerary, int channel)
+static struct span plan_sinusoid(struct itinerary *itinerary, int channel)
 {
     const struct spec *spec = itinerary->reference->spec;
     const struct span domain = {spec->input.min, spec->input.max};
-    if (!spec_is_sinusoid(spec))
-        return plan_formula(&itinerary->kernels[channel], &spec->input);
     struct span clamp = {type_min(spec->input.type), type_max(spec->input.type)};
     const int clamped =
         analysis_input_clamp(&clamp.first, &clamp.last, &itinerary->kernels[channel]);
@@ -125,9 +118,9 @@ static struct span plan_wide(struct itinerary *itinerary, int channel)
     const int64_t length = domain.last - domain.first + 1;
     if (spec->period && length >= spec->period && clamp.first == domain.first &&
         clamp.last == domain.last && prove_periodic(itinerary, channel, clamped, domain))
-        return least_of_period(spec, domain);
+        return least_of_period(itinerary->reference, channel, domain);
     const double origin = spec->input.offset.value;
-    if (spec->period || !spec_is_symmetric(spec) || !spec->input.offset.is_whole ||
+    if (spec->period || !reference_symmetry(itinerary->reference, channel, -1, 0) ||
         origin <= (double)domain.first || origin >= (double)domain.last)
         return domain;
     /* In radians, the longer side of zero covers the other. */
@@ -135,6 +128,10 @@ static struct span plan_wide(struct itinerary *itinerary, int channel)
                ? (struct span){domain.first, (int64_t)origin}
                : (struct span){(int64_t)origin, domain.last};
 }
+
+/* For a 32-bit input: a span that, with its images and with what is proved, covers the type. */
+static struct span (*const plan_wide[KIND_COUNT])(struct itinerary *itinerary, int channel) = {
+    [KIND_SINUSOID] = plan_sinusoid, [KIND_FORMULA] = plan_formula};
 
 void itinerary_init(struct itinerary *itinerary, const struct program *program,
                     const struct reference *reference)
@@ -151,8 +148,8 @@ void itinerary_init(struct itinerary *itinerary, const struct program *program,
         if (channel && wide && cosine_calls_sine(program, spec) &&
             sine.last - sine.first < spec->period)
             continue;
-        const struct span span =
-            wide ? plan_wide(itinerary, channel) : (struct span){type_min(type), type_max(type)};
+        const struct span span = wide ? plan_wide[spec->kind](itinerary, channel)
+                                      : (struct span){type_min(type), type_max(type)};
         add_images(add_survey(itinerary, channel, NO_VALUE, span), reference);
     }
 }

@@ -7,18 +7,11 @@
 
 enum { MAX_IMAGES = 5, MAX_SURVEYS = 2 * MAX_CHANNELS, SURVEY_BLOCK = 1024 };
 
-/* A channel's result at base + sign x code must be parity x that at code, about the offset. */
-struct image {
-    int channel;
-    int64_t base;
-    int sign, parity;
-};
-
 struct survey {
     int channel;
     int residue; /* if not NO_VALUE, only this value is checked, to be the phase */
     struct span span;
-    struct image images[MAX_IMAGES];
+    struct symmetry images[MAX_IMAGES];
     int image_count;
 };
 

@@ -240,7 +240,7 @@ static void walk(struct verdict *verdict, const struct itinerary *itinerary, str
 static double within_limit(double error, const struct spec *spec)
 {
     const double visible = spec_rounds_correctly(spec) ? 0 : 1e-9;
-    return real_min(error, spec->max_error.value * (1 - visible));
+    return real_min(error, least_limit(spec) * (1 - visible));
 }
 
 bool verify(struct verdict *verdict, const struct program *program,

@@ -1,6 +1,6 @@
 #include "support.h"
 
-#include "emit/emit.h"
+#include "base/figure.h"
 #include "kernel/build.h"
 #include "kernel/run.h"
 #include "search/search.h"
@@ -195,7 +195,7 @@ TEST(a_close_call_that_holds_is_reported_within_its_limit)
     const struct verdict *verdict = judge(&s, program, 1);
     assert_int_equal(verdict->fault, FAULT_NONE);
     assert_near(verdict->max_error, 1, s.reference.bound);
-    assert_string_equal(emit_error(verdict->max_error, 1).text, "0.999999999");
+    assert_string_equal(figure_of_error(verdict->max_error, 1).text, "0.999999999");
     program_free(program);
     subject_clear(&s);
 }

@@ -1,0 +1,32 @@
+/* The error limit. Later stages read it only through these, since it may vary with the true value.
+ */
+#ifndef FPGEN_CONFIG_LIMIT_H
+#define FPGEN_CONFIG_LIMIT_H
+
+#include "config/config.h"
+
+/* In LSB, where the true value is `truth`, in output codes. */
+static inline double limit_at(const struct spec *spec, double truth)
+{
+    (void)truth;
+    return spec->max_error.value;
+}
+
+static inline double least_limit(const struct spec *spec)
+{
+    return spec->max_error.value;
+}
+
+/* The error that is left for a design once the result has been rounded; never quite 0. */
+static inline double spare_error(const struct spec *spec)
+{
+    return real_clamp(least_limit(spec) - 0.5, 0x1p-16, 0x1p33);
+}
+
+/* Then the error may equal the limit. */
+static inline bool spec_rounds_correctly(const struct spec *spec)
+{
+    return least_limit(spec) == 0.5;
+}
+
+#endif

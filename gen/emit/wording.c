@@ -1,0 +1,88 @@
+#include "emit/wording.h"
+
+#include <inttypes.h>
+
+void add_line(struct text *text, struct text *line)
+{
+    add_comment_lines(text, " * ", text_string(line));
+    text_clear(line);
+}
+
+static void add_sinusoid_subject(struct text *text, const struct spec *spec)
+{
+    struct text line = {0};
+    text_printf(&line, "%s of an angle ", spec->is_cosine ? "Cosine" : "Sine");
+    if (spec->period)
+        text_printf(&line, "with %" PRId64 " codes a turn", spec->period);
+    else
+        text_printf(&line, "with %.12g codes a radian", spec->input.scale.value);
+    if (spec->input.offset.value != 0)
+        text_printf(&line, " from code %.12g", spec->input.offset.value);
+    text_printf(&line, ", scaled by %.12g", spec->output.scale.value);
+    if (spec->output.offset.value != 0)
+        text_printf(&line, " about %.12g", spec->output.offset.value);
+    text_add_char(&line, '.');
+    add_line(text, &line);
+}
+
+static void add_sinusoid_shape(struct text *text, const struct reference *reference)
+{
+    const struct spec *spec = reference->spec;
+    struct text line = {0};
+    if (reference_symmetry(reference, 0, -1, 0))
+        text_printf(&line, "Exactly %s%s. ",
+                    spec->is_cosine          ? "even"
+                    : spec_has_partner(spec) ? "odd, and the cosine even"
+                                             : "odd",
+                    spec->output.offset.value != 0 ? ", about its offset" : "");
+    if (spec->period)
+        text_add(&line, "Exactly periodic, and exact at each quarter turn where the true value is "
+                        "a whole code.");
+    add_line(text, &line);
+}
+
+static void add_coding(struct text *text, const char *value, const struct format *format)
+{
+    text_add(text, value);
+    if (format->scale.value != 1)
+        text_printf(text, " * %.12g", format->scale.value);
+    if (format->offset.value != 0)
+        text_printf(text, " %c %.12g", format->offset.value < 0 ? '-' : '+',
+                    fabs(format->offset.value));
+}
+
+static void add_formula_subject(struct text *text, const struct spec *spec)
+{
+    struct text line = {0};
+    text_printf(&line, "f(x) = %s", spec->function_text);
+    add_line(text, &line);
+    add_coding(&line, "Takes x", &spec->input);
+    add_coding(&line, " and returns f(x)", &spec->output);
+    text_add_char(&line, '.');
+    add_line(text, &line);
+}
+
+static void add_formula_shape(struct text *text, const struct reference *reference)
+{
+    (void)text;
+    (void)reference;
+}
+
+const struct wording *wording_of(const struct spec *spec)
+{
+    static const struct wording wordings[KIND_COUNT] = {
+        [KIND_SINUSOID] = {{{"angle", "theta", "input", "argument"},
+                            {"sine", "sine_out", "sine_result", "first"},
+                            {"cosine", "cosine_out", "cosine_result", "second"}},
+                           "radians",
+                           false,
+                           add_sinusoid_subject,
+                           add_sinusoid_shape},
+        [KIND_FORMULA] = {{{"x", "input", "argument", "code"}},
+                          "x",
+                          true,
+                          add_formula_subject,
+                          add_formula_shape},
+    };
+    return &wordings[spec->kind];
+}

@@ -1,0 +1,22 @@
+/* Within the emit stage: what is said differently of each kind of function. */
+#ifndef FPGEN_EMIT_WORDING_H
+#define FPGEN_EMIT_WORDING_H
+
+#include "emit/template.h"
+
+struct wording {
+    /* Of each parameter: more spellings than there are functions whose names it must not hide. */
+    const char *parameters[3][ROLE_COUNT];
+    const char *axis; /* of a plot, without a period */
+    bool has_units;   /* the user's own, in which the header gives the error and the domain */
+    /* These add lines of a comment. */
+    void (*add_subject)(struct text *text, const struct spec *spec);
+    void (*add_shape)(struct text *text, const struct reference *reference);
+};
+
+const struct wording *wording_of(const struct spec *spec);
+
+/* Adds a line to a comment, and clears it. */
+void add_line(struct text *text, struct text *line);
+
+#endif

@@ -1,0 +1,28 @@
+/* The source of values for a formula. */
+#include "reference/sources.h"
+
+static bool init(struct reference *reference, struct problem *problem)
+{
+    reference->bound = pieces_bound(reference);
+    reference->pieces = pieces_new(reference);
+    reference->clamps = reference->pieces->clamps;
+    if (!limits_check_formula(reference, problem))
+        return false;
+    flats_find_ends(reference);
+    return true;
+}
+
+static void fill(double *values, const struct reference *reference, int channel, int64_t first,
+                 size_t count)
+{
+    (void)channel;
+    pieces_fill(values, reference->pieces, first, count);
+}
+
+static enum enclosure enclose(struct series *y, const struct spec *spec, int channel, int64_t code)
+{
+    (void)channel;
+    return exact_series(y, spec, code, code, 1);
+}
+
+const struct source formula_source = {init, fill, enclose};

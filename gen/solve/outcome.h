@@ -1,0 +1,29 @@
+/* All that is known of a finished design. */
+#ifndef FPGEN_SOLVE_OUTCOME_H
+#define FPGEN_SOLVE_OUTCOME_H
+
+#include "base/figure.h"
+#include "classic/derive.h"
+#include "verify/verify.h"
+
+struct outcome {
+    const struct reference *reference;
+    struct program *program;
+    enum method method;
+    struct classic classic; /* for METHOD_CLASSIC */
+    struct verdict verdict;
+    char passed_over[PROBLEM_TEXT_SIZE]; /* why an earlier method was not used, or empty */
+    struct warnings warnings;            /* about the design; the spec has those about the config */
+};
+
+static inline bool outcome_is_monotonic(const struct outcome *outcome)
+{
+    return outcome->verdict.backstep == 0;
+}
+
+static inline struct figure outcome_error(const struct outcome *outcome)
+{
+    return figure_of_error(outcome->verdict.max_error, least_limit(outcome->reference->spec));
+}
+
+#endif

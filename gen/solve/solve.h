@@ -1,0 +1,32 @@
+/* The solve stage: the order of methods, and the loop of designing, verifying and trying again. */
+#ifndef FPGEN_SOLVE_SOLVE_H
+#define FPGEN_SOLVE_SOLVE_H
+
+#include "solve/outcome.h"
+
+struct effort {
+    double share; /* of the usual budget */
+    int jobs;     /* for the verifier; with 0 the design is not verified */
+    const struct progress *progress;
+};
+
+/* Tries each of the spec's methods in turn, until one gives a verified outcome. */
+MUST_CHECK bool solve(struct outcome *outcome, const struct reference *reference,
+                      struct effort effort, struct problem *problem);
+
+/* The search method alone. It leaves no program if it fails. */
+MUST_CHECK bool solve_by_search(struct outcome *outcome, const struct reference *reference,
+                                struct effort effort);
+
+void outcome_clear(struct outcome *outcome);
+
+/* A spec to be given other demands: neither the function nor its formats may change. It borrows all
+ * that it points to. */
+struct variant {
+    struct spec spec;
+    struct reference reference;
+};
+
+void variant_init(struct variant *variant, const struct reference *reference);
+
+#endif
