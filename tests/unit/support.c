@@ -1,6 +1,7 @@
 #include "support.h"
 
 #include "classic/derive.h"
+#include "kernel/run.h"
 
 bool read_config(struct spec *spec, const char *json, struct problem *problem)
 {
@@ -29,4 +30,15 @@ void subject_clear(struct subject *subject)
 {
     reference_clear(&subject->reference);
     spec_clear(&subject->spec);
+}
+
+const struct progress silent = {0};
+
+int64_t value_at(const struct kernel *kernel, int value, int64_t input)
+{
+    int64_t result = 0, *results = &result;
+    struct runner *runner = runner_new(kernel, &value, 1);
+    assert_true(runner_run(runner, &results, &input, 1));
+    runner_free(runner);
+    return result;
 }

@@ -11,6 +11,8 @@
 #include <cmocka.h>
 
 #include "base/memory.h"
+#include "base/progress.h"
+#include "kernel/kernel.h"
 #include "reference/reference.h"
 
 #define TEST(name) static void name(__attribute__((unused)) void **state)
@@ -29,5 +31,10 @@ struct subject {
 /* `members` is a config without its braces and its name. It must be accepted. */
 void subject_init(struct subject *subject, const char *members);
 void subject_clear(struct subject *subject);
+
+extern const struct progress silent;
+
+/* One value of a kernel at one input. No step that it needs may overflow. */
+int64_t value_at(const struct kernel *kernel, int value, int64_t input);
 
 #endif

@@ -1,6 +1,7 @@
 #include "support.h"
 
 #include "kernel/analysis.h"
+#include "kernel/normalise.h"
 #include "kernel/product.h"
 #include "kernel/run.h"
 

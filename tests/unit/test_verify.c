@@ -22,8 +22,6 @@
     "'function': 'sqrt(x)', 'input': {'type': 'uint32', 'max': 3000000}, 'output': {'type': "      \
     "'uint16', 'scale': 16}"
 
-static const struct progress silent = {0};
-
 static struct program *design(const struct subject *s)
 {
     struct program *program = search_polynomial(
@@ -225,8 +223,8 @@ int main(void)
         cmocka_unit_test(catches_a_fault_in_each_mirrored_quarter),
         cmocka_unit_test(catches_a_reduction_that_fails_only_far_out),
         cmocka_unit_test(catches_a_step_backwards_and_measures_it),
-        cmocka_unit_test(a_close_call_that_holds_is_reported_within_its_limit),
         cmocka_unit_test(catches_a_step_on_a_flat_and_a_flat_end_off_its_code),
+        cmocka_unit_test(a_close_call_that_holds_is_reported_within_its_limit),
         cmocka_unit_test(threads_and_vectors_change_nothing),
     };
     return cmocka_run_group_tests_name("verify", tests, NULL, NULL);

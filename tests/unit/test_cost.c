@@ -1,0 +1,61 @@
+#include "support.h"
+
+#include "cost/cost.h"
+#include "kernel/build.h"
+
+static const struct target *target_named(const char *name)
+{
+    size_t i = 0;
+    while (strcmp(target_at(i)->name, name) != 0)
+        i++;
+    return target_at(i);
+}
+
+/* Of x times itself so many times over, each product wide and cut back to 32 bits. */
+static struct price price_of_powers(const char *target, int products, bool with_dead_step)
+{
+    struct program *program = program_new();
+    struct kernel *kernel = &program->functions[ROLE_MAIN];
+    kernel_init(kernel, target_named(target), true, TYPE_U32);
+    kernel->tables = &program->tables;
+    kernel->result_count = 1;
+    for (int i = 0; i < products; i++)
+        kernel->results[0] =
+            build_scale(kernel, build_multiply(kernel, kernel->results[0], 0, ANY_RANGE), -32);
+    if (with_dead_step)
+        (void)build_add_constant(kernel, 0, 12345, ANY_RANGE);
+    const struct price price = cost_of_function(program, ROLE_MAIN);
+    program_free(program);
+    return price;
+}
+
+TEST(a_library_routine_is_paid_once_in_flash_and_each_time_in_time)
+{
+    const struct price one = price_of_powers("cortex-m0", 1, false),
+                       two = price_of_powers("cortex-m0", 2, false);
+    assert_true(two.time > 1.8 * one.time && two.bytes < 1.3 * one.bytes);
+    assert_true(price_of_powers("cortex-m4", 1, false).time < one.time / 10);
+}
+
+TEST(a_step_that_no_result_needs_is_free)
+{
+    assert_near(price_of_powers("avr", 1, true).bytes, price_of_powers("avr", 1, false).bytes, 0);
+}
+
+TEST(generic_is_the_mean_of_the_32_bit_cores)
+{
+    const double sum = price_of_powers("cortex-m0", 2, false).time +
+                       price_of_powers("cortex-m4", 2, false).time +
+                       price_of_powers("rv32", 2, false).time;
+    assert_near(price_of_powers("generic", 2, false).time, sum / 3, 1e-9);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_library_routine_is_paid_once_in_flash_and_each_time_in_time),
+        cmocka_unit_test(a_step_that_no_result_needs_is_free),
+        cmocka_unit_test(generic_is_the_mean_of_the_32_bit_cores),
+    };
+    return cmocka_run_group_tests_name("cost", tests, NULL, NULL);
+}
