@@ -14,9 +14,6 @@
  */
 #include "fpsin.h"
 
-/* C lets each compiler define a cast to a signed type too small. This fails unless it wraps. */
-typedef char fpsin_needs_wrapping_casts[((int16_t)0xFFFEu == -2) ? 1 : -1];
-
 /*
  * The classic fifth-order sine, published by Andrew Steadman. Over a quarter turn, z from 0 to 1,
  * it is a5 z - b5 z^3 + c5 z^5: exact and level at the peak, with no error on average.
@@ -27,6 +24,9 @@ typedef char fpsin_needs_wrapping_casts[((int16_t)0xFFFEu == -2) ? 1 : -1];
 #define FPSIN_A1 UINT32_C(3370945099) /* 2^q a5 */
 #define FPSIN_B1 UINT32_C(2746362156) /* 2^p b5 */
 #define FPSIN_C1 UINT32_C(292421) /* 2^(r + p - n) c5 */
+
+/* C lets each compiler define a cast to a signed type too small. This fails unless it wraps. */
+typedef char fpsin_needs_wrapping_casts[((int16_t)0xFFFEu == -2) ? 1 : -1];
 
 /*
  * Sine of an angle with 32768 codes a turn, scaled by 4096.

@@ -72,6 +72,9 @@ static void choose_variables(struct body *body)
         const struct step *step = &kernel->steps[i];
         if (uses[i] > 1)
             repeat(body, i);
+        if (uses[i] && step->op == OP_LOAD &&
+            is_read_through_row(body->printer.outcome, (int)step->number))
+            body->is_variable[step->operand[0]] = true;
         for (int j = 0; uses[i] && op_is_choice(step->op) && j < op_arity(step->op); j++)
             body->is_variable[step->operand[j]] |= troubles_a_choice(kernel, step->operand[j]);
         for (int j = 0; uses[i] && j < 2 && (step->op == OP_MIN || step->op == OP_MAX); j++)
@@ -125,6 +128,15 @@ static bool has_product(const struct body *body, int value)
     return found;
 }
 
+/* The name of what an unnamed step leads up to. */
+static const char *next_named(const struct kernel *kernel, int value)
+{
+    while (value < kernel->count &&
+           (!kernel->steps[value].name || kernel->steps[value].op == OP_CONSTANT))
+        value++;
+    return value < kernel->count ? kernel->steps[value].name : "last";
+}
+
 /* For a variable that was given no name. */
 static void derive_name(char name[32], const struct body *body, int value)
 {
@@ -141,8 +153,7 @@ static void derive_name(char name[32], const struct body *body, int value)
     else if (step->op == OP_SELECT)
         (void)snprintf(name, 32, "chosen");
     else if (has_product(body, value))
-        (void)snprintf(name, 32, "%s%s", type_bits(step->type) > 32 ? "wide_" : "",
-                       type_is_signed(step->type) ? "term" : "part");
+        (void)snprintf(name, 32, "%.14s_product", next_named(kernel, value));
     else
         (void)snprintf(name, 32, "%.14s_%s", body->printer.names[source], suffix_for(step->op));
 }
@@ -156,7 +167,16 @@ static bool is_public(const struct spec *spec, const char *name)
     return false;
 }
 
-/* A name is taken over from a spent variable of the same type, or else numbered. */
+const char *row_pointer_name(const struct spec *spec)
+{
+    static const char *const names[ROLE_COUNT] = {"row", "entry", "cells", "constants"};
+    const char *const *name = names;
+    while (is_public(spec, *name))
+        name++;
+    return *name;
+}
+
+/* A step that updates a named value takes over its variable. Any other name in use is numbered. */
 static void choose_name(struct body *body, int value)
 {
     const struct step *steps = body->printer.kernel->steps;
@@ -170,7 +190,7 @@ static void choose_name(struct body *body, int value)
         int holder = value - 1;
         while (holder >= 0 && strcmp(body->printer.names[holder], name) != 0)
             holder--;
-        if (holder > 0 && steps[holder].type == steps[value].type &&
+        if (holder > 0 && steps[value].name && steps[holder].type == steps[value].type &&
             body->last_use[holder] <= value) {
             body->declaration[value] = body->declaration[holder];
             body->reassigned[body->declaration[value]] = true;
@@ -189,9 +209,15 @@ static size_t find_break(const char *line, size_t room)
     int depth = 0, best_depth = 1000;
     for (size_t i = 0; i <= room; i++) {
         depth += (line[i] == '(') - (line[i] == ')');
-        const bool is_operator = line[i] == ' ' && line[i + 1] && strchr("+-?:*<>&", line[i + 1]) &&
+        const bool is_operator = line[i] == ' ' && line[i + 1] &&
+                                 strchr("+-?:*/<>&|", line[i + 1]) &&
                                  (line[i + 2] == ' ' || line[i + 2] == line[i + 1]);
-        if (is_operator && i > room / 3 && depth <= best_depth) {
+        /* A last shift is too short for a line of its own. */
+        const bool is_last_shift = strlen(line + i) <= strlen(" >> 10)");
+        const bool follows_mark = i && line[i] == ' ' && strchr("=,", line[i - 1]) && !best;
+        if (follows_mark)
+            best = i;
+        if (is_operator && !is_last_shift && i > room / 3 && depth <= best_depth) {
             best = i;
             best_depth = depth;
         }
@@ -203,8 +229,11 @@ static void add_statement(struct text *text, struct text *statement, int fractio
 {
     const char *rest = statement->data;
     int indent = 4;
-    for (size_t at; strlen(rest) + (size_t)indent >= LINE_WIDTH &&
-                    (at = find_break(rest, (size_t)(LINE_WIDTH - indent))) != 0;
+    const size_t width = LINE_WIDTH - (fraction_bits == NO_FRACTION_BITS ? 0 : sizeof "/* Q-10 */");
+    for (size_t at;
+         strlen(rest) + (size_t)indent >= width &&
+         (at = find_break(rest, (size_t)i64_min(LINE_WIDTH - indent, (int64_t)strlen(rest) - 1))) !=
+             0;
          indent = 8) {
         text_printf(text, "%*s%.*s\n", indent, "", (int)at, rest);
         rest += at + 1;
@@ -230,6 +259,28 @@ static void place_notes(struct body *body)
     }
 }
 
+static bool chooses_row(const struct body *body, int value)
+{
+    const struct kernel *kernel = body->printer.kernel;
+    for (const struct step *step = kernel->steps + value; step < kernel->steps + kernel->count;
+         step++)
+        if (step->op == OP_LOAD && step->operand[0] == value &&
+            is_read_through_row(body->printer.outcome, (int)step->number))
+            return true;
+    return false;
+}
+
+static void add_row_pointer(struct text *text, const struct body *body, int value)
+{
+    const struct spec *spec = body->printer.outcome->reference->spec;
+    struct text statement = {0};
+    if (!chooses_row(body, value))
+        return;
+    text_printf(&statement, "const struct %s_row *const %s = &%s_rows[%s]", spec->name,
+                row_pointer_name(spec), spec->name, body->printer.names[value]);
+    add_statement(text, &statement, NO_FRACTION_BITS);
+}
+
 static void add_variable(struct text *text, const struct body *body, int value, bool is_first)
 {
     const struct step *step = &body->printer.kernel->steps[value];
@@ -249,6 +300,7 @@ static void add_variable(struct text *text, const struct body *body, int value, 
     text_printf(&statement, "%s = ", body->printer.names[value]);
     add_definition(&statement, &body->printer, value);
     add_statement(text, &statement, step->fraction_bits);
+    add_row_pointer(text, body, value);
 }
 
 void add_function_body(struct text *text, const struct outcome *outcome, enum role role)
@@ -268,6 +320,7 @@ void add_function_body(struct text *text, const struct outcome *outcome, enum ro
     text_add(text, "{\n");
     if (!body->last_use[0])
         text_printf(text, "    (void)%s;\n", body->printer.names[0]);
+    add_row_pointer(text, body, 0);
     int statements = 0;
     for (int i = 1; i < kernel->count; i++)
         if (body->is_variable[i])

@@ -68,15 +68,15 @@ static void add_classic(struct text *text, const struct outcome *outcome)
     template_fill(text, "templates/classic.c.in", &fields);
 }
 
-static void add_method(struct text *text, const struct program *program)
+static void add_method(struct text *text, const struct outcome *outcome)
 {
+    const struct program *program = outcome->program;
     struct text words = {0};
     text_printf(&words, "Method: %s; degree %d.", program->form, program->degree);
-    if (program->degree)
-        text_add(&words, " Qn marks n fraction bits: of 1 in a variable of the polynomial, and of "
-                         "a unit of y in a partial sum.");
     text_add(text, "\n/*\n");
     add_comment_lines(text, " * ", words.data);
+    if (program->degree)
+        text_add(text, " * A value marked Qn stands for that integer divided by 2^n.\n");
     text_add(text, " */\n");
     text_clear(&words);
 }
@@ -87,7 +87,7 @@ void emit_source(struct text *text, const struct outcome *outcome)
     fields_init(&fields, outcome);
     struct text *code = fields_add(&fields, "code");
     const struct needs needs = find_needs(outcome);
-    add_table_macros(code, outcome);
+    (outcome->method == METHOD_CLASSIC ? add_classic : add_method)(code, outcome);
     if (needs.arithmetic_shift)
         add_part(code, outcome, "templates/needs_shift.c.in");
     if (needs.wrapping_cast)
@@ -97,10 +97,6 @@ void emit_source(struct text *text, const struct outcome *outcome)
             add_product(code, outcome, is_signed);
     if (needs.leading_zeros)
         add_part(code, outcome, "templates/leading_zeros.c.in");
-    if (outcome->method == METHOD_CLASSIC)
-        add_classic(code, outcome);
-    else
-        add_method(code, outcome->program);
     add_tables(code, outcome);
     for (int i = 0; i < ROLE_COUNT; i++) {
         const enum role role = (enum role)i;

@@ -5,10 +5,14 @@
 
 static const char *const table_names[TABLE_COUNT] = {"rows", "starts"};
 
+/* The cells' share of a line; the rest is for the indent and the row's start. */
+enum { ROW_WIDTH = LINE_WIDTH - 24 };
+
 /* One C array: a whole table, or one of its columns where the target splits them. */
 struct array {
     char name[32];
     int count, columns[MAX_COLUMNS]; /* widest first, so that rows need the least padding */
+    int widths[MAX_COLUMNS];         /* in characters */
 };
 
 static struct array array_holding(const struct outcome *outcome, int column)
@@ -27,43 +31,50 @@ static struct array array_holding(const struct outcome *outcome, int column)
     return array;
 }
 
-static void add_reader_name(struct text *text, const struct spec *spec, enum type type)
+bool is_read_through_row(const struct outcome *outcome, int column)
 {
+    return array_holding(outcome, column).count > 1;
+}
+
+void add_cell(struct text *text, const struct outcome *outcome, int column, const char *index)
+{
+    const struct spec *spec = outcome->reference->spec;
     add_prefix(text, spec);
-    text_printf(text, "_READ_%c%d", type_is_signed(type) ? 'I' : 'U', type_bits(type));
+    if (is_read_through_row(outcome, column))
+        text_printf(text, "_READ(%s->%s)", row_pointer_name(spec),
+                    outcome->program->tables.columns[column].name);
+    else
+        text_printf(text, "_READ(%s_%s[%s])", spec->name, array_holding(outcome, column).name,
+                    index);
 }
 
-void add_cell(struct text *text, const struct outcome *outcome, int column, const char *row)
+/* How an AVR reads a cell of any of the tables' types. */
+static void add_reader(struct text *text, const struct tables *tables)
 {
-    const struct column *cells = &outcome->program->tables.columns[column];
-    const struct array array = array_holding(outcome, column);
-    add_reader_name(text, outcome->reference->spec, cells->type);
-    text_printf(text, "(%s_%s[%s]", outcome->reference->spec->name, array.name, row);
-    if (array.count > 1)
-        text_printf(text, ".%s", cells->name);
-    text_add_char(text, ')');
-}
-
-static void add_readers(struct text *text, const struct outcome *outcome, bool from_flash)
-{
-    const struct tables *tables = &outcome->program->tables;
     static const char *const reads[] = {
         "pgm_read_byte(&(cell))", "pgm_read_word(&(cell))", "pgm_read_dword(&(cell))",
-        ("(pgm_read_dword(&(cell)) | \\\n"
-         "    ((uint64_t)pgm_read_dword((const char *)&(cell) + 4) << 32))")};
-    unsigned done = 0;
+        ("(pgm_read_dword(&(cell)) \\\n"
+         "    | ((uint64_t)pgm_read_dword((const char *)&(cell) + 4) << 32))")};
+    unsigned types = 0, sizes = 0;
     for (int i = 0; i < tables->count; i++) {
-        const enum type type = tables->columns[i].type;
-        if (done >> type & 1)
-            continue;
-        done |= 1U << type;
-        text_add(text, "#define ");
-        add_reader_name(text, outcome->reference->spec, type);
-        if (from_flash)
-            text_printf(text, "(cell) ((%s_t)%s)\n", type_name(type), reads[type / 2]);
-        else
-            text_add(text, "(cell) (cell)\n");
+        types |= 1U << tables->columns[i].type;
+        sizes |= (unsigned)type_bits(tables->columns[i].type) / 8;
     }
+    const int widest = bit_length(sizes) - 1;
+    if (is_power_of_two(types)) {
+        text_printf(text, "%s((%s_t)%s)", widest == 3 ? "\\\n    " : "",
+                    type_name(tables->columns[0].type), reads[widest]);
+        return;
+    }
+    text_printf(text,
+                "__extension__({ \\\n    const union { uint%d_t bits; __typeof__(cell) value; } "
+                "read_ = { \\\n    ",
+                8 << widest);
+    for (int i = 0; i < widest; i++)
+        if (sizes >> i & 1)
+            text_printf(text, "sizeof(cell) == %d ? %s : %s", 1 << i, reads[i],
+                        sizes & low_mask(i) || widest == 3 ? "\\\n    " : "");
+    text_printf(text, "%s}; read_.value; })", reads[widest]);
 }
 
 static void add_number(struct text *text, const struct column *column, size_t row)
@@ -75,72 +86,155 @@ static void add_number(struct text *text, const struct column *column, size_t ro
         text_printf(text, "%" PRId64 "%s", number, type_is_signed(column->type) ? "" : "u");
 }
 
-static void add_rows(struct text *text, const struct tables *tables, const int *order, int count)
+static void add_padded_number(struct text *text, const struct column *column, size_t row, int width)
 {
-    size_t column = LINE_WIDTH;
-    for (size_t row = 0; row < tables->columns[order[0]].count; row++) {
-        struct text item = {0};
-        text_add(&item, count > 1 ? " {" : " ");
-        for (int i = 0; i < count; i++) {
-            text_add(&item, i ? ", " : "");
-            add_number(&item, &tables->columns[order[i]], row);
+    struct text number = {0};
+    add_number(&number, column, row);
+    text_printf(text, "%*s", width, number.data);
+    text_clear(&number);
+}
+
+static void measure_columns(struct array *array, const struct tables *tables)
+{
+    for (int i = 0; i < array->count; i++) {
+        const struct column *column = &tables->columns[array->columns[i]];
+        /* The first head stands after the comment's opening. */
+        array->widths[i] = array->count > 1 ? (int)strlen(column->name) + 2 * (i == 0) : 0;
+        for (size_t row = 0; row < column->count; row++) {
+            struct text number = {0};
+            add_number(&number, column, row);
+            array->widths[i] = int_max(array->widths[i], (int)number.length);
+            text_clear(&number);
         }
-        text_add(&item, count > 1 ? "}," : ",");
-        if (column + item.length > LINE_WIDTH) {
-            text_add(text, "\n   ");
-            column = 3;
-        }
-        text_add(text, item.data);
-        column += item.length;
-        text_clear(&item);
     }
 }
 
-static void add_array(struct text *text, const struct outcome *outcome, const struct array *array)
+static void add_start(struct text *text, const struct tables *tables, size_t row)
+{
+    if (tables->row_starts && tables->row_starts[row] == ROW_UNUSED)
+        text_add(text, " /* unused */");
+    else if (tables->row_starts)
+        text_printf(text, " /* %" PRId64 " */", tables->row_starts[row]);
+    text_add_char(text, '\n');
+}
+
+static const char *start_name(const struct outcome *outcome)
+{
+    const char *name = outcome->program->tables.start_name;
+    return name ? name
+                : parameter_name(outcome->reference->spec,
+                                 program_has(outcome->program, ROLE_WAVE) ? ROLE_WAVE : ROLE_MAIN,
+                                 0);
+}
+
+/* One row a line, or on more where it is too long for one. */
+static void add_rows(struct text *text, const struct outcome *outcome, const struct array *array)
+{
+    const struct tables *tables = &outcome->program->tables;
+    bool wraps[MAX_COLUMNS] = {0};
+    text_add(text, "    /*");
+    for (int i = 0, used = 0; i < array->count; i++) {
+        wraps[i] = used + array->widths[i] + 2 > ROW_WIDTH;
+        used = array->widths[i] + 2 + (wraps[i] ? 0 : used);
+        text_printf(text, "%s%*s", wraps[i] ? "\n   " : "", array->widths[i] + (i ? 2 : -1),
+                    tables->columns[array->columns[i]].name);
+    }
+    if (tables->row_starts)
+        text_printf(text, "      from `%s`", start_name(outcome));
+    text_add(text, " */\n");
+    for (size_t row = 0; row < tables->columns[array->columns[0]].count; row++) {
+        for (int i = 0; i < array->count; i++) {
+            text_add(text, !i ? "    {" : wraps[i] ? ",\n     " : ", ");
+            add_padded_number(text, &tables->columns[array->columns[i]], row, array->widths[i]);
+        }
+        text_add(text, "},");
+        add_start(text, tables, row);
+    }
+}
+
+static void add_struct(struct text *text, const struct outcome *outcome, const struct array *array)
+{
+    const struct spec *spec = outcome->reference->spec;
+    text_printf(text, "\n/* The constants of one piece, the widest first. */\nstruct %s_row {\n",
+                spec->name);
+    for (int i = 0; i < array->count; i++) {
+        const struct column *column = &outcome->program->tables.columns[array->columns[i]];
+        const char *type = type_name(column->type);
+        text_printf(text, "    %s_t %s;", type, column->name);
+        if (column->fraction_bits != NO_FRACTION_BITS)
+            text_printf(text, "%*s/* Q%d */",
+                        (int)(sizeof "uint32c10" - strlen(type) - strlen(column->name)), "",
+                        column->fraction_bits);
+        text_add_char(text, '\n');
+    }
+    text_printf(text, "};\n\nstatic const struct %s_row", spec->name);
+}
+
+/* One column, with a power of two of cells on each line. */
+static void add_cells(struct text *text, const struct tables *tables, const struct array *array)
+{
+    const struct column *column = &tables->columns[array->columns[0]];
+    const size_t each = (size_t)bit(bit_length((uint64_t)(ROW_WIDTH / (array->widths[0] + 2))) - 1);
+    for (size_t first = 0; first < column->count; first += each) {
+        text_add(text, "   ");
+        for (size_t row = first; row < first + each && row < column->count; row++) {
+            add_padded_number(text, column, row, array->widths[0] + 1);
+            text_add_char(text, ',');
+        }
+        if (column->table == TABLE_ROWS)
+            add_start(text, tables, first);
+        else
+            text_add_char(text, '\n');
+    }
+}
+
+static void add_array(struct text *text, const struct outcome *outcome, struct array *array)
 {
     const struct spec *spec = outcome->reference->spec;
     const struct tables *tables = &outcome->program->tables;
-    const int *order = array->columns, count = array->count;
-    const struct column *first = &tables->columns[order[0]];
-    text_printf(text, "\n/* The %s of each piece. */\n", count > 1 ? "constants" : first->name);
-    if (count == 1) {
-        text_printf(text, "static const %s_t", type_name(tables->columns[order[0]].type));
+    const struct column *first = &tables->columns[array->columns[0]];
+    measure_columns(array, tables);
+    if (array->count == 1) {
+        text_printf(text, "\n/* The %s of each piece", first->name);
+        if (first->fraction_bits != NO_FRACTION_BITS)
+            text_printf(text, ", in Q%d", first->fraction_bits);
+        if (first->table == TABLE_ROWS && tables->row_starts)
+            text_printf(text, ". A line's first piece starts at the `%s` beside it",
+                        start_name(outcome));
+        text_printf(text, ". */\nstatic const %s_t", type_name(first->type));
     } else {
-        text_printf(text, "struct %s_row {\n", spec->name);
-        for (int i = 0; i < count; i++)
-            text_printf(text, "    %s_t %s;\n", type_name(tables->columns[order[i]].type),
-                        tables->columns[order[i]].name);
-        text_printf(text, "};\n\nstatic const struct %s_row", spec->name);
+        add_struct(text, outcome, array);
     }
     text_printf(text, " %s_%s[%zu] ", spec->name, array->name, first->count);
     add_prefix(text, spec);
-    text_add(text, "_FLASH = {");
-    add_rows(text, tables, order, count);
-    text_add(text, "\n};\n");
+    text_add(text, "_FLASH = {\n");
+    if (array->count == 1)
+        add_cells(text, tables, array);
+    else
+        add_rows(text, outcome, array);
+    text_add(text, "};\n");
 }
 
-void add_table_macros(struct text *text, const struct outcome *outcome)
+static void add_flash_macros(struct text *text, const struct outcome *outcome)
 {
-    if (!outcome->program->tables.count)
-        return;
     struct fields fields;
     fields_init(&fields, outcome);
     const struct tables *tables = &outcome->program->tables;
     const struct target *target = outcome->reference->spec->target;
-    struct text *flash = fields_add(&fields, "flash_readers");
-    add_readers(flash, outcome, true);
+    add_reader(fields_add(&fields, "reader"), tables);
     if (tables_bytes(tables, target) > AVR_TABLE_REACH ||
         tables_largest_array(tables, target) > INT16_ARRAY_REACH)
-        text_add(flash, "#error \"An AVR cannot address these tables. Generate them again for the "
-                        "target avr.\"\n");
-    add_readers(fields_add(&fields, "plain_readers"), outcome, false);
+        text_add(fields_add(&fields, "too_large"), "#error \"An AVR cannot address these tables. "
+                                                   "Generate them again for the target avr.\"\n");
     template_fill(text, "templates/flash.c.in", &fields);
 }
 
 void add_tables(struct text *text, const struct outcome *outcome)
 {
+    if (outcome->program->tables.count)
+        add_flash_macros(text, outcome);
     for (int column = outcome->program->tables.count - 1; column >= 0; column--) {
-        const struct array array = array_holding(outcome, column);
+        struct array array = array_holding(outcome, column);
         if (array.columns[0] == column)
             add_array(text, outcome, &array);
     }

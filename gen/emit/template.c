@@ -46,6 +46,21 @@ void add_comment_lines(struct text *text, const char *lead, const char *words)
     text_clear(&safe);
 }
 
+/* As much of a line of JSON as fits, up to a comma between values; all of it if there is none. */
+static size_t json_line_length(const char *line, size_t room)
+{
+    const size_t length = strcspn(line, "\n");
+    size_t best = 0;
+    bool quoted = false;
+    for (size_t i = 0; i < length && length > room && (i < room || !best); i++) {
+        quoted ^= line[i] == '"';
+        if (!quoted && line[i] == ',' && line[i + 1] == ' ' && strchr("\"[", line[i + 2]))
+            best = i + 1;
+        i += line[i] == '\\';
+    }
+    return best ? best : length;
+}
+
 static void add_banner(struct text *text, const struct spec *spec)
 {
     text_add(text, "/*\n");
@@ -54,9 +69,11 @@ static void add_banner(struct text *text, const struct spec *spec)
         text_add(text, " *\n");
     }
     text_add(text, " * This config makes it again. Edit that, and not this file:\n *\n");
+    const char *lead = " *   ";
     for (const char *line = spec->canonical; *line;) {
-        const size_t length = strcspn(line, "\n");
-        text_printf(text, " *   %.*s\n", (int)length, line);
+        const size_t length = json_line_length(line, LINE_WIDTH - strlen(lead));
+        text_printf(text, "%s%.*s\n", lead, (int)length, line);
+        lead = line[length] == ' ' ? " *       " : " *   ";
         line += length + (line[length] != '\0');
     }
     text_add(text, " */");

@@ -47,11 +47,13 @@ static inline const char *product_helper_name(enum type type)
 }
 
 /* function.c */
+const char *row_pointer_name(const struct spec *spec);
 void add_function_body(struct text *text, const struct outcome *outcome, enum role role);
 
 /* tables.c */
-void add_table_macros(struct text *text, const struct outcome *outcome);
+/* Whether a column is a member of a struct, to which the function keeps a pointer. */
+bool is_read_through_row(const struct outcome *outcome, int column);
 void add_tables(struct text *text, const struct outcome *outcome);
-void add_cell(struct text *text, const struct outcome *outcome, int column, const char *row);
+void add_cell(struct text *text, const struct outcome *outcome, int column, const char *index);
 
 #endif

@@ -54,4 +54,6 @@ void tables_clear(struct tables *tables)
     for (int i = 0; i < tables->count; i++)
         free(tables->columns[i].cells);
     tables->count = 0;
+    free(tables->row_starts);
+    tables->row_starts = NULL;
 }

@@ -7,17 +7,24 @@
 
 enum { TABLE_ROWS, TABLE_STARTS, TABLE_COUNT, MAX_COLUMNS = 16 };
 
+/* The start of a row that no input reaches. */
+#define ROW_UNUSED INT64_MAX
+
 struct column {
     const char *name;
     int table;
     enum type type;
     size_t count;
-    int64_t *cells; /* NULL while only its price is of interest */
+    int64_t *cells;    /* NULL while only its price is of interest */
+    int fraction_bits; /* for the reader; may be NO_FRACTION_BITS */
 };
 
 struct tables {
     struct column columns[MAX_COLUMNS];
     int count;
+    /* For the reader: the least value of one variable that each row serves. It may be NULL. */
+    int64_t *row_starts;
+    const char *start_name; /* NULL for the input */
 };
 
 /* Takes ownership of the cells. */

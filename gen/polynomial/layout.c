@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "kernel/normalise.h"
+#include "kernel/run.h"
 
 enum { MOST_OCTAVE_BITS = 7 }; /* with more rows in an octave, equal pieces are no larger */
 
@@ -85,8 +86,7 @@ static struct variables in_rows(struct kernel *kernel, int row, int v, double ro
 {
     if (rows < 2 || rows > LAYOUT_MAX_ROWS)
         return (struct variables){0};
-    build_name(kernel, build_expect(kernel, row, (struct range){0, rows - 1}), "row", note);
-    build_name(kernel, v, "along", NULL);
+    build_name(kernel, build_expect(kernel, row, (struct range){0, rows - 1}), "piece", note);
     return (struct variables){v, v, row, (size_t)rows};
 }
 
@@ -97,7 +97,7 @@ static struct variables build_uniform(struct kernel *kernel, int z, const struct
     const int bits = layout->bits;
     const int row = build_scale(kernel, u, -bits);
     return in_rows(kernel, row, build_low_bits(kernel, u, bits), build_range(kernel, row).hi + 1,
-                   bits ? "The top bits choose a row, and the rest are the way along it." : NULL);
+                   bits ? "The top bits choose a piece, and the rest are the way along it." : NULL);
 }
 
 static struct variables build_geometric(struct kernel *kernel, int z, const struct layout *layout)
@@ -116,7 +116,7 @@ static struct variables build_geometric(struct kernel *kernel, int z, const stru
     if (length > 32 || layout->floor_bits >= length || layout->floor_bits <= bits)
         return (struct variables){0};
     build_name(kernel, u, "from_end",
-               "Rows narrow toward a steep end, as floating-point numbers do.");
+               "Pieces narrow toward a steep end, as floating-point numbers do.");
     const struct normalised n = normalise_build(kernel, u, 1, layout->floor_bits);
     const int rest = n.bits - 1 - bits;
     const int octave = build_subtract(kernel, build_constant(kernel, n.bits - layout->floor_bits),
@@ -137,7 +137,8 @@ static struct variables build_geometric(struct kernel *kernel, int z, const stru
 static int add_column(struct kernel *kernel, const char *name, int table, const int64_t *cells,
                       size_t count, struct range range)
 {
-    struct column column = {name, table, TYPE_U8, count, memory_copy(cells, count, sizeof *cells)};
+    struct column column = {
+        name, table, TYPE_U8, count, memory_copy(cells, count, sizeof *cells), NO_FRACTION_BITS};
     kernel->invalid |= !range_type(&column.type, range, 8);
     return tables_add(kernel->tables, column);
 }
@@ -150,14 +151,14 @@ static int search_starts(struct kernel *kernel, int z, int column, const struct 
     int row = build_select(kernel,
                            build_less(kernel, z, build_constant(kernel, layout->starts[remainder])),
                            build_constant(kernel, 0), build_constant(kernel, remainder), ANY_RANGE);
-    build_name(kernel, row, "row", "A binary search finds the row.");
+    build_name(kernel, row, "piece", "A binary search finds the piece.");
     for (int i = rungs - 1; i >= 0; i--) {
         const int next =
             build_name(kernel, build_add_constant(kernel, row, bit(i), ANY_RANGE), "next", NULL);
         const int start = build_load(kernel, column, next, build_range(kernel, z));
         row = build_name(kernel,
                          build_select(kernel, build_less(kernel, z, start), row, next, ANY_RANGE),
-                         "row", NULL);
+                         "piece", NULL);
     }
     return row;
 }
@@ -204,6 +205,29 @@ struct variables layout_build(struct kernel *kernel, struct tables *tables,
         : layout->kind == LAYOUT_BREAKS    ? build_breaks(kernel, reduction->z, layout)
                                            : build_single(kernel, reduction, layout);
     return kernel->invalid ? (struct variables){0} : variables;
+}
+
+int64_t layout_row_start(const struct reduction *reduction, const struct layout *layout,
+                         int64_t before, int64_t within)
+{
+    /* The layout alone, with z for its input. */
+    struct reduction *bare = memory_new(1, sizeof *bare);
+    const struct kernel *front = &reduction->front;
+    kernel_init(&bare->front, front->target, front->allow_int64, front->steps[reduction->z].type);
+    bare->front.steps[0].range = build_range(front, reduction->z);
+    struct tables tables = {0};
+    struct kernel *kernel = &bare->phases[0];
+    const int row = layout_build(kernel, &tables, bare, layout).row;
+    struct runner *runner = runner_new(kernel, &row, 1);
+    while (within - before > 1) {
+        int64_t z[] = {before + (within - before) / 2, within}, rows[2] = {0}, *out = rows;
+        (void)runner_run(runner, &out, z, 2);
+        *(rows[0] == rows[1] ? &within : &before) = z[0];
+    }
+    runner_free(runner);
+    tables_clear(&tables);
+    free(bare);
+    return within;
 }
 
 int layout_fraction_bits(const struct kernel *kernel, int value)

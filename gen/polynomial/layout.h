@@ -43,6 +43,10 @@ struct variables layout_build(struct kernel *kernel, struct tables *tables,
 /* All that may suit a reduction, except for LAYOUT_BREAKS. The caller frees them. */
 struct layout *layout_list(size_t *count, const struct reduction *reduction);
 
+/* The least z of the row that holds `within`, given a z `before` that row. */
+int64_t layout_row_start(const struct reduction *reduction, const struct layout *layout,
+                         int64_t before, int64_t within);
+
 /* The bits after the point that put a variable within -1..1. */
 int layout_fraction_bits(const struct kernel *kernel, int value);
 

@@ -40,8 +40,12 @@ static int build_coefficient(struct horner_steps *steps, struct kernel *kernel,
     }
     const struct range range = horner_column_range(polynomial->plan.profile, k,
                                                    polynomial->plan.stage[k].sum_fraction_bits);
-    struct column column = {constant_names[k], TABLE_ROWS, TYPE_U8, rows,
-                            memory_new(rows, sizeof(int64_t))};
+    struct column column = {constant_names[k],
+                            TABLE_ROWS,
+                            TYPE_U8,
+                            rows,
+                            memory_new(rows, sizeof(int64_t)),
+                            polynomial->plan.stage[k].sum_fraction_bits};
     kernel->invalid |= !range_type(&column.type, range, 8);
     for (size_t i = 0; i < rows; i++)
         column.cells[i] = polynomial->constant[i][k];
@@ -100,6 +104,8 @@ bool polynomial_build(struct horner_steps *steps, struct program *program,
         layout_build(kernel, &program->tables, model->goal->reduction, model->layout);
     const struct fixed v = {variables.v, model->v_fraction_bits},
                        w = {variables.w, model->w_fraction_bits};
+    if (model->rows > 1 && plan->t_fraction_bits != v.fraction_bits)
+        build_name(kernel, v.value, "along", NULL);
     const struct fixed t = build_variable(kernel, v, plan->t_fraction_bits, "t");
     const struct fixed m = build_variable(kernel, w, plan->m_fraction_bits, "m");
     program->degree = model->degree;
@@ -155,4 +161,24 @@ double polynomial_assemble(struct program *program, const struct polynomial *pol
     const bool handicapped = spec->target->avoids_int64 && program_uses_int64(program);
     return score_of(spec, price_add(cost_of_function(program, ROLE_MAIN),
                                     price_times(INT64_HANDICAP, handicapped)));
+}
+
+void polynomial_label_rows(struct program *program, const struct model *model)
+{
+    const struct goal *goal = model->goal;
+    const struct step *z = &goal->reduction->front.steps[goal->reduction->z];
+    if (model->rows == 1 || (!z->name && z->op != OP_INPUT))
+        return;
+    int64_t *starts = program->tables.row_starts = memory_new(model->rows, sizeof *starts);
+    program->tables.start_name = z->name;
+    for (size_t row = 0; row < model->rows; row++)
+        starts[row] = ROW_UNUSED;
+    for (const struct segment *s = model->segments; s < model->segments + model->segment_count;
+         s++) {
+        const int64_t before = s->begin ? goal->z[s->begin - 1] : goal->z[0] - 1,
+                      first = goal->z[s->begin];
+        starts[s->row] = first - before > 1
+                             ? layout_row_start(goal->reduction, model->layout, before, first)
+                             : first;
+    }
 }

@@ -27,4 +27,7 @@ MUST_CHECK bool polynomial_build(struct horner_steps *steps, struct program *pro
 /* Builds the whole program, and gives its score: infinity if the spec does not allow it. */
 double polynomial_assemble(struct program *program, const struct polynomial *polynomial);
 
+/* Notes where each row of an assembled program's table starts. */
+void polynomial_label_rows(struct program *program, const struct model *model);
+
 #endif

@@ -82,6 +82,7 @@ static void keep_if_best(struct best *best, struct context *context, struct poly
     program_free(best->program);
     best->program = program_new();
     best->score = polynomial_assemble(best->program, polynomial);
+    polynomial_label_rows(best->program, polynomial->model);
 }
 
 static struct plan *add_plans(struct plan *plans, size_t *count, struct context *context,

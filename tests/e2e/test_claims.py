@@ -76,3 +76,13 @@ def test_the_generated_test_needs_no_arithmetic_of_the_host():
         code = Path('out/fx.c')
         code.write_text(re.sub(r'return (.*);\n}\n$', rf'return ({output["type"]}_t)((\1) ^ 1);\n}}\n', code.read_text()))
         assert 'FAILED' in own_test(case, status=1)
+
+
+def test_a_table_reads_as_a_reviewer_expects():
+    generate(example('tanh'))
+    lines = Path('out/q15_tanh.c').read_text().splitlines()
+    assert max(map(len, lines)) <= 100
+    rows = [line for line in lines if re.match(r'    \{.*\}, /\* \d+ \*/$', line)]
+    assert len({line.index('}') for line in rows}) == 1
+    assert f'q15_tanh_rows[{len(rows)}]' in '\n'.join(lines) and sum('q15_tanh_rows' in line for line in lines) == 2
+    assert not any(re.match(r'    \w+ = ', line) for line in lines)
