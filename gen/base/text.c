@@ -92,6 +92,20 @@ size_t utf8_decode(uint32_t *code_point, const char *bytes, size_t available)
     return trailing + 1;
 }
 
+bool text_starts_with(const char *string, const char *prefix)
+{
+    return strncmp(string, prefix, strlen(prefix)) == 0;
+}
+
+size_t text_space_length(const char *string)
+{
+    uint32_t c = 0;
+    const size_t length = *string ? utf8_decode(&c, string, strnlen(string, 4)) : 0;
+    const bool is_space = c == ' ' || (c >= '\t' && c <= '\r') || c == 0xA0 ||
+                          (c >= 0x2000 && c <= 0x200B) || c == 0x202F || c == 0x3000 || c == 0xFEFF;
+    return is_space ? length : 0;
+}
+
 static uint32_t next_character(const char **string)
 {
     uint32_t c = REPLACEMENT_CHARACTER;

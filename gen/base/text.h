@@ -2,6 +2,7 @@
 #ifndef FPGEN_BASE_TEXT_H
 #define FPGEN_BASE_TEXT_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -27,6 +28,11 @@ void text_add(struct text *text, const char *string);
 void text_add_char(struct text *text, char c);
 void text_add_utf8(struct text *text, uint32_t code_point);
 PRINTF_LIKE(2) void text_printf(struct text *text, const char *format, ...);
+
+bool text_starts_with(const char *string, const char *prefix);
+
+/* The length in bytes of a space of any kind at the start of UTF-8 text, or 0. */
+size_t text_space_length(const char *string);
 
 /* Decodes one character and returns its length in bytes, or 0 where it is not valid UTF-8. */
 size_t utf8_decode(uint32_t *code_point, const char *bytes, size_t available);

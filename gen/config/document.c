@@ -113,7 +113,7 @@ static bool take_parameter(struct walk *walk, const cJSON *item)
         return true;
     problem_set(walk->problem, STATUS_BAD_INPUT, entry->place, "the parameter %.80s is no number",
                 item->string);
-    return problem_fix(walk->problem, "give a number, or a constant formula in a string");
+    return problem_fix(walk->problem, "give a number, or a formula in a string");
 }
 
 static bool take_members(struct walk *walk, const cJSON *object, enum key parent)

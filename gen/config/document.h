@@ -128,6 +128,9 @@ MUST_CHECK bool read_formula(struct formula *formula, const struct reader *reade
                              const struct entry *entry, const char *path, bool has_x);
 MUST_CHECK bool read_constant(struct constant *constant, const struct reader *reader,
                               struct entry *entry, const char *path);
+/* The rest of read_constant, once the formula has been read. */
+MUST_CHECK bool constant_finish(struct constant *constant, const struct reader *reader,
+                                struct entry *entry, const char *path);
 MUST_CHECK bool read_integer(int64_t *value, const struct reader *reader, enum key key, int64_t lo,
                              int64_t hi);
 MUST_CHECK bool read_boolean(bool *value, const struct reader *reader, enum key key);

@@ -56,14 +56,9 @@ static bool fail(struct scanner *s, const char *cause, const char *fix)
     return problem_fix(s->problem, "%s", fix);
 }
 
-static bool starts_with(const char *text, const char *prefix)
-{
-    return strncmp(text, prefix, strlen(prefix)) == 0;
-}
-
 static bool is_curly_quote(const char *at)
 {
-    return starts_with(at, "\xE2\x80") && ((unsigned char)at[2] & 0xF8) == 0x98;
+    return text_starts_with(at, "\xE2\x80") && ((unsigned char)at[2] & 0xF8) == 0x98;
 }
 
 static bool fail_curly_quote(struct scanner *s)
@@ -92,7 +87,7 @@ static bool start_token(struct scanner *s)
 static unsigned long escaped_unit(const char *at)
 {
     char digits[5] = "";
-    if (!starts_with(at, "\\u") || strspn(at + 2, "0123456789abcdefABCDEF") < 4)
+    if (!text_starts_with(at, "\\u") || strspn(at + 2, "0123456789abcdefABCDEF") < 4)
         return 0;
     return strtoul(memcpy(digits, at + 2, 4), NULL, 16);
 }
@@ -147,7 +142,7 @@ static bool scan_bare_word(struct scanner *s)
     const char *at = s->text + s->at;
     size_t length = 0;
     while (at[length] && (isalnum((unsigned char)at[length]) || strchr("_.+-^*/$", at[length])) &&
-           !starts_with(at + length, "//") && !starts_with(at + length, "/*"))
+           !text_starts_with(at + length, "//") && !text_starts_with(at + length, "/*"))
         length++;
     static const char *const literals[] = {"true", "false", "null"};
     for (size_t i = 0; i < COUNT_OF(literals); i++) {
@@ -198,11 +193,11 @@ static size_t ignorable_length(const char *at)
 {
     if (isspace((unsigned char)*at) || *at == '\x1A') /* DOS ends a file with ^Z */
         return 1;
-    if (starts_with(at, "\xC2\xA0")) /* no-break space */
+    if (text_starts_with(at, "\xC2\xA0")) /* no-break space */
         return 2;
-    if (starts_with(at, "//"))
+    if (text_starts_with(at, "//"))
         return strcspn(at, "\r\n");
-    if (starts_with(at, "/*"))
+    if (text_starts_with(at, "/*"))
         for (size_t i = 2; at[i]; i++)
             if (at[i] == '*' && at[i + 1] == '/')
                 return i + 2;
@@ -225,7 +220,7 @@ static bool scan_next(struct scanner *s)
         return start_token(s) && scan_bare_word(s);
     if (is_curly_quote(at))
         return fail_curly_quote(s);
-    if (starts_with(at, "/*"))
+    if (text_starts_with(at, "/*"))
         return fail(s, "this comment never ends", "close it with */");
     if (*at == '\'')
         return fail(s, "JSON has no single quotes", "use double quotes: \"");

@@ -57,9 +57,14 @@ static bool read_name(char **name, const struct spec *spec, const struct reader 
 static bool read_parameters(const struct reader *reader)
 {
     for (size_t i = 0; i < reader->document->parameter_count; i++) {
+        struct entry *entry = &reader->document->parameters[i];
+        const char *name = reader->document->parameter_names[i];
         struct constant constant = {0};
-        const bool ok = read_constant(&constant, reader, &reader->document->parameters[i],
-                                      reader->document->parameter_names[i]);
+        bool ok = read_formula(&constant.formula, reader, entry, name, true);
+        if (ok && formula_root(&constant.formula)->has_x)
+            entry_set_canonical(entry, entry->text, true);
+        else if (ok)
+            ok = constant_finish(&constant, reader, entry, name);
         constant_clear(&constant);
         if (!ok)
             return false;

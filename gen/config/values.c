@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "formula/numeral.h"
 
 /* Constants stay well inside what a double holds, even when multiplied together. */
 enum { CONSTANT_EXPONENT_LIMIT = 200, EXACT_DOUBLE_BITS = 53 };
@@ -22,8 +23,15 @@ bool read_formula(struct formula *formula, const struct reader *reader, const st
 {
     struct scope scope = reader->scope;
     scope.has_x = has_x;
+    struct warnings warnings = {0};
+    scope.warnings = &warnings;
     struct problem inner;
-    if (formula_parse(formula, entry->text, &scope, &inner))
+    const bool ok = formula_parse(formula, entry->text, &scope, &inner);
+    for (size_t i = 0; ok && i < warnings.count; i++)
+        warnings_add(reader->warnings, entry->place, "%s, at character %d: %s", path,
+                     warnings.item[i].place.column, warnings.item[i].cause);
+    warnings_clear(&warnings);
+    if (ok)
         return true;
     struct place place = entry->place;
     place.column += inner.place.column - 1;
@@ -37,20 +45,8 @@ static bool print_decimal(struct text *text, const struct formula *formula)
     const bool negated = formula->count == 2 && formula->nodes[1].kind == NODE_NEGATE;
     if (formula->nodes[0].kind != NODE_NUMBER || formula->count != 1 + negated)
         return false;
-    mpz_t digits;
-    mpz_init_set(digits, mpq_numref(formula->nodes[0].number));
-    size_t decimals = 0;
-    for (; !mpz_divisible_p(digits, mpq_denref(formula->nodes[0].number)); decimals++)
-        mpz_mul_ui(digits, digits, 10);
-    mpz_divexact(digits, digits, mpq_denref(formula->nodes[0].number));
-    const size_t size = mpz_sizeinbase(digits, 10) + decimals + 2;
-    char *string = memory_new(size, 1);
-    const int length = gmp_snprintf(string, size, "%0*Zd", (int)decimals + 1, digits);
-    text_printf(text, "%s%.*s%s%s", negated ? "-" : "", length - (int)decimals, string,
-                decimals ? "." : "", string + length - decimals);
-    free(string);
-    mpz_clear(digits);
-    return true;
+    text_add(text, negated ? "-" : "");
+    return numeral_print(text, formula->nodes[0].number);
 }
 
 static bool evaluate(struct constant *constant)
@@ -73,8 +69,13 @@ bool read_constant(struct constant *constant, const struct reader *reader, struc
     if (!entry->text)
         return true;
     constant_clear(constant);
-    if (!read_formula(&constant->formula, reader, entry, path, false))
-        return false;
+    return read_formula(&constant->formula, reader, entry, path, false) &&
+           constant_finish(constant, reader, entry, path);
+}
+
+bool constant_finish(struct constant *constant, const struct reader *reader, struct entry *entry,
+                     const char *path)
+{
     if (!evaluate(constant)) {
         problem_set(reader->problem, STATUS_BAD_INPUT, entry->place,
                     "%s: %.80s is undefined or out of range", path, entry->text);

@@ -1,6 +1,11 @@
 /* Walks a formula's tree in series arithmetic. */
 #include "formula/series.h"
 
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/memory.h"
+
 void interval_settle(mpfi_t value)
 {
     if (mpfi_get_prec(value) < FORMULA_LAST_PRECISION || !mpfi_bounded_p(value))
@@ -84,10 +89,34 @@ static void set_constant(struct series *y, const struct node *node)
     }
 }
 
-static enum enclosure apply(struct series *y, enum node_kind kind, const struct series *a,
+/* With one term it may take in several steps. */
+static enum enclosure round_off(struct series *y, enum node_kind kind, const struct series *a)
+{
+    int (*const function)(mpfr_ptr, mpfr_srcptr, mpfr_rnd_t) = kind == NODE_FLOOR  ? mpfr_rint_floor
+                                                               : kind == NODE_CEIL ? mpfr_rint_ceil
+                                                               : kind == NODE_TRUNC
+                                                                   ? mpfr_rint_trunc
+                                                                   : mpfr_rint_round;
+    series_resize(y, 1);
+    mpfi_ptr value = y->term[0];
+    /* A tie that no precision can decide is taken to be one. */
+    mpfi_mul_2ui(value, a->term[0], 1);
+    interval_settle(value);
+    mpfi_div_2ui(value, value, 1);
+    interval_apply_increasing(value, value, function);
+    return a->terms == 1 || mpfr_equal_p(&value->left, &value->right) ? ENCLOSURE_OK
+                                                                      : ENCLOSURE_UNSURE;
+}
+
+static enum enclosure apply(struct series *y, const struct node *node, const struct series *a,
                             const struct series *b)
 {
+    const enum node_kind kind = node->kind;
+    if (node_rounds(kind))
+        return round_off(y, kind, a);
     switch (kind) {
+    case NODE_CALL:
+        return node->callable->enclose(y, node->callable, a);
     case NODE_NEGATE:
         series_set(y, a);
         series_negate(y);
@@ -114,49 +143,54 @@ static enum enclosure apply(struct series *y, enum node_kind kind, const struct 
     case NODE_MAX:
         return extreme(y, kind == NODE_MAX, a, b);
     default:
-        return kind <= NODE_NOT_EQUAL ? compare(y, kind, a, b) : series_function(y, kind, a);
+        return kind >= NODE_LESS ? compare(y, kind, a, b) : series_function(y, kind, a);
     }
 }
 
-static enum enclosure enclose_node(struct series *y, const struct formula *formula, int index,
-                                   const struct series *x);
+struct memo {
+    bool is_known;
+    enum enclosure status;
+    struct series value;
+};
 
-/* Only the branch taken is evaluated, so the other may be undefined. */
-static enum enclosure choose(struct series *y, const struct formula *formula,
-                             const struct node *node, const struct series *x)
+struct walk {
+    const struct node *nodes;
+    const struct series *x;
+    struct memo *memos;
+};
+
+static enum enclosure enclose_node(struct series *y, const struct walk *walk, int index);
+
+/* Only the branch taken is evaluated, so the others may be undefined. */
+static enum enclosure choose(struct series *y, const struct walk *walk, const struct node *node)
 {
-    const enum enclosure status = enclose_node(y, formula, node->operand[0], x);
-    if (status != ENCLOSURE_OK)
-        return status;
-    const bool no = mpfi_is_zero(y->term[0]);
-    if (!no && mpfi_has_zero(y->term[0]))
-        return ENCLOSURE_UNSURE;
-    return enclose_node(y, formula, node->operand[no ? 2 : 1], x);
+    for (;; node = &walk->nodes[node->operand[2]]) {
+        const enum enclosure status = enclose_node(y, walk, node->operand[0]);
+        if (status != ENCLOSURE_OK)
+            return status;
+        const bool no = mpfi_is_zero(y->term[0]);
+        if (!no && mpfi_has_zero(y->term[0]))
+            return ENCLOSURE_UNSURE;
+        if (!no || walk->nodes[node->operand[2]].kind != NODE_CHOOSE)
+            return enclose_node(y, walk, node->operand[no ? 2 : 1]);
+    }
 }
 
-static enum enclosure enclose_node(struct series *y, const struct formula *formula, int index,
-                                   const struct series *x)
+static enum enclosure enclose_operation(struct series *y, const struct walk *walk,
+                                        const struct node *node)
 {
-    const struct node *node = &formula->nodes[index];
     if (node->kind == NODE_CHOOSE)
-        return choose(y, formula, node, x);
-    if (node_arity(node->kind) == 0) {
-        if (node->kind == NODE_X)
-            series_set(y, x);
-        else
-            set_constant(y, node);
-        return ENCLOSURE_OK;
-    }
+        return choose(y, walk, node);
     struct series a, b;
     series_init(&a, series_precision(y));
     series_init(&b, series_precision(y));
-    enum enclosure status = enclose_node(&a, formula, node->operand[0], x);
+    enum enclosure status = enclose_node(&a, walk, node->operand[0]);
     if (status != ENCLOSURE_UNDEFINED && node_arity(node->kind) == 2) {
-        const enum enclosure second = enclose_node(&b, formula, node->operand[1], x);
+        const enum enclosure second = enclose_node(&b, walk, node->operand[1]);
         status = second > status ? second : status;
     }
     if (status == ENCLOSURE_OK)
-        status = apply(y, node->kind, &a, &b);
+        status = apply(y, node, &a, &b);
     series_clear(&a);
     series_clear(&b);
     if (status != ENCLOSURE_OK)
@@ -166,22 +200,68 @@ static enum enclosure enclose_node(struct series *y, const struct formula *formu
     return mpfi_nan_p(y->term[0]) ? ENCLOSURE_UNSURE : ENCLOSURE_OK;
 }
 
+static enum enclosure enclose_node(struct series *y, const struct walk *walk, int index)
+{
+    const struct node *node = &walk->nodes[index];
+    if (node_arity(node->kind) == 0) {
+        if (node->kind == NODE_X)
+            series_set(y, walk->x);
+        else
+            set_constant(y, node);
+        return ENCLOSURE_OK;
+    }
+    if (!node->memo)
+        return enclose_operation(y, walk, node);
+    struct memo *memo = &walk->memos[node->memo - 1];
+    if (!memo->is_known) {
+        series_init(&memo->value, series_precision(y));
+        memo->status = enclose_operation(&memo->value, walk, node);
+        memo->is_known = true;
+    }
+    series_set(y, &memo->value);
+    return memo->status;
+}
+
 enum enclosure formula_enclose(struct series *y, const struct formula *formula,
                                const struct series *x)
 {
-    return enclose_node(y, formula, formula->count - 1, x);
+    const struct walk walk = {formula->nodes, x,
+                              memory_new((size_t)formula->memo_count, sizeof *walk.memos)};
+    const enum enclosure status = enclose_node(y, &walk, formula->count - 1);
+    for (int i = 0; i < formula->memo_count; i++)
+        if (walk.memos[i].is_known)
+            series_clear(&walk.memos[i].value);
+    free(walk.memos);
+    return status;
+}
+
+enum enclosure formula_enclose_at(mpfi_t value, const struct formula *formula, const mpfi_t x)
+{
+    struct series y, argument;
+    series_init(&y, mpfi_get_prec(value));
+    series_init(&argument, mpfi_get_prec(value));
+    mpfi_set(argument.term[0], x);
+    const enum enclosure status = formula_enclose(&y, formula, &argument);
+    mpfi_set(value, y.term[0]);
+    series_clear(&y);
+    series_clear(&argument);
+    return status;
+}
+
+double formula_estimate(const struct formula *formula, double x)
+{
+    mpfi_t value;
+    mpfi_init2(value, FORMULA_FIRST_PRECISION);
+    mpfi_set_d(value, x);
+    const double estimate =
+        formula_enclose_at(value, formula, value) == ENCLOSURE_OK ? mpfi_get_d(value) : NAN;
+    mpfi_clear(value);
+    return estimate;
 }
 
 enum enclosure formula_enclose_constant(mpfi_t value, const struct formula *formula)
 {
-    struct series y, unused;
-    series_init(&y, mpfi_get_prec(value));
-    series_init(&unused, mpfi_get_prec(value));
-    const enum enclosure status = formula_enclose(&y, formula, &unused);
-    mpfi_set(value, y.term[0]);
-    series_clear(&y);
-    series_clear(&unused);
-    return status;
+    return formula_enclose_at(value, formula, value);
 }
 
 bool formula_constant(mpfr_t value, const struct formula *formula)

@@ -10,7 +10,8 @@ enum {
 
 typedef int (*interval_function)(mpfi_ptr, mpfi_srcptr);
 
-static int increasing(mpfi_ptr y, mpfi_srcptr u, int (*function)(mpfr_ptr, mpfr_srcptr, mpfr_rnd_t))
+int interval_apply_increasing(mpfi_ptr y, mpfi_srcptr u,
+                              int (*function)(mpfr_ptr, mpfr_srcptr, mpfr_rnd_t))
 {
     mpfr_t lo, hi;
     mpfr_inits2(mpfi_get_prec(y), lo, hi, (mpfr_ptr)NULL);
@@ -24,7 +25,7 @@ static int increasing(mpfi_ptr y, mpfi_srcptr u, int (*function)(mpfr_ptr, mpfr_
 /* MPFI has no erf. */
 static int interval_erf(mpfi_ptr y, mpfi_srcptr u)
 {
-    return increasing(y, u, mpfr_erf);
+    return interval_apply_increasing(y, u, mpfr_erf);
 }
 
 /* MPFI finds the quadrant of a tiny end as slowly as that of a huge one, so it is moved outward. */
@@ -50,7 +51,8 @@ static bool is_within_a_radian(mpfi_srcptr u)
 
 static int interval_sin(mpfi_ptr y, mpfi_srcptr u)
 {
-    return is_within_a_radian(u) ? increasing(y, u, mpfr_sin) : circular(y, u, mpfi_sin);
+    return is_within_a_radian(u) ? interval_apply_increasing(y, u, mpfr_sin)
+                                 : circular(y, u, mpfi_sin);
 }
 
 static int interval_cos(mpfi_ptr y, mpfi_srcptr u)
@@ -60,7 +62,8 @@ static int interval_cos(mpfi_ptr y, mpfi_srcptr u)
 
 static int interval_tan(mpfi_ptr y, mpfi_srcptr u)
 {
-    return is_within_a_radian(u) ? increasing(y, u, mpfr_tan) : circular(y, u, mpfi_tan);
+    return is_within_a_radian(u) ? interval_apply_increasing(y, u, mpfr_tan)
+                                 : circular(y, u, mpfi_tan);
 }
 
 static const interval_function values[NODE_KIND_COUNT] = {

@@ -1,13 +1,14 @@
-/* Within the formula stage: numbers as they are typed. */
+/* Numbers as they are typed. */
 #ifndef FPGEN_FORMULA_NUMERAL_H
 #define FPGEN_FORMULA_NUMERAL_H
 
 #include "formula/formula.h"
 
-/*
- * Reads a decimal or hexadecimal number into a node, and returns its end; NULL if it is out of
- * range. Either way the node must be cleared.
- */
-const char *numeral_read(struct node *node, const char *at);
+/* Reads an unsigned decimal, hexadecimal or binary number, and returns its end; NULL if it is out
+ * of range. */
+const char *numeral_read(mpq_t number, const char *at);
+
+/* Adds a number in its shortest decimal form. False, with nothing added, if it has none. */
+bool numeral_print(struct text *text, const mpq_t number);
 
 #endif

@@ -41,13 +41,16 @@ enum enclosure series_function(struct series *y, enum node_kind function, const 
 enum enclosure series_power(struct series *y, const struct series *base,
                             const struct series *exponent);
 
+int interval_apply_increasing(mpfi_ptr y, mpfi_srcptr u,
+                              int (*function)(mpfr_ptr, mpfr_srcptr, mpfr_rnd_t));
+
 /* If `value` agrees with a whole number as formula_enclose_constant describes, sets it to that. */
 void interval_settle(mpfi_t value);
 
 /*
  * y = formula(x). It is ENCLOSURE_OK only if every comparison, abs, min and max takes one branch
- * over the whole of x, so that the formula is smooth there; with one term, abs, min and max may
- * take both.
+ * over the whole of x, and every rounding one value, so that the formula is smooth there. With one
+ * term, all but a comparison may take more.
  */
 enum enclosure formula_enclose(struct series *y, const struct formula *formula,
                                const struct series *x);
