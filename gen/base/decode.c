@@ -1,5 +1,6 @@
-/* Text as editors save it. */
-#include "config/document.h"
+#include "base/decode.h"
+
+#include <string.h>
 
 static bool decode_utf16(struct text *utf8, const unsigned char *bytes, size_t size,
                          bool big_endian)
@@ -41,14 +42,10 @@ static void decode_windows_1252(struct text *utf8, const unsigned char *bytes, s
         text_add_utf8(utf8, (bytes[i] & 0xE0) == 0x80 ? extra[bytes[i] & 0x1F] : bytes[i]);
 }
 
-bool decode_config(struct text *utf8, const char *bytes, size_t size, struct problem *problem)
+bool decode_text(struct text *utf8, const char *bytes, size_t size)
 {
     const unsigned char *b = (const unsigned char *)bytes;
-    if (size > CONFIG_MAX_BYTES) {
-        problem_set(problem, STATUS_BAD_INPUT, (struct place){0}, "the config is over 1 MB");
-        return problem_fix(problem, "a config is a few lines of JSON; see fpgen --example");
-    }
-    /* A config starts with ASCII, so without a byte-order mark a zero byte gives UTF-16 away. */
+    /* Our files start with ASCII, so without a byte-order mark a zero byte gives UTF-16 away. */
     const bool little = size >= 2 && ((b[0] == 0xFF && b[1] == 0xFE) || b[1] == 0);
     const bool big = size >= 2 && ((b[0] == 0xFE && b[1] == 0xFF) || b[0] == 0);
     bool valid = true;
@@ -58,11 +55,8 @@ bool decode_config(struct text *utf8, const char *bytes, size_t size, struct pro
         text_add_bytes(utf8, bytes, size);
     else
         decode_windows_1252(utf8, b, size);
-    if (!valid || strlen(text_string(utf8)) != utf8->length) {
-        problem_set(problem, STATUS_BAD_INPUT, (struct place){0},
-                    "the config is not text in UTF-8, UTF-16 or Windows-1252");
-        return problem_fix(problem, "save it as UTF-8");
-    }
+    if (!valid || strlen(text_string(utf8)) != utf8->length)
+        return false;
     static const char mark[] = "\xEF\xBB\xBF";
     if (utf8->data && strncmp(utf8->data, mark, strlen(mark)) == 0) {
         utf8->length -= strlen(mark);

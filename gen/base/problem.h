@@ -11,10 +11,11 @@
 /* These are the exit statuses. */
 enum status { STATUS_OK = 0, STATUS_UNMET = 1, STATUS_BAD_INPUT = 2, STATUS_FILE = 3 };
 
-/* A place in a config. Line 0 is the config as a whole. */
+/* A place in a config, or in a file that it names. Line 0 is the config as a whole. */
 struct place {
     int line, column;
     bool from_override;
+    const char *file; /* NULL for the config */
 };
 
 enum { PROBLEM_TEXT_SIZE = 1024 };
