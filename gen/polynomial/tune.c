@@ -43,7 +43,7 @@ enum {
 #define UNSEEN_NOISE_SHARE_OF_FEW 0.16
 #define FEW_SAMPLES_IN_A_ROW 1024
 
-struct points {
+struct row_points {
     size_t count;
     int64_t *input;
     double *t, *m, *lo, *hi, *weight;
@@ -57,7 +57,7 @@ struct tuner {
     double needed;
     struct horner_steps steps;
     struct runner *runner;
-    struct points all, tightest;
+    struct row_points all, tightest;
     int64_t *base, *product; /* the two parts of the last sum, at each point */
     int64_t *y;              /* from the final run */
     double *below, *above;   /* how far each point may move */
@@ -89,7 +89,7 @@ static void set_constant(struct tuner *tuner, size_t row, int k, double wanted)
 }
 
 /* Runs the kernel, and gives the least margin of the value that it rounds down to make y. */
-static double observe(struct tuner *tuner, const struct points *points)
+static double observe(struct tuner *tuner, const struct row_points *points)
 {
     const struct fixed product = tuner->steps.last.unshifted;
     const struct plan *plan = &tuner->polynomial->plan;
@@ -119,8 +119,9 @@ static double observe(struct tuner *tuner, const struct points *points)
 }
 
 /* Moves the constants in `free_terms` to their best places, which it gives before rounding. */
-static double refit(struct tuner *tuner, const struct segment *segment, const struct points *points,
-                    unsigned free_terms, double wanted[FIT_MAX_TERMS])
+static double refit(struct tuner *tuner, const struct segment *segment,
+                    const struct row_points *points, unsigned free_terms,
+                    double wanted[FIT_MAX_TERMS])
 {
     const struct plan *plan = &tuner->polynomial->plan;
     const int64_t *constant = tuner->polynomial->constant[segment->row];
@@ -136,7 +137,7 @@ static double refit(struct tuner *tuner, const struct segment *segment, const st
     for (int k = 0; k <= segment->degree; k++) {
         const struct range limits = limits_of(tuner, k);
         const double unit = unit_of(tuner, k),
-                     reach = (REFIT_RADIUS / plan->profile->sensitivity[0] +
+                     reach = (REFIT_RADIUS * tuner->model->goal->widest_unit +
                               REFIT_RADIUS * fabs(unit)) *
                              power_of_two(2 * segment->degree);
         const double a = (limits.lo - (double)constant[k]) * unit,
@@ -170,7 +171,7 @@ static int coarsest(const struct tuner *tuner, unsigned terms)
     return best;
 }
 
-static void copy_point(struct points *to, const struct points *from, size_t i)
+static void copy_point(struct row_points *to, const struct row_points *from, size_t i)
 {
     const size_t j = to->count++;
     to->input[j] = from->input[i];
@@ -182,7 +183,7 @@ static void copy_point(struct points *to, const struct points *from, size_t i)
 }
 
 /* The points with least room below and above, after a run on the whole row. */
-static void find_tightest(struct tuner *tuner, const struct points *row)
+static void find_tightest(struct tuner *tuner, const struct row_points *row)
 {
     tuner->tightest.count = 0;
     for (size_t chunk = 0; chunk < CHUNKS; chunk++) {
@@ -199,7 +200,7 @@ static void find_tightest(struct tuner *tuner, const struct points *row)
 }
 
 static double descend(struct tuner *tuner, const struct segment *segment,
-                      const struct points *quick, const struct points *row, bool shakes)
+                      const struct row_points *quick, const struct row_points *row, bool shakes)
 {
     const struct plan *plan = &tuner->polynomial->plan;
     unsigned terms = (unsigned)low_mask(segment->degree + 1) & ~tuner->locked;
@@ -226,10 +227,10 @@ static double descend(struct tuner *tuner, const struct segment *segment,
 
 static bool tune_row(struct tuner *tuner, const struct segment *segment)
 {
-    const struct points *all = &tuner->all;
+    const struct row_points *all = &tuner->all;
     const size_t at = segment->begin;
-    const struct points row = {segment->end - at, all->input + at, all->t + at,     all->m + at,
-                               all->lo + at,      all->hi + at,    all->weight + at};
+    const struct row_points row = {segment->end - at, all->input + at, all->t + at,     all->m + at,
+                                   all->lo + at,      all->hi + at,    all->weight + at};
     if (observe(tuner, &row) > tuner->needed)
         return true;
     const bool is_long = row.count > LONG_ROW_POINTS;
@@ -314,17 +315,17 @@ static bool tune_rows(struct tuner *tuner)
     return done;
 }
 
-static void points_init(struct points *points, size_t count)
+static void row_points_init(struct row_points *points, size_t count)
 {
     points->input = memory_new(count, sizeof *points->input);
     double *values = memory_new(5 * count, sizeof *values);
-    *points = (struct points){0,
-                              points->input,
-                              values,
-                              values + count,
-                              values + 2 * count,
-                              values + 3 * count,
-                              values + 4 * count};
+    *points = (struct row_points){0,
+                                  points->input,
+                                  values,
+                                  values + count,
+                                  values + 2 * count,
+                                  values + 3 * count,
+                                  values + 4 * count};
 }
 
 bool tune(struct polynomial *polynomial, struct context *context, unsigned locked)
@@ -347,8 +348,8 @@ bool tune(struct polynomial *polynomial, struct context *context, unsigned locke
     tuner.product = tuner.base + count;
     tuner.y = tuner.base + 2 * count;
     double *room = memory_new(5 * count, sizeof *room);
-    tuner.all = (struct points){count, goal->input,  model->t,        model->m,
-                                room,  room + count, room + 2 * count};
+    tuner.all = (struct row_points){count, goal->input,  model->t,        model->m,
+                                    room,  room + count, room + 2 * count};
     tuner.below = room + 3 * count;
     tuner.above = room + 4 * count;
     for (size_t i = 0; i < count; i++) {
@@ -359,7 +360,7 @@ bool tune(struct polynomial *polynomial, struct context *context, unsigned locke
             goal->weight[i] *
             (locked & 1 && goal->samples->exhaustive ? fabs(model->m[i]) + 0x1p-40 : 1);
     }
-    points_init(&tuner.tightest, (size_t)2 * CHUNKS);
+    row_points_init(&tuner.tightest, (size_t)2 * CHUNKS);
     context->work += work_of_tuner(count);
     const bool ok = tune_rows(&tuner);
     runner_free(tuner.runner);
