@@ -2,9 +2,10 @@
 #
 #   fpgen_add(<target> CONFIG <file>... [OUTPUT_DIR <folder>] [SET <key=value>...])
 #
-# which generates each config's function, again whenever the config changes, and adds its source
-# and header to the target. A relative folder is within the current binary folder, and the default
-# is fpgen/<target>. A target that was made in another folder needs CMake 3.18.
+# which generates each config's function, again whenever the config or one of its tables changes,
+# and adds its source and header to the target. A relative folder is within the current binary
+# folder, and the default is fpgen/<target>. A target that was made in another folder needs CMake
+# 3.18.
 
 # fpgen runs on the host, so a cross toolchain's root must not be searched.
 find_program(FPGEN_EXECUTABLE fpgen HINTS "${CMAKE_CURRENT_LIST_DIR}/../../../bin"
@@ -47,12 +48,15 @@ function(fpgen_add target)
       message(FATAL_ERROR "${complaint}")
     endif()
     string(REPLACE "\n" ";" files "${files}")
+    execute_process(COMMAND "${FPGEN_EXECUTABLE}" --list-inputs ${options} "${config}"
+      OUTPUT_VARIABLE inputs ERROR_QUIET OUTPUT_STRIP_TRAILING_WHITESPACE)
+    string(REPLACE "\n" ";" inputs "${inputs}")
     list(GET files 0 header)
     list(GET files 1 source)
     add_custom_command(OUTPUT "${source}" "${header}"
       COMMAND "${FPGEN_EXECUTABLE}" --quiet ${options} "${config}"
       COMMAND "${CMAKE_COMMAND}" -E touch_nocreate "${source}" "${header}"
-      DEPENDS "${config}" "${FPGEN_EXECUTABLE}"
+      DEPENDS ${inputs} "${FPGEN_EXECUTABLE}"
       COMMENT "Generating ${source}"
       VERBATIM)
     # A rule is seen only by the targets of its own folder, so a target here stands in.

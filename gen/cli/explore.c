@@ -16,7 +16,8 @@ struct trial {
     size_t override_count;
     struct variant variant; /* what those overrides give */
     bool found;
-    double error, limit;
+    double error, limit; /* in LSB, or relative where the config's limit is */
+    double absolute_error;
     struct price price;
     size_t table_bytes;
 };
@@ -36,14 +37,18 @@ static void plan_trial(struct trial *trial, const struct job *job, double limit,
     const bool speed = aim > 0;
     variant_init(&trial->variant, &job->reference);
     struct spec *varied = &trial->variant.spec;
-    if (limit != spec->max_error.value)
-        varied->max_error = (struct constant){.value = limit};
+    struct constant *varied_limit =
+        limit_varies(spec) ? &varied->max_relative_error : &varied->max_error;
+    char typed[OVERRIDE_SIZE / 2];
+    (void)snprintf(typed, sizeof typed, "%.10g", limit);
+    if (limit != varied_limit->value || limit_varies(spec))
+        *varied_limit = (struct constant){.value = strtod(typed, NULL)};
     varied->optimize = speed ? OPTIMIZE_SPEED : OPTIMIZE_SIZE;
     if (aim == 2)
         varied->max_table_bytes = i64_min(spec_table_cap(spec) / 4, 128);
     trial->limit = limit;
-    (void)snprintf(trial->overrides[trial->override_count++], OVERRIDE_SIZE, "max_error=%.10g",
-                   limit);
+    (void)snprintf(trial->overrides[trial->override_count++], OVERRIDE_SIZE, "max_%serror=%s",
+                   limit_varies(spec) ? "relative_" : "", typed);
     (void)snprintf(trial->overrides[trial->override_count++], OVERRIDE_SIZE, "optimize=%s",
                    speed ? "speed" : "size");
     if (aim == 2)
@@ -59,7 +64,12 @@ static void plan_trials(struct exploration *e)
     const double asked = spec->max_error.value, base = real_max(asked, 1);
     const double limits[ERRORS] = {asked > 1 ? real_max(1, asked / 8) : 0.5 + (asked == 0.5) * 0.5,
                                    asked, 2 * base, 8 * base, 64 * base};
-    for (int i = 0; i < ERRORS; i++)
+    const double rate = spec->max_relative_error.value,
+                 rates[ERRORS] = {rate / 8, rate, 2 * rate, 8 * rate, 64 * rate};
+    for (int i = 0; i < ERRORS && limit_varies(spec); i++)
+        for (int aim = 0; aim < AIMS && (i < 2 || 4 * rates[i] < 1); aim++)
+            plan_trial(&e->trials[e->count++], e->job, rates[i], aim);
+    for (int i = 0; i < ERRORS && !limit_varies(spec); i++)
         for (int aim = 0;
              aim < AIMS && (i < 2 || 4 * limits[i] < e->job->reference.hi - e->job->reference.lo);
              aim++)
@@ -74,7 +84,14 @@ static void run_trial(struct trial *trial, const struct exploration *e)
                                    (struct effort){1, e->measures, &silent});
     if (trial->found) {
         trial->price = cost_estimate(outcome->program);
-        trial->error = e->measures ? outcome->verdict.max_error : trial->limit;
+        const struct reference *reference = &trial->variant.reference;
+        const struct spec *spec = reference->spec;
+        trial->absolute_error =
+            e->measures ? outcome->verdict.max_error
+                        : real_max(limit_at(spec, reference->lo), limit_at(spec, reference->hi));
+        trial->error = !e->measures         ? trial->limit
+                       : limit_varies(spec) ? outcome->verdict.max_relative_error
+                                            : trial->absolute_error;
         trial->table_bytes = tables_bytes(&outcome->program->tables, e->job->spec.target);
     }
     program_free(outcome->program);
@@ -112,17 +129,26 @@ static bool is_beaten(const struct exploration *e, const struct trial *trial)
 static void add_row(struct text *text, const struct exploration *e, const struct trial *trial,
                     bool is_first)
 {
-    const double in_units = trial->error / fabs(e->job->spec.output.scale.value);
-    if (e->job->options->json)
+    const double in_units = trial->absolute_error / fabs(e->job->spec.output.scale.value);
+    const bool is_relative = limit_varies(&e->job->spec);
+    if (e->job->options->json) {
+        text_add(text, is_first ? "{" : ", {");
+        if (is_relative)
+            text_printf(text, "\"max_relative_error\": %.12g, ", trial->error);
         text_printf(text,
-                    "%s{\"max_error\": %.12g, \"max_error_in_units\": %.9g, \"time\": %.0f, "
+                    "\"max_error\": %.12g, \"max_error_in_units\": %.9g, \"time\": %.0f, "
                     "\"flash\": %.0f, \"table_bytes\": %zu, \"set\": [",
-                    is_first ? "" : ", ", trial->error, in_units, trial->price.time,
+                    trial->absolute_error, in_units, trial->price.time, trial->price.bytes,
+                    trial->table_bytes);
+    } else {
+        text_add_char(text, e->measures ? ' ' : '<');
+        if (is_relative)
+            text_printf(text, "%10.4g", 100 * trial->error);
+        else
+            text_printf(text, "%10s", figure_of_error(trial->error, trial->limit).text);
+        text_printf(text, "  %10.3g  %12.0f  %6.0f  %6zu ", in_units, trial->price.time,
                     trial->price.bytes, trial->table_bytes);
-    else
-        text_printf(text, "%c%10s  %10.3g  %12.0f  %6.0f  %6zu ", e->measures ? ' ' : '<',
-                    figure_of_error(trial->error, trial->limit).text, in_units, trial->price.time,
-                    trial->price.bytes, trial->table_bytes);
+    }
     for (size_t i = 0; i < trial->override_count; i++) {
         if (e->job->options->json)
             text_printf(text, "%s\"%s\"", i ? ", " : "", trial->overrides[i]);
@@ -153,8 +179,9 @@ bool job_explore(struct text *text, const struct job *job, const struct progress
     else
         text_printf(text,
                     "%s on %s: %s and flash are estimates\n%11s  %10s  %12s  %6s  %6s  to select\n",
-                    spec->name, spec->target->name, spec->target->time_unit, "error, LSB",
-                    "your units", spec->target->time_unit, "flash", "table");
+                    spec->name, spec->target->name, spec->target->time_unit,
+                    limit_varies(spec) ? "error, %" : "error, LSB", "your units",
+                    spec->target->time_unit, "flash", "table");
     size_t rows = 0;
     for (size_t i = 0; i < e.count; i++)
         if (e.trials[i].found && !is_beaten(&e, &e.trials[i]))

@@ -40,6 +40,17 @@ bool file_read(struct text *bytes, const char *path, size_t limit, struct proble
     return ok;
 }
 
+bool file_read_regular(struct text *bytes, const char *path, size_t limit, struct problem *problem)
+{
+    struct stat status;
+    if (stat(path, &status) != 0)
+        return fail(problem, "read", path);
+    if (S_ISREG(status.st_mode) && strcmp(path, "-") != 0)
+        return file_read(bytes, path, limit, problem);
+    problem_set(problem, STATUS_FILE, (struct place){0}, "%.700s is not a regular file", path);
+    return problem_fix(problem, "save the table to a file, and name that");
+}
+
 static bool same_lines(const struct text *found, const struct text *wanted)
 {
     size_t j = 0;

@@ -15,6 +15,10 @@ struct file {
 MUST_CHECK bool file_read(struct text *bytes, const char *path, size_t limit,
                           struct problem *problem);
 
+/* The same, but a pipe or a device, on which a read could wait for ever, is refused. */
+MUST_CHECK bool file_read_regular(struct text *bytes, const char *path, size_t limit,
+                                  struct problem *problem);
+
 /* Sets the state from what is on disk. CRLF line ends count as LF. */
 MUST_CHECK bool file_compare(struct file *file, struct problem *problem);
 

@@ -1,7 +1,22 @@
 #include "cli/job.h"
 
+#include <stdlib.h>
+
 #include "classic/derive.h"
 #include "cli/files.h"
+#include "cli/system.h"
+
+static const char *read_table(void *context, struct text *bytes, const char *name,
+                              struct problem *problem)
+{
+    struct job *job = context;
+    struct text path = {0};
+    if (!system_is_absolute(name))
+        text_add_bytes(&path, job->path, system_folder_length(job->path));
+    text_add(&path, name);
+    job->tables[job->table_count++] = path.data;
+    return file_read_regular(bytes, path.data, TABLE_MAX_BYTES + 1, problem) ? path.data : NULL;
+}
 
 bool job_open(struct job *job, const struct options *options, const char *path,
               struct problem *problem)
@@ -10,10 +25,11 @@ bool job_open(struct job *job, const struct options *options, const char *path,
     const struct auto_rules rules = {classic_auto_fraction_bits, classic_auto_quarter_turn_bits};
     struct text bytes = {0};
     bool ok = file_read(&bytes, path, CONFIG_MAX_BYTES + 1, problem);
-    const struct config_source source = {text_string(&bytes), bytes.length, options->overrides,
-                                         options->override_count};
+    const struct config_source source = {text_string(&bytes),     bytes.length, options->overrides,
+                                         options->override_count, read_table,   job};
     ok = ok && spec_read(&job->spec, &source, &rules, problem) &&
-         reference_init(&job->reference, &job->spec, problem);
+         (options->action == ACTION_LIST_INPUTS ||
+          reference_init(&job->reference, &job->spec, problem));
     text_clear(&bytes);
     return ok;
 }
@@ -23,4 +39,6 @@ void job_clear(struct job *job)
     outcome_clear(&job->outcome);
     reference_clear(&job->reference);
     spec_clear(&job->spec);
+    for (size_t i = 0; i < job->table_count; i++)
+        free(job->tables[i]);
 }

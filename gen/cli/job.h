@@ -7,7 +7,9 @@
 
 struct job {
     const struct options *options;
-    const char *path; /* as messages give it */
+    const char *path;                /* as messages give it */
+    char *tables[CONFIG_MAX_CURVES]; /* the paths of those that it read */
+    size_t table_count;
     struct spec spec;
     struct reference reference;
     struct outcome outcome;

@@ -56,7 +56,8 @@ static enum status open_jobs(struct run *run)
         const bool ok = job_open(job, run->options, run->options->operands[i], &problem);
         terminal_warn(job->path, &job->spec.warnings);
         if (!ok)
-            return terminal_complain(problem.status == STATUS_FILE ? NULL : job->path, &problem);
+            return terminal_complain(
+                problem.status == STATUS_FILE && !job->table_count ? NULL : job->path, &problem);
     }
     enum status status = STATUS_OK;
     for (size_t i = 0;
@@ -145,7 +146,12 @@ static enum status run_configs(struct run *run)
     const enum action action = run->options->action;
     for (size_t i = 0; !status && action == ACTION_LIST && i < run->count * run->each; i++)
         text_printf(&run->output, "%s\n", run->files[i].path.data);
-    if (!status && action != ACTION_LIST)
+    for (size_t i = 0; !status && action == ACTION_LIST_INPUTS && i < run->count; i++) {
+        text_printf(&run->output, "%s\n", run->options->operands[i]);
+        for (size_t j = 0; j < run->jobs[i].table_count; j++)
+            text_printf(&run->output, "%s\n", run->jobs[i].tables[j]);
+    }
+    if (!status && action != ACTION_LIST && action != ACTION_LIST_INPUTS)
         status = solve_jobs(run);
     if (!status && (action == ACTION_WRITE || action == ACTION_CHECK)) {
         status = deliver_files(run);

@@ -21,6 +21,7 @@ const char options_help[] =
     "      --explore        print the trade-offs of error, size and speed; write nothing\n"
     "      --plot           also write NAME_error.svg\n"
     "      --list-files     print the paths that it would write, for a build system\n"
+    "      --list-inputs    print the paths that it reads: each config and its tables\n"
     "      --example        list the built-in configs, or print the one named\n"
     "  -j, --jobs N         use N threads (default: one for each core)\n"
     "  -q, --quiet          print no summary and no progress\n"
@@ -41,6 +42,7 @@ static const struct option long_options[] = {
     {"explore", no_argument, NULL, OPTION_ACTION + ACTION_EXPLORE},
     {"plot", no_argument, NULL, OPTION_PLOT},
     {"list-files", no_argument, NULL, OPTION_ACTION + ACTION_LIST},
+    {"list-inputs", no_argument, NULL, OPTION_ACTION + ACTION_LIST_INPUTS},
     {"example", no_argument, NULL, OPTION_ACTION + ACTION_EXAMPLE},
     {"jobs", required_argument, NULL, 'j'},
     {"quiet", no_argument, NULL, 'q'},
@@ -107,8 +109,9 @@ static bool take_option(struct options *options, int option, const char *typed,
     const enum action action = option == 'h' ? ACTION_HELP : (enum action)(option - OPTION_ACTION);
     if (options->action != ACTION_WRITE && options->action != action && action < ACTION_HELP)
         return refuse(problem,
-                      "only one of --check, --explore, --list-files and --example can be given", "",
-                      "run fpgen once for each");
+                      "only one of --check, --explore, --list-files, --list-inputs and --example "
+                      "can be given",
+                      "", "run fpgen once for each");
     options->action = action;
     return true;
 }

@@ -7,6 +7,50 @@
 #include "cli/terminal.h"
 #include "cost/cost.h"
 
+static double in_units(const struct format *format, double code)
+{
+    return (code - format->offset.value) / format->scale.value + 0.0;
+}
+
+/* A scale that was meant the other way up shows here at a glance. */
+static void add_extent(struct text *text, const struct outcome *outcome)
+{
+    const struct spec *spec = outcome->reference->spec;
+    const struct range results = outcome_results(outcome);
+    text_printf(text, "  domain       codes %" PRId64 " to %" PRId64 ": ", spec->input.min,
+                spec->input.max);
+    if (spec->period)
+        text_printf(text, "%" PRId64 " a turn\n", spec->period);
+    else
+        text_printf(text, "x from %.6g to %.6g\n", in_units(&spec->input, (double)spec->input.min),
+                    in_units(&spec->input, (double)spec->input.max));
+    text_printf(text, "  range        codes %.0f to %.0f: values from %.6g to %.6g\n", results.lo,
+                results.hi, in_units(&spec->output, results.lo),
+                in_units(&spec->output, results.hi));
+}
+
+static void add_accuracy(struct text *text, const struct outcome *outcome)
+{
+    const struct spec *spec = outcome->reference->spec;
+    const struct verdict *verdict = &outcome->verdict;
+    const struct marks *marks = &outcome->marks;
+    text_printf(text,
+                "  worst error  %s LSB (%.3g in your units) at input %" PRId64 "%s; all %" PRIu64
+                " inputs checked\n",
+                outcome_error(outcome).text, verdict->max_error / fabs(spec->output.scale.value),
+                verdict->worst_input, verdict->worst_channel ? " of the cosine" : "",
+                verdict->inputs_checked);
+    if (limit_varies(spec))
+        text_printf(text, "  relative     %.4g%% at worst, where that limit is the larger\n",
+                    100 * verdict->max_relative_error);
+    if (marks->count)
+        text_printf(text,
+                    "  your points  within %.3f LSB (%.3g in your units) of the %zu in the domain; "
+                    "the farthest is (%.9g, %.9g)\n",
+                    marks->distance, marks->distance / fabs(spec->output.scale.value), marks->count,
+                    mpq_get_d(marks->farthest->point->x), mpq_get_d(marks->farthest->point->y));
+}
+
 void report_summary(struct text *text, const struct outcome *outcome)
 {
     const struct spec *spec = outcome->reference->spec;
@@ -25,12 +69,8 @@ void report_summary(struct text *text, const struct outcome *outcome)
         text_printf(text, "  constants    A1 = %" PRIu64 ", B1 = %" PRIu64 ", C1 = %" PRIu64 "\n",
                     c->A1, c->B1, c->C1);
     }
-    text_printf(text,
-                "  worst error  %s LSB (%.3g in your units) at input %" PRId64 "%s; all %" PRIu64
-                " inputs checked\n",
-                outcome_error(outcome).text, verdict->max_error / fabs(spec->output.scale.value),
-                verdict->worst_input, verdict->worst_channel ? " of the cosine" : "",
-                verdict->inputs_checked);
+    add_extent(text, outcome);
+    add_accuracy(text, outcome);
     if (outcome_is_monotonic(outcome))
         text_add(text, "  shape        never steps backwards");
     else
@@ -100,6 +140,11 @@ void report_json(struct text *text, const struct job *job)
                 ", \"max_error\": %.12g, \"max_error_in_units\": %.9g, \"worst_input\": %" PRId64,
                 verdict->max_error, verdict->max_error / fabs(spec->output.scale.value),
                 verdict->worst_input);
+    if (limit_varies(spec))
+        text_printf(text, ", \"max_relative_error\": %.12g", verdict->max_relative_error);
+    if (outcome->marks.count)
+        text_printf(text, ", \"points\": %zu, \"max_point_distance\": %.9g", outcome->marks.count,
+                    outcome->marks.distance);
     text_printf(text, ", \"inputs_checked\": %" PRIu64 ", \"calls_run\": %" PRIu64,
                 verdict->inputs_checked, verdict->calls_run);
     text_printf(text, ", \"max_backward_step\": %" PRId64 ", \"clamped\": %s", verdict->backstep,

@@ -3,8 +3,13 @@
 #define FPGEN_CLI_SYSTEM_H
 
 #include <stdbool.h>
+#include <stddef.h>
 
 bool system_is_link(const char *path);
+bool system_is_absolute(const char *path);
+
+/* How much of a path names its folder, with the last separator. */
+size_t system_folder_length(const char *path);
 /* The path past any symbolic links, which the caller frees; NULL on failure. */
 char *system_real_path(const char *path);
 bool system_make_folder(const char *path);

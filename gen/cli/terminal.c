@@ -4,6 +4,8 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "base/number.h"
+
 enum { BAR_WIDTH = 24, LINE_WIDTH = 78 };
 
 #define PATIENCE_SECONDS 1.0
@@ -12,8 +14,12 @@ enum { BAR_WIDTH = 24, LINE_WIDTH = 78 };
 enum status terminal_complain(const char *config, const struct problem *problem)
 {
     struct text text = {0};
-    text_add_printable(&text, config ? config : "fpgen");
-    if (problem->place.from_override)
+    text_add_printable(&text, problem->place.file ? problem->place.file
+                              : config            ? config
+                                                  : "fpgen");
+    if (problem->place.file)
+        text_printf(&text, ":%d", int_max(1, problem->place.line));
+    else if (problem->place.from_override)
         text_add(&text, ": in --set");
     else if (config)
         text_printf(&text, ":%d:%d", problem->place.line ? problem->place.line : 1,
@@ -29,7 +35,7 @@ enum status terminal_complain(const char *config, const struct problem *problem)
 
 void warning_describe(struct text *text, const char *config, const struct warning *warning)
 {
-    text_add_printable(text, config);
+    text_add_printable(text, warning->place.file ? warning->place.file : config);
     if (warning->place.from_override)
         text_add(text, ": in --set");
     else

@@ -4,10 +4,15 @@
 
 #include "base/type.h"
 #include "base/warning.h"
-#include "formula/formula.h"
+#include "curve/curve.h"
 #include "target/target.h"
 
-enum { CONFIG_MAX_BYTES = 1 << 20, CONFIG_MAX_DEPTH = 32, CONFIG_MAX_PARAMETERS = 64 };
+enum {
+    CONFIG_MAX_BYTES = 1 << 20,
+    CONFIG_MAX_DEPTH = 32,
+    CONFIG_MAX_PARAMETERS = 64,
+    CONFIG_MAX_CURVES = 16
+};
 
 enum { TABLE_BYTES_DEFAULT = -1, SPEED_TABLE_BYTES = 1024 };
 
@@ -42,10 +47,12 @@ struct spec {
     bool is_cosine;
     char *function_text;
     struct formula formula;
+    struct curve *curves[CONFIG_MAX_CURVES]; /* in the order of their names */
+    size_t curve_count;
     struct format input, output;
     int64_t period; /* 0 for radians and for formulas */
     bool saturate, monotonic, allow_int64;
-    struct constant max_error;
+    struct constant max_error, max_relative_error;
     enum method methods[METHOD_COUNT];
     int method_count;
     const struct target *target;
@@ -67,6 +74,13 @@ struct config_source {
     size_t size;
     const char *const *overrides; /* each KEY=VALUE */
     size_t override_count;
+    /*
+     * Reads a table that the config names, to a little past TABLE_MAX_BYTES at most. It returns the
+     * path for messages, which must outlive them, or NULL with the problem filled in.
+     */
+    const char *(*read_table)(void *context, struct text *bytes, const char *name,
+                              struct problem *problem);
+    void *context;
 };
 
 /* On failure there is nothing to clear. */
@@ -91,6 +105,12 @@ static inline int64_t spec_phase(const struct spec *spec, int64_t code)
 static inline int64_t spec_code_at_phase(const struct spec *spec, int64_t phase)
 {
     return spec->input.min + i64_modulo(phase - spec_phase(spec, spec->input.min), spec->period);
+}
+
+/* The formula's x at a real code. */
+static inline double spec_x(const struct spec *spec, double code)
+{
+    return (code - spec->input.offset.value) / spec->input.scale.value;
 }
 
 /* The most bytes of tables that the config allows. */

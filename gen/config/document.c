@@ -1,9 +1,12 @@
-/* Reads cJSON's tree into a document, and prints a document back as canonical JSON. */
+/* Reads cJSON's tree into a document. */
 #include "config/document.h"
 
-#include <cjson/cJSON.h>
 #include <stdlib.h>
+#include <strings.h>
 
+#include <cjson/cJSON.h>
+
+#include "base/decode.h"
 #include "base/memory.h"
 
 struct walk {
@@ -27,6 +30,50 @@ void document_clear(struct document *document)
         entry_clear(&document->parameters[i]);
         free(document->parameter_names[i]);
     }
+    for (size_t i = 0; i < document->curve_count; i++) {
+        struct curve_entries *curve = document->curves[i];
+        for (int key = 0; key < KEY_COUNT; key++)
+            entry_clear(&curve->entries[key]);
+        for (size_t j = 0; j < curve->coordinate_count; j++)
+            entry_clear(&curve->coordinates[j]);
+        free(curve->coordinates);
+        free(curve->name);
+        free(curve);
+    }
+}
+
+static bool check_name(const char *name, const char *what, struct place place,
+                       struct problem *problem)
+{
+    if (name_is_identifier(name) && !formula_reserves_name(name))
+        return true;
+    problem_set(problem, STATUS_BAD_INPUT, place, "\"%.80s\" cannot name a %s", name, what);
+    return problem_fix(problem, "use letters, digits and _, and not x, pi, e or a function's name");
+}
+
+struct curve_entries *document_curve(struct document *document, const char *typed,
+                                     struct place place, struct problem *problem)
+{
+    char *name = word_trim(typed);
+    size_t i = 0;
+    while (i < document->curve_count && strcmp(name, document->curves[i]->name) > 0)
+        i++;
+    struct curve_entries *curve = NULL;
+    if (i < document->curve_count && strcmp(name, document->curves[i]->name) == 0) {
+        curve = document->curves[i];
+    } else if (document->curve_count == CONFIG_MAX_CURVES) {
+        problem_set(problem, STATUS_BAD_INPUT, place, "there are over %d curves",
+                    CONFIG_MAX_CURVES);
+        problem_set_fix(problem, "keep those that the function uses");
+    } else if (check_name(name, "curve", place, problem)) {
+        for (size_t j = document->curve_count++; j > i; j--)
+            document->curves[j] = document->curves[j - 1];
+        curve = document->curves[i] = memory_new(1, sizeof *curve);
+        curve->name = memory_copy_string(name);
+        curve->place = place;
+    }
+    free(name);
+    return curve;
 }
 
 struct entry *document_parameter(struct document *document, const char *typed, struct place place,
@@ -40,11 +87,7 @@ struct entry *document_parameter(struct document *document, const char *typed, s
         problem_set(problem, STATUS_BAD_INPUT, place, "there are over %d parameters",
                     CONFIG_MAX_PARAMETERS);
         problem_set_fix(problem, "write some of them into the formula");
-    } else if (!name_is_identifier(name) || formula_reserves_name(name)) {
-        problem_set(problem, STATUS_BAD_INPUT, place, "\"%.80s\" cannot name a parameter", name);
-        problem_set_fix(problem,
-                        "use letters, digits and _, and not x, pi, e or a function's name");
-    } else {
+    } else if (check_name(name, "parameter", place, problem)) {
         if (i == document->parameter_count)
             document->parameter_names[document->parameter_count++] = memory_copy_string(name);
         free(name);
@@ -68,16 +111,9 @@ static bool take_list(struct walk *walk, const cJSON *list, struct text *joined)
     return true;
 }
 
-/* Takes the key's token and the value's, but not an object's members. */
+/* Takes a value's token, but not an object's members, nor the items of a list of pairs. */
 static bool take_value(struct walk *walk, const cJSON *item, struct entry *entry)
 {
-    if (entry->text) {
-        problem_set(walk->problem, STATUS_BAD_INPUT, walk->token->place,
-                    "the key \"%.80s\" is repeated", item->string);
-        return problem_fix(walk->problem, "keep either this or the one on line %d",
-                           entry->key_place.line);
-    }
-    entry->key_place = walk->token++->place;
     const struct token *token = walk->token++;
     entry->place = token->place;
     struct text text = {0};
@@ -92,6 +128,8 @@ static bool take_value(struct walk *walk, const cJSON *item, struct entry *entry
     } else if (cJSON_IsBool(item)) {
         entry->kind = VALUE_BOOLEAN;
         text_add(&text, cJSON_IsTrue(item) ? "true" : "false");
+    } else if (cJSON_IsArray(item) && item->string && strcasecmp(item->string, "points") == 0) {
+        entry->kind = VALUE_PAIRS;
     } else if (cJSON_IsArray(item)) {
         entry->kind = VALUE_LIST;
         ok = take_list(walk, item, &text);
@@ -103,11 +141,46 @@ static bool take_value(struct walk *walk, const cJSON *item, struct entry *entry
     return ok;
 }
 
+static bool refuse_repeat(struct walk *walk, const cJSON *item, int line)
+{
+    problem_set(walk->problem, STATUS_BAD_INPUT, walk->token->place,
+                "the key \"%.80s\" is repeated", item->string);
+    return problem_fix(walk->problem, "keep either this or the one on line %d", line);
+}
+
+static bool take_pair(struct walk *walk, const cJSON *item, struct entry *entry)
+{
+    if (entry->text)
+        return refuse_repeat(walk, item, entry->key_place.line);
+    entry->key_place = walk->token++->place;
+    return take_value(walk, item, entry);
+}
+
+static bool take_points(struct walk *walk, const cJSON *list, struct curve_entries *curve)
+{
+    for (const cJSON *point = list->child; point; point = point->next) {
+        const struct place place = walk->token++->place;
+        bool ok = cJSON_IsArray(point) && cJSON_GetArraySize(point) == 2;
+        for (const cJSON *item = point->child; ok && item; item = item->next) {
+            curve->coordinates = memory_grow(curve->coordinates, curve->coordinate_count,
+                                             sizeof *curve->coordinates);
+            struct entry *entry = &curve->coordinates[curve->coordinate_count++];
+            *entry = (struct entry){0};
+            ok = (cJSON_IsNumber(item) || cJSON_IsString(item)) && take_value(walk, item, entry);
+        }
+        if (!ok) {
+            problem_set(walk->problem, STATUS_BAD_INPUT, place, "a point is a list of two numbers");
+            return problem_fix(walk->problem, "write \"points\": [[x, y], [x, y], ...]");
+        }
+    }
+    return true;
+}
+
 static bool take_parameter(struct walk *walk, const cJSON *item)
 {
     struct entry *entry =
         document_parameter(walk->document, item->string, walk->token->place, walk->problem);
-    if (!entry || !take_value(walk, item, entry))
+    if (!entry || !take_pair(walk, item, entry))
         return false;
     if (entry->kind & (VALUE_NUMBER | VALUE_STRING))
         return true;
@@ -116,23 +189,53 @@ static bool take_parameter(struct walk *walk, const cJSON *item)
     return problem_fix(walk->problem, "give a number, or a formula in a string");
 }
 
+static bool take_member(struct walk *walk, const cJSON *item, enum key parent,
+                        struct curve_entries *curve);
+
+static bool take_curve(struct walk *walk, const cJSON *item)
+{
+    const size_t count = walk->document->curve_count;
+    struct curve_entries *curve =
+        document_curve(walk->document, item->string, walk->token->place, walk->problem);
+    if (!curve || walk->document->curve_count == count)
+        return curve && refuse_repeat(walk, item, curve->place.line);
+    if (!cJSON_IsObject(item)) {
+        problem_set(walk->problem, STATUS_BAD_INPUT, curve->place, "the curve %s is no object",
+                    curve->name);
+        return problem_fix(
+            walk->problem,
+            "write \"curves\": { \"NAME\": { \"points\": [[x, y], ...] } }, or with \"file\"");
+    }
+    walk->token += 2;
+    for (const cJSON *member = item->child; member; member = member->next)
+        if (!take_member(walk, member, KEY_CURVES, curve))
+            return false;
+    return true;
+}
+
 static bool take_members(struct walk *walk, const cJSON *object, enum key parent)
 {
-    for (const cJSON *item = object->child; item; item = item->next) {
-        if (parent == KEY_PARAMETERS) {
-            if (!take_parameter(walk, item))
-                return false;
-            continue;
-        }
-        enum key key;
-        if (!key_find(&key, parent, item->string, walk->token->place, walk->problem))
+    for (const cJSON *item = object->child; item; item = item->next)
+        if (!(parent == KEY_PARAMETERS ? take_parameter(walk, item)
+              : parent == KEY_CURVES   ? take_curve(walk, item)
+                                       : take_member(walk, item, parent, NULL)))
             return false;
-        struct entry *entry = &walk->document->entries[key];
-        if (!take_value(walk, item, entry) || !key_check_kind(key, entry, walk->problem) ||
-            (entry->kind == VALUE_OBJECT && !take_members(walk, item, key)))
-            return false;
-    }
     return true;
+}
+
+/* Into the curve, or without one into the document. */
+static bool take_member(struct walk *walk, const cJSON *item, enum key parent,
+                        struct curve_entries *curve)
+{
+    enum key key;
+    if (!key_find(&key, parent, item->string, walk->token->place, walk->problem))
+        return false;
+    struct entry *entry = curve ? &curve->entries[key] : &walk->document->entries[key];
+    if (!take_pair(walk, item, entry) || !key_check_kind(key, entry, walk->problem))
+        return false;
+    return entry->kind == VALUE_OBJECT
+               ? take_members(walk, item, key)
+               : entry->kind != VALUE_PAIRS || !curve || take_points(walk, item, curve);
 }
 
 static bool take_tree(struct document *document, const struct scan *scan, const char *utf8,
@@ -158,67 +261,29 @@ static bool take_tree(struct document *document, const struct scan *scan, const 
     return ok;
 }
 
+static bool decode(struct text *utf8, const char *bytes, size_t size, struct problem *problem)
+{
+    if (size > CONFIG_MAX_BYTES) {
+        problem_set(problem, STATUS_BAD_INPUT, (struct place){0}, "the config is over 1 MB");
+        return problem_fix(problem, "a config is a few lines of JSON, and a long table goes in a "
+                                    "file; see fpgen --example");
+    }
+    if (decode_text(utf8, bytes, size))
+        return true;
+    problem_set(problem, STATUS_BAD_INPUT, (struct place){0},
+                "the config is not text in UTF-8, UTF-16 or Windows-1252");
+    return problem_fix(problem, "save it as UTF-8");
+}
+
 bool document_parse(struct document *document, const char *bytes, size_t size,
                     struct problem *problem)
 {
     struct text utf8 = {0};
     struct scan scan = {0};
-    const bool ok = decode_config(&utf8, bytes, size, problem) &&
+    const bool ok = decode(&utf8, bytes, size, problem) &&
                     scan_json(&scan, text_string(&utf8), problem) &&
                     take_tree(document, &scan, text_string(&utf8), problem);
     scan_clear(&scan);
     text_clear(&utf8);
     return ok;
-}
-
-static void add_member(struct text *members, const char *separator, const char *name,
-                       const char *value)
-{
-    text_printf(members, "%s\"%s\": %s", members->length ? separator : "", name, value);
-}
-
-/* In the order of their names, so that the order in the file does not matter. */
-static void add_parameters(struct text *members, const struct document *document)
-{
-    for (const char *previous = "";;) {
-        size_t next = document->parameter_count;
-        for (size_t i = 0; i < document->parameter_count; i++) {
-            const char *name = document->parameter_names[i];
-            if (strcmp(name, previous) > 0 && (next == document->parameter_count ||
-                                               strcmp(name, document->parameter_names[next]) < 0))
-                next = i;
-        }
-        if (next == document->parameter_count)
-            return;
-        previous = document->parameter_names[next];
-        add_member(members, ", ", previous, document->parameters[next].canonical);
-    }
-}
-
-char *document_canonical(const struct document *document)
-{
-    struct text top = {0}, json = {0};
-    for (int i = 0; i < KEY_COUNT; i++) {
-        const enum key key = (enum key)i;
-        if (key_parent(key) != KEY_COUNT)
-            continue;
-        struct text members = {0}, value = {0};
-        if (key == KEY_PARAMETERS)
-            add_parameters(&members, document);
-        for (int child = 0; child < KEY_COUNT; child++)
-            if (key_parent((enum key)child) == key && document->entries[child].canonical)
-                add_member(&members, ", ", strchr(key_path((enum key)child), '.') + 1,
-                           document->entries[child].canonical);
-        if (members.length)
-            text_printf(&value, "{ %s }", members.data);
-        else if (document->entries[key].canonical)
-            text_add(&value, document->entries[key].canonical);
-        if (value.length)
-            add_member(&top, ",\n  ", key_path(key), value.data);
-        text_clear(&members);
-        text_clear(&value);
-    }
-    text_printf(&json, "{\n  %s\n}", text_string(&top));
-    text_clear(&top);
-    return json.data;
 }

@@ -14,6 +14,17 @@ enum key {
     KEY_DESCRIPTION,
     KEY_FUNCTION,
     KEY_PARAMETERS,
+    KEY_CURVES,
+    KEY_CURVE_POINTS,
+    KEY_CURVE_FILE,
+    KEY_CURVE_X,
+    KEY_CURVE_Y,
+    KEY_CURVE_INVERSE_OF,
+    KEY_CURVE_MIN,
+    KEY_CURVE_MAX,
+    KEY_CURVE_VARIABLE,
+    KEY_CURVE_INTERPOLATION,
+    KEY_CURVE_DEGREE,
     KEY_INPUT,
     KEY_INPUT_TYPE,
     KEY_INPUT_FRACTION_BITS,
@@ -31,6 +42,7 @@ enum key {
     KEY_OUTPUT_MAX,
     KEY_OUTPUT_SATURATE,
     KEY_MAX_ERROR,
+    KEY_MAX_RELATIVE_ERROR,
     KEY_MONOTONIC,
     KEY_METHOD,
     KEY_TARGET,
@@ -47,6 +59,7 @@ enum value_kind {
     VALUE_LIST = 8, /* of strings; its text joins them with commas */
     VALUE_OBJECT = 16,
     VALUE_NULL = 32,
+    VALUE_PAIRS = 64, /* a list of lists of two */
 };
 
 struct entry {
@@ -56,16 +69,23 @@ struct entry {
     char *canonical; /* as JSON, once it has been read */
 };
 
+/* One of `curves`. Of its entries, only those of a curve's keys are used. */
+struct curve_entries {
+    char *name;
+    struct place place;
+    struct entry entries[KEY_COUNT];
+    struct entry *coordinates; /* of its points: x, y, x, y and so on */
+    size_t coordinate_count;
+};
+
 struct document {
     struct entry entries[KEY_COUNT];
     struct entry parameters[CONFIG_MAX_PARAMETERS];
     char *parameter_names[CONFIG_MAX_PARAMETERS];
     size_t parameter_count;
+    struct curve_entries *curves[CONFIG_MAX_CURVES]; /* in the order of their names */
+    size_t curve_count;
 };
-
-/* decode.c: UTF-8, UTF-16 or Windows-1252 to UTF-8. */
-MUST_CHECK bool decode_config(struct text *utf8, const char *bytes, size_t size,
-                              struct problem *problem);
 
 /* scan.c: one token for each key and value, in document order. */
 struct token {
@@ -104,9 +124,14 @@ MUST_CHECK bool document_override(struct document *document, const char *assignm
 /* The parameter's entry, added if it is new; NULL on failure. */
 struct entry *document_parameter(struct document *document, const char *typed, struct place place,
                                  struct problem *problem);
-char *document_canonical(const struct document *document);
+/* The same for a curve. */
+struct curve_entries *document_curve(struct document *document, const char *typed,
+                                     struct place place, struct problem *problem);
 void entry_clear(struct entry *entry);
 void document_clear(struct document *document);
+
+/* canonical.c */
+char *document_canonical(const struct document *document);
 
 /* names.c: NULL if the name can be used, else why not. */
 const char *name_objection(const char *name);
@@ -119,6 +144,7 @@ bool name_is_derived(const char *name, const char *stem);
 /* values.c: each reader leaves its result alone when the key is absent. */
 struct reader {
     struct document *document;
+    struct entry *entries; /* the document's, or one curve's */
     struct scope scope;
     struct problem *problem;
     struct warnings *warnings;
@@ -143,6 +169,16 @@ void entry_set_canonical(struct entry *entry, const char *text, bool quoted);
 void constant_set_power_of_two(struct constant *constant, int exponent);
 void constant_set_whole(struct constant *constant, int value);
 void constant_clear(struct constant *constant);
+
+/* Fails with "KEY cause", at the key. */
+bool refuse_key(const struct reader *reader, enum key key, const char *cause, const char *fix);
+
+/* Copies a key's text, or gives NULL. */
+char *read_text(const struct reader *reader, enum key key);
+
+/* curves.c: readies the spec's curves, which must be the scope's callables. */
+MUST_CHECK bool read_curves(struct spec *spec, const struct reader *reader,
+                            const struct config_source *source);
 
 /* formats.c: `input` and `output`. */
 MUST_CHECK bool read_formats(struct spec *spec, const struct reader *reader,

@@ -12,7 +12,7 @@ enum { MAX_FRACTION_BITS = 62, LEAST_PERIOD = 4, MOST_PERIOD_BITS = 32 };
 
 static struct entry *member(const struct reader *reader, enum key side, enum member which)
 {
-    return &reader->document->entries[(int)side + (int)which];
+    return &reader->entries[(int)side + (int)which];
 }
 
 static enum key member_key(enum key side, enum member which)
@@ -75,7 +75,7 @@ static bool read_scale(struct format *format, const struct reader *reader, enum 
 
 static bool read_format(struct format *format, const struct reader *reader, enum key side)
 {
-    format->place = reader->document->entries[side].key_place;
+    format->place = reader->entries[side].key_place;
     if (!read_type(format, reader, side) || !read_scale(format, reader, side))
         return false;
     constant_set_whole(&format->offset, 0);
@@ -95,28 +95,22 @@ static bool read_format(struct format *format, const struct reader *reader, enum
     return problem_fix(reader->problem, "give both in codes, the lower as min");
 }
 
-static bool fail_at(const struct reader *reader, enum key key, const char *cause, const char *fix)
-{
-    problem_set(reader->problem, STATUS_BAD_INPUT, reader->document->entries[key].key_place,
-                "%s %s", key_path(key), cause);
-    return problem_fix(reader->problem, "%s", fix);
-}
-
 static bool read_period(struct spec *spec, const struct reader *reader,
                         const struct auto_rules *rules)
 {
-    const struct entry *entries = reader->document->entries;
+    const struct entry *entries = reader->entries;
     if (!entries[KEY_INPUT_PERIOD].text)
         return true;
     if (spec->kind != KIND_SINUSOID)
-        return fail_at(reader, KEY_INPUT_PERIOD, "is only for the functions \"sin\" and \"cos\"",
-                       "use one of those, or give the formula an input.scale");
+        return refuse_key(reader, KEY_INPUT_PERIOD, "is only for the functions \"sin\" and \"cos\"",
+                          "use one of those, or give the formula an input.scale");
     if (entries[KEY_INPUT_SCALE].text || entries[KEY_INPUT_FRACTION_BITS].text)
-        return fail_at(reader, KEY_INPUT_PERIOD, "and the input's scale both give the angle's unit",
-                       "keep period for codes a turn, or the scale for radians");
+        return refuse_key(reader, KEY_INPUT_PERIOD,
+                          "and the input's scale both give the angle's unit",
+                          "keep period for codes a turn, or the scale for radians");
     if (!spec->input.offset.is_whole)
-        return fail_at(reader, KEY_INPUT_OFFSET, "must be whole beside input.period",
-                       "round it, or replace the period P with \"scale\": \"P/(2*pi)\"");
+        return refuse_key(reader, KEY_INPUT_OFFSET, "must be whole beside input.period",
+                          "round it, or replace the period P with \"scale\": \"P/(2*pi)\"");
     if (!read_auto(reader, KEY_INPUT_PERIOD))
         return read_integer(&spec->period, reader, KEY_INPUT_PERIOD, LEAST_PERIOD,
                             bit(MOST_PERIOD_BITS));
@@ -132,8 +126,8 @@ bool read_formats(struct spec *spec, const struct reader *reader, const struct a
         return false;
     if (read_auto(reader, KEY_OUTPUT_FRACTION_BITS)) {
         if (spec->kind != KIND_SINUSOID)
-            return fail_at(reader, KEY_OUTPUT_FRACTION_BITS,
-                           "can be \"auto\" only for \"sin\" and \"cos\"", "give a number");
+            return refuse_key(reader, KEY_OUTPUT_FRACTION_BITS,
+                              "can be \"auto\" only for \"sin\" and \"cos\"", "give a number");
         constant_set_power_of_two(&spec->output.scale, rules->fraction_bits());
     }
     return read_period(spec, reader, rules) &&

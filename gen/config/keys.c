@@ -22,6 +22,17 @@ static const struct {
     [KEY_DESCRIPTION] = {"description", VALUE_STRING},
     [KEY_FUNCTION] = {"function", VALUE_STRING},
     [KEY_PARAMETERS] = {"parameters", VALUE_OBJECT},
+    [KEY_CURVES] = {"curves", VALUE_OBJECT},
+    [KEY_CURVE_POINTS] = {"curves.points", VALUE_PAIRS},
+    [KEY_CURVE_FILE] = {"curves.file", VALUE_STRING},
+    [KEY_CURVE_X] = {"curves.x", NUMERIC},
+    [KEY_CURVE_Y] = {"curves.y", NUMERIC},
+    [KEY_CURVE_INVERSE_OF] = {"curves.inverse_of", VALUE_STRING},
+    [KEY_CURVE_MIN] = {"curves.min", NUMERIC},
+    [KEY_CURVE_MAX] = {"curves.max", NUMERIC},
+    [KEY_CURVE_VARIABLE] = {"curves.variable", VALUE_STRING},
+    [KEY_CURVE_INTERPOLATION] = {"curves.interpolation", VALUE_STRING},
+    [KEY_CURVE_DEGREE] = {"curves.degree", NUMERIC},
     [KEY_INPUT] = {"input", VALUE_OBJECT},
     [KEY_INPUT_TYPE] = {"input.type", VALUE_STRING},
     [KEY_INPUT_FRACTION_BITS] = {"input.fraction_bits", NUMERIC},
@@ -39,6 +50,7 @@ static const struct {
     [KEY_OUTPUT_MAX] = {"output.max", NUMERIC},
     [KEY_OUTPUT_SATURATE] = {"output.saturate", SWITCH},
     [KEY_MAX_ERROR] = {"max_error", NUMERIC},
+    [KEY_MAX_RELATIVE_ERROR] = {"max_relative_error", NUMERIC},
     [KEY_MONOTONIC] = {"monotonic", SWITCH},
     [KEY_METHOD] = {"method", VALUE_STRING | VALUE_LIST},
     [KEY_TARGET] = {"target", VALUE_STRING},
@@ -67,7 +79,7 @@ enum key key_parent(enum key key)
 {
     if (key_leaf(key) == keys[key].path)
         return KEY_COUNT;
-    return key > KEY_OUTPUT ? KEY_OUTPUT : KEY_INPUT;
+    return key > KEY_OUTPUT ? KEY_OUTPUT : key > KEY_INPUT ? KEY_INPUT : KEY_CURVES;
 }
 
 char *word_trim(const char *typed)
@@ -139,6 +151,8 @@ bool key_find(enum key *key, enum key parent, const char *typed, struct place pl
 
 static const char *describe(unsigned kinds)
 {
+    if (kinds & VALUE_PAIRS)
+        return "a list of points in the config, as in [[0, 1.5], [10, 2]]";
     if (kinds & VALUE_NUMBER)
         return "a number";
     if (kinds & VALUE_BOOLEAN)

@@ -8,8 +8,13 @@
 /* In LSB, where the true value is `truth`, in output codes. */
 static inline double limit_at(const struct spec *spec, double truth)
 {
-    (void)truth;
-    return spec->max_error.value;
+    return real_max(spec->max_error.value,
+                    spec->max_relative_error.value * fabs(truth - spec->output.offset.value));
+}
+
+static inline bool limit_varies(const struct spec *spec)
+{
+    return spec->max_relative_error.value > 0;
 }
 
 static inline double least_limit(const struct spec *spec)
@@ -17,10 +22,15 @@ static inline double least_limit(const struct spec *spec)
     return spec->max_error.value;
 }
 
-/* The error that is left for a design once the result has been rounded; never quite 0. */
+/* The error that a limit leaves for a design once the result has been rounded; never quite 0. */
+static inline double spare_of(double limit)
+{
+    return real_clamp(limit - 0.5, 0x1p-16, 0x1p33);
+}
+
 static inline double spare_error(const struct spec *spec)
 {
-    return real_clamp(least_limit(spec) - 0.5, 0x1p-16, 0x1p33);
+    return spare_of(least_limit(spec));
 }
 
 /* Then the error may equal the limit. */

@@ -23,12 +23,29 @@ static void set_entry(struct entry *entry, const char *typed, bool is_list)
         .text = value, .kind = VALUE_STRING, .key_place = command_line, .place = command_line};
 }
 
-/* Setting one way to give a scale replaces the other. */
+/* Setting one way to give a scale, or to join points, replaces the other. */
 static enum key alternative(enum key key)
 {
+    if (key == KEY_CURVE_DEGREE || key == KEY_CURVE_INTERPOLATION)
+        return key == KEY_CURVE_DEGREE ? KEY_CURVE_INTERPOLATION : KEY_CURVE_DEGREE;
     if (key == KEY_INPUT_FRACTION_BITS || key == KEY_OUTPUT_FRACTION_BITS)
         return (enum key)(key + 1);
     return key == KEY_INPUT_SCALE || key == KEY_OUTPUT_SCALE ? (enum key)(key - 1) : key;
+}
+
+/* Takes the NAME of curves.NAME.KEY, and moves `dot` on to the one before the key. */
+static struct entry *curve_entries(struct document *document, char **dot, struct problem *problem)
+{
+    const char *name = *dot + 1;
+    *dot = strchr(name, '.');
+    if (!*dot) {
+        problem_set(problem, STATUS_BAD_INPUT, command_line, "a curve is an object");
+        problem_set_fix(problem, "write curves.NAME.KEY=VALUE");
+        return NULL;
+    }
+    **dot = '\0';
+    struct curve_entries *curve = document_curve(document, name, command_line, problem);
+    return curve ? curve->entries : NULL;
 }
 
 static bool assign(struct document *document, char *path, const char *value,
@@ -51,15 +68,17 @@ static bool assign(struct document *document, char *path, const char *value,
             set_entry(entry, value, false);
         return entry != NULL;
     }
+    struct entry *entries = document->entries;
+    if (key == KEY_CURVES && !(entries = curve_entries(document, &dot, problem)))
+        return false;
     if (dot && !key_find(&key, key, dot + 1, command_line, problem))
         return false;
-    if (strcmp(value, "null") == 0) {
-        entry_clear(&document->entries[key]);
+    entry_clear(&entries[key]);
+    if (strcmp(value, "null") == 0)
         return true;
-    }
-    entry_clear(&document->entries[alternative(key)]);
-    set_entry(&document->entries[key], value, key == KEY_METHOD);
-    return true;
+    entry_clear(&entries[alternative(key)]);
+    set_entry(&entries[key], value, key == KEY_METHOD);
+    return key_check_kind(key, &entries[key], problem);
 }
 
 bool document_override(struct document *document, const char *assignment, struct problem *problem)

@@ -9,20 +9,11 @@ enum { MAX_TARGETS = 32 };
 
 static bool require(const struct reader *reader, enum key key, const char *example)
 {
-    if (reader->document->entries[key].text)
+    if (reader->entries[key].text)
         return true;
     problem_set(reader->problem, STATUS_BAD_INPUT, (struct place){.line = 1, .column = 1},
                 "%s is missing", key_path(key));
     return problem_fix(reader->problem, "add it, as in \"%s\": \"%s\"", key_path(key), example);
-}
-
-static char *read_text(const struct reader *reader, enum key key)
-{
-    struct entry *entry = &reader->document->entries[key];
-    if (!entry->text)
-        return NULL;
-    entry_set_canonical(entry, entry->text, true);
-    return memory_copy_string(entry->text);
 }
 
 static bool read_name(char **name, const struct spec *spec, const struct reader *reader,
@@ -31,7 +22,7 @@ static bool read_name(char **name, const struct spec *spec, const struct reader 
     *name = read_text(reader, key);
     if (!*name)
         return true;
-    const struct entry *entry = &reader->document->entries[key];
+    const struct entry *entry = &reader->entries[key];
     const char *objection = name_objection(*name);
     if (key != KEY_NAME &&
         (strcmp(*name, spec->name) == 0 || name_is_derived(*name, spec->name) ||
@@ -74,7 +65,7 @@ static bool read_parameters(const struct reader *reader)
 
 static bool read_function(struct spec *spec, const struct reader *reader)
 {
-    struct entry *entry = &reader->document->entries[KEY_FUNCTION];
+    struct entry *entry = &reader->entries[KEY_FUNCTION];
     char *word = word_fold(entry->text);
     spec->function_place = entry->place;
     spec->is_cosine = strcmp(word, "cos") == 0;
@@ -89,7 +80,7 @@ static bool read_function(struct spec *spec, const struct reader *reader)
 static bool read_methods(struct spec *spec, const struct reader *reader)
 {
     const char *const choices[] = {method_name(METHOD_CLASSIC), method_name(METHOD_SEARCH), NULL};
-    struct entry *entry = &reader->document->entries[KEY_METHOD];
+    struct entry *entry = &reader->entries[KEY_METHOD];
     spec->method_place = entry->place;
     if (!entry->text) {
         spec->methods[spec->method_count++] = METHOD_SEARCH;
@@ -123,7 +114,7 @@ static bool read_methods(struct spec *spec, const struct reader *reader)
 
 static bool read_accuracy(struct spec *spec, const struct reader *reader)
 {
-    struct entry *entry = &reader->document->entries[KEY_MAX_ERROR];
+    struct entry *entry = &reader->entries[KEY_MAX_ERROR];
     spec->max_error_place = entry->place;
     constant_set_whole(&spec->max_error, 1);
     if (!read_constant(&spec->max_error, reader, entry, "max_error"))
@@ -135,6 +126,13 @@ static bool read_accuracy(struct spec *spec, const struct reader *reader)
         return problem_fix(reader->problem,
                            "give 0.5 or more; for finer results raise the output's scale");
     }
+    constant_set_whole(&spec->max_relative_error, 0);
+    if (!read_constant(&spec->max_relative_error, reader, &reader->entries[KEY_MAX_RELATIVE_ERROR],
+                       "max_relative_error"))
+        return false;
+    if (spec->max_relative_error.value < 0 || spec->max_relative_error.value >= 1)
+        return refuse_key(reader, KEY_MAX_RELATIVE_ERROR, "is a fraction from 0 to under 1",
+                          "write one percent as 0.01, or as \"1%\"");
     spec->monotonic = type_bits(spec->input.type) <= 16;
     return read_boolean(&spec->monotonic, reader, KEY_MONOTONIC);
 }
@@ -145,7 +143,7 @@ static bool read_cost(struct spec *spec, const struct reader *reader)
     const char *targets[MAX_TARGETS + 1] = {0};
     for (size_t i = 0; i < MAX_TARGETS && target_at(i); i++)
         targets[i] = target_at(i)->name;
-    const struct entry *entries = reader->document->entries;
+    const struct entry *entries = reader->entries;
     int target = 0, aim = OPTIMIZE_SIZE;
     if (!read_choice(&target, reader, KEY_TARGET, entries[KEY_TARGET].text, targets) ||
         !read_choice(&aim, reader, KEY_OPTIMIZE, entries[KEY_OPTIMIZE].text, aims))
@@ -159,21 +157,26 @@ static bool read_cost(struct spec *spec, const struct reader *reader)
 }
 
 static bool read_document(struct spec *spec, struct document *document,
-                          const struct auto_rules *rules, struct problem *problem)
+                          const struct config_source *source, const struct auto_rules *rules,
+                          struct problem *problem)
 {
     struct parameter parameters[CONFIG_MAX_PARAMETERS];
     for (size_t i = 0; i < document->parameter_count; i++)
         parameters[i] =
             (struct parameter){document->parameter_names[i], document->parameters[i].text};
-    const struct reader reader = {
-        document,
-        {.parameters = parameters, .parameter_count = document->parameter_count},
-        problem,
-        &spec->warnings};
+    const struct callable *callables[CONFIG_MAX_CURVES];
+    for (size_t i = 0; i < document->curve_count; i++) {
+        spec->curves[spec->curve_count++] =
+            curve_new(document->curves[i]->name, document->curves[i]->place);
+        callables[i] = &spec->curves[i]->callable;
+    }
+    const struct scope scope = {parameters, document->parameter_count, false,
+                                callables,  spec->curve_count,         NULL};
+    const struct reader reader = {document, document->entries, scope, problem, &spec->warnings};
     spec->description = read_text(&reader, KEY_DESCRIPTION);
     return require(&reader, KEY_NAME, "motor_sin") && require(&reader, KEY_FUNCTION, "sin") &&
-           read_parameters(&reader) && read_function(spec, &reader) &&
-           read_name(&spec->name, spec, &reader, KEY_NAME) &&
+           read_curves(spec, &reader, source) && read_parameters(&reader) &&
+           read_function(spec, &reader) && read_name(&spec->name, spec, &reader, KEY_NAME) &&
            read_name(&spec->cos_name, spec, &reader, KEY_COS_NAME) &&
            read_name(&spec->sincos_name, spec, &reader, KEY_SINCOS_NAME) &&
            read_formats(spec, &reader, rules) && read_accuracy(spec, &reader) &&
@@ -188,7 +191,7 @@ bool spec_read(struct spec *spec, const struct config_source *source,
     bool ok = document_parse(&document, source->bytes, source->size, problem);
     for (size_t i = 0; ok && i < source->override_count; i++)
         ok = document_override(&document, source->overrides[i], problem);
-    ok = ok && read_document(spec, &document, rules, problem);
+    ok = ok && read_document(spec, &document, source, rules, problem);
     if (ok)
         spec->canonical = document_canonical(&document);
     else
@@ -212,5 +215,8 @@ void spec_clear(struct spec *spec)
     constant_clear(&spec->output.scale);
     constant_clear(&spec->output.offset);
     constant_clear(&spec->max_error);
+    constant_clear(&spec->max_relative_error);
+    for (size_t i = 0; i < spec->curve_count; i++)
+        curve_free(spec->curves[i]);
     *spec = (struct spec){0};
 }

@@ -127,7 +127,7 @@ void constant_clear(struct constant *constant)
 
 bool read_integer(int64_t *value, const struct reader *reader, enum key key, int64_t lo, int64_t hi)
 {
-    struct entry *entry = &reader->document->entries[key];
+    struct entry *entry = &reader->entries[key];
     if (!entry->text)
         return true;
     struct constant constant = {0};
@@ -149,7 +149,7 @@ bool read_choice(int *index, const struct reader *reader, enum key key, const ch
 {
     if (!typed)
         return true;
-    struct entry *entry = &reader->document->entries[key];
+    struct entry *entry = &reader->entries[key];
     char *word = word_fold(typed);
     struct suggestion near = {.typed = word};
     struct text all = {0};
@@ -177,7 +177,7 @@ bool read_choice(int *index, const struct reader *reader, enum key key, const ch
 bool read_boolean(bool *value, const struct reader *reader, enum key key)
 {
     static const char *const words[] = {"false", "true", NULL};
-    struct entry *entry = &reader->document->entries[key];
+    struct entry *entry = &reader->entries[key];
     int index = *value;
     if (!read_choice(&index, reader, key, entry->text, words))
         return false;
@@ -189,11 +189,27 @@ bool read_boolean(bool *value, const struct reader *reader, enum key key)
 
 bool read_auto(const struct reader *reader, enum key key)
 {
-    struct entry *entry = &reader->document->entries[key];
+    struct entry *entry = &reader->entries[key];
     char *word = word_fold(entry->text ? entry->text : "");
     const bool is_auto = strcmp(word, "auto") == 0;
     if (is_auto)
         entry_set_canonical(entry, word, true);
     free(word);
     return is_auto;
+}
+
+bool refuse_key(const struct reader *reader, enum key key, const char *cause, const char *fix)
+{
+    problem_set(reader->problem, STATUS_BAD_INPUT, reader->entries[key].key_place, "%s %s",
+                key_path(key), cause);
+    return problem_fix(reader->problem, "%s", fix);
+}
+
+char *read_text(const struct reader *reader, enum key key)
+{
+    struct entry *entry = &reader->entries[key];
+    if (!entry->text)
+        return NULL;
+    entry_set_canonical(entry, entry->text, true);
+    return memory_copy_string(entry->text);
 }

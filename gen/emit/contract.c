@@ -42,9 +42,15 @@ static void add_accuracy(struct text *text, const struct outcome *outcome)
     const struct spec *spec = outcome->reference->spec;
     const struct verdict *verdict = &outcome->verdict;
     struct text line = {0};
-    text_printf(&line, "Worst error %s LSB%s, checked at all %" PRIu64 " inputs. ",
-                outcome_error(outcome).text,
-                spec_rounds_correctly(spec) ? " (correctly rounded)" : "", verdict->inputs_checked);
+    if (limit_varies(spec))
+        text_printf(&line,
+                    "Within %.6g%% of the true value%s or within %.10g LSB, whichever is more",
+                    100 * spec->max_relative_error.value,
+                    spec->output.offset.value != 0 ? " less its offset," : "", least_limit(spec));
+    else
+        text_printf(&line, "Worst error %s LSB%s", outcome_error(outcome).text,
+                    spec_rounds_correctly(spec) ? " (correctly rounded)" : "");
+    text_printf(&line, ", checked at all %" PRIu64 " inputs. ", verdict->inputs_checked);
     if (outcome_is_monotonic(outcome))
         text_add(&line, "Never steps backwards.");
     else
@@ -78,17 +84,6 @@ static bool has_domain(const struct spec *spec)
            spec->input.max != type_max(spec->input.type);
 }
 
-static struct range outcome_results(const struct outcome *outcome)
-{
-    const struct range seen = envelope_results(&outcome->verdict.envelope);
-    /* The envelope of a symmetric wave may show only a quarter of it. */
-    const struct spec *spec = outcome->reference->spec;
-    const double twice = 2 * spec->output.offset.value;
-    return outcome->reference->is_smooth && spec->output.offset.is_whole
-               ? range_union(seen, (struct range){twice - seen.hi, twice - seen.lo})
-               : seen;
-}
-
 static void add_contract(struct text *text, const struct outcome *outcome)
 {
     const struct reference *reference = outcome->reference;
@@ -114,7 +109,7 @@ static void add_contract(struct text *text, const struct outcome *outcome)
     add_line(text, &line);
     add_accuracy(text, outcome);
     if (wording_of(spec)->has_units) {
-        text_printf(&line, "In the units of f(x), that error is %.3g.",
+        text_printf(&line, "In the units of f(x), the worst error is %.3g.",
                     outcome->verdict.max_error / fabs(spec->output.scale.value));
         add_line(text, &line);
     }

@@ -88,6 +88,21 @@ static double user_input(const struct spec *spec, int64_t code)
                         : from_zero / spec->input.scale.value;
 }
 
+static void add_marks(struct text *text, const struct outcome *outcome, const struct axis *up)
+{
+    enum { MOST_DRAWN = 1000 }; /* more would only hide the curve */
+    const struct span span = outcome->verdict.envelope.span;
+    const struct format *output = &outcome->reference->spec->output;
+    const struct axis across = {{(double)span.first, (double)span.last}, LEFT, LEFT + WIDTH};
+    for (size_t i = 0; i < outcome->marks.count; i += outcome->marks.count / MOST_DRAWN + 1) {
+        const struct mark *mark = &outcome->marks.item[i];
+        const double y = place(up, (mark->truth - output->offset.value) / output->scale.value);
+        if (mark->input >= across.range.lo && mark->input <= across.range.hi)
+            text_printf(text, "<circle class=\"point\" cx=\"%.1f\" cy=\"%.1f\" r=\"3\"/>\n",
+                        place(&across, mark->input), real_clamp(y, UPPER_TOP, UPPER_TOP + HEIGHT));
+    }
+}
+
 static void add_function(struct fields *fields, struct text *ticks, const struct outcome *outcome)
 {
     const struct envelope *envelope = &outcome->verdict.envelope;
@@ -99,6 +114,7 @@ static void add_function(struct fields *fields, struct text *ticks, const struct
     const struct axis axis = {{real_min(a, b), real_max(a, b)}, UPPER_TOP + HEIGHT, UPPER_TOP};
     if (axis.range.lo < axis.range.hi)
         add_ticks(ticks, &axis, false);
+    add_marks(fields_add(fields, "points"), outcome, &axis);
     add_band(fields_add(fields, "function"), envelope->result, envelope->columns, &axis,
              output->scale.value, output->offset.value);
 }
@@ -107,19 +123,30 @@ static void add_error(struct fields *fields, struct text *ticks, const struct ou
 {
     const struct spec *spec = outcome->reference->spec;
     const struct envelope *envelope = &outcome->verdict.envelope;
-    const double limit = real_min(least_limit(spec), 0x1p33);
+    const double limit = limit_varies(spec) ? 1 : real_min(least_limit(spec), 0x1p33);
     const struct axis axis = {{-1.2 * limit, 1.2 * limit}, LOWER_TOP + HEIGHT, LOWER_TOP};
     add_ticks(ticks, &axis, false);
     add_band(fields_add(fields, "error"), envelope->error, envelope->columns, &axis, 1, 0);
     text_printf(fields_add(fields, "limits"), "M%d %.1fh%dM%d %.1fh%d", LEFT, place(&axis, limit),
                 WIDTH, LEFT, place(&axis, -limit), WIDTH);
     const struct span span = envelope->span;
-    const int worst = (int)((envelope->worst_input - span.first) * envelope->columns /
-                            (span.last - span.first + 1));
+    int worst = (int)((envelope->worst_input - span.first) * envelope->columns /
+                      (span.last - span.first + 1));
+    for (int i = 0; i < envelope->columns && limit_varies(spec); i++)
+        worst = range_magnitude(envelope->error[i]) > range_magnitude(envelope->error[worst])
+                    ? i
+                    : worst;
     const struct range error = envelope->error[worst];
     text_printf(fields_add(fields, "worst"), "cx=\"%.1f\" cy=\"%.1f\"",
                 LEFT + (double)WIDTH * worst / (envelope->columns - 1),
                 place(&axis, error.hi > -error.lo ? error.hi : error.lo));
+    if (limit_varies(spec)) {
+        text_printf(fields_add(fields, "caption"),
+                    "Error as a share of its limit (dashed), which is %.6g%% or %.6g LSB, "
+                    "whichever is more; the worst is circled",
+                    100 * spec->max_relative_error.value, least_limit(spec));
+        return;
+    }
     const double size = real_min(range_magnitude(error), outcome->verdict.max_error);
     text_printf(fields_add(fields, "caption"),
                 "Error in LSB: limit %.6g (dashed), worst %s at input %" PRId64

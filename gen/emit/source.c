@@ -85,6 +85,7 @@ void emit_source(struct text *text, const struct outcome *outcome)
 {
     struct fields fields;
     fields_init(&fields, outcome);
+    add_banner(fields_add(&fields, "banner"), outcome->reference->spec);
     struct text *code = fields_add(&fields, "code");
     const struct needs needs = find_needs(outcome);
     (outcome->method == METHOD_CLASSIC ? add_classic : add_method)(code, outcome);

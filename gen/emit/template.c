@@ -49,19 +49,51 @@ void add_comment_lines(struct text *text, const char *lead, const char *words)
 /* As much of a line of JSON as fits, up to a comma between values; all of it if there is none. */
 static size_t json_line_length(const char *line, size_t room)
 {
-    const size_t length = strcspn(line, "\n");
-    size_t best = 0;
-    bool quoted = false;
-    for (size_t i = 0; i < length && length > room && (i < room || !best); i++) {
+    size_t best = 0, i = 0;
+    for (bool quoted = false; line[i] && line[i] != '\n'; i += 1U + (line[i] == '\\')) {
+        if (i >= room && best)
+            return best;
         quoted ^= line[i] == '"';
         if (!quoted && line[i] == ',' && line[i + 1] == ' ' && strchr("\"[", line[i + 2]))
             best = i + 1;
-        i += line[i] == '\\';
     }
-    return best ? best : length;
+    return i;
 }
 
-static void add_banner(struct text *text, const struct spec *spec)
+static void add_json_lines(struct text *text, const char *json)
+{
+    const char *lead = " *   ";
+    for (const char *line = json; *line;) {
+        const size_t length = json_line_length(line, LINE_WIDTH - strlen(lead));
+        text_printf(text, "%s%.*s\n", lead, (int)length, line);
+        lead = line[length] == ' ' ? " *       " : " *   ";
+        line += length + (line[length] != '\0');
+    }
+}
+
+/* What was read from a file, so that the banner is the same however that was saved. */
+static void add_table_read(struct text *text, const struct curve *curve)
+{
+    enum { MOST_LISTED = 256 }; /* a screen of points */
+    struct text points = {0};
+    points_print(&points, &curve->points);
+    uint64_t sum = 0;
+    for (const char *c = points.data; *c; c++) {
+        sum += (unsigned char)*c;
+        sum = random_next(&sum);
+    }
+    text_printf(text, " *\n * The file of %s had %zu points", curve->callable.name,
+                curve->points.count);
+    if (curve->points.count > MOST_LISTED) {
+        text_printf(text, ", with the fingerprint %016" PRIx64 ".\n", sum);
+    } else {
+        text_add(text, ":\n *\n");
+        add_json_lines(text, points.data);
+    }
+    text_clear(&points);
+}
+
+void add_banner(struct text *text, const struct spec *spec)
 {
     text_add(text, "/*\n");
     if (spec->description && spec->description[strspn(spec->description, " ")]) {
@@ -69,13 +101,10 @@ static void add_banner(struct text *text, const struct spec *spec)
         text_add(text, " *\n");
     }
     text_add(text, " * This config makes it again. Edit that, and not this file:\n *\n");
-    const char *lead = " *   ";
-    for (const char *line = spec->canonical; *line;) {
-        const size_t length = json_line_length(line, LINE_WIDTH - strlen(lead));
-        text_printf(text, "%s%.*s\n", lead, (int)length, line);
-        lead = line[length] == ' ' ? " *       " : " *   ";
-        line += length + (line[length] != '\0');
-    }
+    add_json_lines(text, spec->canonical);
+    for (size_t i = 0; i < spec->curve_count; i++)
+        if (spec->curves[i]->file)
+            add_table_read(text, spec->curves[i]);
     text_add(text, " */");
 }
 
@@ -86,7 +115,6 @@ void fields_init(struct fields *fields, const struct outcome *outcome)
     text_add(fields_add(fields, "name"), spec->name);
     add_prefix(fields_add(fields, "NAME"), spec);
     text_add(fields_add(fields, "mark"), EMIT_MARK " " FPGEN_VERSION);
-    add_banner(fields_add(fields, "banner"), spec);
 }
 
 void template_fill(struct text *text, const char *path, struct fields *fields)

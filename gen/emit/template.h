@@ -17,7 +17,10 @@ struct fields {
 /* Adds an empty field, to be written into. */
 struct text *fields_add(struct fields *fields, const char *key);
 
-/* Starts with `name`, `NAME`, `mark` and `banner`. */
+/* The comment that says what made the file. */
+void add_banner(struct text *text, const struct spec *spec);
+
+/* Starts with `name`, `NAME` and `mark`. */
 void fields_init(struct fields *fields, const struct outcome *outcome);
 
 /* Adds a template with each {{key}} replaced, once only, and then clears the fields. */

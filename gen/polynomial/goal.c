@@ -120,10 +120,15 @@ static void merge(struct goal *goal, struct entry *entry, const struct sample *s
         goal->input[i] = entry->input;
         goal->lo[i] = goal->reduction->is_magnitude ? 0 : -INFINITY;
         goal->hi[i] = goal->reduction->is_odd && entry->z == 0 ? 1 : INFINITY;
-        goal->weight[i] = goal->unit;
+        goal->weight[i] = goal->unit[i] = INFINITY;
     }
     const size_t i = entry->point = goal->count - 1;
     struct interval results = allowed_results(goal, sample);
+    /* Under a relative limit the shifted octaves bind y as tightly as the first. */
+    const double size = power_of_two(goal->reduction->guard +
+                                     (limit_varies(spec) ? entry->reconstruction.shift : 0));
+    goal->unit[i] = real_min(goal->unit[i], real_max(spare_of(sample->limit), LEAST_UNIT) * size);
+    goal->weight[i] = real_min(goal->weight[i], goal->unit[i]);
     /* The polynomial runs in a special case too, and need only not overflow there. */
     if (entry->special) {
         const double reach = sample->limit + 1;
@@ -147,8 +152,7 @@ static void merge(struct goal *goal, struct entry *entry, const struct sample *s
     double room = real_min(middle - results.lo, results.hi - middle);
     if (goal->reduction->is_magnitude)
         room = real_min(room, fabs(middle - 0.5 - spec->output.offset.value) + 0.5);
-    goal->weight[i] =
-        real_min(goal->weight[i], real_max(room, 0.5) * power_of_two(goal->reduction->guard));
+    goal->weight[i] = real_min(goal->weight[i], real_max(room, 0.5) * size);
 }
 
 /* Asks that the result at sample `high` be no less than at its neighbour `low`. */
@@ -196,9 +200,10 @@ static bool measure(struct goal *goal)
         if (!(goal->lo[i] < goal->hi[i]))
             return false;
         goal->y = range_union(goal->y, (struct range){floor(goal->lo[i]), ceil(goal->hi[i]) - 1});
+        goal->widest_unit = real_max(goal->widest_unit, goal->unit[i]);
         goal->magnitude = real_max(goal->magnitude, fabs(real_clamp(0, goal->lo[i], goal->hi[i])));
     }
-    goal->magnitude += 2 * goal->unit + 1;
+    goal->magnitude += 2 * goal->widest_unit + 1;
     return goal->count > 0;
 }
 
@@ -206,7 +211,8 @@ static void allocate(struct goal *goal, size_t count)
 {
     goal->z = memory_new(2 * count, sizeof *goal->z);
     goal->input = goal->z + count;
-    goal->lo = memory_new(3 * count, sizeof *goal->lo);
+    goal->lo = memory_new(4 * count, sizeof *goal->lo);
+    goal->unit = goal->lo + 3 * count;
     goal->hi = goal->lo + count;
     goal->weight = goal->hi + count;
 }
@@ -216,8 +222,6 @@ bool goal_init(struct goal *goal, const struct reduction *reduction,
 {
     const size_t count = samples->count;
     *goal = (struct goal){.reduction = reduction, .reference = reference, .samples = samples};
-    goal->unit =
-        real_max(spare_error(reference->spec), LEAST_UNIT) * power_of_two(reduction->guard);
     struct entry *entries = memory_new(count, sizeof *entries);
     struct key *keys = memory_new(count, sizeof *keys);
     allocate(goal, count);
@@ -252,6 +256,7 @@ void goal_init_thin(struct goal *thin, const struct goal *goal)
         thin->lo[j] = goal->lo[i];
         thin->hi[j] = goal->hi[i];
         thin->weight[j] = goal->weight[i];
+        thin->unit[j] = goal->unit[i];
         /* They crowd toward both ends, where functions are steep. */
         const int64_t from_end = i64_min((int64_t)i, (int64_t)(goal->count - 1 - i));
         i += 1 + (size_t)i64_min(from_end / PER_DOUBLING, (int64_t)goal->count / EVEN_POINTS);

@@ -27,8 +27,9 @@ struct goal {
     size_t count;
     int64_t *z, *input; /* an input of the front that gives this z */
     double *lo, *hi;    /* floor(v) is a right y for lo <= v < hi */
-    double unit;        /* of margin: the spare error, in units of y */
-    double *weight;     /* the same, but less where a limit or a pin leaves less room */
+    double *unit;       /* of margin: the spare error, in units of y */
+    double widest_unit;
+    double *weight; /* the same, but less where a limit or a pin leaves less room */
     struct rise *rises;
     size_t rise_count;
     struct range y;   /* every right y lies within */

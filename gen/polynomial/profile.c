@@ -8,7 +8,7 @@ static void include(struct range *range, double value)
 static void profile_add_point(struct profile *profile, const struct model *model, const double *c,
                               size_t i)
 {
-    const double t = model->t[i], m = model->m[i], loss = 1 / model->goal->unit;
+    const double t = model->t[i], m = model->m[i], loss = 1 / model->goal->unit[i];
     double p = 0, slope = 0, power = fabs(m) * loss;
     for (int k = model->degree; k >= 1; k--) {
         include(&profile->product[k], t * p);

@@ -274,7 +274,8 @@ static struct plan *collect(struct plan *plans, size_t *count, const struct scal
 static double smooth_limit(const struct scaler *scaler)
 {
     const struct goal *goal = scaler->model->goal;
-    const double per_code = goal->samples->mean_step / spare_error(scaler->context->spec);
+    const double per_code =
+        goal->samples->mean_step / goal->widest_unit * power_of_two(goal->reduction->guard);
     const double per_t =
         truncation(scaler->v, scaler->t.fraction_bits, scaler->profile->mean_sensitivity);
     return real_max(per_code, per_t) /

@@ -50,7 +50,8 @@ static void scale_down(struct reduction *r, const struct spec *spec, int octaves
 {
     /* Under 1 LSB of error, the shift must round and not just cut. */
     reduction_set_offset(r, spec, level, least_limit(spec) < 1);
-    const int bits = real_bit_length(peak + spare_error(spec) + 1) + r->guard;
+    const int bits =
+        real_bit_length(peak + spare_of(limit_at(spec, fabs(level) + peak)) + 1) + r->guard;
     if (build_range(&r->front, octaves).hi >=
         type_bits(type_of(int_max(bits + 1, spec->target->word_bits), false)))
         octaves = build_clamp(&r->front, octaves, 0, bits);
@@ -75,7 +76,11 @@ static void add_exponential(struct reductions *list, struct reduction *r, const 
     const int depth = rises ? build_subtract(kernel, build_constant(kernel, last), x, ANY_RANGE)
                             : build_add_constant(kernel, x, -first, ANY_RANGE);
     /* The rate needs as many bits as the result, and a few for the error that it may spend. */
-    const int needed = int_max(4, real_bit_length(peak / spare_error(spec)) + 1);
+    const double spare =
+        spare_of(limit_at(spec, reference_value(clue->reference, 0, rises ? last : first)));
+    /* Under a relative limit, the error that it gathers over the octaves counts in each. */
+    const int needed =
+        int_max(4, real_bit_length(peak / spare * (limit_varies(spec) ? octaves : 1)) + 1);
     const int depth_bits = bit_length((uint64_t)(last - first));
     const int bits = needed + depth_bits <= 32 ? needed
                      : needed <= 34            ? 32

@@ -149,6 +149,21 @@ static int decide_sign(quantity enclose, const struct reference *reference, int 
     return sign;
 }
 
+static void enclose_limit(mpfi_t limit, const struct spec *spec, const mpfi_t truth)
+{
+    mpfi_t relative;
+    mpfi_init2(relative, mpfi_get_prec(limit));
+    interval_set_constant(limit, &spec->output.offset);
+    mpfi_sub(relative, truth, limit);
+    mpfi_abs(relative, relative);
+    interval_set_constant(limit, &spec->max_relative_error);
+    mpfi_mul(relative, relative, limit);
+    interval_set_constant(limit, &spec->max_error);
+    mpfr_max(&limit->left, &limit->left, &relative->left, MPFR_RNDD);
+    mpfr_max(&limit->right, &limit->right, &relative->right, MPFR_RNDU);
+    mpfi_clear(relative);
+}
+
 static bool enclose_excess(mpfi_t value, const struct reference *reference, int channel,
                            int64_t code, int64_t result)
 {
@@ -156,7 +171,7 @@ static bool enclose_excess(mpfi_t value, const struct reference *reference, int 
         return false;
     mpfi_t limit;
     mpfi_init2(limit, mpfi_get_prec(value));
-    interval_set_constant(limit, &reference->spec->max_error);
+    enclose_limit(limit, reference->spec, value);
     mpfi_sub_d(value, value, (double)result);
     mpfi_abs(value, value);
     mpfi_sub(value, value, limit);
@@ -167,7 +182,8 @@ static bool enclose_excess(mpfi_t value, const struct reference *reference, int 
 bool reference_accepts(const struct reference *reference, int channel, int64_t code, int64_t result)
 {
     const int sign = decide_sign(enclose_excess, reference, channel, code, result);
-    return sign < 0 || (sign == 0 && spec_rounds_correctly(reference->spec));
+    return sign < 0 || (sign == 0 && limit_at(reference->spec,
+                                              reference_value(reference, channel, code)) == 0.5);
 }
 
 static bool enclose_step(mpfi_t value, const struct reference *reference, int channel, int64_t code,

@@ -11,6 +11,7 @@
 enum {
     /* Enough to take a 16-bit domain code by code; it bounds time and memory on a wider one. */
     MAX_ATTEMPTS = 1 << 18,
+    ATTEMPTS_PER_POINT = 64, /* of a curve: two at each halving of a 32-bit domain */
     /* A series costs about as much as this many single values. */
     SHORTEST_SERIES = 8,
 };
@@ -22,7 +23,7 @@ struct cutter {
     const struct reference *reference;
     struct pieces *pieces;
     double tolerance; /* half of the bound; rounding in doubles takes the other half */
-    int attempts;
+    int64_t attempts_left;
 };
 
 /*
@@ -168,7 +169,7 @@ static enum outcome try_piece(struct piece *piece, struct cutter *cutter, mpfr_p
 /* Appends the pieces for first..last in order; false once the budget is spent. */
 static bool cut(struct cutter *cutter, int64_t first, int64_t last)
 {
-    if (++cutter->attempts > MAX_ATTEMPTS)
+    if (--cutter->attempts_left < 0)
         return false;
     struct piece piece = {.first = first, .last = last, .middle = first + (last - first) / 2};
     enum outcome outcome = TOO_IMPRECISE;
@@ -188,7 +189,10 @@ static bool cut(struct cutter *cutter, int64_t first, int64_t last)
 struct pieces *pieces_new(const struct reference *reference)
 {
     struct pieces *pieces = memory_new(1, sizeof *pieces);
-    struct cutter cutter = {reference, pieces, reference->bound / 2, 0};
+    struct cutter cutter = {reference, pieces, reference->bound / 2, MAX_ATTEMPTS};
+    for (size_t i = 0; i < reference->spec->curve_count; i++)
+        cutter.attempts_left +=
+            ATTEMPTS_PER_POINT * (int64_t)reference->spec->curves[i]->points.count;
     pieces->avx2 = vector_use_avx2();
     pieces->complete = cut(&cutter, reference->spec->input.min, reference->spec->input.max);
     return pieces;

@@ -199,7 +199,9 @@ static struct codes choose_codes(struct samples *samples, const struct reference
 static struct interval right_results(const struct reference *reference, const struct sample *sample,
                                      double truth)
 {
-    const double reach = sample->limit - reference->bound - SAFETY;
+    /* A relative limit is itself known only to within the bound. */
+    const double reach =
+        sample->limit - reference->bound * (1 + limit_varies(reference->spec)) - SAFETY;
     const struct interval clear = {ceil(truth - reach), floor(truth + reach) + 1};
     if (clear.lo < clear.hi)
         return clear;

@@ -216,9 +216,10 @@ struct program *search_polynomial(const struct reference *reference,
                             .best = {NULL, INFINITY}};
     samples_init(&search.samples, reference, &options->failures);
     const struct range values = search.samples.values;
-    search.estimator = (struct estimator){
-        &search.context, reference,
-        real_bit_length(1 + (values.hi - values.lo) / real_max(4 * spare_error(spec), 2))};
+    const double spare = spare_of(real_max(limit_at(spec, values.lo), limit_at(spec, values.hi)));
+    search.estimator =
+        (struct estimator){&search.context, reference,
+                           real_bit_length(1 + (values.hi - values.lo) / real_max(4 * spare, 2))};
     /* Rounding correctly at a sample says nothing about its neighbours. */
     if (search.samples.exhaustive || !spec_rounds_correctly(spec))
         list_candidates(&search);

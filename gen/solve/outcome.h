@@ -4,6 +4,7 @@
 
 #include "base/figure.h"
 #include "classic/derive.h"
+#include "solve/marks.h"
 #include "verify/verify.h"
 
 struct outcome {
@@ -12,6 +13,7 @@ struct outcome {
     enum method method;
     struct classic classic; /* for METHOD_CLASSIC */
     struct verdict verdict;
+    struct marks marks;
     char passed_over[PROBLEM_TEXT_SIZE]; /* why an earlier method was not used, or empty */
     struct warnings warnings;            /* about the design; the spec has those about the config */
 };
@@ -19,6 +21,22 @@ struct outcome {
 static inline bool outcome_is_monotonic(const struct outcome *outcome)
 {
     return outcome->verdict.backstep == 0;
+}
+
+/* The least and the most that the main function returns. */
+static inline struct range outcome_results(const struct outcome *outcome)
+{
+    const struct reference *reference = outcome->reference;
+    const struct envelope *envelope = &outcome->verdict.envelope;
+    struct range seen = envelope_results(envelope);
+    /* The envelope may show only a part, of which the rest is an image. */
+    for (const struct symmetry *s = reference->symmetries;
+         s < reference->symmetries + reference->symmetry_count; s++)
+        if (s->parity < 0 && !s->channel)
+            seen = range_union(seen, (struct range){(double)s->twice_level - seen.hi,
+                                                    (double)s->twice_level - seen.lo});
+    return (struct range){real_max(seen.lo, (double)reference->min),
+                          real_min(seen.hi, (double)reference->max)};
 }
 
 static inline struct figure outcome_error(const struct outcome *outcome)

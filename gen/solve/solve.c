@@ -1,6 +1,7 @@
 #include "solve/solve.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 
 #include "classic/classic.h"
 #include "search/search.h"
@@ -17,6 +18,8 @@ void outcome_clear(struct outcome *outcome)
     program_free(outcome->program);
     outcome->program = NULL;
     warnings_clear(&outcome->warnings);
+    free(outcome->marks.item);
+    outcome->marks = (struct marks){0};
 }
 
 bool solve_by_search(struct outcome *outcome, const struct reference *reference,
@@ -76,6 +79,7 @@ bool solve(struct outcome *outcome, const struct reference *reference, struct ef
         const bool is_classic = spec->methods[i] == METHOD_CLASSIC;
         if (is_classic ? solve_by_classic(outcome, reference, effort, problem)
                        : solve_by_search(outcome, reference, effort)) {
+            outcome->marks = marks_find(reference, outcome->program);
             advise_on_tables(outcome, effort);
             return true;
         }

@@ -83,11 +83,9 @@ VECTOR_AVX2 static struct extremes find_extremes_avx2(struct surveyor *surveyor,
     return find_extremes(surveyor, first, count);
 }
 
-static void check_errors(struct surveyor *surveyor, int64_t first, size_t count, double worst)
+static void note_worst(struct surveyor *surveyor, int64_t first, double worst)
 {
-    const struct reference *reference = surveyor->itinerary->reference;
     struct findings *findings = &surveyor->findings;
-    const double limit = least_limit(reference->spec), doubt = reference->bound + limit * 0x1p-52;
     if (worst > findings->max_error ||
         (worst == findings->max_error && first < findings->worst_input)) {
         size_t i = 0;
@@ -96,7 +94,45 @@ static void check_errors(struct surveyor *surveyor, int64_t first, size_t count,
         findings->max_error = worst;
         findings->worst_input = first + (int64_t)i;
     }
-    for (size_t i = 0; i < count && worst >= limit - doubt && findings->fault == FAULT_NONE; i++) {
+}
+
+/* Turns the errors into shares of a limit that varies, and gives their range. */
+static struct range share_errors(struct surveyor *surveyor, size_t count)
+{
+    const struct spec *spec = surveyor->itinerary->reference->spec;
+    const double *truths = surveyor->truths, least = least_limit(spec),
+                 rate = spec->max_relative_error.value, offset = spec->output.offset.value;
+    double *errors = surveyor->errors, below = INFINITY, above = -INFINITY, relative = 0;
+#pragma omp simd reduction(min : below) reduction(max : above, relative)
+    for (size_t i = 0; i < count; i++) {
+        const double limit = rate * fabs(truths[i] - offset),
+                     share = errors[i] / real_max(limit, least);
+        errors[i] = share;
+        below = real_min(below, share);
+        above = real_max(above, share);
+        relative = real_max(relative, limit >= least ? fabs(share) : 0);
+    }
+    surveyor->findings.max_relative_error =
+        real_max(surveyor->findings.max_relative_error, relative * rate);
+    return (struct range){below, above};
+}
+
+static void check_errors(struct surveyor *surveyor, int64_t first, size_t count,
+                         struct range *errors)
+{
+    const struct reference *reference = surveyor->itinerary->reference;
+    const struct spec *spec = reference->spec;
+    note_worst(surveyor, first, range_magnitude(*errors));
+    double limit = least_limit(spec), doubt = reference->bound + limit * 0x1p-52;
+    if (limit_varies(spec)) {
+        *errors = share_errors(surveyor, count);
+        /* The bound blurs the limit too, and the offset's own rounding may be as much again. */
+        doubt =
+            (3 * reference->bound + fabs(spec->output.offset.value) * 0x1p-52) / limit + 0x1p-50;
+        limit = 1;
+    }
+    const bool is_close = range_magnitude(*errors) >= limit - doubt;
+    for (size_t i = 0; i < count && is_close && surveyor->findings.fault == FAULT_NONE; i++) {
         const double error = fabs(surveyor->errors[i]);
         const int64_t code = first + (int64_t)i;
         if (error > limit + doubt ||
@@ -261,15 +297,15 @@ void survey_block(struct surveyor *surveyor, int64_t first, size_t count)
     surveyor->findings.calls -= has_next;
     surveyor->results[count] = surveyor->results[count - !has_next];
     reference_fill(surveyor->truths, reference, survey->channel, first, count + 1);
-    const struct extremes extremes = surveyor->avx2 ? find_extremes_avx2(surveyor, first, count)
-                                                    : find_extremes(surveyor, first, count);
+    struct extremes extremes = surveyor->avx2 ? find_extremes_avx2(surveyor, first, count)
+                                              : find_extremes(surveyor, first, count);
     surveyor->findings.checksum += extremes.checksum;
     for (size_t i = 0; i < count && (extremes.result.lo < (double)reference->min ||
                                      extremes.result.hi > (double)reference->max);
          i++)
         if (surveyor->results[i] < reference->min || surveyor->results[i] > reference->max)
             note_fault(surveyor, FAULT_RANGE, first + (int64_t)i);
-    check_errors(surveyor, first, count, range_magnitude(extremes.error));
+    check_errors(surveyor, first, count, &extremes.error);
     check_flat_ends(surveyor, first, count, extremes.result);
     if (extremes.backstep > (double)surveyor->findings.backstep || extremes.has_unsure_step)
         check_steps(surveyor, first, count);

@@ -30,7 +30,7 @@ void itinerary_init(struct itinerary *itinerary, const struct program *program,
 struct findings {
     enum fault fault;
     int64_t fault_input, worst_input, backstep;
-    double max_error;
+    double max_error, max_relative_error;
     uint64_t calls;
     uint32_t checksum;
 };

@@ -81,6 +81,8 @@ static void hand_in(struct expedition *e, const struct surveyor *surveyor)
         verdict->worst_channel = e->survey->channel;
     }
     verdict->backstep = i64_max(verdict->backstep, findings->backstep);
+    verdict->max_relative_error =
+        real_max(verdict->max_relative_error, findings->max_relative_error);
     verdict->calls_run += findings->calls;
     e->checksum += findings->checksum;
     for (int i = 0; surveyor->envelope && i < verdict->envelope.columns; i++) {
@@ -237,10 +239,10 @@ static void walk(struct verdict *verdict, const struct itinerary *itinerary, str
  * The error is measured in doubles, which can put a close call at or over a limit that enclosures
  * proved it keeps. It is then given as the limit, or where that is strict as visibly less.
  */
-static double within_limit(double error, const struct spec *spec)
+static double within_limit(double error, double limit)
 {
-    const double visible = spec_rounds_correctly(spec) ? 0 : 1e-9;
-    return real_min(error, least_limit(spec) * (1 - visible));
+    const double visible = limit == 0.5 ? 0 : 1e-9;
+    return real_min(error, limit * (1 - visible));
 }
 
 bool verify(struct verdict *verdict, const struct program *program,
@@ -259,7 +261,11 @@ bool verify(struct verdict *verdict, const struct program *program,
         check_quarter_turns(verdict, itinerary, channel);
     const bool wide = type_bits(spec->input.type) > 16;
     if (!verdict->fault) {
-        verdict->max_error = within_limit(verdict->max_error, spec);
+        verdict->max_error = within_limit(
+            verdict->max_error, limit_at(spec, reference_value(reference, verdict->worst_channel,
+                                                               verdict->worst_input)));
+        verdict->max_relative_error =
+            within_limit(verdict->max_relative_error, spec->max_relative_error.value);
         walk(verdict, itinerary, all, wide ? WIDE_WALK : 2 * WIDE_WALK);
         if (wide)
             walk(verdict, itinerary, verdict->envelope.span, WIDE_WALK);

@@ -28,7 +28,8 @@ struct envelope {
     struct span span;
     int columns;
     int64_t worst_input; /* of the main function alone */
-    struct range result[ENVELOPE_COLUMNS], error[ENVELOPE_COLUMNS];
+    struct range result[ENVELOPE_COLUMNS];
+    struct range error[ENVELOPE_COLUMNS]; /* in LSB, or as a share of the limit where that varies */
 };
 
 static inline struct range envelope_results(const struct envelope *envelope)
@@ -48,6 +49,7 @@ struct verdict {
     enum fault fault; /* with one, the rest holds only if the options said to finish */
     int64_t fault_input;
     double max_error;
+    double max_relative_error; /* where that is the limit */
     int64_t worst_input;
     int worst_channel;
     int64_t backstep; /* the largest step against the true function, or where that is flat */

@@ -1,0 +1,135 @@
+#include "solve/marks.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "kernel/run.h"
+
+enum {
+    GRID = 1024
+}; /* parts of the domain, on each of which a curve's argument is taken to be monotone */
+
+struct call {
+    const struct reference *reference;
+    const struct curve *curve;
+    struct formula argument;
+    struct formula changed; /* the formula with a number in place of the call */
+    mpq_ptr number;
+    struct marks *marks;
+};
+
+static double argument_at(const struct call *call, double code)
+{
+    return formula_estimate(&call->argument, spec_x(call->reference->spec, code));
+}
+
+/* Adds the point, given two codes whose arguments lie on either side of it. */
+static void add_mark(const struct call *call, const struct point *point, struct span codes,
+                     double from, double to)
+{
+    const struct reference *reference = call->reference;
+    const double x = mpq_get_d(point->x);
+    while (codes.last - codes.first > 1) {
+        const int64_t middle = codes.first + (codes.last - codes.first) / 2;
+        const double value = argument_at(call, (double)middle);
+        const bool is_before = from != x && (value < x) == (from < x);
+        *(is_before ? &codes.first : &codes.last) = middle;
+        *(is_before ? &from : &to) = value;
+    }
+    const double input = (double)codes.first + (to == from ? 0 : (x - from) / (to - from));
+    mpq_set(call->number, point->y);
+    const struct format *output = &reference->spec->output;
+    const double truth =
+        formula_estimate(&call->changed, spec_x(reference->spec, input)) * output->scale.value +
+        output->offset.value;
+    /* Across a pole or a jump, the argument only seems to pass the point. */
+    if (!(fabs(argument_at(call, input) - x) <= fabs(to - from) / 4) || isnan(truth))
+        return;
+    struct marks *marks = call->marks;
+    marks->item = memory_grow(marks->item, marks->count, sizeof *marks->item);
+    marks->item[marks->count++] =
+        (struct mark){input, real_clamp(truth, reference->lo, reference->hi), point};
+}
+
+static size_t first_point_from(const struct points *points, double x)
+{
+    size_t lo = 0, hi = points->count;
+    while (lo < hi) {
+        const size_t middle = (lo + hi) / 2;
+        if (mpq_get_d(points->item[middle].x) < x)
+            lo = middle + 1;
+        else
+            hi = middle;
+    }
+    return lo;
+}
+
+static void add_marks(const struct call *call)
+{
+    const struct format *input = &call->reference->spec->input;
+    const struct points *points = &call->curve->points;
+    const int64_t length = input->max - input->min, parts = i64_min(length, GRID);
+    double from = argument_at(call, (double)input->min);
+    for (int64_t part = 0; part < parts; part++) {
+        const struct span codes = {input->min + length * part / parts,
+                                   input->min + length * (part + 1) / parts};
+        const double to = argument_at(call, (double)codes.last);
+        for (size_t i = first_point_from(points, real_min(from, to));
+             !isnan(from + to) && i < points->count; i++) {
+            const double x = mpq_get_d(points->item[i].x);
+            if (x > real_max(from, to))
+                break;
+            if (x != from || !part)
+                add_mark(call, &points->item[i], codes, from, to);
+        }
+        from = to;
+    }
+}
+
+static void measure(struct marks *marks, const struct spec *spec, const struct program *program)
+{
+    struct kernel *kernel = memory_new(1, sizeof *kernel);
+    program_flatten(kernel, program, ROLE_MAIN);
+    struct runner *runner = runner_new(kernel, kernel->results, 1);
+    for (const struct mark *mark = marks->item; mark && mark < marks->item + marks->count; mark++) {
+        const int64_t code = i64_min((int64_t)floor(mark->input), spec->input.max - 1);
+        int64_t results[2] = {0}, *out = results;
+        (void)runner_sweep(runner, &out, code, 1, 2);
+        const double distance =
+            fabs((double)results[0] +
+                 (double)(results[1] - results[0]) * (mark->input - (double)code) - mark->truth);
+        if (!marks->farthest || distance > marks->distance) {
+            marks->farthest = mark;
+            marks->distance = distance;
+        }
+    }
+    runner_free(runner);
+    free(kernel);
+}
+
+struct marks marks_find(const struct reference *reference, const struct program *program)
+{
+    const struct formula *formula = &reference->spec->formula;
+    struct marks marks = {0};
+    for (int i = 0; i < formula->count; i++) {
+        const struct node *node = &formula->nodes[i];
+        if (node->kind != NODE_CALL || !node->has_x)
+            continue;
+        struct call call = {reference,
+                            curve_of(node->callable),
+                            formula_part(formula, node->operand[0]),
+                            *formula,
+                            NULL,
+                            &marks};
+        call.changed.nodes = memory_copy(formula->nodes, (size_t)formula->count, sizeof *node);
+        call.changed.nodes[i].kind = NODE_NUMBER;
+        call.number = call.changed.nodes[i].number;
+        mpq_init(call.number);
+        if (call.curve->points.count)
+            add_marks(&call);
+        mpq_clear(call.number);
+        free(call.changed.nodes);
+    }
+    measure(&marks, reference->spec, program);
+    return marks;
+}
