@@ -3,7 +3,7 @@
 # make test             unit and end-to-end tests
 # make test-targets     generated code on simulated microcontrollers
 # make bench            cost on each of those, and the verifier's speed
-# make fuzz             the config reader and the formula parser, for FUZZ_SECONDS each
+# make fuzz             the config and table readers and the formula parser, for FUZZ_SECONDS each
 # make install          under $(DESTDIR)$(PREFIX); also uninstall, dist and deb
 #
 # run, test, test-targets, bench, fuzz and deb first install any Debian packages that they lack.
@@ -32,7 +32,7 @@ LANGUAGE = -std=c11 -D_XOPEN_SOURCE=700 -D_DARWIN_C_SOURCE -Igen $(BREW:%=-I%/in
 WARNINGS ?= -Wall -Wextra -Wconversion -Wshadow -pedantic -Wno-pass-failed
 LIBRARIES = $(BREW:%=-L%/lib) -lmpfi -lmpfr -lgmp -lcjson -lm -pthread
 
-EMBEDDED := $(sort $(wildcard templates/*.in configs/*.json))
+EMBEDDED := $(sort $(wildcard templates/*.in configs/*))
 STAGES := $(patsubst %.c,$(BUILD)/%.o,$(filter-out gen/cli/main.c,$(sort $(wildcard gen/*/*.c)))) \
 	$(BUILD)/embedded_files.o
 UNITS := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard tests/unit/test_*.c)))
@@ -87,6 +87,7 @@ bench:
 	@$(MAKE) $(AGAIN) all
 	FPGEN=$(PROGRAM) $(PYTHON) tests/targets/bench.py $(BENCH_FLAGS)
 	FPGEN=$(PROGRAM) $(PYTHON) tests/bench/verifier.py $(BENCH_FLAGS)
+	FPGEN=$(PROGRAM) $(PYTHON) tests/bench/curves.py $(BENCH_FLAGS)
 
 fuzz:
 	$(NEED) build fuzz

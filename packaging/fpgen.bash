@@ -3,12 +3,13 @@
 
 _fpgen() {
     local word=${COMP_WORDS[COMP_CWORD]} before=${COMP_WORDS[COMP_CWORD - 1]} words=
-    local options='--output --set --check --json --explore --plot --list-files --example --jobs
-        --quiet --help --version'
+    local options='--output --set --check --json --explore --plot --list-files --list-inputs
+        --example --jobs --quiet --help --version'
     local keys='name cos_name sincos_name description function parameters. input.type input.period
         input.fraction_bits input.scale input.offset input.min input.max output.type
         output.fraction_bits output.scale output.offset output.min output.max output.saturate
-        max_error monotonic method target optimize max_table_bytes allow_int64'
+        curves. max_error max_relative_error monotonic method target optimize max_table_bytes
+        allow_int64'
     COMPREPLY=()
 
     # Bash parts KEY=VALUE into three words.

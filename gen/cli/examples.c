@@ -17,7 +17,8 @@ static bool name_of(char name[NAME_SIZE], const struct embedded *file)
     if (strncmp(file->path, folder, strlen(folder)) != 0)
         return false;
     const char *stem = file->path + strlen(folder);
-    (void)snprintf(name, NAME_SIZE, "%.*s", (int)(strlen(stem) - strlen(".json")), stem);
+    const char *ending = strstr(stem, ".json");
+    (void)snprintf(name, NAME_SIZE, "%.*s", ending ? (int)(ending - stem) : NAME_SIZE, stem);
     return true;
 }
 
@@ -26,8 +27,10 @@ static void add_entry(struct text *text, const char *name, const char *config)
     cJSON *root = cJSON_Parse(config);
     const char *description =
         cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(root, "description"));
-    text_printf(text, "%-12s %s\n", name,
-                description ? description : "The classic fifth-order sine and cosine, in 4.12");
+    text_printf(text, "%-14s %s\n", name,
+                !root         ? "The table of the config with this stem; save it beside that"
+                : description ? description
+                              : "The classic fifth-order sine and cosine, in 4.12");
     cJSON_Delete(root);
 }
 

@@ -21,8 +21,11 @@ enum {
  */
 #define AGREEMENT 0.35
 
-/* A miss under this share of a step of the table may be rounding, and does little harm. */
+/* A miss under this share of a step of the table does little harm. */
 #define LEAST_MISS 0.05
+
+/* Rounding is half a last digit, and the neighbours' own adds to that. */
+#define ROUNDING_DIGITS 1.4
 
 /* A measurement is an outlier at this many median residuals, or about 6.7 standard deviations. */
 #define OUTLIER_MEDIANS 10
@@ -36,6 +39,7 @@ struct slip {
 struct data {
     size_t count;
     double *u, *y;
+    bool y_is_even; /* in its steps, as settings are and rounded readings are not */
     struct slip slips[MOST_WARNINGS];
     size_t slip_count; /* it may pass the room */
 };
@@ -80,9 +84,32 @@ static bool is_off_run(double *expected, const double *a, const double *b, size_
     const double miss = b[point] - *expected, step = fabs(b[point + 1] - b[point - 1]) / 2;
     /* A lone step up and down on a level stretch is the last digit's rounding, or else is meant. */
     bool agrees = last - first + 1 >= LEAST_WINDOWS && step > 0 && fabs(miss) > LEAST_MISS * step;
+    for (size_t i = first + 1; i < last + WINDOW; i++)
+        agrees &= (a[i] - a[i - 1]) * (a[first + 1] - a[first]) > 0;
     for (size_t window = first; window <= last; window++)
         agrees &= fabs(b[point] - foretell(a, b, window, point) - miss) < AGREEMENT * fabs(miss);
     return agrees;
+}
+
+/* Whether a miss at a point is more than the rounding of the last digit of y can explain. */
+static bool passes_rounding(const struct data *data, size_t point, double miss)
+{
+    const double *y = data->y + point - WINDOW / 2;
+    double digit = 1;
+    for (int i = 0; i < WINDOW; i++)
+        while (ROUNDING_DIGITS * digit >= fabs(miss) &&
+               fabs(y[i] / digit - round(y[i] / digit)) > 0x1p-20)
+            digit /= 10;
+    return data->y_is_even || fabs(miss) > ROUNDING_DIGITS * digit;
+}
+
+static bool has_even_steps(const double *y, size_t count)
+{
+    enum { SPOILT_BY_A_SLIP = 3, STEPS_FOR_A_CHANGE = 10 };
+    size_t changes = 0;
+    for (size_t i = 2; i < count; i++)
+        changes += fabs(y[i] - 2 * y[i - 1] + y[i - 2]) > fabs(y[i] - y[i - 1]) * 0x1p-20;
+    return changes <= SPOILT_BY_A_SLIP + count / STEPS_FOR_A_CHANGE;
 }
 
 static void warn_of_turns(const struct curve *curve, const struct data *data,
@@ -151,10 +178,13 @@ void slips_warn(const struct curve *curve, struct warnings *warnings)
         y[i] = mpq_get_d(curve->points.item[i].y);
         u[i] = formula_estimate(&curve->formula, x[i]);
     }
+    data.y_is_even = has_even_steps(y, count);
     for (size_t i = 0; i < count && curve->kind != CURVE_FITTED; i++) {
-        if (is_off_run(&expected, u, y, count, i))
+        if (is_off_run(&expected, u, y, count, i) && passes_rounding(&data, i, expected - y[i]))
             add_slip(&data, (struct slip){i, 1, expected});
-        else if (is_off_run(&expected, y, x, count, i))
+        else if (is_off_run(&expected, y, x, count, i) &&
+                 passes_rounding(&data, i,
+                                 (expected - x[i]) * (y[i + 1] - y[i - 1]) / (x[i + 1] - x[i - 1])))
             add_slip(&data, (struct slip){i, 0, expected});
     }
     if (curve->kind == CURVE_FITTED)

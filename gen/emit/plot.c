@@ -96,7 +96,7 @@ static void add_marks(struct text *text, const struct outcome *outcome, const st
     const struct axis across = {{(double)span.first, (double)span.last}, LEFT, LEFT + WIDTH};
     for (size_t i = 0; i < outcome->marks.count; i += outcome->marks.count / MOST_DRAWN + 1) {
         const struct mark *mark = &outcome->marks.item[i];
-        const double y = place(up, (mark->truth - output->offset.value) / output->scale.value);
+        const double y = place(up, (mark->output - output->offset.value) / output->scale.value);
         if (mark->input >= across.range.lo && mark->input <= across.range.hi)
             text_printf(text, "<circle class=\"point\" cx=\"%.1f\" cy=\"%.1f\" r=\"3\"/>\n",
                         place(&across, mark->input), real_clamp(y, UPPER_TOP, UPPER_TOP + HEIGHT));

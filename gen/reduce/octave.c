@@ -58,8 +58,17 @@ static void scale_down(struct reduction *r, const struct spec *spec, int octaves
     r->shift = build_name(&r->front, octaves, "shift", NULL);
 }
 
+/* How the depth is multiplied by the rate. */
+enum rate_form {
+    RATE_WHOLE,
+    RATE_PIECES,
+    RATE_HALVES, /* from pieces, less just its low half word, which needs no shifting */
+    RATE_COARSE, /* whole, from the top half word of the depth */
+    RATE_FORM_COUNT
+};
+
 static void add_exponential(struct reductions *list, struct reduction *r, const struct clue *clue,
-                            enum product_kind kind)
+                            enum rate_form form)
 {
     const struct spec *spec = clue->reference->spec;
     const int64_t first = clue->samples->first, last = clue->samples->last;
@@ -81,7 +90,10 @@ static void add_exponential(struct reductions *list, struct reduction *r, const 
     /* Under a relative limit, the error that it gathers over the octaves counts in each. */
     const int needed =
         int_max(4, real_bit_length(peak / spare * (limit_varies(spec) ? octaves : 1)) + 1);
-    const int depth_bits = bit_length((uint64_t)(last - first));
+    const int unused = form == RATE_COARSE ? bit_length((uint64_t)(last - first)) - 16 : 0;
+    const int depth_bits = bit_length((uint64_t)(last - first)) - unused;
+    if (form == RATE_COARSE && (unused <= 0 || peak * rate * power_of_two(unused) > 2 * spare))
+        return;
     const int bits = needed + depth_bits <= 32 ? needed
                      : needed <= 34            ? 32
                                                : int_min(needed, 62 - depth_bits);
@@ -90,11 +102,17 @@ static void add_exponential(struct reductions *list, struct reduction *r, const 
     uint64_t factor = (uint64_t)floor(rate * power_of_two(fraction_bits) * (1 + 0x1p-48));
     for (; factor % 2 == 0 && fraction_bits > 1; fraction_bits--)
         factor /= 2;
-    const int dropped =
-        kind == PRODUCT_WHOLE ? 0 : int_max(0, fraction_bits + real_bit_length(octaves + 1) - 32);
-    const struct product phase =
-        product_build(kernel, kind, build_name(kernel, depth, "depth", NULL),
-                      build_constant(kernel, (int64_t)factor), dropped, ANY_RANGE);
+    fraction_bits -= unused;
+    const int least_dropped = int_max(0, fraction_bits + real_bit_length(octaves + 1) - 32);
+    if (form == RATE_HALVES &&
+        (least_dropped >= 16 || peak > spare * power_of_two(fraction_bits - 16)))
+        return;
+    const int dropped = form == RATE_HALVES ? 16 : form == RATE_PIECES ? least_dropped : 0;
+    build_name(kernel, depth, "depth", NULL);
+    const struct product phase = product_build(
+        kernel, form == RATE_PIECES || form == RATE_HALVES ? PRODUCT_PIECES : PRODUCT_WHOLE,
+        build_scale(kernel, depth, -unused), build_constant(kernel, (int64_t)factor), dropped,
+        ANY_RANGE);
     fraction_bits -= dropped;
     if (phase.value == NO_VALUE || fraction_bits < 1 || fraction_bits > 62)
         return;
@@ -261,8 +279,8 @@ void octave_list(struct reductions *list, const struct reference *reference,
     if (fabs(clue.ratio_slope) > TOLERANCE) {
         add_anchored(list, reduction, &clue);
     } else {
-        add_exponential(list, reduction, &clue, PRODUCT_WHOLE);
-        add_exponential(list, reduction, &clue, PRODUCT_PIECES);
+        for (int form = 0; form < RATE_FORM_COUNT; form++)
+            add_exponential(list, reduction, &clue, (enum rate_form)form);
     }
     free(reduction);
 }

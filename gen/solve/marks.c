@@ -23,6 +23,15 @@ static double argument_at(const struct call *call, double code)
     return formula_estimate(&call->argument, spec_x(call->reference->spec, code));
 }
 
+static double output_at(const struct reference *reference, const struct formula *formula,
+                        double code)
+{
+    const struct spec *spec = reference->spec;
+    const double output = formula_estimate(formula, spec_x(spec, code)) * spec->output.scale.value +
+                          spec->output.offset.value;
+    return isnan(output) ? output : real_clamp(output, reference->lo, reference->hi);
+}
+
 /* Adds the point, given two codes whose arguments lie on either side of it. */
 static void add_mark(const struct call *call, const struct point *point, struct span codes,
                      double from, double to)
@@ -38,17 +47,14 @@ static void add_mark(const struct call *call, const struct point *point, struct 
     }
     const double input = (double)codes.first + (to == from ? 0 : (x - from) / (to - from));
     mpq_set(call->number, point->y);
-    const struct format *output = &reference->spec->output;
-    const double truth =
-        formula_estimate(&call->changed, spec_x(reference->spec, input)) * output->scale.value +
-        output->offset.value;
+    const double output = output_at(reference, &call->changed, input);
+    const double miss = output_at(reference, &reference->spec->formula, input) - output;
     /* Across a pole or a jump, the argument only seems to pass the point. */
-    if (!(fabs(argument_at(call, input) - x) <= fabs(to - from) / 4) || isnan(truth))
+    if (!(fabs(argument_at(call, input) - x) <= fabs(to - from) / 4) || isnan(miss))
         return;
     struct marks *marks = call->marks;
     marks->item = memory_grow(marks->item, marks->count, sizeof *marks->item);
-    marks->item[marks->count++] =
-        (struct mark){input, real_clamp(truth, reference->lo, reference->hi), point};
+    marks->item[marks->count++] = (struct mark){input, output, miss, point};
 }
 
 static size_t first_point_from(const struct points *points, double x)
@@ -86,18 +92,20 @@ static void add_marks(const struct call *call)
     }
 }
 
-static void measure(struct marks *marks, const struct spec *spec, const struct program *program)
+static void measure(struct marks *marks, const struct reference *reference,
+                    const struct program *program)
 {
     struct kernel *kernel = memory_new(1, sizeof *kernel);
     program_flatten(kernel, program, ROLE_MAIN);
     struct runner *runner = runner_new(kernel, kernel->results, 1);
     for (const struct mark *mark = marks->item; mark && mark < marks->item + marks->count; mark++) {
-        const int64_t code = i64_min((int64_t)floor(mark->input), spec->input.max - 1);
+        const int64_t code = i64_min((int64_t)floor(mark->input), reference->spec->input.max - 1);
         int64_t results[2] = {0}, *out = results;
         (void)runner_sweep(runner, &out, code, 1, 2);
+        const double before = (double)results[0] - reference_value(reference, 0, code),
+                     after = (double)results[1] - reference_value(reference, 0, code + 1);
         const double distance =
-            fabs((double)results[0] +
-                 (double)(results[1] - results[0]) * (mark->input - (double)code) - mark->truth);
+            fabs(before + (after - before) * (mark->input - (double)code) + mark->miss);
         if (!marks->farthest || distance > marks->distance) {
             marks->farthest = mark;
             marks->distance = distance;
@@ -130,6 +138,6 @@ struct marks marks_find(const struct reference *reference, const struct program 
         mpq_clear(call.number);
         free(call.changed.nodes);
     }
-    measure(&marks, reference->spec, program);
+    measure(&marks, reference, program);
     return marks;
 }

@@ -6,7 +6,8 @@
 #include "reference/reference.h"
 
 struct mark {
-    double input, truth; /* real codes */
+    double input, output; /* real codes */
+    double miss;          /* of the true value there, which only a fitted curve has */
     const struct point *point;
 };
 
@@ -17,7 +18,7 @@ struct marks {
     const struct mark *farthest;
 };
 
-/* Between two codes, the generated function is taken to run straight. The caller frees the items.
+/* Between two codes, the error is taken to run straight. The caller frees the items.
  */
 struct marks marks_find(const struct reference *reference, const struct program *program);
 

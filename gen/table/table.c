@@ -14,6 +14,7 @@ struct reading {
     unsigned marks[2], all_marks; /* of the numbers in each of the two columns, and in any */
     int least_width, most_width;  /* of the rows that are points */
     size_t count;                 /* of those */
+    int words_line;               /* of the last row of mere words above them */
     struct warnings *warnings;
     struct problem *problem;
 };
@@ -52,13 +53,14 @@ static bool survey(struct reading *r)
     for (struct figures figures[2]; rows_next(&r->rows);) {
         if (r->rows.has_open_quote)
             return refuse(r, "a quote on this line is never closed", "close it, or remove it");
+        int width;
+        if (!rows_count_numbers(&r->rows, &width) && !r->count)
+            r->words_line = r->rows.line;
         if (!is_point(figures, r))
             continue;
         if (++r->count > TABLE_MAX_POINTS)
             return refuse(r, "the table has over 100,000 rows",
                           "keep every tenth row, or average them");
-        int width;
-        (void)rows_count_numbers(&r->rows, &width);
         r->least_width = r->count > 1 ? int_min(r->least_width, width) : width;
         r->most_width = int_max(r->most_width, width);
         r->marks[0] |= figures[0].marks;
@@ -146,8 +148,8 @@ static bool pass_over(const struct reading *r, size_t points_so_far)
                          "these numbers stand above the header, and are left out");
         return true;
     }
-    /* Above the first point, a word beside a number is a note such as "R25, 10000". */
-    const bool is_note = !points_so_far && damaged < 2;
+    /* Above the header, a word beside a number is a note such as "R25, 10000". */
+    const bool is_note = r->rows.line < r->words_line;
     if (numbers && (is_lone || is_note))
         warnings_add(r->warnings, here(r), "column %d has no number here, so this row is left out",
                      r->header.columns[odd] + 1);

@@ -51,17 +51,31 @@ def draw_sinusoid(rng):
     return config
 
 
+def draw_curve(rng):
+    if rng.random() < 0.25:
+        return {'inverse_of': rng.choice(['x^3 + x', 'exp(x)', '10/(1 + x)', 'x < 1 ? 2*x : x^2 + 1']), 'min': 0.125, 'max': 2}
+    xs = sorted(rng.sample(range(10, 100), rng.randint(4, 14)))
+    ys = [round(rng.uniform(-20, 50), 1) for _ in xs]
+    ys[1] = rng.choice(ys[:2])
+    return {'points': [[x / 10, y] for x, y in zip(xs, sorted(ys) if rng.random() < 0.7 else ys)],
+            'variable': rng.choice(['x', 'x', 'log(x)', '1/x']),
+            **rng.choice([{}, {'interpolation': 'smooth'}, {'degree': rng.randint(1, 3)}])}
+
+
 def draw_formula(rng):
-    text, lo, hi = rng.choice(FORMULAS)
+    curves = {'curves': {'c': draw_curve(rng)}} if rng.random() < 0.3 else {}
+    text, lo, hi = rng.choice([('c(x)', 0, 11), ('x*c(2*x)', 0.5, 4)] if curves else FORMULAS)
     step = round(2**rng.choice([7, 10, 12, 15, 15, 20]) / max(-lo, hi)) - 1
     first, last = -int(-lo * step // 1), int(hi * step)
-    config = {'function': text, 'output': {},
+    config = {'function': text, **curves, 'output': {},
               'input': {'type': holding(first, last, rng), 'scale': step, 'min': first, 'max': last}}
     values = [truth_of(config, text)(first + (last - first) * i // 999) for i in range(1000)]
     gain = float(f'{2**rng.choice([6, 9, 12, 14, 14, 20]) / max(map(abs, values)):.2g}')
     offset = rng.choice([0, 0, 0, 100, 7.25])
     config['output'] = {'scale': gain, 'offset': offset,
                         'type': holding(min(values) * gain * 1.02 + offset, max(values) * gain * 1.02 + offset, rng)}
+    if rng.random() < 0.2:
+        config['max_relative_error'] = rng.choice([0.05, 0.001, 1e-4])
     if rng.random() < 0.15:
         config['output'] |= {'saturate': True, 'max': round((min(values) * 0.2 + max(values) * 0.8) * gain + offset)}
     return config

@@ -1,9 +1,11 @@
 """Checks generated code against every promise, with Python's floats and none of fpgen's arithmetic."""
+import functools
 import math
 import random
 import re
 from pathlib import Path
 
+import curves
 from support import STRICT, domain, generate, host_results, own_test, run, type_range
 
 NAMES = {**vars(math), 'abs': abs, 'min': min, 'max': max, 'ln': math.log, 'exp2': lambda x: 2.0**x,
@@ -15,9 +17,22 @@ def scale(side):
 
 
 def formula(config):
-    """One ? : at the top level is all that this translates."""
-    text = re.sub(r'(.*)\?(.*):(.*)', r'(\2) if (\1) else (\3)', config['function'].replace('^', '**'))
-    return eval('lambda x: ' + text, {**NAMES, **config.get('parameters', {})})
+    """One ? : at the top level, or one within plain brackets, is all that this translates."""
+    names = dict(NAMES)
+
+    def translate(text):
+        for name, value in config.get('parameters', {}).items():
+            text = re.sub(rf'\b{name}\b', f'({value})', text)
+        text = re.sub(r'\(([^()?]*)\?([^:]*):([^()]*)\)', r'((\2) if (\1) else (\3))', text.replace('^', '**'))
+        return eval('lambda x: ' + re.sub(r'(.*)\?(.*):(.*)', r'(\2) if (\1) else (\3)', text), names)
+    names |= {name: curves.function_of(curve, translate) for name, curve in config.get('curves', {}).items()}
+    return translate(config['function'])
+
+
+def limit_of(config):
+    """As a function of the true value."""
+    rate = eval(str(config.get('max_relative_error', 0)).replace('^', '**'))
+    return lambda true: max(config.get('max_error', 1), rate * abs(true - config['output'].get('offset', 0)))
 
 
 def output_range(config):
@@ -35,10 +50,10 @@ def truth_of(config, function):
     real = {'sin': math.sin, 'cos': math.cos}.get(function) or formula(config)
     step, gain, offset = scale(source), scale(output), output.get('offset', 0)
 
+    @functools.cache
     def truth(code):
-        code = min(max(code, first), last) - origin
         return real(math.tau * (code % period) / period if period else code / step) * gain + offset
-    return truth
+    return lambda code: truth(min(max(code, first), last) - origin)
 
 
 def images(config, function, code):
@@ -73,11 +88,12 @@ def check_function(config, report, function, results):
     if not period and function in ('sin', 'cos'):
         doubt += 1e-15 * abs(scale(config['output']) * max(-first, last) / scale(config['input']))
     worst = max(abs(results[code] - truths[code]) for code in results)
-    assert worst < config.get('max_error', 1) + doubt, f'{function} is off by {worst}'
+    limit = limit_of(config)
     assert least <= min(results.values()) and max(results.values()) <= most
     for code, result in results.items():
         true = truths[code]
-        if config.get('max_error', 1) <= 1 and true % 1 == 0 and abs(true) > 1e4 * doubt and code in (first, last):
+        assert abs(result - true) < limit(true) + doubt, f'{function}({code}) is {result}, not {true}'
+        if limit(true) <= 1 and true % 1 == 0 and abs(true) > 1e4 * doubt and code in (first, last):
             assert result == true, f'{function}({code}) is {result}, not {true}'
         if code + 1 in results and abs(truths[code + 1] - true) > 2 * doubt:
             against = (result - results[code + 1]) * math.copysign(1, truths[code + 1] - true)
@@ -117,7 +133,7 @@ def check(config, report=None):
     worst, doubt = max(check_function(config, report, function, seen) for function, seen in results.items())
     lo, hi = type_range(config['input']['type'])
     assert report['inputs_checked'] == hi - lo + 1
-    assert report['max_error'] < config.get('max_error', 1) or report['max_error'] == 0.5
+    assert report['max_error'] < config.get('max_error', 1) or report['max_error'] == 0.5 or 'max_relative_error' in config
     assert report['max_error'] > worst - doubt - 1e-4
     assert report['max_error'] < worst + doubt + 1e-4 or 'sincos_name' in config
     if config.get('monotonic', hi < 2**16) and report['method'] == 'search':

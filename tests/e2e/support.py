@@ -40,7 +40,11 @@ def config(function, source, output, **more):
 
 
 def example(name):
-    return json.loads((ROOT / 'configs' / f'{name}.json').read_text())
+    shipped = json.loads((ROOT / 'configs' / f'{name}.json').read_text())
+    for curve in shipped.get('curves', {}).values():
+        if 'file' in curve:
+            curve['file'] = str(ROOT / 'configs' / curve['file'])
+    return shipped
 
 
 def examples():

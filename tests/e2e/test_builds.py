@@ -103,3 +103,24 @@ def test_bash_completes():
     assert complete('--example', 'q') == ['q15', 'q31']
     assert complete('--set', 'target', '=', 'c') == ['cortex-m0', 'cortex-m4']
     assert complete('mi') == ['mine.json']
+
+
+def test_make_and_cmake_notice_a_changed_table():
+    start_project()
+    Path('sine.json').write_text(json.dumps({'name': 'fpsin', 'function': 'c(x)', 'curves': {'c': {'file': 't.csv'}},
+                                             'input': {'type': 'uint8'}, 'output': {'type': 'uint8'}}))
+    Path('main.c').write_text('#include "fpsin.h"\nint main(void) { return fpsin(9); }\n')
+    Path('Makefile').write_text('FPGEN = prefix/bin/fpgen\ninclude prefix/share/fpgen/fpgen.mk\n'
+                                '$(eval $(call fpgen_rule,sine.json,fpsin,made))\n'
+                                'app: made/fpsin.c\n\tcc -Imade main.c made/fpsin.c -o app\n')
+    Path('CMakeLists.txt').write_text('cmake_minimum_required(VERSION 3.18)\nproject(app C)\nfind_package(fpgen REQUIRED)\n'
+                                      'add_executable(app main.c)\nfpgen_add(app CONFIG sine.json)\n')
+    for value in 5, 7:
+        age_files()
+        Path('t.csv').write_text(f'0,0\n9,{value}\n')
+        if value == 5:
+            run('cmake', '-B', 'b', f'-DCMAKE_PREFIX_PATH={os.getcwd()}/prefix', env=CLEAN)
+        run('cmake', '--build', 'b', env=CLEAN)
+        run('make', env=CLEAN)
+        run('./app', status=value)
+        run('b/app', status=value)

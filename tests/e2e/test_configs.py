@@ -108,6 +108,13 @@ def test_the_schema_and_the_reader_agree():
                     assert f'{prefix}{key} ' not in fpgen(source, '--list-files', f'{setting}{rule[limit]}', status=None).stderr
 
 
+def test_the_schema_and_the_reader_agree_on_a_curve():
+    keys = set(next(schema_keys())[1]['properties']['curves']['additionalProperties']['properties'])
+    message = fpgen(ROOT / 'configs/default.json', '--set', 'curves.c.qqqqqqqqqqqq=1', status=2).stderr
+    assert set(re.search('the keys here are (.*)', message)[1].split(', ')) == keys
+    assert all(f'`{key}`' in (ROOT / 'docs/curves.md').read_text() for key in keys)
+
+
 def test_text_stays_text():
     hostile = '*/ #error out /* ??/\n#error line \\\n</text><script>&"\' ]]> --> {{name}} \u202e\u0007 ??/'
     config = {'name': 'fx', 'description': hostile, 'function': 'x*(x<9)/\t3 +\n1', 'input': {'type': 'uint8'},

@@ -31,7 +31,9 @@ static void enclose(const struct formula *formula)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     static const struct parameter parameters[] = {{"a", "b*b + 1"}, {"b", "0.25"}, {"c", "c"}};
-    const struct scope scope = {parameters, sizeof parameters / sizeof *parameters, true};
+    const struct scope scope = {.parameters = parameters,
+                                .parameter_count = sizeof parameters / sizeof *parameters,
+                                .has_x = true};
     struct text text = {0};
     text_add_bytes(&text, (const char *)data, size);
     struct formula formula;

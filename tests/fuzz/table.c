@@ -1,0 +1,32 @@
+/* Any bytes as a table. The points of one that is accepted are finite, and make a curve or a
+ * refusal. */
+#include <stdlib.h>
+
+#include "curve/curve.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    static const struct table_column choices[] = {{NULL, 1}, {NULL, 2}, {"T", 0}, {"3", 3}};
+    const struct table_file file = {
+        "table", (const char *)data, size, {choices[size % 2 * 2], choices[1 + size / 2 % 2 * 2]}};
+    struct curve *curve = curve_new("c", (struct place){0});
+    struct warnings warnings = {0};
+    struct problem problem = {0};
+    curve->kind = (enum curve_kind)(size % 3);
+    curve->degree = curve->kind == CURVE_FITTED ? 2 : 0;
+    if (formula_parse(&curve->formula, "x", &(struct scope){.has_x = true}, &problem) &&
+        table_read(&curve->points, &file, &warnings, &problem) &&
+        curve_finish_points(curve, &warnings, &problem)) {
+        for (size_t i = 1; i < curve->points.count; i++)
+            if (mpq_cmp(curve->points.item[i - 1].x, curve->points.item[i].x) > 0 ||
+                curve->points.item[i].place.line < 1)
+                abort();
+    } else if (!problem.status || !problem.cause[0] || !problem.fix[0]) {
+        abort();
+    }
+    warnings_clear(&warnings);
+    curve_free(curve);
+    return 0;
+}

@@ -1,0 +1,92 @@
+#include "support.h"
+
+static const char clean[] = "[[-40, 33.36], [0, 3.264], [1250, 0.05]]";
+
+/* The points as a list, or the line and cause of the refusal; then a W for each warning. */
+static const char *read_text(const char *text, const char *x, const char *y)
+{
+    static char answer[PROBLEM_TEXT_SIZE + 32];
+    const struct table_file file = {"t", text, strlen(text), {{x, !x}, {y, y ? 0 : 2}}};
+    struct points points = {0};
+    struct warnings warnings = {0};
+    struct problem problem;
+    struct text said = {0};
+    if (table_read(&points, &file, &warnings, &problem))
+        points_print(&said, &points);
+    else
+        text_printf(&said, "%d: %s", problem.place.line, problem.cause);
+    for (size_t i = 0; i < warnings.count; i++)
+        text_printf(&said, " W%d", warnings.item[i].place.line);
+    (void)snprintf(answer, sizeof answer, "%s", said.data);
+    text_clear(&said);
+    warnings_clear(&warnings);
+    points_clear(&points);
+    return answer;
+}
+
+TEST(a_table_reads_the_same_however_it_was_saved)
+{
+    static const char *const texts[] = {
+        "-40,33.36\n0,3.264\n1250,0.05",
+        "\xEF\xBB\xBFT,R\r\n-40, 33.36\r\n\r\n,,\r\n0, 3.264,spare\r\n1250, 5e-2\r\n\x1A",
+        "sep=;\rNTC 10k, Kurve 1;;\rT;R\r\xB0\x43;Ohm\r\x96\x34\x30;33,36\r0;3,264\r1 250;0,050\r",
+        "# 1,2\n\"T\nin "
+        "\"\"C\"\"\",\"R\"\n\"\xE2\x88\x92\x34\x30\",\"33,36\"\n\"0\",\"3,264\"\n\"1.250,0\",\","
+        "05\"\n",
+        "T\tR\n-40\t33.36 # cold\n+0\t3.264\nT\tR\n1,250.0\t.05\nSource: the maker\n",
+        "  T (C)   R (k)\n  -40  33,36\n    0   3,264\n 1250   0,05\n",
+    };
+    for (size_t i = 0; i < COUNT_OF(texts); i++)
+        assert_string_equal(read_text(texts[i], NULL, NULL), clean);
+}
+
+TEST(a_column_is_found_by_its_header)
+{
+    static const char text[] =
+        "Part,103\nNo,WIDERST\xC3\x84NDE,Temp (C)\n1,33.36,-40\n2,3.264,0\n3,0.05,1250\n";
+    assert_string_equal(read_text(text, "temp", "Widerst\xC3\xA4nde"), clean);
+    assert_string_equal(read_text("# r t\n33.36 -40\n3.264 0\n0.05 1250\n", "t", "r"), clean);
+    assert_string_equal(read_text("Ratio to R25   Temp in C\n33.36 -40\n3.264 0\n0.05 1250\n",
+                                  "Temp in C", "ratio to r25"),
+                        clean);
+    assert_mentions(read_text(text, "Ohm", NULL), "no column is headed \"Ohm\"");
+    assert_mentions(read_text("a,a,b\n1,2,3\n", "a", "b"), "2 columns");
+}
+
+TEST(what_is_ambiguous_or_broken_is_refused_with_its_line)
+{
+    static const char *const cases[][2] = {
+        {"x;y\n1;950\n2;1,234\n", "3: \"1,234\" in column 2 may have a decimal mark"},
+        {"x;y\n1;950\n2;1.234\n", "3: \"1.234\" in column 2 may have a decimal mark"},
+        {"x\ty\n1\t9.5\n2\t1,234\n", "3: \"1,234\" in column 2 may have a decimal mark"},
+        {"x,y\n1,950\n2,1,234\n", "3: this row has more numbers"},
+        {"1 950\n2 1 234\n", "2: this row has more numbers"},
+        {"x,y\n1,0.5\n2,O.36\n3,0.2\n", "3: \"O.36\" in column 2 is no number"},
+        {"l0,0.5\n20,0.36\n30,0.2\n", "1: \"l0\" in column 1 is no number"},
+        {"1,0.5\n2,n/a\n", "2: \"n/a\" in column 2 is no number"},
+        {"1,0.5\n2,\"0.4\n3,0.3\n", "2: a quote on this line is never closed"},
+        {"1,1e999\n", "1: \"1e999\" in column 2 is out of range"},
+        {"only words\n", "0: no row has numbers"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        if (!text_starts_with(read_text(cases[i][0], NULL, NULL), cases[i][1]))
+            fail_msg("case %zu: %s", i, read_text(cases[i][0], NULL, NULL));
+}
+
+TEST(a_row_that_is_left_out_draws_a_warning)
+{
+    assert_string_equal(read_text("x,y,z\n1,2,3\n4,,6\n7,8,9\n", NULL, NULL),
+                        "[[1, 2], [7, 8]] W3");
+    assert_string_equal(read_text("5,6\nx,y\n1,2\n", "x", "y"), "[[1, 2]] W1");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_table_reads_the_same_however_it_was_saved),
+        cmocka_unit_test(a_column_is_found_by_its_header),
+        cmocka_unit_test(what_is_ambiguous_or_broken_is_refused_with_its_line),
+        cmocka_unit_test(a_row_that_is_left_out_draws_a_warning),
+    };
+    return cmocka_run_group_tests_name("table", tests, NULL, NULL);
+}
