@@ -50,7 +50,7 @@ struct spec {
     struct curve *curves[CONFIG_MAX_CURVES]; /* in the order of their names */
     size_t curve_count;
     struct format input, output;
-    int64_t period; /* 0 for radians and for formulas */
+    int64_t period; /* of the input; 0 if it has a scale */
     bool saturate, monotonic, allow_int64;
     struct constant max_error, max_relative_error;
     enum method methods[METHOD_COUNT];
@@ -94,6 +94,12 @@ static inline bool spec_has_partner(const struct spec *spec)
     return spec->cos_name || spec->sincos_name;
 }
 
+/* Whether the domain has a whole turn of a period. */
+static inline bool spec_repeats(const struct spec *spec)
+{
+    return spec->period && spec->input.max - spec->input.min >= spec->period - 1;
+}
+
 /* For an input with a period: how far a code lies past the start of its turn. */
 static inline int64_t spec_phase(const struct spec *spec, int64_t code)
 {
@@ -110,7 +116,9 @@ static inline int64_t spec_code_at_phase(const struct spec *spec, int64_t phase)
 /* The formula's x at a real code. */
 static inline double spec_x(const struct spec *spec, double code)
 {
-    return (code - spec->input.offset.value) / spec->input.scale.value;
+    const double from_zero = code - spec->input.offset.value, period = (double)spec->period;
+    return spec->period ? (from_zero / period - floor(from_zero / period)) * 2 * M_PI
+                        : from_zero / spec->input.scale.value;
 }
 
 /* The most bytes of tables that the config allows. */

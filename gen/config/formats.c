@@ -101,9 +101,9 @@ static bool read_period(struct spec *spec, const struct reader *reader,
     const struct entry *entries = reader->entries;
     if (!entries[KEY_INPUT_PERIOD].text)
         return true;
-    if (spec->kind != KIND_SINUSOID)
-        return refuse_key(reader, KEY_INPUT_PERIOD, "is only for the functions \"sin\" and \"cos\"",
-                          "use one of those, or give the formula an input.scale");
+    if (spec->kind != KIND_SINUSOID && read_auto(reader, KEY_INPUT_PERIOD))
+        return refuse_key(reader, KEY_INPUT_PERIOD, "can be \"auto\" only for \"sin\" and \"cos\"",
+                          "give the codes in a turn");
     if (entries[KEY_INPUT_SCALE].text || entries[KEY_INPUT_FRACTION_BITS].text)
         return refuse_key(reader, KEY_INPUT_PERIOD,
                           "and the input's scale both give the angle's unit",

@@ -114,6 +114,16 @@ static void add_samples(struct fields *fields, const struct outcome *outcome)
     add_whole(fields, "most", reference->max);
 }
 
+static void add_images(struct text *rows, const struct reference *reference)
+{
+    for (const struct symmetry *s = reference->symmetries;
+         s < reference->symmetries + reference->symmetry_count; s++)
+        text_printf(rows, "    {\"%s\", %d, %d, %" PRId64 "LL, %d, %d, %" PRId64 "LL},\n", s->name,
+                    s->channel, s->image_channel, s->base, s->sign, s->parity, s->twice_level);
+    for (int channel = 0; reference->spec->period && channel < reference->channels; channel++)
+        text_printf(rows, "    {\"periodic\", %d, %d, 0LL, 1, 1, 0LL},\n", channel, channel);
+}
+
 void emit_test(struct text *text, const struct outcome *outcome)
 {
     const struct spec *spec = outcome->reference->spec;
@@ -129,12 +139,7 @@ void emit_test(struct text *text, const struct outcome *outcome)
     add_whole(&fields, "period", spec->period);
     text_printf(fields_add(&fields, "channels"), "%d", outcome->reference->channels);
     text_printf(fields_add(&fields, "has_pair"), "%d", spec->sincos_name != NULL);
-    text_printf(fields_add(&fields, "is_cosine"), "%d", spec->is_cosine);
-    const double origin = spec->period ? (double)-spec_phase(spec, 0) : spec->input.offset.value;
-    const bool is_symmetric =
-        reference_symmetry(outcome->reference, 0, -1, 0) && fabs(origin) < 0x1p40;
-    text_printf(fields_add(&fields, "is_symmetric"), "%d", is_symmetric);
-    add_whole(&fields, "origin", is_symmetric ? (int64_t)origin : 0);
-    add_whole(&fields, "zero", is_symmetric ? (int64_t)spec->output.offset.value : 0);
+    add_whole(&fields, "origin", spec->period ? -spec_phase(spec, 0) : 0);
+    add_images(fields_add(&fields, "images"), outcome->reference);
     template_fill(text, "templates/test.c.in", &fields);
 }

@@ -56,7 +56,11 @@ static void add_formula_subject(struct text *text, const struct spec *spec)
     struct text line = {0};
     text_printf(&line, "f(x) = %s", spec->function_text);
     add_line(text, &line);
-    add_coding(&line, "Takes x", &spec->input);
+    if (spec->period)
+        text_printf(&line, "Takes an angle x with %" PRId64 " codes in 2 pi from code %.0f,",
+                    spec->period, spec->input.offset.value);
+    else
+        add_coding(&line, "Takes x", &spec->input);
     add_coding(&line, " and returns f(x)", &spec->output);
     text_add_char(&line, '.');
     add_line(text, &line);
@@ -64,8 +68,26 @@ static void add_formula_subject(struct text *text, const struct spec *spec)
 
 static void add_formula_shape(struct text *text, const struct reference *reference)
 {
-    (void)text;
-    (void)reference;
+    struct text line = {0};
+    text_add(&line, reference->spec->period ? "Exactly periodic. " : "");
+    bool may_leave_range = false;
+    for (const struct symmetry *s = reference->symmetries;
+         s < reference->symmetries + reference->symmetry_count; s++) {
+        const int64_t base =
+            reference->spec->period ? i64_modulo(s->base, reference->spec->period) : s->base;
+        if (s->sign > 0)
+            text_printf(&line, "Exactly negated %" PRId64 " codes on", base);
+        else
+            text_printf(&line, "Exactly %s about input %.12g", s->name, (double)base / 2);
+        if (s->parity < 0 && s->twice_level)
+            text_printf(&line, "%s result %.12g", s->sign > 0 ? ", about" : " and",
+                        (double)s->twice_level / 2);
+        text_add(&line, ". ");
+        may_leave_range |= s->parity < 0 && reference->clamps;
+    }
+    text_add(&line,
+             may_leave_range ? "That holds where both results and their images are in range." : "");
+    add_line(text, &line);
 }
 
 const struct wording *wording_of(const struct spec *spec)

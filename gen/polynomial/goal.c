@@ -8,13 +8,6 @@
 /* The least unit of margin, in LSB. Correct rounding lives on margins far below this. */
 #define LEAST_UNIT 0x1p-8
 
-struct entry {
-    int64_t z, input;
-    struct reconstruction reconstruction;
-    size_t point;
-    bool special;
-};
-
 struct key {
     int64_t z;
     size_t index;
@@ -22,71 +15,22 @@ struct key {
 
 int64_t goal_result(const struct goal *goal, struct reconstruction reconstruction, int64_t y)
 {
-    const struct reduction *reduction = goal->reduction;
-    const int64_t scaled = y >> reconstruction.shift;
-    const int64_t sum = (reconstruction.negative ? -scaled : scaled) + reconstruction.addend;
-    return i64_clamp((sum >> reduction->guard) + reduction->offset, goal->reference->min,
+    return i64_clamp(reduction_result(goal->reduction, reconstruction, y), goal->reference->min,
                      goal->reference->max);
 }
 
-struct interval goal_invert(const struct goal *goal, struct reconstruction reconstruction,
-                            struct interval results)
-{
-    const double offset = (double)goal->reduction->offset,
-                 scale = power_of_two(reconstruction.shift);
-    const double guard = power_of_two(goal->reduction->guard);
-    const double lo = (results.lo - offset) * guard - (double)reconstruction.addend;
-    const double hi = (results.hi - offset) * guard - (double)reconstruction.addend;
-    return reconstruction.negative ? (struct interval){(1 - hi) * scale, (1 - lo) * scale}
-                                   : (struct interval){lo * scale, hi * scale};
-}
-
-/* Gives the value of one step at each input, or `absent` if there is no such step. */
-static bool observe(int64_t *values, const struct kernel *kernel, int step, int64_t absent,
-                    const int64_t *inputs, size_t count)
-{
-    if (step == NO_VALUE) {
-        for (size_t i = 0; i < count; i++)
-            values[i] = absent;
-        return true;
-    }
-    struct runner *runner = runner_new(kernel, &step, 1);
-    const bool ok = runner_run(runner, &values, inputs, count);
-    runner_free(runner);
-    return ok;
-}
-
-static bool run_front(struct entry *entries, const struct reduction *r,
+static bool run_front(struct observation *entries, const struct reduction *r,
                       const struct samples *samples)
 {
-    enum { INPUT, Z, SIGN, SHIFT, ADDEND, SPECIAL, SEEN };
-    const size_t count = samples->count,
-                 each = count / (size_t)(samples->sample[count - 1].channel + 1);
-    int64_t *inputs = memory_new(count * SEEN, sizeof *inputs);
-    for (size_t i = 0; i < count; i++)
-        inputs[i] = samples->sample[i].code;
+    const int channels = samples->sample[samples->count - 1].channel + 1;
+    const size_t each = samples->count / (size_t)channels;
+    int64_t *codes = memory_new(each, sizeof *codes);
+    for (size_t i = 0; i < each; i++)
+        codes[i] = samples->sample[i].code;
     bool ok = true;
-    for (size_t first = 0; first < count && r->phases[0].count; first += each) {
-        const struct kernel *phase = &r->phases[first / each];
-        ok &= observe(inputs + first, phase, phase->results[0], 0, inputs + first, each);
-    }
-    const int steps[SEEN] = {0, r->z, r->sign, r->shift, r->addend};
-    for (size_t j = Z; j < SPECIAL; j++)
-        ok &= observe(inputs + j * count, &r->front, steps[j], j == SIGN, inputs, count);
-    for (size_t i = 0; i < count; i++) {
-        const int64_t *seen = inputs + i;
-        const struct reconstruction reconstruction = {seen[ADDEND * count],
-                                                      (int)seen[SHIFT * count],
-                                                      (seen[SIGN * count] != 0) == r->negative_if};
-        entries[i] = (struct entry){seen[Z * count], *seen, reconstruction, 0, false};
-    }
-    for (int j = 0; j < r->special_count; j++) {
-        ok &= observe(inputs + SPECIAL * count, &r->front, r->specials[j].condition, 0, inputs,
-                      count);
-        for (size_t i = 0; i < count; i++)
-            entries[i].special |= inputs[SPECIAL * count + i] != 0;
-    }
-    free(inputs);
+    for (int channel = 0; channel < channels; channel++)
+        ok &= reduction_observe(entries + (size_t)channel * each, r, channel, codes, each);
+    free(codes);
     return ok;
 }
 
@@ -102,6 +46,17 @@ static struct interval allowed_results(const struct goal *goal, const struct sam
 {
     const struct reference *reference = goal->reference;
     struct interval allowed = sample->allowed;
+    /* The nearest codes have every symmetry, so they stand in where the steps lack one. */
+    for (int i = 0; i < reference->symmetry_count; i++) {
+        const int64_t image =
+            symmetry_image(&reference->symmetries[i], reference->spec, sample->code);
+        if (goal->reduction->lacks >> i & 1 && image >= reference->spec->input.min &&
+            image <= reference->spec->input.max) {
+            allowed.lo = (double)reference_nearest(reference, sample->channel, sample->code);
+            allowed.hi = allowed.lo + 1;
+            break;
+        }
+    }
     const double reach = sample->limit + 1;
     if (goal->reduction->clamps && allowed.hi > (double)reference->max)
         allowed.hi = real_max(sample->unclamped, (double)reference->max) + reach;
@@ -110,7 +65,7 @@ static struct interval allowed_results(const struct goal *goal, const struct sam
     return allowed;
 }
 
-static void merge(struct goal *goal, struct entry *entry, const struct sample *sample)
+static void merge(struct goal *goal, const struct observation *entry, const struct sample *sample)
 {
     const struct reference *reference = goal->reference;
     const struct spec *spec = reference->spec;
@@ -118,11 +73,13 @@ static void merge(struct goal *goal, struct entry *entry, const struct sample *s
         const size_t i = goal->count++;
         goal->z[i] = entry->z;
         goal->input[i] = entry->input;
-        goal->lo[i] = goal->reduction->is_magnitude ? 0 : -INFINITY;
+        goal->lo[i] = goal->reduction->is_magnitude || (goal->reduction->is_odd && entry->z == 0)
+                          ? 0
+                          : -INFINITY;
         goal->hi[i] = goal->reduction->is_odd && entry->z == 0 ? 1 : INFINITY;
         goal->weight[i] = goal->unit[i] = INFINITY;
     }
-    const size_t i = entry->point = goal->count - 1;
+    const size_t i = goal->count - 1;
     struct interval results = allowed_results(goal, sample);
     /* Under a relative limit the shifted octaves bind y as tightly as the first. */
     const double size = power_of_two(goal->reduction->guard +
@@ -130,7 +87,7 @@ static void merge(struct goal *goal, struct entry *entry, const struct sample *s
     goal->unit[i] = real_min(goal->unit[i], real_max(spare_of(sample->limit), LEAST_UNIT) * size);
     goal->weight[i] = real_min(goal->weight[i], goal->unit[i]);
     /* The polynomial runs in a special case too, and need only not overflow there. */
-    if (entry->special) {
+    if (entry->is_special) {
         const double reach = sample->limit + 1;
         const struct interval any = {
             real_max(goal->samples->values.lo - reach, (double)reference->min),
@@ -142,10 +99,10 @@ static void merge(struct goal *goal, struct entry *entry, const struct sample *s
     if (entry->reconstruction.shift && !goal->samples->exhaustive)
         results =
             (struct interval){results.lo - 2 * reference->bound, results.hi + 2 * reference->bound};
-    const struct interval y = goal_invert(goal, entry->reconstruction, results);
+    const struct interval y = reduction_invert(goal->reduction, entry->reconstruction, results);
     goal->lo[i] = real_max(goal->lo[i], y.lo);
     goal->hi[i] = real_min(goal->hi[i], y.hi);
-    if (entry->special)
+    if (entry->is_special)
         return;
     /* Near a limit or a pinned result there is less room, which must not set the margin for all. */
     const double middle = real_clamp(sample->unclamped, reference->lo, reference->hi) + 0.5;
@@ -156,8 +113,8 @@ static void merge(struct goal *goal, struct entry *entry, const struct sample *s
 }
 
 /* Asks that the result at sample `high` be no less than at its neighbour `low`. */
-static void add_rise(struct goal *goal, size_t *listed, const struct entry *entries, size_t low,
-                     size_t high)
+static void add_rise(struct goal *goal, size_t *listed, const struct observation *entries,
+                     const size_t *points, size_t low, size_t high)
 {
     const struct sample *sample = goal->samples->sample;
     if (ceil(sample[low].allowed.hi) - 1 <= floor(sample[high].allowed.lo))
@@ -166,29 +123,29 @@ static void add_rise(struct goal *goal, size_t *listed, const struct entry *entr
     const bool negative = entries[low].reconstruction.negative;
     if (negative == entries[high].reconstruction.negative && goal->reduction->shift == NO_VALUE &&
         goal->reduction->addend == NO_VALUE) {
-        size_t *above = &listed[entries[negative ? high : low].point];
-        if (*above == entries[negative ? low : high].point + 1)
+        size_t *above = &listed[points[negative ? high : low]];
+        if (*above == points[negative ? low : high] + 1)
             return;
-        *above = entries[negative ? low : high].point + 1;
+        *above = points[negative ? low : high] + 1;
     }
     goal->rises = memory_grow(goal->rises, goal->rise_count, sizeof *goal->rises);
     goal->rises[goal->rise_count++] =
-        (struct rise){{entries[low].point, entries[high].point},
+        (struct rise){{points[low], points[high]},
                       {entries[low].reconstruction, entries[high].reconstruction},
                       (sample[low].unclamped + sample[high].unclamped) / 2};
 }
 
-static void list_rises(struct goal *goal, const struct entry *entries)
+static void list_rises(struct goal *goal, const struct observation *entries, const size_t *points)
 {
     size_t *listed = memory_new(goal->count, sizeof *listed);
     for (size_t i = 0; i + 1 < goal->samples->count; i++) {
         const struct sample *sample = &goal->samples->sample[i];
-        if (entries[i].special || entries[i + 1].special)
+        if (entries[i].is_special || entries[i + 1].is_special)
             continue;
         if (sample->trend > 0 || sample->is_level)
-            add_rise(goal, listed, entries, i, i + 1);
+            add_rise(goal, listed, entries, points, i, i + 1);
         if (sample->trend < 0 || sample->is_level)
-            add_rise(goal, listed, entries, i + 1, i);
+            add_rise(goal, listed, entries, points, i + 1, i);
     }
     free(listed);
 }
@@ -222,21 +179,25 @@ bool goal_init(struct goal *goal, const struct reduction *reduction,
 {
     const size_t count = samples->count;
     *goal = (struct goal){.reduction = reduction, .reference = reference, .samples = samples};
-    struct entry *entries = memory_new(count, sizeof *entries);
+    struct observation *entries = memory_new(count, sizeof *entries);
+    size_t *points = memory_new(count, sizeof *points); /* of each sample */
     struct key *keys = memory_new(count, sizeof *keys);
     allocate(goal, count);
     bool ok = run_front(entries, reduction, samples);
     for (size_t i = 0; i < count; i++)
         keys[i] = (struct key){entries[i].z, i};
     qsort(keys, count, sizeof *keys, compare_keys);
-    for (size_t i = 0; ok && i < count; i++)
+    for (size_t i = 0; ok && i < count; i++) {
         merge(goal, &entries[keys[i].index], &samples->sample[keys[i].index]);
+        points[keys[i].index] = goal->count - 1;
+    }
     ok = ok && measure(goal);
     if (ok)
-        list_rises(goal, entries);
+        list_rises(goal, entries, points);
     else
         goal_clear(goal);
     free(entries);
+    free(points);
     free(keys);
     return ok;
 }

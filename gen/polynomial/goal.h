@@ -2,14 +2,8 @@
 #ifndef FPGEN_POLYNOMIAL_GOAL_H
 #define FPGEN_POLYNOMIAL_GOAL_H
 
+#include "reduce/observe.h"
 #include "reduce/reduction.h"
-
-/* The values that the reconstruction takes at one sample. */
-struct reconstruction {
-    int64_t addend;
-    int shift;
-    bool negative;
-};
 
 /* Two neighbouring inputs. The result at the second must not be below that at the first. */
 struct rise {
@@ -44,8 +38,5 @@ void goal_init_thin(struct goal *thin, const struct goal *goal);
 void goal_clear(struct goal *goal);
 
 int64_t goal_result(const struct goal *goal, struct reconstruction reconstruction, int64_t y);
-/* The y that give results within an interval. */
-struct interval goal_invert(const struct goal *goal, struct reconstruction reconstruction,
-                            struct interval results);
 
 #endif

@@ -290,6 +290,8 @@ struct layout *layout_list(size_t *count, const struct reduction *reduction)
                 list, count,
                 (struct layout){.kind = LAYOUT_UNIFORM, .origin = ORIGIN_HIGH, .bits = bits});
     }
+    if (reduction->forms & FORM_TABLE)
+        list = append(list, count, (struct layout){.kind = LAYOUT_UNIFORM, .origin = ORIGIN_LOW});
     static const enum origin ends[] = {ORIGIN_LOW, ORIGIN_HIGH, ORIGIN_BOTH_ENDS};
     for (size_t end = 0; end < COUNT_OF(ends) && reduction->forms & FORM_UNEVEN; end++) {
         for (int bits = 0; bits <= MOST_OCTAVE_BITS; bits++) {

@@ -288,7 +288,8 @@ static size_t forbid_backsteps(struct tuner *tuner)
         const double level = real_clamp(round(rise->truth), (double)high, (double)low);
         const struct interval sides[] = {{-INFINITY, level + 1}, {level, INFINITY}};
         for (int side = 0; side < 2; side++) {
-            const struct interval y = goal_invert(goal, rise->reconstruction[side], sides[side]);
+            const struct interval y =
+                reduction_invert(goal->reduction, rise->reconstruction[side], sides[side]);
             const size_t i = rise->point[side];
             tuner->all.lo[i] = real_max(tuner->all.lo[i], y.lo);
             tuner->all.hi[i] = real_min(tuner->all.hi[i], y.hi);

@@ -55,5 +55,5 @@ void flats_list(struct reductions *list, const struct reference *reference,
     for (struct reduction *r = list->item + first; r < list->item + list->count; r++)
         for (int i = 0; i < count; i++)
             reduction_add_special(r, build_is_within(&r->front, cases[i]->codes, &spec->input),
-                                  flat_result(cases[i], spec));
+                                  cases[i]->result);
 }

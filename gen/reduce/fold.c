@@ -25,36 +25,57 @@ static bool seems_symmetric(const struct reference *reference, const struct samp
     return true;
 }
 
+/* A mirror that holds only nearly has a level that is not whole in half codes. */
+struct mirror {
+    int64_t base;
+    int parity;
+    double level;
+    bool is_promised;
+};
+
 static void add_symmetric(struct reductions *list, struct reduction *r,
                           const struct reference *reference, const struct samples *samples,
-                          int64_t centre, int parity, bool trims)
+                          struct mirror mirror, bool trims)
 {
     const struct spec *spec = reference->spec;
-    const double level = reference_value(reference, 0, centre);
-    if (!seems_symmetric(reference, samples, centre, parity, level))
-        return;
+    const int parity = mirror.parity;
     reduction_init(r, spec, spec->input.type);
-    const int64_t reach = i64_max(centre - samples->first, samples->last - centre);
+    const int64_t width =
+        i64_max(mirror.base - 2 * samples->first, 2 * samples->last - mirror.base);
     /* One limit on the distance beats two on the input, but hides it from the verifier. */
     const bool limits_input = trims && type_bits(spec->input.type) > 16;
     const int x = reduction_clamp_input(
-        &r->front, limits_input ? i64_max(spec->input.min, centre - reach) : spec->input.min,
-        limits_input ? i64_min(spec->input.max, centre + reach) : spec->input.max);
+        &r->front,
+        limits_input ? i64_max(spec->input.min, (mirror.base - width) / 2) : spec->input.min,
+        limits_input ? i64_min(spec->input.max, (mirror.base + width) / 2) : spec->input.max);
     int below = NO_VALUE;
-    r->z = reduction_distance(&r->front, x, centre, &below);
+    r->z = reduction_distance(&r->front, x, mirror.base, &below);
     build_name(&r->front, r->z, NULL,
                parity < 0 ? "The function is odd." : "The function is even.");
     if (trims)
-        r->z = build_name(&r->front, build_clamp(&r->front, r->z, 0, reach), "near",
+        r->z = build_name(&r->front, build_clamp(&r->front, r->z, 0, width / 2), "near",
                           "Further out it is flat.");
     if (parity < 0) {
         r->sign = below;
-        r->negative_if = reference_value(reference, 0, samples->last) >= level;
-        reduction_set_offset(r, spec, level, false);
+        r->negative_if = reference_value(reference, 0, samples->last) - mirror.level >=
+                         reference_value(reference, 0, samples->first) - mirror.level;
+        r->complements = mirror.is_promised && mirror.level != floor(mirror.level);
+        reduction_set_offset(r, spec, r->complements ? ceil(mirror.level) : mirror.level, false);
     }
-    r->forms = FORM_PLAIN | FORM_UNIFORM | FORM_UNEVEN | (parity < 0 ? FORM_ODD : FORM_EVEN);
+    /* About a half code, z is half a code short of the distance. */
+    r->forms = FORM_PLAIN | FORM_UNIFORM | FORM_UNEVEN |
+               (mirror.base % 2 ? 0U
+                : parity < 0    ? FORM_ODD
+                                : FORM_EVEN);
     r->words = parity < 0 ? "one side of an odd function" : "one side of an even function";
     reductions_add(list, r);
+    if (mirror.base % 2) {
+        r->z = build_name(
+            &r->front, build_add_constant(&r->front, build_scale(&r->front, r->z, 1), 1, ANY_RANGE),
+            "half_codes", NULL);
+        r->forms = parity < 0 ? FORM_ODD : FORM_EVEN;
+        reductions_add(list, r);
+    }
 }
 
 static void add_all(struct reductions *list, struct reduction *r, const struct reference *reference,
@@ -71,9 +92,18 @@ static void add_all(struct reductions *list, struct reduction *r, const struct r
         (int64_t)real_clamp(input->offset.value, (double)input->min, (double)input->max);
     const int64_t middle = input->min + (input->max - input->min + 1) / 2;
     for (int parity = -1; parity <= 1; parity += 2) {
-        add_symmetric(list, r, reference, samples, origin, parity, trims);
-        if (middle != origin)
-            add_symmetric(list, r, reference, samples, middle, parity, trims);
+        const struct symmetry *s = reference_symmetry(reference, 0, -1, parity);
+        if (s)
+            add_symmetric(list, r, reference, samples,
+                          (struct mirror){s->base, parity, (double)s->twice_level / 2, true},
+                          trims);
+        for (int i = 0; !reference->symmetry_count && i < 1 + (middle != origin); i++) {
+            const int64_t centre = i ? middle : origin;
+            const double level = reference_value(reference, 0, centre);
+            if (seems_symmetric(reference, samples, centre, parity, level))
+                add_symmetric(list, r, reference, samples,
+                              (struct mirror){2 * centre, parity, level, false}, trims);
+        }
     }
 }
 

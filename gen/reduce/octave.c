@@ -50,6 +50,11 @@ static void scale_down(struct reduction *r, const struct spec *spec, int octaves
 {
     /* Under 1 LSB of error, the shift must round and not just cut. */
     reduction_set_offset(r, spec, level, least_limit(spec) < 1);
+    r->signs_last = r->sign != NO_VALUE && r->guard == 1 && fabs(level - round(level)) < TOLERANCE;
+    if (r->signs_last) {
+        r->addend = build_constant(&r->front, 1);
+        r->offset = (int64_t)round(level);
+    }
     const int bits =
         real_bit_length(peak + spare_of(limit_at(spec, fabs(level) + peak)) + 1) + r->guard;
     if (build_range(&r->front, octaves).hi >=
@@ -163,7 +168,7 @@ static int distance_both_ways(struct reduction *r, const struct spec *spec, int6
 {
     struct kernel *kernel = &r->front;
     const int x = reduction_clamp_input(kernel, spec->input.min, spec->input.max);
-    const int distance = reduction_distance(kernel, x, anchor, &r->sign);
+    const int distance = reduction_distance(kernel, x, 2 * anchor, &r->sign);
     reduction_add_special(r, build_less(kernel, distance, build_constant(kernel, 1)), 0);
     return build_clamp(kernel, distance, 1, INT64_MAX);
 }

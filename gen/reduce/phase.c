@@ -3,8 +3,6 @@
 #include "cost/cost.h"
 #include "kernel/product.h"
 
-enum { TURN_PRECISION = 256 };
-
 static enum type unsigned_type(const struct kernel *kernel, int bits)
 {
     return type_of(int_max(bits, kernel->target->word_bits), false);
@@ -56,11 +54,12 @@ static int drop_turns(struct kernel *kernel, int u, uint64_t period, int bits)
                       NULL);
 }
 
-static int build_residue(struct kernel *kernel, const struct spec *spec, int x, int bits)
+static int build_residue(struct kernel *kernel, const struct reference *reference, int x, int bits)
 {
-    const int64_t period = spec->period, least = spec->input.min;
+    const struct spec *spec = reference->spec;
+    const int64_t period = reference->cycle->period, least = spec->input.min;
     const int64_t span = spec->input.max - least;
-    int64_t owed = spec_phase(spec, least);
+    int64_t owed = cycle_phase(reference->cycle, least);
     /* The phase of the least input goes in at the start if the word has room, else at the end. */
     const enum type type = unsigned_type(kernel, bit_length((uint64_t)span));
     const int64_t start = span + owed <= type_max(type) ? owed : 0;
@@ -82,16 +81,24 @@ static int build_residue(struct kernel *kernel, const struct spec *spec, int x, 
     return u;
 }
 
-/* The phase counts in halves or quarters of a code where a half or quarter turn needs them. */
+/* The phase counts in halves or quarters of a code where the origin, or a half or quarter turn,
+ * needs them. */
+static int finer_bits(const struct reference *reference, bool cosine)
+{
+    const struct cycle *cycle = reference->cycle;
+    const int parts_bits = reference->channels > 1 || cosine ? 2 : cycle->negates;
+    return int_max(int_max(0, parts_bits - trailing_zeros((uint64_t)cycle->period)),
+                   2 - trailing_zeros((uint64_t)cycle->quarters_late));
+}
+
 static int64_t by_residue(struct kernel *kernel, const struct reference *reference, int x,
                           bool cosine, int variant)
 {
-    const struct spec *spec = reference->spec;
-    const int64_t parts = reference->channels > 1 || cosine ? 4 : 2;
-    const int finer =
-        int_max(0, trailing_zeros((uint64_t)parts) - trailing_zeros((uint64_t)spec->period));
-    const int64_t turn = spec->period << finer;
-    int phase = build_scale(kernel, build_residue(kernel, spec, x, variant ? 32 : 16), finer);
+    const int finer = finer_bits(reference, cosine);
+    const int64_t turn = reference->cycle->period << finer;
+    int phase = build_scale(kernel, build_residue(kernel, reference, x, variant ? 32 : 16), finer);
+    phase = build_add_constant(kernel, phase, reference->cycle->quarters_late >> (2 - finer),
+                               ANY_RANGE);
     if (cosine)
         phase = add_and_wrap(kernel, build_name(kernel, phase, "fine", NULL), turn / 4, turn);
     kernel->results[0] =
@@ -99,29 +106,29 @@ static int64_t by_residue(struct kernel *kernel, const struct reference *referen
     return turn;
 }
 
-static int64_t by_low_bits(struct kernel *kernel, const struct spec *spec, int x, bool cosine)
+static int64_t by_low_bits(struct kernel *kernel, const struct reference *reference, int x,
+                           bool cosine)
 {
-    const int64_t step = spec_phase(spec, cosine ? spec->period / 4 : 0);
-    kernel->results[0] =
-        build_modular(kernel, OP_ADD, unsigned_type(kernel, trailing_zeros((uint64_t)spec->period)),
-                      x, build_constant(kernel, step));
-    return spec->period;
+    const struct cycle *cycle = reference->cycle;
+    const int finer = finer_bits(reference, cosine);
+    const int64_t step = (cycle_phase(cycle, cosine ? cycle->period / 4 : 0) << finer) +
+                         (cycle->quarters_late >> (2 - finer));
+    const enum type type = unsigned_type(kernel, trailing_zeros((uint64_t)cycle->period) + finer);
+    x = finer ? build_modular(kernel, OP_SHIFT_LEFT, type, x, build_constant(kernel, finer)) : x;
+    kernel->results[0] = build_modular(kernel, OP_ADD, type, x, build_constant(kernel, step));
+    return cycle->period << finer;
 }
 
-/* The part of a turn in `codes` codes, less the input's offset if asked. */
-static void set_turns(mpfr_t turns, const struct spec *spec, int64_t codes, bool from_offset)
+/* The part of a turn in so many codes, less the origin if asked. */
+static void set_turns(mpfr_t turns, const struct cycle *cycle, double codes, bool from_origin)
 {
-    MPFR_DECL_INIT(constant, TURN_PRECISION);
-    mpfr_set_d(turns, (double)codes, MPFR_RNDN);
-    if (from_offset && formula_constant(constant, &spec->input.offset.formula))
-        mpfr_sub(turns, turns, constant, MPFR_RNDN);
-    if (formula_constant(constant, &spec->input.scale.formula))
-        mpfr_div(turns, turns, constant, MPFR_RNDN);
-    mpfr_const_pi(constant, MPFR_RNDN);
-    mpfr_div(turns, turns, constant, MPFR_RNDN);
-    mpfr_div_2ui(turns, turns, 1, MPFR_RNDN);
-    mpfr_floor(constant, turns);
-    mpfr_sub(turns, turns, constant, MPFR_RNDN);
+    MPFR_DECL_INIT(whole, CYCLE_PRECISION);
+    mpfr_set_d(turns, codes, MPFR_RNDN);
+    if (from_origin)
+        mpfr_sub(turns, turns, cycle->origin, MPFR_RNDN);
+    mpfr_mul(turns, turns, cycle->rate, MPFR_RNDN);
+    mpfr_floor(whole, turns);
+    mpfr_sub(turns, turns, whole, MPFR_RNDN);
 }
 
 /* Takes the next `bits` bits of a fraction, and leaves what remains. */
@@ -143,22 +150,24 @@ static const struct radian_form {
     {32, 32, PRODUCT_PIECES}, {48, 0, PRODUCT_WHOLE},   {48, 32, PRODUCT_WHOLE},
 };
 
-static int64_t by_radians(struct kernel *kernel, const struct spec *spec, int x, bool cosine,
-                          struct radian_form form)
+static int64_t by_radians(struct kernel *kernel, const struct reference *reference, int x,
+                          int channel, struct radian_form form)
 {
-    const struct format *input = &spec->input;
-    const bool two_sided = input->offset.is_whole && input->offset.value > (double)input->min &&
-                           input->offset.value <= (double)input->max;
-    const int64_t centre = two_sided ? (int64_t)input->offset.value : input->min;
+    const struct spec *spec = reference->spec;
+    const struct cycle *cycle = reference->cycle;
+    const struct symmetry *mirror = reference_symmetry(reference, channel, -1, 0);
+    const bool two_sided =
+        mirror && mirror->base > 2 * spec->input.min && mirror->base <= 2 * spec->input.max;
+    const int64_t twice_centre = two_sided ? mirror->base : 2 * spec->input.min;
     int below = NO_VALUE;
-    const int distance = reduction_distance(kernel, x, centre, &below);
+    const int distance = reduction_distance(kernel, x, twice_centre, &below);
     const enum type type = unsigned_type(kernel, form.bits);
-    MPFR_DECL_INIT(turns, TURN_PRECISION);
-    set_turns(turns, spec, 1, false);
+    MPFR_DECL_INIT(turns, CYCLE_PRECISION);
+    set_turns(turns, cycle, 1, false);
     int phase = build_modular(
         kernel, OP_MULTIPLY, type, distance,
         build_bit_pattern(kernel, take_bits(turns, form.bits, !form.extra) & low_mask(form.bits)));
-    double error = two_sided ? 0 : 0.5;
+    double error = two_sided && reference->is_smooth ? 0 : 0.5;
     if (form.extra) {
         const int factor = build_bit_pattern(kernel, take_bits(turns, form.extra, true));
         const struct product rest =
@@ -172,20 +181,23 @@ static int64_t by_radians(struct kernel *kernel, const struct spec *spec, int x,
              build_range(kernel, distance).hi;
     build_name(kernel, phase, "turns",
                "Radians become turns, and whole turns overflow and are gone.");
-    set_turns(turns, spec, centre, true);
+    set_turns(turns, cycle, ceil((double)twice_centre / 2), true);
     const int64_t turn = bit(form.bits);
-    const int64_t start = ((int64_t)take_bits(turns, form.bits, true) + cosine * turn / 4) % turn;
+    const int64_t start = ((int64_t)take_bits(turns, form.bits, true) +
+                           reference_is_cosine(reference, channel) * turn / 4) %
+                          turn;
     phase = build_modular(kernel, OP_ADD, type, phase, build_constant(kernel, start));
-    /* Half a turn on is the same wave negated, which keeps the sine exactly odd. */
-    if (!cosine)
+    /* Half a turn on is the same wave negated, and so is an odd wave backwards. Either keeps it
+     * exactly odd. */
+    if (two_sided && mirror->parity < 0)
         phase = build_select(kernel, below,
-                             build_modular(kernel, OP_ADD, type, phase,
-                                           build_bit_pattern(kernel, (uint64_t)turn / 2)),
+                             cycle->negates
+                                 ? build_modular(kernel, OP_ADD, type, phase,
+                                                 build_bit_pattern(kernel, (uint64_t)turn / 2))
+                                 : build_modular(kernel, OP_NEGATE, type, phase, 0),
                              phase, ANY_RANGE);
     kernel->results[0] = build_cast(kernel, phase, type);
-    /* A sinusoid moves by under 7 times its amplitude in a turn. */
-    return 7 * fabs(spec->output.scale.value) * error / (double)turn <= spare_error(spec) / 4 ? turn
-                                                                                              : 0;
+    return cycle->steepness * error / (double)turn <= spare_error(spec) / 4 ? turn : 0;
 }
 
 static int64_t build_variant(struct kernel *kernel, const struct reference *reference, int channel,
@@ -196,9 +208,10 @@ static int64_t build_variant(struct kernel *kernel, const struct reference *refe
     kernel_init(kernel, spec->target, spec->allow_int64, spec->input.type);
     kernel->result_count = 1;
     const int x = reduction_clamp_input(kernel, spec->input.min, spec->input.max);
-    const int64_t turn = !spec->period ? by_radians(kernel, spec, x, cosine, radian_forms[variant])
-                         : is_power_of_two(spec->period)
-                             ? by_low_bits(kernel, spec, x, cosine)
+    const int64_t period = reference->cycle->period;
+    const int64_t turn = !period ? by_radians(kernel, reference, x, channel, radian_forms[variant])
+                         : is_power_of_two(period)
+                             ? by_low_bits(kernel, reference, x, cosine)
                              : by_residue(kernel, reference, x, cosine, variant);
     build_name(kernel, kernel->results[0], "phase", NULL);
     return kernel->invalid ? 0 : turn;
@@ -206,8 +219,8 @@ static int64_t build_variant(struct kernel *kernel, const struct reference *refe
 
 int64_t phases_build(struct kernel phases[MAX_CHANNELS], const struct reference *reference)
 {
-    const struct spec *spec = reference->spec;
-    const int variants = spec->period ? 2 : (int)(sizeof radian_forms / sizeof *radian_forms);
+    const int variants =
+        reference->cycle->period ? 2 : (int)(sizeof radian_forms / sizeof *radian_forms);
     int best = -1;
     double least = INFINITY;
     for (int variant = 0; variant < variants; variant++) {

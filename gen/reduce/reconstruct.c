@@ -4,7 +4,9 @@ static int apply_sign(struct kernel *kernel, const struct reduction *reduction, 
 {
     if (reduction->sign == NO_VALUE)
         return reduction->negative_if ? build_negate(kernel, y) : y;
-    const int negated = build_negate(kernel, y);
+    const int negated = reduction->complements
+                            ? build_subtract(kernel, build_constant(kernel, -1), y, ANY_RANGE)
+                            : build_negate(kernel, y);
     const int value = build_select(kernel, reduction->sign, reduction->negative_if ? negated : y,
                                    reduction->negative_if ? y : negated, ANY_RANGE);
     return build_name(kernel, value, "signed_y", NULL);
@@ -13,7 +15,7 @@ static int apply_sign(struct kernel *kernel, const struct reduction *reduction, 
 int reconstruct_result(struct kernel *kernel, const struct reduction *reduction,
                        const struct reference *reference, int y)
 {
-    const bool clamps_y = reduction->clamps && reduction->is_odd;
+    const bool clamps_y = reduction->clamps && reduction->is_odd && reduction->is_magnitude;
     const bool clamps_result = reduction->clamps && !clamps_y;
     const struct range results =
         clamps_result ? ANY_RANGE : (struct range){(double)reference->min, (double)reference->max};
@@ -23,11 +25,12 @@ int reconstruct_result(struct kernel *kernel, const struct reduction *reduction,
     if (reduction->shift != NO_VALUE)
         y = build_name(kernel, build_shift(kernel, OP_SHIFT_RIGHT, y, reduction->shift, ANY_RANGE),
                        "scaled", NULL);
-    y = apply_sign(kernel, reduction, y);
+    y = reduction->signs_last ? y : apply_sign(kernel, reduction, y);
     if (reduction->addend != NO_VALUE)
         y = build_add(kernel, reduction->addend, y, ANY_RANGE);
-    y = build_add_constant(kernel, build_scale(kernel, y, -reduction->guard), reduction->offset,
-                           results);
+    y = build_scale(kernel, y, -reduction->guard);
+    y = reduction->signs_last ? apply_sign(kernel, reduction, y) : y;
+    y = build_add_constant(kernel, y, reduction->offset, results);
     if (clamps_result)
         y = build_clamp(kernel, build_name(kernel, y, "result", NULL), reference->min,
                         reference->max);

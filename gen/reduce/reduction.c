@@ -29,10 +29,12 @@ int reduction_clamp_input(struct kernel *kernel, int64_t lo, int64_t hi)
     return build_name(kernel, build_clamp(kernel, raised, lo, hi), "clamped", raised ? NULL : note);
 }
 
-int reduction_distance(struct kernel *kernel, int x, int64_t centre, int *below)
+int reduction_distance(struct kernel *kernel, int x, int64_t twice_centre, int *below)
 {
+    const int64_t centre = (twice_centre + i64_modulo(twice_centre, 2)) / 2,
+                  before = twice_centre - centre;
     const struct range range = build_range(kernel, x);
-    const struct range reach = {0, real_max(range.hi - (double)centre, (double)centre - range.lo)};
+    const struct range reach = {0, real_max(range.hi - (double)centre, (double)before - range.lo)};
     const enum type type =
         type_of(int_max(real_bit_length(reach.hi), kernel->target->word_bits), false);
     const int origin = build_constant(kernel, centre);
@@ -40,7 +42,7 @@ int reduction_distance(struct kernel *kernel, int x, int64_t centre, int *below)
     /* As a step, the cast is written once, and apart from the choice. */
     if (type_loses_sign(kernel->steps[x].type, type))
         x = build_modular(kernel, OP_CAST, type, x, 0);
-    const int down = build_modular(kernel, OP_SUBTRACT, type, origin, x);
+    const int down = build_modular(kernel, OP_SUBTRACT, type, build_constant(kernel, before), x);
     const int up = build_modular(kernel, OP_SUBTRACT, type, x, origin);
     return build_name(kernel, build_select(kernel, *below, down, up, reach), "distance", NULL);
 }

@@ -3,6 +3,8 @@
  * into z, the polynomial turns z into y, and the reconstruction gives
  *
  *     result = ((+-(y >> shift) + addend) >> guard) + offset
+ *
+ * To keep a result exactly odd, the sign may come after the guard bits instead.
  */
 #ifndef FPGEN_REDUCE_REDUCTION_H
 #define FPGEN_REDUCE_REDUCTION_H
@@ -18,6 +20,7 @@ enum form {
     FORM_EVEN = 8,
     FORM_UNIFORM = 16,
     FORM_UNEVEN = 32,
+    FORM_TABLE = 64, /* of every result; FORM_UNIFORM has that too */
 };
 
 /* Under the condition, the result is given and the polynomial passed over. */
@@ -42,7 +45,10 @@ struct reduction {
     int guard;
     bool clamps;       /* the result, so that y may overshoot */
     bool is_magnitude; /* y is the distance from the output's offset, and never negative */
-    bool is_odd;       /* both signs share y, so it must be 0 at z = 0, and one clamp serves both */
+    bool is_odd; /* both signs share y, so it must be 0 at z = 0; one clamp serves a magnitude */
+    bool signs_last;  /* after the guard bits */
+    bool complements; /* negation gives -1 - y, which is odd about a half code */
+    unsigned lacks;   /* as bits, the reference's symmetries that its steps do not give */
     unsigned forms;
     const char *words;
 };
@@ -62,8 +68,8 @@ void reduction_add_special(struct reduction *reduction, int condition, int64_t r
 
 /* The input, taken to the nearer of lo and hi where it lies outside them. */
 int reduction_clamp_input(struct kernel *kernel, int64_t lo, int64_t hi);
-/* |x - centre|, and the condition that x is below the centre. */
-int reduction_distance(struct kernel *kernel, int x, int64_t centre, int *below);
+/* |x - centre| rounded down, and the condition that x is below the centre. */
+int reduction_distance(struct kernel *kernel, int x, int64_t twice_centre, int *below);
 /* Adds a real offset, and rounds to nearest if the offset or `round` calls for guard bits. */
 void reduction_set_offset(struct reduction *reduction, const struct spec *spec, double offset,
                           bool round);

@@ -52,47 +52,130 @@ static void fold_residue(struct reduction *r, int64_t turn, bool mirrored)
 }
 
 /* Whether the input's low bits are the phase as they stand. */
-static bool input_is_phase(const struct spec *spec)
+static bool input_is_phase(const struct reference *reference)
 {
+    const struct spec *spec = reference->spec;
+    const struct cycle *cycle = reference->cycle;
     const enum type type = spec->input.type;
-    return !spec->is_cosine && is_power_of_two(spec->period) &&
-           spec->period <= bit(type_bits(type)) && spec_phase(spec, 0) == 0 &&
-           spec->input.min == type_min(type) && spec->input.max == type_max(type);
+    return !spec->is_cosine && is_power_of_two(cycle->period) &&
+           cycle->period <= bit(type_bits(type)) && cycle_phase(cycle, 0) == 0 &&
+           !cycle->quarters_late && spec->input.min == type_min(type) &&
+           spec->input.max == type_max(type);
+}
+
+/* Starts a front whose input is the phase, and returns the codes in a turn of that; 0 if it cannot.
+ */
+static int64_t begin(struct reduction *r, const struct reference *reference)
+{
+    const struct spec *spec = reference->spec;
+    reduction_init(r, spec, spec->input.type);
+    if (input_is_phase(reference))
+        return reference->cycle->period;
+    const int64_t turn = phases_build(r->phases, reference);
+    kernel_init(&r->front, spec->target, spec->allow_int64,
+                r->phases[0].steps[r->phases[0].results[0]].type);
+    return turn;
 }
 
 bool wave_reduce(struct reduction *r, const struct reference *reference, bool mirrored, int width)
 {
     const struct spec *spec = reference->spec;
-    reduction_init(r, spec, spec->input.type);
-    int64_t turn = spec->period;
-    if (!input_is_phase(spec)) {
-        turn = phases_build(r->phases, reference);
-        kernel_init(&r->front, spec->target, spec->allow_int64,
-                    r->phases[0].steps[r->phases[0].results[0]].type);
-    }
+    const struct cycle *cycle = reference->cycle;
+    const int64_t turn = begin(r, reference);
     if (is_power_of_two(turn) ? !fold_bits(r, turn, mirrored, width) : !turn || width)
         return false;
     if (!is_power_of_two(turn))
         fold_residue(r, turn, mirrored);
     build_name(&r->front, r->z, "quarter", is_power_of_two(turn) ? mirror_note : NULL);
-    r->negative_if ^= spec->output.scale.value < 0;
-    reduction_set_offset(r, spec, spec->output.offset.value, false);
-    r->is_magnitude = true;
-    r->is_odd = spec->output.offset.is_whole;
-    r->forms = mirrored ? FORM_PLAIN | FORM_ODD | FORM_UNIFORM : FORM_ARCH;
+    r->negative_if ^= cycle->falls;
+    reduction_set_offset(r, spec, cycle->level, false);
+    r->is_magnitude = reference->is_smooth;
+    r->is_odd = reference->is_smooth ? spec->output.offset.is_whole : cycle->parity < 0;
+    const unsigned pieces =
+        FORM_PLAIN | FORM_UNIFORM | (reference->is_smooth || width ? 0U : FORM_UNEVEN);
+    r->forms = mirrored             ? pieces | FORM_ODD
+               : cycle->parity >= 0 ? pieces
+                                    : FORM_ARCH | (width ? 0U : FORM_TABLE);
     r->words = mirrored ? "a quarter wave" : "a half wave";
     return !r->front.invalid;
+}
+
+/* A whole turn, or the half of one that a mirror at the origin leaves. */
+static void add_unnegated(struct reductions *list, struct reduction *r,
+                          const struct reference *reference, bool mirrored)
+{
+    const struct cycle *cycle = reference->cycle;
+    const int64_t turn = begin(r, reference);
+    struct kernel *kernel = &r->front;
+    if (!turn)
+        return;
+    r->z = is_power_of_two(turn) ? build_low_bits(kernel, 0, trailing_zeros((uint64_t)turn))
+                                 : build_expect(kernel, 0, (struct range){0, (double)(turn - 1)});
+    build_name(kernel, r->z, "within_turn", NULL);
+    if (mirrored) {
+        const int64_t half = turn / 2;
+        const int is_late = build_less(kernel, build_constant(kernel, half), r->z);
+        r->z = build_select(kernel, is_late,
+                            build_subtract(kernel, build_constant(kernel, turn), r->z, ANY_RANGE),
+                            r->z, (struct range){0, (double)half});
+        build_name(kernel, r->z, "half", "The second half of a turn mirrors the first.");
+        r->sign = cycle->parity < 0 ? is_late : NO_VALUE;
+        r->negative_if = cycle->parity < 0 && !cycle->falls;
+        reduction_set_offset(r, reference->spec, cycle->parity < 0 ? cycle->level : 0, false);
+    }
+    r->forms = reference->is_smooth ? FORM_TABLE
+                                    : FORM_PLAIN | FORM_UNIFORM | FORM_UNEVEN |
+                                          (!mirrored           ? 0U
+                                           : cycle->parity < 0 ? FORM_ODD
+                                                               : FORM_EVEN);
+    r->words = mirrored ? "half a turn" : "a whole turn";
+    reductions_add(list, r);
 }
 
 void wave_list(struct reductions *list, const struct reference *reference,
                const struct samples *samples)
 {
     (void)samples;
-    list->are_few = true;
+    const struct cycle *cycle = reference->cycle;
+    list->are_few = reference->is_smooth;
     struct reduction *reduction = memory_new(1, sizeof *reduction);
-    for (int mirrored = 0; mirrored < 2; mirrored++)
+    for (int mirrored = 0; cycle->negates && mirrored <= (cycle->parity < 0); mirrored++)
         for (int width = 0; width <= 32; width += 16)
             if (wave_reduce(reduction, reference, mirrored, width))
                 reductions_add(list, reduction);
+    if (cycle->parity && !cycle->negates)
+        add_unnegated(list, reduction, reference, true);
+    add_unnegated(list, reduction, reference, false);
+    free(reduction);
+}
+
+void wave_list_table(struct reductions *list, const struct reference *reference,
+                     const struct samples *samples)
+{
+    const struct spec *spec = reference->spec;
+    const int64_t length = spec->input.max - spec->input.min + 1;
+    if (!samples->exhaustive)
+        return;
+    struct reduction *reduction = memory_new(1, sizeof *reduction);
+    reduction_init(reduction, spec,
+                   type_of(int_max(spec->target->word_bits,
+                                   bit_length((uint64_t)(length * reference->channels - 1))),
+                           false));
+    for (int channel = 0; channel < reference->channels; channel++) {
+        struct kernel *kernel = &reduction->phases[channel];
+        kernel_init(kernel, spec->target, spec->allow_int64, spec->input.type);
+        const int x = reduction_clamp_input(kernel, spec->input.min, spec->input.max);
+        kernel->results[kernel->result_count++] = build_name(
+            kernel,
+            build_cast(kernel,
+                       build_add_constant(kernel, x, channel * length - spec->input.min, ANY_RANGE),
+                       reduction->front.steps[0].type),
+            "place", NULL);
+    }
+    build_expect(&reduction->front, 0,
+                 (struct range){0, (double)(length * reference->channels - 1)});
+    reduction->forms = FORM_TABLE;
+    reduction->words = "the domain";
+    reductions_add(list, reduction);
     free(reduction);
 }

@@ -11,21 +11,35 @@ void interval_set_constant(mpfi_t value, const struct constant *constant)
         mpfi_interv_d(value, -INFINITY, INFINITY);
 }
 
-void exact_set_variable(struct series *x, const struct format *input, int64_t lo, int64_t hi,
-                        int terms)
+void exact_to_variable(struct series *x, const struct spec *spec)
 {
     mpfi_t constant;
     mpfi_init2(constant, series_precision(x));
-    series_resize(x, terms);
-    mpfi_interv_d(x->term[0], (double)lo, (double)hi);
-    interval_set_constant(constant, &input->offset);
+    interval_set_constant(constant, &spec->input.offset);
     mpfi_sub(x->term[0], x->term[0], constant);
-    interval_set_constant(constant, &input->scale);
+    if (spec->period) {
+        mpfr_div_d(&constant->left, &x->term[0]->left, (double)spec->period, MPFR_RNDD);
+        mpfr_floor(&constant->left, &constant->left);
+        mpfr_mul_d(&constant->left, &constant->left, (double)spec->period, MPFR_RNDN);
+        mpfi_sub_fr(x->term[0], x->term[0], &constant->left);
+        mpfi_const_pi(constant);
+        mpfi_d_div(constant, (double)spec->period / 2, constant);
+    } else {
+        interval_set_constant(constant, &spec->input.scale);
+    }
     mpfi_div(x->term[0], x->term[0], constant);
     interval_settle(x->term[0]);
-    if (terms > 1)
+    if (x->terms > 1)
         mpfi_inv(x->term[1], constant);
     mpfi_clear(constant);
+}
+
+void exact_set_variable(struct series *x, const struct spec *spec, int64_t lo, int64_t hi,
+                        int terms)
+{
+    series_resize(x, terms);
+    mpfi_interv_d(x->term[0], (double)lo, (double)hi);
+    exact_to_variable(x, spec);
 }
 
 void exact_to_output_code(struct series *y, const struct format *output)
@@ -39,14 +53,44 @@ void exact_to_output_code(struct series *y, const struct format *output)
     mpfi_clear(constant);
 }
 
+bool exact_value_at(mpfi_t value, const struct spec *spec, const mpfi_t code)
+{
+    struct series x, y;
+    series_init(&x, mpfi_get_prec(value));
+    series_init(&y, mpfi_get_prec(value));
+    mpfi_set(x.term[0], code);
+    exact_to_variable(&x, spec);
+    const bool ok = formula_enclose(&y, &spec->formula, &x) == ENCLOSURE_OK;
+    exact_to_output_code(&y, &spec->output);
+    mpfi_set(value, y.term[0]);
+    series_clear(&x);
+    series_clear(&y);
+    return ok && mpfi_bounded_p(value);
+}
+
+/* Stands for an infinite value, and is beyond any code. */
+#define POLE_CODE 0x1p100
+
 enum enclosure exact_series(struct series *y, const struct spec *spec, int64_t lo, int64_t hi,
                             int terms)
 {
+    if (spec->period && spec_phase(spec, lo) + (hi - lo) >= spec->period)
+        return ENCLOSURE_UNSURE;
     struct series x;
     series_init(&x, series_precision(y));
-    exact_set_variable(&x, &spec->input, lo, hi, terms);
+    exact_set_variable(&x, spec, lo, hi, terms);
     const enum enclosure status = formula_enclose(y, &spec->formula, &x);
     series_clear(&x);
+    const bool is_hopeless =
+        status == ENCLOSURE_UNDEFINED ||
+        (status == ENCLOSURE_UNSURE && series_precision(y) >= FORMULA_LAST_PRECISION);
+    const int pole =
+        is_hopeless && spec->saturate && lo == hi && terms == 1 ? pole_sign(spec, lo) : 0;
+    if (pole) {
+        series_resize(y, 1);
+        mpfi_set_d(y->term[0], pole * POLE_CODE);
+        return ENCLOSURE_OK;
+    }
     if (status != ENCLOSURE_OK)
         return status;
     exact_to_output_code(y, &spec->output);

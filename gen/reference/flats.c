@@ -21,14 +21,18 @@ static int64_t seeming_edge(const struct reference *reference, int channel, int6
            fabs(reference_value(reference, channel, edge + direction) - level) <=
                2 * reference->bound) {
         edge += direction;
-        const struct piece *piece = reference->pieces ? pieces_find(reference->pieces, edge) : NULL;
-        if (!piece)
+        if (!reference->pieces)
             continue;
+        const struct piece piece = pieces_find(reference->pieces, edge);
         /* A monotone piece with both ends at the level is so throughout. */
-        const int64_t far = direction > 0 ? piece->last : piece->first;
-        if (is_constant(piece) || (piece->trend && fabs(reference_value(reference, channel, far) -
+        const int64_t far =
+            i64_clamp(direction > 0 ? piece.last : piece.first, input->min, input->max);
+        if (is_constant(&piece) || (piece.trend && fabs(reference_value(reference, channel, far) -
                                                         level) <= 2 * reference->bound))
             edge = far;
+        /* What is level for a whole turn is so for all. */
+        if (reference->spec->period && i64_abs(edge - from) > reference->spec->period)
+            return direction > 0 ? input->max : input->min;
     }
     return edge;
 }
@@ -65,6 +69,7 @@ bool reference_find_flat(struct flat *flat, const struct reference *reference, i
     const int side = fabs(past_half) > reference->bound
                          ? real_sign(past_half)
                          : exact_side_of_half(reference, channel, code, below);
+    flat->result = reference_nearest(reference, channel, code);
     flat->nearest = (struct span){i64_clamp(below + (side > 0), reference->min, reference->max),
                                   i64_clamp(below + (side >= 0), reference->min, reference->max)};
     return true;
@@ -74,6 +79,8 @@ void flats_find_ends(struct reference *reference)
 {
     const struct format *input = &reference->spec->input;
     struct flat flat;
+    if (spec_repeats(reference->spec))
+        return;
     if (reference_find_flat(&flat, reference, 0, input->min))
         reference->flat_ends[reference->flat_end_count++] = flat;
     if ((!reference->flat_end_count || flat.codes.last < input->max) &&

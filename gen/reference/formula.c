@@ -9,6 +9,11 @@ static bool init(struct reference *reference, struct problem *problem)
     if (!limits_check_formula(reference, problem))
         return false;
     flats_find_ends(reference);
+    reference->cycle = cycle_of_formula(reference->spec);
+    symmetries_find(reference);
+    for (struct flat *flat = reference->flat_ends;
+         flat < reference->flat_ends + reference->flat_end_count; flat++)
+        flat->result = reference_nearest(reference, 0, flat->codes.first);
     return true;
 }
 

@@ -116,13 +116,14 @@ static bool refuse_piece(const struct reference *reference, const struct piece *
                          struct problem *problem)
 {
     const struct spec *spec = reference->spec;
-    const double x = ((double)piece->first - spec->input.offset.value) / spec->input.scale.value;
+    const double x = spec_x(spec, (double)piece->first);
     struct text fix = {0};
     suggest_domain(&fix, spec, reference->pieces);
     if (piece->kind == PIECE_UNDEFINED) {
         problem_set(problem, STATUS_BAD_INPUT, spec->function_place,
                     "the function is undefined at input %" PRId64 " (x = %.9g)", piece->first, x);
-        text_add(&fix, ", or give it a value there with ? :");
+        text_add(&fix, pole_sign(spec, piece->first) ? ", or set output.saturate to true"
+                                                     : ", or give it a value there with ? :");
     } else {
         problem_set(problem, STATUS_BAD_INPUT, spec->output.place,
                     "at input %" PRId64 " (x = %.9g) the result is %.10g, but this %s output holds "
@@ -151,5 +152,6 @@ bool limits_check_formula(const struct reference *reference, struct problem *pro
     problem_set(problem, STATUS_UNMET, reference->spec->function_place,
                 "the function is too irregular to bound past input %" PRId64,
                 pieces->count ? pieces->piece[pieces->count - 1].last : reference->spec->input.min);
-    return problem_fix(problem, "narrow input.min and input.max, or simplify the formula");
+    return problem_fix(problem, "narrow input.min and input.max, or simplify the formula; leave "
+                                "out a floor or round that only turns the result into a code");
 }

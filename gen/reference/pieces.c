@@ -194,7 +194,11 @@ struct pieces *pieces_new(const struct reference *reference)
         cutter.attempts_left +=
             ATTEMPTS_PER_POINT * (int64_t)reference->spec->curves[i]->points.count;
     pieces->avx2 = vector_use_avx2();
-    pieces->complete = cut(&cutter, reference->spec->input.min, reference->spec->input.max);
+    const struct format *input = &reference->spec->input;
+    pieces->period = reference->spec->period;
+    pieces->complete =
+        cut(&cutter, input->min,
+            pieces->period ? i64_min(input->max, input->min + pieces->period - 1) : input->max);
     return pieces;
 }
 
@@ -205,7 +209,13 @@ void pieces_free(struct pieces *pieces)
     free(pieces);
 }
 
-const struct piece *pieces_find(const struct pieces *pieces, int64_t code)
+static int64_t in_first_turn(const struct pieces *pieces, int64_t code)
+{
+    const int64_t first = pieces->piece[0].first;
+    return pieces->period ? first + i64_modulo(code - first, pieces->period) : code;
+}
+
+static const struct piece *find(const struct pieces *pieces, int64_t code)
 {
     size_t lo = 0, hi = pieces->count - 1;
     while (lo < hi) {
@@ -216,6 +226,16 @@ const struct piece *pieces_find(const struct pieces *pieces, int64_t code)
             lo = middle + 1;
     }
     return &pieces->piece[lo];
+}
+
+struct piece pieces_find(const struct pieces *pieces, int64_t code)
+{
+    const int64_t turns = code - in_first_turn(pieces, code);
+    struct piece piece = *find(pieces, code - turns);
+    piece.first += turns;
+    piece.middle += turns;
+    piece.last += turns;
+    return piece;
 }
 
 VECTOR_INLINE void fill(double *values, const struct piece *piece, int64_t first, size_t count)
@@ -242,8 +262,13 @@ VECTOR_AVX2 static void fill_avx2(double *values, const struct piece *piece, int
 
 void pieces_fill(double *values, const struct pieces *pieces, int64_t first, size_t count)
 {
-    if (pieces->avx2)
-        fill_avx2(values, pieces_find(pieces, first), first, count);
-    else
-        fill(values, pieces_find(pieces, first), first, count);
+    for (size_t done = 0, run; done < count; done += run) {
+        const int64_t code = in_first_turn(pieces, first + (int64_t)done);
+        run = (size_t)i64_min((int64_t)(count - done),
+                              pieces->piece[pieces->count - 1].last - code + 1);
+        if (pieces->avx2)
+            fill_avx2(values + done, find(pieces, code), code, run);
+        else
+            fill(values + done, find(pieces, code), code, run);
+    }
 }

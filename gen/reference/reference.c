@@ -26,6 +26,13 @@ const struct symmetry *reference_symmetry(const struct reference *reference, int
     return NULL;
 }
 
+int64_t symmetry_image(const struct symmetry *symmetry, const struct spec *spec, int64_t code)
+{
+    const int64_t image = symmetry->base + symmetry->sign * code;
+    return spec->period ? spec->input.min + i64_modulo(image - spec->input.min, spec->period)
+                        : image;
+}
+
 bool reference_init(struct reference *reference, const struct spec *spec, struct problem *problem)
 {
     *reference = (struct reference){
@@ -46,6 +53,7 @@ void reference_clear(struct reference *reference)
 {
     free(reference->phasors);
     pieces_free(reference->pieces);
+    cycle_free(reference->cycle);
     *reference = (struct reference){0};
 }
 
@@ -85,9 +93,28 @@ double reference_value(const struct reference *reference, int channel, int64_t c
     return real_clamp(reference_unclamped(reference, channel, code), reference->lo, reference->hi);
 }
 
+int64_t reference_nearest(const struct reference *reference, int channel, int64_t code)
+{
+    const double value = reference_value(reference, channel, code), below = floor(value);
+    int side = real_sign(value - below - 0.5);
+    if (fabs(value - below - 0.5) <= reference->bound)
+        side = exact_side_of_half(reference, channel, code, (int64_t)below);
+    const struct symmetry *odd = reference_symmetry(reference, channel, -1, -1);
+    odd = odd ? odd : reference_symmetry(reference, channel, 1, -1);
+    const bool is_above = side ? side > 0
+                               : below + 0.5 >= (odd ? (double)odd->twice_level / 2
+                                                     : reference->spec->output.offset.value);
+    return i64_clamp((int64_t)below + is_above, reference->min, reference->max);
+}
+
 bool reference_is_pinned(const struct reference *reference, int channel, int64_t code)
 {
     const struct spec *spec = reference->spec;
+    if (!reference->is_smooth) {
+        const struct symmetry *odd = reference_symmetry(reference, channel, -1, -1);
+        return odd && odd->twice_level % 2 == 0 &&
+               (spec->period ? (odd->base - 2 * code) % spec->period == 0 : odd->base == 2 * code);
+    }
     if (!spec->period || code < spec->input.min || code > spec->input.max ||
         4 * spec_phase(spec, code) % spec->period != 0)
         return false;
@@ -123,9 +150,9 @@ int reference_trend(const struct reference *reference, int channel, int64_t code
     if (least > hi + bound || most < lo - bound)
         return 0;
     if (reference->pieces && least > lo + bound && most < hi - bound) {
-        const struct piece *piece = pieces_find(reference->pieces, code);
-        if ((piece->trend || piece->is_flat) && code < piece->last)
-            return piece->trend;
+        const struct piece piece = pieces_find(reference->pieces, code);
+        if ((piece.trend || piece.is_flat) && code < piece.last)
+            return piece.trend;
     }
     return exact_trend(reference, channel, code, 1);
 }

@@ -18,6 +18,7 @@ struct pieces;
 struct flat {
     struct span codes;
     struct span nearest; /* the nearest result, or both at a tie */
+    int64_t result;      /* the one of those that keeps any symmetry */
 };
 
 /*
@@ -32,7 +33,25 @@ struct symmetry {
     int64_t twice_level;
 };
 
-enum { MAX_SYMMETRIES = 10 };
+enum { MAX_SYMMETRIES = 10, CYCLE_PRECISION = 256 };
+
+/* How a function repeats. Unlike a symmetry it is no promise, and need not fall on whole codes. */
+struct cycle {
+    mpfr_t rate, origin; /* turns in a code, and the code at which a turn starts */
+    int64_t period;      /* 0 unless that is whole, and then the origin is whole in quarter codes */
+    int64_t start;       /* with a period: the first code at or after an origin */
+    int quarters_late;   /* and how far after */
+    bool negates;        /* half a turn on, about the level */
+    int parity;          /* about the origin; 0 for neither */
+    double level;
+    bool falls;       /* from the level at first */
+    double steepness; /* the most LSB a turn */
+};
+
+static inline int64_t cycle_phase(const struct cycle *cycle, int64_t code)
+{
+    return i64_modulo(code - cycle->start, cycle->period);
+}
 
 struct reference {
     const struct spec *spec;
@@ -45,7 +64,9 @@ struct reference {
     int flat_end_count;
     struct symmetry symmetries[MAX_SYMMETRIES]; /* but for the period itself */
     int symmetry_count;
-    bool is_smooth;          /* everywhere, and so has no steep end and no flat tail */
+    bool is_smooth; /* everywhere, with no steep end or flat tail, and its symmetries are exact by
+                       nature */
+    struct cycle *cycle;     /* NULL if it does not repeat */
     struct phasors *phasors; /* for a sinusoid */
     struct pieces *pieces;   /* for a formula */
 };
@@ -65,6 +86,12 @@ static inline bool reference_is_cosine(const struct reference *reference, int ch
 const struct symmetry *reference_symmetry(const struct reference *reference, int channel, int sign,
                                           int parity);
 
+/* The code that a symmetry maps one to. With a period it is in the domain's first turn. */
+int64_t symmetry_image(const struct symmetry *symmetry, const struct spec *spec, int64_t code);
+
+/* The code nearest to the true value. At a tie it is the one further from the level of symmetry. */
+int64_t reference_nearest(const struct reference *reference, int channel, int64_t code);
+
 /*
  * The values at `count` consecutive codes, not yet clamped. Where one lies beyond the output
  * range, it may be nearer to the range than the function really is.
@@ -74,7 +101,8 @@ void reference_fill(double *values, const struct reference *reference, int chann
 double reference_unclamped(const struct reference *reference, int channel, int64_t code);
 double reference_value(const struct reference *reference, int channel, int64_t code);
 
-/* Whether `code` is a quarter turn at which the true value is whole, and so must be returned. */
+/* Whether the true value is whole and must be returned: at a quarter turn, or a centre of oddness.
+ */
 bool reference_is_pinned(const struct reference *reference, int channel, int64_t code);
 
 /* The codes at which a formula's pieces start. They crowd where it is hard to follow. */

@@ -29,6 +29,32 @@ static void list_symmetries(struct reference *reference, int channel)
                                                             period / 4, 1, 1, level});
 }
 
+static struct cycle *make_cycle(const struct spec *spec)
+{
+    struct cycle *cycle = cycle_new();
+    mpfi_t constant;
+    mpfi_init2(constant, CYCLE_PRECISION);
+    interval_set_constant(constant, &spec->input.offset);
+    mpfi_mid(cycle->origin, constant);
+    interval_set_constant(constant, &spec->input.scale);
+    mpfr_const_pi(cycle->rate, MPFR_RNDN);
+    mpfi_mul_fr(constant, constant, cycle->rate);
+    mpfi_mul_2ui(constant, constant, 1);
+    if (spec->period)
+        mpfi_set_d(constant, (double)spec->period);
+    mpfi_inv(constant, constant);
+    mpfi_mid(cycle->rate, constant);
+    mpfi_clear(constant);
+    /* Radians at a scale such as 180/pi have a whole period too. */
+    cycle_find_period(cycle);
+    cycle->negates = true;
+    cycle->parity = -1;
+    cycle->level = spec->output.offset.value;
+    cycle->falls = spec->output.scale.value < 0;
+    cycle->steepness = 7 * fabs(spec->output.scale.value); /* 2 pi, rounded up */
+    return cycle;
+}
+
 static bool init(struct reference *reference, struct problem *problem)
 {
     if (!limits_check_sinusoid(reference, problem))
@@ -36,6 +62,7 @@ static bool init(struct reference *reference, struct problem *problem)
     reference->bound = phasors_bound(reference->spec);
     reference->phasors = phasors_new(reference->spec);
     reference->is_smooth = true;
+    reference->cycle = make_cycle(reference->spec);
     for (int channel = 0; channel < reference->channels; channel++)
         list_symmetries(reference, channel);
     return true;
@@ -51,14 +78,7 @@ static enum enclosure enclose(struct series *y, const struct spec *spec, int cha
 {
     struct series angle;
     series_init(&angle, series_precision(y));
-    if (spec->period) {
-        const int64_t phase = spec_phase(spec, code);
-        mpfi_const_pi(angle.term[0]);
-        mpfi_mul_d(angle.term[0], angle.term[0], 2 * (double)phase);
-        mpfi_div_d(angle.term[0], angle.term[0], (double)spec->period);
-    } else {
-        exact_set_variable(&angle, &spec->input, code, code, 1);
-    }
+    exact_set_variable(&angle, spec, code, code, 1);
     const enum enclosure status =
         series_function(y, channel == 1 || spec->is_cosine ? NODE_COS : NODE_SIN, &angle);
     series_clear(&angle);

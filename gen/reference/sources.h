@@ -21,8 +21,14 @@ void reference_add_symmetry(struct reference *reference, struct symmetry symmetr
 
 /* exact.c */
 /* x = (code - offset) / scale, over lo..hi. */
-void exact_set_variable(struct series *x, const struct format *input, int64_t lo, int64_t hi,
+void exact_set_variable(struct series *x, const struct spec *spec, int64_t lo, int64_t hi,
                         int terms);
+
+/* Turns a real code in term 0 into x. With a period, that is its angle in the first turn. */
+void exact_to_variable(struct series *x, const struct spec *spec);
+
+/* A formula's output code at a real input code. */
+MUST_CHECK bool exact_value_at(mpfi_t value, const struct spec *spec, const mpfi_t code);
 void exact_to_output_code(struct series *y, const struct format *output);
 void interval_set_constant(mpfi_t value, const struct constant *constant);
 /* The Taylor series of a formula's output code in its input code, over lo..hi. */
@@ -33,6 +39,22 @@ int exact_trend(const struct reference *reference, int channel, int64_t code, in
 /* The sign of value(code) - (result + 1/2). */
 int exact_side_of_half(const struct reference *reference, int channel, int64_t code,
                        int64_t result);
+
+/* poles.c: 1 or -1 if a formula that is undefined at a code grows without bound there; else 0. */
+int pole_sign(const struct spec *spec, int64_t code);
+
+/* cycle.c */
+struct cycle *cycle_new(void);
+void cycle_free(struct cycle *cycle);
+
+/* Sets the period and the start, if the rate and the origin allow. */
+void cycle_find_period(struct cycle *cycle);
+
+/* NULL unless a formula repeats, and its domain has half a turn or more. */
+struct cycle *cycle_of_formula(const struct spec *spec);
+
+/* symmetry.c */
+void symmetries_find(struct reference *reference);
 
 /* flats.c */
 void flats_find_ends(struct reference *reference);
@@ -62,12 +84,14 @@ struct pieces {
     size_t count;
     bool complete; /* false if the budget ran out after the last piece */
     bool clamps, avx2;
+    int64_t period; /* with one, they cover the domain's first turn */
 };
 
 struct pieces *pieces_new(const struct reference *reference);
 void pieces_free(struct pieces *pieces);
 double pieces_bound(const struct reference *reference);
-const struct piece *pieces_find(const struct pieces *pieces, int64_t code);
+/* The piece that holds a code, moved to its turn. */
+struct piece pieces_find(const struct pieces *pieces, int64_t code);
 void pieces_fill(double *values, const struct pieces *pieces, int64_t first, size_t count);
 
 /* limits.c: the refusals. */

@@ -253,7 +253,7 @@ static void pin_flats(struct sample *first, struct sample *last, const struct sa
     struct sample *sample = first;
     for (const struct flat *flat = samples->flats;
          flat && flat < samples->flats + samples->flat_count; flat++) {
-        const double result = (double)flat_result(flat, spec);
+        const double result = (double)flat->result;
         while (sample <= last && sample->code < flat->codes.first)
             sample++;
         struct sample *start = sample;

@@ -49,11 +49,4 @@ void samples_init(struct samples *samples, const struct reference *reference,
                   const struct failures *failures);
 void samples_clear(struct samples *samples);
 
-/* At a tie, the code further from the offset, so that an odd function stays odd. */
-static inline int64_t flat_result(const struct flat *flat, const struct spec *spec)
-{
-    return (double)flat->nearest.first < spec->output.offset.value ? flat->nearest.first
-                                                                   : flat->nearest.last;
-}
-
 #endif

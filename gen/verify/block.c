@@ -219,6 +219,17 @@ VECTOR_AVX2 static uint64_t differ_avx2(const int64_t *results, const int64_t *i
     return differ(results, images, count, parity, twice_level);
 }
 
+/* An odd symmetry asks nothing of a centre between two results, nor where it would leave the range.
+ */
+static bool is_excused(const struct reference *reference, const struct symmetry *image,
+                       bool is_centre, int64_t result, int64_t mirrored)
+{
+    const struct span range = {reference->min, reference->max};
+    return image->parity < 0 && ((is_centre && image->twice_level % 2) ||
+                                 !span_holds(range, image->twice_level - result) ||
+                                 !span_holds(range, image->twice_level - mirrored));
+}
+
 /* An image is taken in the domain's first turn. Those that fall outside the domain ask nothing. */
 static void check_image(struct surveyor *surveyor, const struct symmetry *image, int64_t first,
                         size_t count)
@@ -229,8 +240,7 @@ static void check_image(struct surveyor *surveyor, const struct symmetry *image,
         spec->period ? i64_min(spec->input.max, lo + spec->period - 1) : spec->input.max;
     const int64_t last = i64_min(first + (int64_t)count - 1, spec->input.max);
     for (int64_t code = i64_max(first, lo), length; code <= last; code += length) {
-        int64_t at = image->base + image->sign * code;
-        at = spec->period ? lo + i64_modulo(at - lo, spec->period) : at;
+        const int64_t at = symmetry_image(image, spec, code);
         if (at < lo || at > hi) {
             const int64_t ahead =
                 image->sign > 0 ? lo - at + (at > hi ? spec->period : 0) : at - hi;
@@ -246,10 +256,11 @@ static void check_image(struct surveyor *surveyor, const struct symmetry *image,
                   ? differ_avx2(results, images, (size_t)length, image->parity, twice_level)
                   : differ(results, images, (size_t)length, image->parity, twice_level)))
             continue;
-        while (!differ(results++, images++, 1, image->parity, twice_level))
-            at += image->sign;
-        note_fault(surveyor, FAULT_ASYMMETRY, at);
-        return;
+        for (int64_t i = 0; i < length; i++)
+            if (differ(results + i, images + i, 1, image->parity, twice_level) &&
+                !is_excused(surveyor->itinerary->reference, image, at + i * image->sign == code + i,
+                            results[i], images[i]))
+                note_fault(surveyor, FAULT_ASYMMETRY, at + i * image->sign);
     }
 }
 
@@ -272,13 +283,13 @@ VECTOR_AVX2 static uint64_t miscounts_avx2(const int64_t *residues, size_t count
 
 static void check_residues(struct surveyor *surveyor, int64_t first, size_t count)
 {
-    const struct spec *spec = surveyor->itinerary->reference->spec;
+    const struct cycle *cycle = surveyor->itinerary->reference->cycle;
     const int64_t *residues = surveyor->results;
-    if (residues[0] == spec_phase(spec, first) &&
-        !(surveyor->avx2 ? miscounts_avx2(residues, count, spec->period)
-                         : miscounts(residues, count, spec->period)))
+    if (residues[0] == cycle_phase(cycle, first) &&
+        !(surveyor->avx2 ? miscounts_avx2(residues, count, cycle->period)
+                         : miscounts(residues, count, cycle->period)))
         return;
-    while (*residues++ == spec_phase(spec, first))
+    while (*residues++ == cycle_phase(cycle, first))
         first++;
     note_fault(surveyor, FAULT_REDUCTION, first);
 }

@@ -76,9 +76,9 @@ static struct span least_of_period(const struct reference *reference, int channe
                                    struct span domain)
 {
     const struct spec *spec = reference->spec;
-    const int parts = !reference_symmetry(reference, channel, -1, 0)  ? 1
-                      : reference_symmetry(reference, channel, 1, -1) ? 4
-                                                                      : 2;
+    const int parts = !reference->is_smooth || !reference_symmetry(reference, channel, -1, 0) ? 1
+                      : reference_symmetry(reference, channel, 1, -1)                         ? 4
+                                                                                              : 2;
     const int64_t origin = domain.first + i64_modulo(-spec_phase(spec, domain.first), spec->period);
     const int64_t length = parts == 1 ? spec->period - 1 : spec->period / parts + 1;
     /* Of the turns that fit, the one from 0 is what a reader expects to see. */
@@ -103,7 +103,7 @@ static struct span plan_formula(struct itinerary *itinerary, int channel)
         analysis_is_constant(kernel, above) ? input->max : i64_max(clamp.last, input->max)};
 }
 
-static struct span plan_sinusoid(struct itinerary *itinerary, int channel)
+static struct span plan_wave(struct itinerary *itinerary, int channel)
 {
     const struct spec *spec = itinerary->reference->spec;
     const struct span domain = {spec->input.min, spec->input.max};
@@ -130,8 +130,12 @@ static struct span plan_sinusoid(struct itinerary *itinerary, int channel)
 }
 
 /* For a 32-bit input: a span that, with its images and with what is proved, covers the type. */
-static struct span (*const plan_wide[KIND_COUNT])(struct itinerary *itinerary, int channel) = {
-    [KIND_SINUSOID] = plan_sinusoid, [KIND_FORMULA] = plan_formula};
+static struct span plan_wide(struct itinerary *itinerary, int channel)
+{
+    const struct reference *reference = itinerary->reference;
+    return (reference->is_smooth || spec_repeats(reference->spec) ? plan_wave : plan_formula)(
+        itinerary, channel);
+}
 
 void itinerary_init(struct itinerary *itinerary, const struct program *program,
                     const struct reference *reference)
@@ -148,8 +152,8 @@ void itinerary_init(struct itinerary *itinerary, const struct program *program,
         if (channel && wide && cosine_calls_sine(program, spec) &&
             sine.last - sine.first < spec->period)
             continue;
-        const struct span span = wide ? plan_wide[spec->kind](itinerary, channel)
-                                      : (struct span){type_min(type), type_max(type)};
+        const struct span span =
+            wide ? plan_wide(itinerary, channel) : (struct span){type_min(type), type_max(type)};
         add_images(add_survey(itinerary, channel, NO_VALUE, span), reference);
     }
 }

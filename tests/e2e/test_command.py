@@ -8,14 +8,15 @@ import subprocess
 import xml.etree.ElementTree as xml
 from pathlib import Path
 
-from support import FPGEN, ROOT, contents, example, examples, fpgen, generate
+from support import FPGEN, ROOT, contents, example, fpgen, generate
 
 DEFAULT = ROOT / 'configs/default.json'
 
 
 def test_help_version_and_examples():
     assert re.fullmatch(r'fpgen \d+\.\d+\.\d+\n', fpgen('--version').stdout)
-    assert [line.split()[0] for line in fpgen('--example').stdout.splitlines()] == sorted(examples() + ['ntc_table.csv'], key=lambda name: name + '.json')
+    assert [line.split()[0] for line in fpgen('--example').stdout.splitlines()] == [
+        path.name.removesuffix('.json') for path in sorted((ROOT / 'configs').iterdir())]
     assert fpgen('--example', 'q15').stdout == (ROOT / 'configs/q15.json').read_text()
     for option in set(re.findall(r'--[a-z-]+', fpgen('-h').stdout)):
         assert option in (ROOT / 'packaging/fpgen.bash').read_text(), option
