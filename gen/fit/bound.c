@@ -32,7 +32,7 @@ double fit_margin_bound(const struct fit_problem *problem)
                                   (int64_t)(problem->count - count + i));
     }
     /* The difference of a polynomial is 0, so 0 must lie between the least and the most allowed. */
-    double least = 0, most = 0, weight = 0;
+    double least = 0, most = 0, least_weight = 0, most_weight = 0;
     for (size_t i = 0; i < count; i++) {
         double product = 1;
         for (size_t j = 0; j < count; j++)
@@ -41,7 +41,8 @@ double fit_margin_bound(const struct fit_problem *problem)
             return INFINITY;
         least += (product > 0 ? problem->lo : problem->hi)[at[i]] / product;
         most += (product > 0 ? problem->hi : problem->lo)[at[i]] / product;
-        weight += problem->weight[at[i]] / fabs(product);
+        least_weight += problem->weight[product < 0][at[i]] / fabs(product);
+        most_weight += problem->weight[product > 0][at[i]] / fabs(product);
     }
-    return real_min(-least, most) / weight;
+    return fit_margin(-least, most, least_weight, most_weight);
 }

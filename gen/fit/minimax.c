@@ -96,14 +96,15 @@ static void start(struct fitter *f, const struct fit_problem *problem)
 static double margin_at(const struct fit *fit, const struct fit_problem *p, size_t i)
 {
     const double value = fit_value(fit->coefficient, p->degree, p->t[i], p->m[i]);
-    return real_min(value - p->lo[i], p->hi[i] - value) / p->weight[i];
+    return fit_margin(value - p->lo[i], p->hi[i] - value, p->weight[0][i], p->weight[1][i]);
 }
 
 VECTOR_INLINE double least_margin(const struct fit *fit, const struct fit_problem *p, size_t first,
                                   size_t count, double *margins)
 {
     const double *t = p->t + first, *m = p->m + first, *lo = p->lo + first, *hi = p->hi + first;
-    const double *weight = p->weight + first, constant = fit->coefficient[0];
+    const double *below = p->weight[0] + first, *above = p->weight[1] + first,
+                 constant = fit->coefficient[0];
     memset(margins, 0, count * sizeof *margins);
     for (int k = p->degree; k >= 1; k--) {
         const double coefficient = fit->coefficient[k];
@@ -115,7 +116,7 @@ VECTOR_INLINE double least_margin(const struct fit *fit, const struct fit_proble
 #pragma omp simd reduction(min : least)
     for (size_t i = 0; i < count; i++) {
         const double value = constant + m[i] * margins[i];
-        margins[i] = real_min(value - lo[i], hi[i] - value) / weight[i];
+        margins[i] = fit_margin(value - lo[i], hi[i] - value, below[i], above[i]);
         least = real_min(least, margins[i]);
     }
     return least;
@@ -170,13 +171,14 @@ static bool find_watched(struct constraint *c, struct fitter *f, const struct fi
     if (at == p->count)
         return false;
     const double value = fit_value(fit->coefficient, p->degree, p->t[at], p->m[at]);
-    const double side = p->hi[at] - value < value - p->lo[at] ? 1 : -1;
+    const double side =
+        (p->hi[at] - value) * p->weight[0][at] < (value - p->lo[at]) * p->weight[1][at] ? 1 : -1;
     double basis[FIT_MAX_TERMS] = {side, side * p->m[at]};
     for (int k = 2; k <= p->degree; k++)
         basis[k] = basis[k - 1] * p->t[at];
     for (int i = 0; i + 1 < f->unknowns; i++)
         c->row[i] = basis[f->term[i]];
-    c->row[f->unknowns - 1] = p->weight[at];
+    c->row[f->unknowns - 1] = p->weight[side > 0][at];
     c->limit = side > 0 ? p->hi[at] : -p->lo[at];
     return true;
 }

@@ -16,7 +16,7 @@ struct fit_problem {
     size_t count;
     const double *t, *m;
     const double *lo, *hi;
-    const double *weight; /* the distance that counts as a margin of 1 */
+    const double *weight[2]; /* the distances from lo and from hi that count as a margin of 1 */
     int degree;
     /* Bounds on each coefficient. Equal ones must be 0, and leave that term out. */
     double least[FIT_MAX_TERMS], most[FIT_MAX_TERMS];
@@ -45,6 +45,14 @@ double fit_margin_bound(const struct fit_problem *problem);
 
 /* False if the needed margin cannot be had. */
 bool fit_minimax(struct fit *fit, struct fitter *fitter, const struct fit_problem *problem);
+
+/* The lesser of two weighted distances, with one division. */
+static inline double fit_margin(double below, double above, double below_weight,
+                                double above_weight)
+{
+    const bool is_below = below * above_weight < above * below_weight;
+    return (is_below ? below : above) / (is_below ? below_weight : above_weight);
+}
 
 /* The polynomial's value. */
 static inline double fit_value(const double *coefficient, int degree, double t, double m)

@@ -8,6 +8,9 @@ static bool fits_stretch(struct context *context, const struct goal *goal, struc
                          double *t, double margin)
 {
     const size_t count = segment.end - segment.begin;
+    /* So few points always fit, and would leave the coefficients at their bounds. */
+    if (count <= (size_t)segment.degree + 1)
+        return true;
     const int64_t *z = goal->z + segment.begin;
     const double scale = power_of_two(-bit_length((uint64_t)(z[count - 1] - z[0])));
     for (size_t i = 0; i < count; i++)

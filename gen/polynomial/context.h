@@ -17,6 +17,7 @@ struct context {
      * partly chance, and with few candidates there is time to try.
      */
     bool is_thorough;
+    double lost_score; /* the least of any plan that met the limit, but stepped backwards */
     uint64_t seed;
     struct program *scratch;
 };

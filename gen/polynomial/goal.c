@@ -1,5 +1,6 @@
 #include "polynomial/goal.h"
 
+#include <float.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
@@ -65,6 +66,25 @@ static struct interval allowed_results(const struct goal *goal, const struct sam
     return allowed;
 }
 
+/* A long shift magnifies the error of the reference's doubles, so there MPFR moves the interval. */
+static struct interval refine(const struct goal *goal, const struct sample *sample,
+                              struct interval results, int shift)
+{
+    const struct reference *reference = goal->reference;
+    const double harmless = spare_of(sample->limit) / 64;
+    MPFR_DECL_INIT(exact, DBL_MANT_DIG);
+    if (reference->bound * power_of_two(shift) < harmless || !shift ||
+        !reference_round(exact, reference->spec, sample->channel, sample->code))
+        return results;
+    const double truth = mpfr_get_d(exact, MPFR_RNDN),
+                 move =
+                     truth > reference->lo && truth < reference->hi ? truth - sample->unclamped : 0;
+    /* An end that is whole is a limit or a pin, and stays. */
+    const double rounding = (fabs(truth) + sample->limit) * 0x1p-50;
+    return (struct interval){results.lo + (results.lo == floor(results.lo) ? 0 : move - rounding),
+                             results.hi + (results.hi == floor(results.hi) ? 0 : move + rounding)};
+}
+
 static void merge(struct goal *goal, const struct observation *entry, const struct sample *sample)
 {
     const struct reference *reference = goal->reference;
@@ -77,7 +97,7 @@ static void merge(struct goal *goal, const struct observation *entry, const stru
                           ? 0
                           : -INFINITY;
         goal->hi[i] = goal->reduction->is_odd && entry->z == 0 ? 1 : INFINITY;
-        goal->weight[i] = goal->unit[i] = INFINITY;
+        goal->weight[0][i] = goal->weight[1][i] = goal->unit[i] = INFINITY;
     }
     const size_t i = goal->count - 1;
     struct interval results = allowed_results(goal, sample);
@@ -85,7 +105,8 @@ static void merge(struct goal *goal, const struct observation *entry, const stru
     const double size = power_of_two(goal->reduction->guard +
                                      (limit_varies(spec) ? entry->reconstruction.shift : 0));
     goal->unit[i] = real_min(goal->unit[i], real_max(spare_of(sample->limit), LEAST_UNIT) * size);
-    goal->weight[i] = real_min(goal->weight[i], goal->unit[i]);
+    for (int side = 0; side < 2; side++)
+        goal->weight[side][i] = real_min(goal->weight[side][i], goal->unit[i]);
     /* The polynomial runs in a special case too, and need only not overflow there. */
     if (entry->is_special) {
         const double reach = sample->limit + 1;
@@ -95,21 +116,28 @@ static void merge(struct goal *goal, const struct observation *entry, const stru
         results = (struct interval){real_min(floor(any.lo), results.lo),
                                     real_max(ceil(any.hi), results.hi)};
     }
-    /* A shift magnifies the reference's own error, and the unshifted samples bind y anyway. */
-    if (entry->reconstruction.shift && !goal->samples->exhaustive)
-        results =
-            (struct interval){results.lo - 2 * reference->bound, results.hi + 2 * reference->bound};
+    if (!goal->samples->exhaustive && !entry->is_special)
+        results = refine(goal, sample, results, entry->reconstruction.shift);
     const struct interval y = reduction_invert(goal->reduction, entry->reconstruction, results);
     goal->lo[i] = real_max(goal->lo[i], y.lo);
     goal->hi[i] = real_min(goal->hi[i], y.hi);
     if (entry->is_special)
         return;
-    /* Near a limit or a pinned result there is less room, which must not set the margin for all. */
+    /*
+     * Near a limit or a pinned result there is less room on one side, which must not set the margin
+     * for all. The other side keeps its weight, or the fit would be free to wander there.
+     */
     const double middle = real_clamp(sample->unclamped, reference->lo, reference->hi) + 0.5;
-    double room = real_min(middle - results.lo, results.hi - middle);
+    const bool negative = entry->reconstruction.negative;
+    double room[2];
+    room[negative] = middle - results.lo;
+    room[!negative] = results.hi - middle;
     if (goal->reduction->is_magnitude)
-        room = real_min(room, fabs(middle - 0.5 - spec->output.offset.value) + 0.5);
-    goal->weight[i] = real_min(goal->weight[i], real_max(room, 0.5) * size);
+        room[0] = real_min(room[0], fabs(middle - 0.5 - spec->output.offset.value) + 0.5);
+    if (goal->reduction->is_odd && entry->z == 0)
+        room[0] = room[1] = 0;
+    for (int side = 0; side < 2; side++)
+        goal->weight[side][i] = real_min(goal->weight[side][i], real_max(room[side], 0.5) * size);
 }
 
 /* Asks that the result at sample `high` be no less than at its neighbour `low`. */
@@ -168,10 +196,11 @@ static void allocate(struct goal *goal, size_t count)
 {
     goal->z = memory_new(2 * count, sizeof *goal->z);
     goal->input = goal->z + count;
-    goal->lo = memory_new(4 * count, sizeof *goal->lo);
+    goal->lo = memory_new(5 * count, sizeof *goal->lo);
     goal->unit = goal->lo + 3 * count;
     goal->hi = goal->lo + count;
-    goal->weight = goal->hi + count;
+    goal->weight[0] = goal->hi + count;
+    goal->weight[1] = goal->unit + count;
 }
 
 bool goal_init(struct goal *goal, const struct reduction *reduction,
@@ -216,7 +245,8 @@ void goal_init_thin(struct goal *thin, const struct goal *goal)
         thin->input[j] = goal->input[i];
         thin->lo[j] = goal->lo[i];
         thin->hi[j] = goal->hi[i];
-        thin->weight[j] = goal->weight[i];
+        thin->weight[0][j] = goal->weight[0][i];
+        thin->weight[1][j] = goal->weight[1][i];
         thin->unit[j] = goal->unit[i];
         /* They crowd toward both ends, where functions are steep. */
         const int64_t from_end = i64_min((int64_t)i, (int64_t)(goal->count - 1 - i));

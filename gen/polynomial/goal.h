@@ -23,7 +23,8 @@ struct goal {
     double *lo, *hi;    /* floor(v) is a right y for lo <= v < hi */
     double *unit;       /* of margin: the spare error, in units of y */
     double widest_unit;
-    double *weight; /* the same, but less where a limit or a pin leaves less room */
+    double
+        *weight[2]; /* the same below and above, but less where a limit or a pin leaves less room */
     struct rise *rises;
     size_t rise_count;
     struct range y;   /* every right y lies within */

@@ -33,7 +33,7 @@ static int build_square(struct kernel *kernel, enum product_kind kind, int a, in
         real_bit_length(real_max(build_range(kernel, a).hi, build_range(kernel, b).hi));
     if (kind == PRODUCT_WHOLE)
         return most < 0x1p63 ? build_multiply(kernel, a, b, (struct range){0, most}) : NO_VALUE;
-    if (most < 0x1p32)
+    if (most < 0x1p32 || build_range(kernel, a).lo < 0)
         return NO_VALUE;
     const int spare = (bits <= 32 ? 32 : 62) - bits;
     a = build_name(kernel, build_scale(kernel, a, spare), "aligned", NULL);
@@ -59,7 +59,7 @@ static struct variables build_single(struct kernel *kernel, const struct reducti
                                      const struct layout *layout)
 {
     const int z = reduction->z;
-    const double top = build_range(kernel, z).hi;
+    const double top = range_magnitude(build_range(kernel, z));
     int v = NO_VALUE;
     if (layout->kind == LAYOUT_PLAIN) {
         v = build_name(kernel, from_origin(kernel, z, layout->origin), origin_names[layout->origin],

@@ -78,14 +78,15 @@ bool model_is_sampled_enough(const struct model *model, int degree)
 struct fit_problem segment_problem(const struct goal *goal, const struct segment *segment,
                                    const double *t, const double *m, double margin)
 {
-    struct fit_problem problem = {.count = segment->end - segment->begin,
-                                  .t = t,
-                                  .m = m,
-                                  .lo = goal->lo + segment->begin,
-                                  .hi = goal->hi + segment->begin,
-                                  .weight = goal->weight + segment->begin,
-                                  .degree = segment->degree,
-                                  .needed_margin = margin};
+    struct fit_problem problem = {
+        .count = segment->end - segment->begin,
+        .t = t,
+        .m = m,
+        .lo = goal->lo + segment->begin,
+        .hi = goal->hi + segment->begin,
+        .weight = {goal->weight[0] + segment->begin, goal->weight[1] + segment->begin},
+        .degree = segment->degree,
+        .needed_margin = margin};
     /* No polynomial that stays within a bound has coefficients much above 6^degree times it. */
     for (int k = 0; k <= segment->degree; k++) {
         problem.most[k] = goal->magnitude * power_of_two(2 * segment->degree + 2);

@@ -46,7 +46,7 @@ enum {
 struct row_points {
     size_t count;
     int64_t *input;
-    double *t, *m, *lo, *hi, *weight;
+    double *t, *m, *lo, *hi, *weight[2];
 };
 
 struct tuner {
@@ -112,7 +112,8 @@ static double observe(struct tuner *tuner, const struct row_points *points)
                              (raw < 0 && is_unsigned ? raw + 0x1p64 : raw) * unit;
         tuner->below[i] = points->lo[i] - value;
         tuner->above[i] = points->hi[i] - value;
-        least = real_min(least, real_min(-tuner->below[i], tuner->above[i]) / points->weight[i]);
+        least = real_min(least, fit_margin(-tuner->below[i], tuner->above[i], points->weight[0][i],
+                                           points->weight[1][i]));
     }
     tuner->context->work += work_of_observing(points->count, runner_step_count(tuner->runner));
     return least;
@@ -131,7 +132,7 @@ static double refit(struct tuner *tuner, const struct segment *segment,
                                   .m = points->m,
                                   .lo = tuner->below,
                                   .hi = tuner->above,
-                                  .weight = points->weight,
+                                  .weight = {points->weight[0], points->weight[1]},
                                   .degree = segment->degree,
                                   .needed_margin = -REFIT_RADIUS - plan->noise};
     for (int k = 0; k <= segment->degree; k++) {
@@ -179,7 +180,8 @@ static void copy_point(struct row_points *to, const struct row_points *from, siz
     to->m[j] = from->m[i];
     to->lo[j] = from->lo[i];
     to->hi[j] = from->hi[i];
-    to->weight[j] = from->weight[i];
+    to->weight[0][j] = from->weight[0][i];
+    to->weight[1][j] = from->weight[1][i];
 }
 
 /* The points with least room below and above, after a run on the whole row. */
@@ -189,9 +191,12 @@ static void find_tightest(struct tuner *tuner, const struct row_points *row)
     for (size_t chunk = 0; chunk < CHUNKS; chunk++) {
         size_t low = row->count * chunk / CHUNKS, high = low;
         for (size_t i = low; i < row->count * (chunk + 1) / CHUNKS; i++) {
-            low = tuner->below[i] * row->weight[low] > tuner->below[low] * row->weight[i] ? i : low;
-            high = tuner->above[i] * row->weight[high] < tuner->above[high] * row->weight[i] ? i
-                                                                                             : high;
+            low = tuner->below[i] * row->weight[0][low] > tuner->below[low] * row->weight[0][i]
+                      ? i
+                      : low;
+            high = tuner->above[i] * row->weight[1][high] < tuner->above[high] * row->weight[1][i]
+                       ? i
+                       : high;
         }
         copy_point(&tuner->tightest, row, low);
         copy_point(&tuner->tightest, row, high);
@@ -229,8 +234,13 @@ static bool tune_row(struct tuner *tuner, const struct segment *segment)
 {
     const struct row_points *all = &tuner->all;
     const size_t at = segment->begin;
-    const struct row_points row = {segment->end - at, all->input + at, all->t + at,     all->m + at,
-                                   all->lo + at,      all->hi + at,    all->weight + at};
+    const struct row_points row = {segment->end - at,
+                                   all->input + at,
+                                   all->t + at,
+                                   all->m + at,
+                                   all->lo + at,
+                                   all->hi + at,
+                                   {all->weight[0] + at, all->weight[1] + at}};
     if (observe(tuner, &row) > tuner->needed)
         return true;
     const bool is_long = row.count > LONG_ROW_POINTS;
@@ -293,6 +303,9 @@ static size_t forbid_backsteps(struct tuner *tuner)
             const size_t i = rise->point[side];
             tuner->all.lo[i] = real_max(tuner->all.lo[i], y.lo);
             tuner->all.hi[i] = real_min(tuner->all.hi[i], y.hi);
+            /* A new bound cuts close to the true value, so it must not set the margin for all. */
+            double *weight = &tuner->all.weight[isfinite(y.hi)][i];
+            *weight = real_min(*weight, 0.5);
         }
     }
     return count;
@@ -302,7 +315,7 @@ static bool tune_rows(struct tuner *tuner)
 {
     const struct model *model = tuner->model;
     struct program *final = program_new();
-    bool ok = tune_row(tuner, &model->segments[model->hardest]), done = false;
+    bool ok = tune_row(tuner, &model->segments[model->hardest]), done = false, stepped_back = false;
     for (int round = 0; ok && !done && round < MENDING_ROUNDS; round++) {
         for (size_t s = 0; ok && s < model->segment_count; s++)
             ok = tune_row(tuner, &model->segments[s]);
@@ -311,7 +324,11 @@ static bool tune_rows(struct tuner *tuner)
         ok = ok &&
              backsteps <= MENDABLE_BACKSTEPS + MENDABLE_BACKSTEPS_PER_ROW * model->segment_count;
         done = ok && !backsteps;
+        stepped_back |= backsteps > 0;
     }
+    if (stepped_back && !done && !tuner->locked)
+        tuner->context->lost_score =
+            real_min(tuner->context->lost_score, tuner->polynomial->plan.score);
     program_free(final);
     return done;
 }
@@ -319,14 +336,14 @@ static bool tune_rows(struct tuner *tuner)
 static void row_points_init(struct row_points *points, size_t count)
 {
     points->input = memory_new(count, sizeof *points->input);
-    double *values = memory_new(5 * count, sizeof *values);
+    double *values = memory_new(6 * count, sizeof *values);
     *points = (struct row_points){0,
                                   points->input,
                                   values,
                                   values + count,
                                   values + 2 * count,
                                   values + 3 * count,
-                                  values + 4 * count};
+                                  {values + 4 * count, values + 5 * count}};
 }
 
 bool tune(struct polynomial *polynomial, struct context *context, unsigned locked)
@@ -348,18 +365,24 @@ bool tune(struct polynomial *polynomial, struct context *context, unsigned locke
     tuner.base = memory_new(3 * count, sizeof *tuner.base);
     tuner.product = tuner.base + count;
     tuner.y = tuner.base + 2 * count;
-    double *room = memory_new(5 * count, sizeof *room);
-    tuner.all = (struct row_points){count, goal->input,  model->t,        model->m,
-                                    room,  room + count, room + 2 * count};
+    double *room = memory_new(6 * count, sizeof *room);
+    tuner.all = (struct row_points){count,
+                                    goal->input,
+                                    model->t,
+                                    model->m,
+                                    room,
+                                    room + count,
+                                    {room + 2 * count, room + 5 * count}};
     tuner.below = room + 3 * count;
     tuner.above = room + 4 * count;
     for (size_t i = 0; i < count; i++) {
         tuner.all.lo[i] = goal->lo[i];
         tuner.all.hi[i] = goal->hi[i];
         /* With c0 fixed, nothing can widen the margin where the variable is small. */
-        tuner.all.weight[i] =
-            goal->weight[i] *
-            (locked & 1 && goal->samples->exhaustive ? fabs(model->m[i]) + 0x1p-40 : 1);
+        for (int side = 0; side < 2; side++)
+            tuner.all.weight[side][i] =
+                goal->weight[side][i] *
+                (locked & 1 && goal->samples->exhaustive ? fabs(model->m[i]) + 0x1p-40 : 1);
     }
     row_points_init(&tuner.tightest, (size_t)2 * CHUNKS);
     context->work += work_of_tuner(count);

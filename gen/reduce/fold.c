@@ -40,21 +40,27 @@ static void add_symmetric(struct reductions *list, struct reduction *r,
     const struct spec *spec = reference->spec;
     const int parity = mirror.parity;
     reduction_init(r, spec, spec->input.type);
-    const int64_t width =
-        i64_max(mirror.base - 2 * samples->first, 2 * samples->last - mirror.base);
+    const struct format *input = &spec->input;
+    const struct span kept = trims ? (struct span){samples->first, samples->last}
+                                   : (struct span){input->min, input->max};
+    const int64_t width = i64_max(mirror.base - 2 * kept.first, 2 * kept.last - mirror.base);
+    const struct span reach = {(mirror.base - width) / 2, (mirror.base + width) / 2};
     /* One limit on the distance beats two on the input, but hides it from the verifier. */
-    const bool limits_input = trims && type_bits(spec->input.type) > 16;
-    const int x = reduction_clamp_input(
-        &r->front,
-        limits_input ? i64_max(spec->input.min, (mirror.base - width) / 2) : spec->input.min,
-        limits_input ? i64_min(spec->input.max, (mirror.base + width) / 2) : spec->input.max);
+    const bool is_wide = type_bits(input->type) > 16;
+    const int x = reduction_clamp_input(&r->front,
+                                        input->min > reach.first ? input->min
+                                        : is_wide                ? reach.first
+                                                                 : INT64_MIN,
+                                        input->max < reach.last ? input->max
+                                        : is_wide               ? reach.last
+                                                                : INT64_MAX);
     int below = NO_VALUE;
     r->z = reduction_distance(&r->front, x, mirror.base, &below);
     build_name(&r->front, r->z, NULL,
                parity < 0 ? "The function is odd." : "The function is even.");
-    if (trims)
-        r->z = build_name(&r->front, build_clamp(&r->front, r->z, 0, width / 2), "near",
-                          "Further out it is flat.");
+    r->z = build_name(&r->front, build_clamp(&r->front, r->z, 0, width / 2), "near",
+                      trims ? "Further out it is flat."
+                            : "An input past an end gives the result of that end.");
     if (parity < 0) {
         r->sign = below;
         r->negative_if = reference_value(reference, 0, samples->last) - mirror.level >=
@@ -69,9 +75,20 @@ static void add_symmetric(struct reductions *list, struct reduction *r,
                                 : FORM_EVEN);
     r->words = parity < 0 ? "one side of an odd function" : "one side of an even function";
     reductions_add(list, r);
+    const int distance = r->z;
+    const struct cycle *cycle = reference->cycle;
+    if (parity > 0 && cycle && cycle->negates && width <= cycle->period && !trims) {
+        /* Within half a turn of a peak, such a wave is odd about the quarter turn. */
+        r->z = build_add_constant(&r->front, build_scale(&r->front, distance, 2),
+                                  2 * i64_modulo(mirror.base, 2) - cycle->period, ANY_RANGE);
+        build_name(&r->front, r->z, "from_quarter", "In quarters of a code, from where it is odd.");
+        r->forms = FORM_ODD;
+        reductions_add(list, r);
+    }
     if (mirror.base % 2) {
         r->z = build_name(
-            &r->front, build_add_constant(&r->front, build_scale(&r->front, r->z, 1), 1, ANY_RANGE),
+            &r->front,
+            build_add_constant(&r->front, build_scale(&r->front, distance, 1), 1, ANY_RANGE),
             "half_codes", NULL);
         r->forms = parity < 0 ? FORM_ODD : FORM_EVEN;
         reductions_add(list, r);

@@ -57,6 +57,12 @@ void reference_clear(struct reference *reference)
     *reference = (struct reference){0};
 }
 
+void variant_init(struct variant *variant, const struct reference *reference)
+{
+    *variant = (struct variant){*reference->spec, *reference};
+    variant->reference.spec = &variant->spec;
+}
+
 static void fill_domain(double *values, const struct reference *reference, int channel,
                         int64_t first, size_t count)
 {

@@ -76,6 +76,15 @@ MUST_CHECK bool reference_init(struct reference *reference, const struct spec *s
                                struct problem *problem);
 void reference_clear(struct reference *reference);
 
+/* A spec to be given other demands, but the same function and formats. It borrows all that it
+ * points to. */
+struct variant {
+    struct spec spec;
+    struct reference reference;
+};
+
+void variant_init(struct variant *variant, const struct reference *reference);
+
 static inline bool reference_is_cosine(const struct reference *reference, int channel)
 {
     return channel == 1 || reference->spec->is_cosine;

@@ -10,6 +10,7 @@ enum {
     SEAM_BITS = 10,           /* both sides of this many even divisions, where rows may meet */
     PER_OCTAVE = 48,          /* samples in each doubling of the distance from a landmark */
     MOST_KNOTS = 4096,
+    PER_PIECE = 6, /* of the reference, where the spread gives it fewer */
 };
 
 /* Keeps results clear of the limit, so that the verifier seldom needs MPFR. */
@@ -79,6 +80,13 @@ static void add_samples(struct codes *codes, const struct reference *reference)
     const size_t knots = reference_knot_count(reference);
     for (size_t i = 0; i < knots; i += knots / MOST_KNOTS + 1)
         add_run(codes, reference_knot(reference, i) - 1, reference_knot(reference, i));
+    /* Pieces are short where a function is steep, and rows there will be as short. */
+    for (size_t i = 1; i < knots && knots <= MOST_KNOTS; i++) {
+        const int64_t start = reference_knot(reference, i - 1),
+                      length = reference_knot(reference, i) - start;
+        if (length * SPREAD < span * PER_PIECE)
+            add_spread(codes, start, length, PER_PIECE);
+    }
 }
 
 /* Where one input failed, those around it are as little known, and so are all of its size. */

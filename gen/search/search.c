@@ -13,7 +13,7 @@
 #define SHORT_BUDGET 5e9
 #define BUDGET 10e9
 /* The search goes on to this many budgets while it has nothing at all. */
-#define OVERTIME 4
+#define OVERTIME 2
 /* Estimates can be too low for a whole kind of layout, so one that uses up work falls back. */
 #define SPENT_WORK_PENALTY 2
 /* Screening stops once it has raised an estimate by this factor, as others are then ahead. */
@@ -22,6 +22,11 @@
 #define LEAST_MARGIN_GAIN 1.05
 /* Caution grows with the square of the failures: the first may be chance, but the third is not. */
 #define CAUTION_PER_FAILURE 0.25
+
+/* Searches on tighter limits go on while they may gain this factor, up to so many budgets in all.
+ */
+#define LEAST_GAIN 1.02
+#define MOST_BUDGETS 2
 
 enum { MOST_BREAKS = 1024 }; /* ten rungs of binary search; past that a direct index is cheaper */
 
@@ -36,6 +41,7 @@ struct search {
     size_t candidate_count;
     struct best best;
     double budget;
+    bool is_brief;                   /* it has only a share of the usual budget, and no overtime */
     double spent[LAYOUT_KIND_COUNT]; /* the share of it that went to each kind of layout */
 };
 
@@ -154,7 +160,7 @@ static struct candidate *next_candidate(const struct search *search)
 
 static double deadline(const struct search *search)
 {
-    return search->budget * (search->best.program ? 1 : OVERTIME);
+    return search->budget * (search->best.program || search->is_brief ? 1 : OVERTIME);
 }
 
 static void advance(struct search *search, struct candidate *candidate)
@@ -203,17 +209,20 @@ static void search_clear(struct search *search)
     fitter_free(search->context.fitter);
 }
 
-struct program *search_polynomial(const struct reference *reference,
-                                  const struct search_options *options)
+/* One search, for anything that beats the best. It returns the context's lost score. */
+static double improve(struct best *best, double *budgets, const struct reference *reference,
+                      const struct search_options *options)
 {
     const struct spec *spec = reference->spec;
     const int failures = options->failures.count;
     struct search search = {.context = {.spec = spec,
                                         .fitter = fitter_new(),
                                         .scratch = program_new(),
+                                        .lost_score = INFINITY,
                                         .caution = 1 + CAUTION_PER_FAILURE * failures * failures},
                             .reference = reference,
-                            .best = {NULL, INFINITY}};
+                            .is_brief = options->effort < 1,
+                            .best = *best};
     samples_init(&search.samples, reference, &options->failures);
     const struct range values = search.samples.values;
     const double spare = spare_of(real_max(limit_at(spec, values.lo), limit_at(spec, values.hi)));
@@ -225,6 +234,35 @@ struct program *search_polynomial(const struct reference *reference,
         list_candidates(&search);
     search.budget = options->effort * (search.context.is_thorough ? SHORT_BUDGET : BUDGET);
     run(&search, options->progress);
+    *budgets += context_work(&search.context) / search.budget;
+    *best = search.best;
     search_clear(&search);
-    return search.best.program;
+    return search.context.lost_score;
+}
+
+/* The next of 1, 1.5, 2, 3, 4, 6 and so on below a limit over 1. */
+static double rung_below(double limit)
+{
+    const double power = power_of_two(real_bit_length(limit * (1 - 0x1p-40)) - 1);
+    return 1.5 * power < limit ? 1.5 * power : power;
+}
+
+/*
+ * Under a loose limit a fit may wander, and step backwards in ways that tuning cannot mend, where
+ * a tighter limit would hold it to the function. So while a cheaper plan was lost in that way, the
+ * search runs again on the next tighter of some fixed limits.
+ */
+struct program *search_polynomial(const struct reference *reference,
+                                  const struct search_options *options)
+{
+    struct best best = {NULL, INFINITY};
+    struct variant tighter;
+    variant_init(&tighter, reference);
+    double budgets = 0, lost = improve(&best, &budgets, reference, options);
+    while (lost * LEAST_GAIN < best.score && least_limit(&tighter.spec) > 1 &&
+           budgets < MOST_BUDGETS) {
+        tighter.spec.max_error = (struct constant){.value = rung_below(least_limit(&tighter.spec))};
+        lost = improve(&best, &budgets, &tighter.reference, options);
+    }
+    return best.program;
 }

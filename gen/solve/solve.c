@@ -7,12 +7,6 @@
 #include "search/search.h"
 #include "solve/advice.h"
 
-void variant_init(struct variant *variant, const struct reference *reference)
-{
-    *variant = (struct variant){*reference->spec, *reference};
-    variant->reference.spec = &variant->spec;
-}
-
 void outcome_clear(struct outcome *outcome)
 {
     program_free(outcome->program);

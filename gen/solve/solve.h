@@ -20,13 +20,4 @@ MUST_CHECK bool solve_by_search(struct outcome *outcome, const struct reference 
 
 void outcome_clear(struct outcome *outcome);
 
-/* A spec to be given other demands: neither the function nor its formats may change. It borrows all
- * that it points to. */
-struct variant {
-    struct spec spec;
-    struct reference reference;
-};
-
-void variant_init(struct variant *variant, const struct reference *reference);
-
 #endif

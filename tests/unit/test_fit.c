@@ -12,8 +12,8 @@ struct data {
 static struct fit_problem pose(struct data *d, double (*f)(double), bool odd, int degree,
                                double limit)
 {
-    struct fit_problem problem = {POINTS, d->t,      d->m,   d->lo,
-                                  d->hi,  d->weight, degree, .needed_margin = -100};
+    struct fit_problem problem = {
+        POINTS, d->t, d->m, d->lo, d->hi, {d->weight, d->weight}, degree, .needed_margin = -100};
     for (int i = 0; i < POINTS; i++) {
         const double z = (double)i / (POINTS - 1);
         d->m[i] = z;
