@@ -51,7 +51,8 @@ struct spec {
     size_t curve_count;
     struct format input, output;
     int64_t period; /* of the input; 0 if it has a scale */
-    bool saturate, monotonic, allow_int64;
+    bool saturate, monotonic, allow_int64, allow_division;
+    bool is_inner; /* a part of another design, which keeps its input within the domain */
     struct constant max_error, max_relative_error;
     enum method methods[METHOD_COUNT];
     int method_count;
@@ -134,6 +135,11 @@ static inline int64_t spec_table_room(const struct spec *spec)
 {
     const int64_t reach = spec->target->table_reach;
     return i64_min(spec_table_cap(spec), reach ? reach : INT64_MAX);
+}
+
+static inline bool spec_may_divide(const struct spec *spec)
+{
+    return spec->allow_division && spec->target->divide.time > 0;
 }
 
 static inline const char *method_name(enum method method)

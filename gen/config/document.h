@@ -49,6 +49,7 @@ enum key {
     KEY_OPTIMIZE,
     KEY_MAX_TABLE_BYTES,
     KEY_ALLOW_INT64,
+    KEY_ALLOW_DIVISION,
     KEY_COUNT
 };
 

@@ -57,6 +57,7 @@ static const struct {
     [KEY_OPTIMIZE] = {"optimize", VALUE_STRING},
     [KEY_MAX_TABLE_BYTES] = {"max_table_bytes", NUMERIC},
     [KEY_ALLOW_INT64] = {"allow_int64", SWITCH},
+    [KEY_ALLOW_DIVISION] = {"allow_division", SWITCH},
 };
 
 const char *key_path(enum key key)

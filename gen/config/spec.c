@@ -153,7 +153,8 @@ static bool read_cost(struct spec *spec, const struct reader *reader)
     spec->max_table_bytes = TABLE_BYTES_DEFAULT;
     spec->allow_int64 = true;
     return read_integer(&spec->max_table_bytes, reader, KEY_MAX_TABLE_BYTES, 0, UINT32_MAX) &&
-           read_boolean(&spec->allow_int64, reader, KEY_ALLOW_INT64);
+           read_boolean(&spec->allow_int64, reader, KEY_ALLOW_INT64) &&
+           read_boolean(&spec->allow_division, reader, KEY_ALLOW_DIVISION);
 }
 
 static bool read_document(struct spec *spec, struct document *document,

@@ -2,11 +2,14 @@
 
 #include <string.h>
 
+#include "kernel/loop.h"
+
 static struct price tally_steps(struct tally *tally, const struct kernel *kernel, int first,
                                 const int *results, int result_count)
 {
     tally->kernel = kernel;
-    tally->addressed[TABLE_ROWS] = tally->addressed[TABLE_STARTS] = 0;
+    memset(tally->addressed, 0, sizeof tally->addressed);
+    tally->has_loops = false;
     tally->branch = NO_VALUE;
     const size_t count = (size_t)kernel->count;
     memset(tally->uses, 0, count * sizeof *tally->uses);
@@ -20,6 +23,7 @@ static struct price tally_steps(struct tally *tally, const struct kernel *kernel
     }
     for (int i = kernel->count - 1; i >= first; i--) {
         const struct step *step = &kernel->steps[i];
+        tally->has_loops |= step->op == OP_AFTER;
         for (int j = 0; tally->uses[i] && j < op_arity(step->op); j++) {
             tally->uses[step->operand[j]]++;
             tally->needs_low[step->operand[j]] |=
@@ -29,6 +33,8 @@ static struct price tally_steps(struct tally *tally, const struct kernel *kernel
                 tally->narrowed[step->operand[j]] = false;
         }
     }
+    if (tally->has_loops)
+        loop_find_bodies(tally->loop_ends, kernel);
     tally->total = (struct price){0, 0};
     for (int i = first; i < kernel->count; i++)
         if (tally->uses[i])
@@ -53,7 +59,11 @@ static struct price cost_of_frame(const struct tally *tally)
     int words = 0, saved = 0;
     for (int i = kernel->count - 1; i > 0; i--) {
         const struct step *step = &kernel->steps[i];
-        if (!tally->uses[i] || step->op == OP_CONSTANT)
+        if (tally->uses[i] && step->op == OP_NEXT && !live[step->operand[1]]) {
+            live[step->operand[1]] = true;
+            words += 1 << width_of(target, type_bits(step->type));
+        }
+        if (!tally->uses[i] || step->op <= OP_CONSTANT || step->op >= OP_NEXT)
             continue;
         words -= live[i] ? 1 << width_of(target, type_bits(step->type)) : 0;
         if (tally->calls[i])

@@ -1,6 +1,8 @@
 /* The price of one step, from the target's table and the habits of its compiler. */
 #include "cost/tally.h"
 
+#include "kernel/loop.h"
+
 /* Further apart, two tests stay two. Of what is repeated, some merges again. */
 enum { THREADED_STEPS = 16 };
 #define THREADED_SHARE 0.7
@@ -209,6 +211,21 @@ static bool is_tail_call(const struct kernel *kernel, int index)
            kernel->result_count == 1 && kernel->results[0] == index;
 }
 
+/* The last OP_NEXT of a loop bears its test and its branch. */
+static struct price cost_of_looping(const struct tally *tally, int index)
+{
+    const struct target *target = tally->target;
+    const int after = tally->loop_ends[index];
+    int64_t last = 0;
+    if (tally->kernel->steps[after].operand[1] != index)
+        return (struct price){0, 0};
+    const int counter = loop_find_counter(&last, tally->kernel, after);
+    if (counter == NO_VALUE)
+        return price_add(price_add(target->loop, target->add[0]),
+                         (struct price){0, target->add[0].bytes});
+    return price_add(target->loop, price_times(target->compare[0], last != 0));
+}
+
 static struct price cost_of_step(struct tally *tally, int index)
 {
     const struct target *target = tally->target;
@@ -237,7 +254,14 @@ static struct price cost_of_step(struct tally *tally, int index)
         return second->op == OP_CONSTANT
                    ? target_shift_price(target, bits, (int)second->number, tally->narrowed[index])
                    : cost_of_variable_shift(target, width, second->range.hi);
+    case OP_DIVIDE:
+        return price_add(target->divide, cost_of_constants(tally, step, USE_REGISTER));
+    case OP_CARRY:
+        return cost_of_constants(tally, step, USE_REGISTER);
+    case OP_NEXT:
+        return cost_of_looping(tally, index);
     case OP_AND:
+    case OP_XOR:
     case OP_OR:
         return price_add(price_times(target->add[0], 1 << width),
                          cost_of_constants(tally, step, USE_LOGIC));
@@ -259,7 +283,9 @@ static struct price cost_of_step(struct tally *tally, int index)
 void tally_add(struct tally *tally, int index)
 {
     const struct step *step = &tally->kernel->steps[index];
-    const struct price price = price_add(cost_of_step(tally, index), cost_of_widening(tally, step));
+    struct price price = price_add(cost_of_step(tally, index), cost_of_widening(tally, step));
+    if (tally->has_loops && tally->loop_ends[index] != NO_VALUE && step->op != OP_CARRY)
+        price.time *= (double)tally->kernel->steps[tally->loop_ends[index]].number;
     tally->total = price_add(tally->total, price);
     if (step->op == OP_SELECT) {
         tally->branch = index;

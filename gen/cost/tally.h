@@ -11,6 +11,8 @@ struct tally {
     bool narrowed[KERNEL_MAX_STEPS];  /* no user needs more than its low half */
     bool needs_low[KERNEL_MAX_STEPS]; /* some user needs a bit of its lowest word */
     bool calls[KERNEL_MAX_STEPS];
+    int loop_ends[KERNEL_MAX_STEPS];
+    bool has_loops;
     const struct multiply_price *routines[2 * TARGET_WIDTHS]; /* those called so far */
     int routine_count;
     int64_t addressed[TABLE_COUNT]; /* the row and row size whose address is at hand */

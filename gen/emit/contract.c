@@ -9,18 +9,26 @@ const char *function_name(const struct spec *spec, enum role role)
     return names[role];
 }
 
+bool is_public(const struct spec *spec, const char *name)
+{
+    for (int role = ROLE_MAIN; role < ROLE_COUNT; role++)
+        if (function_name(spec, (enum role)role) &&
+            strcmp(function_name(spec, (enum role)role), name) == 0)
+            return true;
+    return false;
+}
+
+const char *free_name(const struct spec *spec, const char *const spellings[MAX_SPELLINGS])
+{
+    while (is_public(spec, *spellings))
+        spellings++;
+    return *spellings;
+}
+
 const char *parameter_name(const struct spec *spec, enum role role, int index)
 {
-    static const char *const inner[ROLE_COUNT] = {"phase", "turn", "input", "argument"};
-    const char *const *name = role == ROLE_WAVE ? inner : wording_of(spec)->parameters[index];
-    for (int other = ROLE_MAIN; other < ROLE_COUNT; other++) {
-        if (function_name(spec, (enum role)other) &&
-            strcmp(*name, function_name(spec, (enum role)other)) == 0) {
-            name++;
-            other = ROLE_WAVE;
-        }
-    }
-    return *name;
+    static const char *const inner[MAX_SPELLINGS] = {"phase", "turn", "input", "argument", "code"};
+    return free_name(spec, role == ROLE_WAVE ? inner : wording_of(spec)->parameters[index]);
 }
 
 void add_prototype(struct text *text, const struct outcome *outcome, enum role role)

@@ -34,7 +34,7 @@ bool uses_product_helper(const struct kernel *kernel, const struct step *step)
 
 bool is_bare_operator(const struct kernel *kernel, const struct step *step)
 {
-    return (step->op >= OP_ADD || (step->op == OP_NEGATE && step->wraps)) &&
+    return ((step->op >= OP_ADD && step->op < OP_NEXT) || (step->op == OP_NEGATE && step->wraps)) &&
            !uses_product_helper(kernel, step) && type_bits(step->type) > 16;
 }
 
@@ -103,8 +103,9 @@ static void add_choice(struct text *text, const struct printer *printer, const s
 static void add_operation(struct text *text, const struct printer *printer, const struct step *step)
 {
     static const char *const symbols[] = {
-        [OP_ADD] = "+",          [OP_SUBTRACT] = "-", [OP_MULTIPLY] = "*", [OP_SHIFT_LEFT] = "<<",
-        [OP_SHIFT_RIGHT] = ">>", [OP_AND] = "&",      [OP_OR] = "|"};
+        [OP_ADD] = "+",         [OP_SUBTRACT] = "-",     [OP_MULTIPLY] = "*",
+        [OP_SHIFT_LEFT] = "<<", [OP_SHIFT_RIGHT] = ">>", [OP_AND] = "&",
+        [OP_OR] = "|",          [OP_XOR] = "^",          [OP_DIVIDE] = "/"};
     if (step->op == OP_NEGATE) {
         if (step->wraps)
             add_literal(text, 0, step->type, false);
@@ -148,6 +149,15 @@ void add_definition(struct text *text, const struct printer *printer, int value)
     case OP_CONSTANT:
         add_literal(text, step->number, printer->outcome->reference->spec->output.type, false);
         break;
+    case OP_CARRY:
+    case OP_NEXT: {
+        const int source = step->operand[step->op == OP_NEXT];
+        if (step_of(printer, source)->op == OP_CONSTANT)
+            add_operand(text, printer, source, step->type);
+        else
+            add_value(text, printer, source);
+        break;
+    }
     case OP_CAST:
         add_operand(text, printer, step->operand[0], step->type);
         break;

@@ -72,7 +72,10 @@ static void add_method(struct text *text, const struct outcome *outcome)
 {
     const struct program *program = outcome->program;
     struct text words = {0};
-    text_printf(&words, "Method: %s; degree %d.", program->form, program->degree);
+    text_printf(&words, "Method: %s", program->form);
+    if (program->degree)
+        text_printf(&words, "; degree %d", program->degree);
+    text_add_char(&words, '.');
     text_add(text, "\n/*\n");
     add_comment_lines(text, " * ", words.data);
     if (program->degree)

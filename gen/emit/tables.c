@@ -3,14 +3,20 @@
 
 #include <inttypes.h>
 
-static const char *const table_names[TABLE_COUNT] = {"rows", "starts"};
+static const char *const table_names[TABLE_COUNT] = {"rows", "starts", "seeds", "seed_starts"};
 
 /* The cells' share of a line; the rest is for the indent and the row's start. */
 enum { ROW_WIDTH = LINE_WIDTH - 24 };
 
+static bool holds_rows(int table)
+{
+    return table == TABLE_ROWS || table == TABLE_SEEDS;
+}
+
 /* One C array: a whole table, or one of its columns where the target splits them. */
 struct array {
     char name[32];
+    int table;
     int count, columns[MAX_COLUMNS]; /* widest first, so that rows need the least padding */
     int widths[MAX_COLUMNS];         /* in characters */
 };
@@ -19,8 +25,8 @@ static struct array array_holding(const struct outcome *outcome, int column)
 {
     const struct tables *tables = &outcome->program->tables;
     const struct column *own = &tables->columns[column];
-    const bool splits = outcome->reference->spec->target->splits_tables && own->table == TABLE_ROWS;
-    struct array array = {0};
+    const bool splits = outcome->reference->spec->target->splits_tables && holds_rows(own->table);
+    struct array array = {.table = own->table};
     (void)snprintf(array.name, sizeof array.name, "%s%s%s", table_names[own->table],
                    splits ? "_" : "", splits ? own->name : "");
     for (int bits = 64; bits >= 8; bits /= 2)
@@ -29,6 +35,28 @@ static struct array array_holding(const struct outcome *outcome, int column)
                 type_bits(tables->columns[i].type) == bits)
                 array.columns[array.count++] = i;
     return array;
+}
+
+static const char *row_tag(int table)
+{
+    return table == TABLE_ROWS ? "row" : "seed";
+}
+
+static const char *row_pointer_name(const struct spec *spec, int table)
+{
+    static const char *const names[][MAX_SPELLINGS] = {
+        {"row", "entry", "cells", "constants", "own_row"},
+        {"seed_row", "seed_entry", "seed_cells", "seed_constants", "own_seed"}};
+    return free_name(spec, names[table != TABLE_ROWS]);
+}
+
+void add_row_pointer(struct text *text, const struct outcome *outcome, int column,
+                     const char *index)
+{
+    const struct spec *spec = outcome->reference->spec;
+    const int table = outcome->program->tables.columns[column].table;
+    text_printf(text, "const struct %s_%s *const %s = &%s_%s[%s]", spec->name, row_tag(table),
+                row_pointer_name(spec, table), spec->name, table_names[table], index);
 }
 
 bool is_read_through_row(const struct outcome *outcome, int column)
@@ -41,7 +69,8 @@ void add_cell(struct text *text, const struct outcome *outcome, int column, cons
     const struct spec *spec = outcome->reference->spec;
     add_prefix(text, spec);
     if (is_read_through_row(outcome, column))
-        text_printf(text, "_READ(%s->%s)", row_pointer_name(spec),
+        text_printf(text, "_READ(%s->%s)",
+                    row_pointer_name(spec, outcome->program->tables.columns[column].table),
                     outcome->program->tables.columns[column].name);
     else
         text_printf(text, "_READ(%s_%s[%s])", spec->name, array_holding(outcome, column).name,
@@ -109,18 +138,18 @@ static void measure_columns(struct array *array, const struct tables *tables)
     }
 }
 
-static void add_start(struct text *text, const struct tables *tables, size_t row)
+static void add_start(struct text *text, const int64_t *starts, size_t row)
 {
-    if (tables->row_starts && tables->row_starts[row] == ROW_UNUSED)
+    if (starts && starts[row] == ROW_UNUSED)
         text_add(text, " /* unused */");
-    else if (tables->row_starts)
-        text_printf(text, " /* %" PRId64 " */", tables->row_starts[row]);
+    else if (starts)
+        text_printf(text, " /* %" PRId64 " */", starts[row]);
     text_add_char(text, '\n');
 }
 
-static const char *start_name(const struct outcome *outcome)
+static const char *start_name(const struct outcome *outcome, int table)
 {
-    const char *name = outcome->program->tables.start_name;
+    const char *name = outcome->program->tables.start_names[table];
     return name ? name
                 : parameter_name(outcome->reference->spec,
                                  program_has(outcome->program, ROLE_WAVE) ? ROLE_WAVE : ROLE_MAIN,
@@ -139,8 +168,8 @@ static void add_rows(struct text *text, const struct outcome *outcome, const str
         text_printf(text, "%s%*s", wraps[i] ? "\n   " : "", array->widths[i] + (i ? 2 : -1),
                     tables->columns[array->columns[i]].name);
     }
-    if (tables->row_starts)
-        text_printf(text, "      from `%s`", start_name(outcome));
+    if (tables->row_starts[array->table])
+        text_printf(text, "      from `%s`", start_name(outcome, array->table));
     text_add(text, " */\n");
     for (size_t row = 0; row < tables->columns[array->columns[0]].count; row++) {
         for (int i = 0; i < array->count; i++) {
@@ -148,15 +177,15 @@ static void add_rows(struct text *text, const struct outcome *outcome, const str
             add_padded_number(text, &tables->columns[array->columns[i]], row, array->widths[i]);
         }
         text_add(text, "},");
-        add_start(text, tables, row);
+        add_start(text, tables->row_starts[array->table], row);
     }
 }
 
 static void add_struct(struct text *text, const struct outcome *outcome, const struct array *array)
 {
     const struct spec *spec = outcome->reference->spec;
-    text_printf(text, "\n/* The constants of one piece, the widest first. */\nstruct %s_row {\n",
-                spec->name);
+    text_printf(text, "\n/* The constants of one piece, the widest first. */\nstruct %s_%s {\n",
+                spec->name, row_tag(array->table));
     for (int i = 0; i < array->count; i++) {
         const struct column *column = &outcome->program->tables.columns[array->columns[i]];
         const char *type = type_name(column->type);
@@ -167,7 +196,7 @@ static void add_struct(struct text *text, const struct outcome *outcome, const s
                         column->fraction_bits);
         text_add_char(text, '\n');
     }
-    text_printf(text, "};\n\nstatic const struct %s_row", spec->name);
+    text_printf(text, "};\n\nstatic const struct %s_%s", spec->name, row_tag(array->table));
 }
 
 /* One column, with a power of two of cells on each line. */
@@ -181,10 +210,7 @@ static void add_cells(struct text *text, const struct tables *tables, const stru
             add_padded_number(text, column, row, array->widths[0] + 1);
             text_add_char(text, ',');
         }
-        if (column->table == TABLE_ROWS)
-            add_start(text, tables, first);
-        else
-            text_add_char(text, '\n');
+        add_start(text, tables->row_starts[array->table], first);
     }
 }
 
@@ -198,9 +224,9 @@ static void add_array(struct text *text, const struct outcome *outcome, struct a
         text_printf(text, "\n/* The %s of each piece", first->name);
         if (first->fraction_bits != NO_FRACTION_BITS)
             text_printf(text, ", in Q%d", first->fraction_bits);
-        if (first->table == TABLE_ROWS && tables->row_starts)
+        if (tables->row_starts[first->table])
             text_printf(text, ". A line's first piece starts at the `%s` beside it",
-                        start_name(outcome));
+                        start_name(outcome, array->table));
         text_printf(text, ". */\nstatic const %s_t", type_name(first->type));
     } else {
         add_struct(text, outcome, array);

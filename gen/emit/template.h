@@ -39,6 +39,11 @@ void add_literal(struct text *text, int64_t number, enum type type, bool in_hex)
 void add_summary(struct text *text, const struct outcome *outcome, enum role role);
 void add_prototype(struct text *text, const struct outcome *outcome, enum role role);
 const char *function_name(const struct spec *spec, enum role role); /* NULL if it is not public */
+bool is_public(const struct spec *spec, const char *name);
+
+/* The first spelling that hides no public function. There is one more of them than of those. */
+enum { MAX_SPELLINGS = 5 };
+const char *free_name(const struct spec *spec, const char *const spellings[MAX_SPELLINGS]);
 const char *parameter_name(const struct spec *spec, enum role role, int index);
 
 /* expression.c: whether a step is a 16 x 16 product that templates/product.c.in must spell. */
@@ -50,12 +55,13 @@ static inline const char *product_helper_name(enum type type)
 }
 
 /* function.c */
-const char *row_pointer_name(const struct spec *spec);
 void add_function_body(struct text *text, const struct outcome *outcome, enum role role);
 
 /* tables.c */
 /* Whether a column is a member of a struct, to which the function keeps a pointer. */
 bool is_read_through_row(const struct outcome *outcome, int column);
+void add_row_pointer(struct text *text, const struct outcome *outcome, int column,
+                     const char *index);
 void add_tables(struct text *text, const struct outcome *outcome);
 void add_cell(struct text *text, const struct outcome *outcome, int column, const char *index);
 

@@ -93,9 +93,9 @@ static void add_formula_shape(struct text *text, const struct reference *referen
 const struct wording *wording_of(const struct spec *spec)
 {
     static const struct wording wordings[KIND_COUNT] = {
-        [KIND_SINUSOID] = {{{"angle", "theta", "input", "argument"},
-                            {"sine", "sine_out", "sine_result", "first"},
-                            {"cosine", "cosine_out", "cosine_result", "second"}},
+        [KIND_SINUSOID] = {{{"angle", "theta", "input", "argument", "code"},
+                            {"sine", "sine_out", "sine_result", "first", "first_out"},
+                            {"cosine", "cosine_out", "cosine_result", "second", "second_out"}},
                            "radians",
                            false,
                            add_sinusoid_subject,

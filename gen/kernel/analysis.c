@@ -54,7 +54,8 @@ bool analysis_is_constant(const struct kernel *kernel, struct span inputs)
         const bool fits = step->op == OP_CONSTANT || surely_fits(ranges[i], step->type);
         /* A step that varies must be safe throughout, even if no result comes of it. */
         const bool has_other_check =
-            step->op == OP_LOAD || step->op == OP_LEADING_ZEROS ||
+            step->op == OP_LOAD || (step->op == OP_LEADING_ZEROS && operands[0].lo < 1) ||
+            (step->op == OP_DIVIDE && operands[1].lo < 1) ||
             (op_is_shift(step->op) &&
              (operands[1].lo < 0 || operands[1].hi >= type_bits(step->type)));
         constant[i] |= taken != NO_VALUE && constant[taken];

@@ -101,7 +101,7 @@ int build_narrow(struct kernel *kernel, int value)
 static int push_typed(struct kernel *kernel, struct step step, enum type type)
 {
     const bool by_value = type_is_signed(type) || step.op == OP_SHIFT_RIGHT ||
-                          (step.op >= OP_MIN && step.op <= OP_LESS);
+                          step.op == OP_DIVIDE || (step.op >= OP_MIN && step.op <= OP_LESS);
     const bool is_shift = step.op == OP_SHIFT_LEFT || step.op == OP_SHIFT_RIGHT;
     const int last = is_shift ? 1 : op_arity(step.op);
     for (int i = step.op == OP_SELECT; by_value && i < last; i++)
@@ -116,6 +116,10 @@ int build_modular(struct kernel *kernel, enum op op, enum type type, int a, int 
     if (has_identity && is_fixed(kernel, b, 0))
         op = OP_CAST;
     if (op == OP_CAST && kernel->steps[a].type == type)
+        return a;
+    if ((op == OP_ADD || op == OP_OR) && is_fixed(kernel, a, 0))
+        return build_is_constant(kernel, b) ? b : build_modular(kernel, OP_CAST, type, b, 0);
+    if (op == OP_SHIFT_LEFT && is_fixed(kernel, a, 0))
         return a;
     struct step step = draft(kernel, op, a, op_arity(op) == 2 ? b : 0, 0);
     step.type = type;
@@ -202,6 +206,15 @@ int build_multiply(struct kernel *kernel, int a, int b, struct range expected)
         return build_expect(
             kernel, build_scale(kernel, a, trailing_zeros((uint64_t)factor->number)), expected);
     return build_product(kernel, a, b, expected);
+}
+
+int build_divide(struct kernel *kernel, int a, int b, struct range expected)
+{
+    struct step step = draft(kernel, OP_DIVIDE, a, b, 0);
+    step.range = intersect(step.range, expected);
+    kernel->invalid |=
+        !range_fits(range_union(build_range(kernel, a), build_range(kernel, b)), TYPE_U32);
+    return push_typed(kernel, step, TYPE_U32);
 }
 
 int build_shift(struct kernel *kernel, enum op op, int a, int distance, struct range expected)

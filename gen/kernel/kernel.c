@@ -6,10 +6,16 @@ void kernel_init(struct kernel *kernel, const struct target *target, bool allow_
     memset(kernel, 0, offsetof(struct kernel, steps));
     kernel->target = target;
     kernel->allow_int64 = allow_int64;
+    (void)kernel_add_input(kernel, input);
+}
+
+int kernel_add_input(struct kernel *kernel, enum type type)
+{
     kernel->steps[kernel->count++] = (struct step){.op = OP_INPUT,
-                                                   .type = input,
-                                                   .range = range_of_type(input),
+                                                   .type = type,
+                                                   .range = range_of_type(type),
                                                    .fraction_bits = NO_FRACTION_BITS};
+    return kernel->input_count++;
 }
 
 void kernel_copy(struct kernel *kernel, const struct kernel *source)

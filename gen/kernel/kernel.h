@@ -1,7 +1,7 @@
 /*
- * The kernel: a small typed integer program without branches. Every method builds one, one
- * interpreter runs it (run.h), one analysis bounds it (analysis.h) and one model prices it
- * (cost/cost.h). A value is the index of the step that makes it.
+ * The kernel: a small typed integer program with no branches but loops of a fixed count. Every
+ * method builds one, one interpreter runs it (run.h), one analysis bounds it (analysis.h) and one
+ * model prices it (cost/cost.h). A value is the index of the step that makes it.
  */
 #ifndef FPGEN_KERNEL_KERNEL_H
 #define FPGEN_KERNEL_KERNEL_H
@@ -9,7 +9,7 @@
 #include "kernel/step.h"
 #include "kernel/tables.h"
 
-enum { KERNEL_MAX_STEPS = 512, KERNEL_MAX_RESULTS = 2 };
+enum { KERNEL_MAX_STEPS = 640, KERNEL_MAX_INPUTS = 2, KERNEL_MAX_RESULTS = 2 };
 
 struct kernel {
     const struct target *target;
@@ -17,12 +17,14 @@ struct kernel {
     bool allow_int64;
     bool invalid; /* some step had no type to hold it, or there was no room */
     int results[KERNEL_MAX_RESULTS], result_count;
-    int count;
-    struct step steps[KERNEL_MAX_STEPS]; /* step 0 is the input */
+    int count, input_count;
+    struct step steps[KERNEL_MAX_STEPS]; /* the inputs come first */
 };
 
 void kernel_init(struct kernel *kernel, const struct target *target, bool allow_int64,
                  enum type input);
+/* Gives a kernel that has only its first input a second, and returns it. */
+int kernel_add_input(struct kernel *kernel, enum type type);
 void kernel_copy(struct kernel *kernel, const struct kernel *source);
 /* For steps that are only tried: a rewind takes back all since the mark, and any fault in them. */
 struct kernel_mark {

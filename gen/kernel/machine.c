@@ -64,6 +64,17 @@ VECTOR_INLINE bool count_leading_zeros(const struct instruction *in)
     return bad;
 }
 
+VECTOR_INLINE bool divide(const struct instruction *in)
+{
+    bool bad = false;
+    for (int i = 0; i < BLOCK_LANES; i++) {
+        const uint32_t divisor = (uint32_t)in->b->lanes[i];
+        bad |= divisor == 0;
+        in->c->lanes[i] = (uint32_t)in->c->lanes[i] / (divisor ? divisor : 1);
+    }
+    return bad;
+}
+
 VECTOR_INLINE bool product_overflows(const struct instruction *in)
 {
     bool bad = false;
@@ -110,6 +121,7 @@ VECTOR_INLINE void execute(vector *bad, const struct instruction *in, multiplier
         case DO_MULTIPLY_I32:  EACH times_i32(&a[i], &b[i]); break;
         case DO_AND:           EACH a[i] &= b[i]; break;
         case DO_OR:            EACH a[i] |= b[i]; break;
+        case DO_XOR:           EACH a[i] ^= b[i]; break;
         case DO_NEGATE:        EACH a[i] = -a[i]; break;
         case DO_MASK:          EACH a[i] &= n; break;
         case DO_WRAP_SIGNED:   EACH a[i] = ((a[i] + (n + 1)) & (2 * n + 1)) - (n + 1); break;
@@ -125,6 +137,7 @@ VECTOR_INLINE void execute(vector *bad, const struct instruction *in, multiplier
         case DO_SELECT:        EACH a[i] = BLEND(a[i], b[i], c[i]); break;
         case DO_LOOK_UP:       *bad |= (uint64_t)look_up(in); break;
         case DO_LEADING_ZEROS: *bad |= (uint64_t)count_leading_zeros(in); break;
+        case DO_DIVIDE:        *bad |= (uint64_t)divide(in); break;
         case DO_CHECK:         EACH seen |= a[i]; *bad |= seen & n; break;
         case DO_CHECK_SIGNED:  EACH seen |= a[i] + (n + 1); *bad |= seen & ~(2 * n + 1); break;
         case DO_CHECK_INT64:   check_int64(bad, a, in); break;

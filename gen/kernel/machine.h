@@ -31,6 +31,7 @@ enum opcode {
     DO_MULTIPLY_I32,
     DO_AND,
     DO_OR,
+    DO_XOR,
     DO_NEGATE,
     DO_MASK,        /* a &= n */
     DO_WRAP_SIGNED, /* to the type whose largest value is n */
@@ -46,6 +47,7 @@ enum opcode {
     DO_SELECT,        /* a = a ? b : c */
     DO_LOOK_UP,       /* c = column[b] */
     DO_LEADING_ZEROS, /* c = those of b */
+    DO_DIVIDE,        /* c = c / b */
     DO_CHECK,         /* fails if a has a bit of n */
     DO_CHECK_SIGNED,  /* fails unless a fits the type whose largest value is n */
     DO_CHECK_INT64,   /* fails if a, the operation n on b and c, overflowed */

@@ -13,6 +13,7 @@ struct program {
     int degree;
     char form[160];    /* the method, in words */
     char formula[320]; /* the polynomial, which a step's note points to */
+    char seed_formula[320];
 };
 
 struct program *program_new(void);
@@ -24,15 +25,22 @@ static inline bool program_has(const struct program *program, enum role role)
 }
 
 /*
- * Appends the steps of `source` with `input` for its input, and gives its results. With a program,
- * calls are replaced by the steps that they run.
+ * Appends the steps of `source` with those values for its inputs, and gives its results. With a
+ * program, calls and loops are replaced by the steps that they run.
  */
 void kernel_append(int results[KERNEL_MAX_RESULTS], struct kernel *kernel,
-                   const struct kernel *source, int input, const struct program *program);
+                   const struct kernel *source, const int *inputs, const struct program *program);
 
 bool program_uses_int64(const struct program *program);
 
-/* One function with no calls left in it. */
+/*
+ * Appends the main function of another program to one of this program's, and takes over its tables.
+ * A program has room for one such polynomial, and for one more that is a seed.
+ */
+int program_embed(struct program *program, struct kernel *kernel, const struct program *inner,
+                  int input, bool is_seed);
+
+/* One function with no calls or loops left in it. */
 void program_flatten(struct kernel *flat, const struct program *program, enum role role);
 
 #endif

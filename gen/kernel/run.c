@@ -79,10 +79,11 @@ static void emit_shift(struct compiler *c, const struct step *step)
 static void emit_operation(struct compiler *c, const struct step *step)
 {
     static const enum opcode opcodes[][2] = {
-        [OP_ADD] = {DO_ADD, DO_ADD},    [OP_SUBTRACT] = {DO_SUBTRACT, DO_SUBTRACT_FROM},
-        [OP_AND] = {DO_AND, DO_AND},    [OP_OR] = {DO_OR, DO_OR},
-        [OP_MIN] = {DO_MIN, DO_MIN},    [OP_MAX] = {DO_MAX, DO_MAX},
-        [OP_TEST] = {DO_TEST, DO_TEST}, [OP_LESS] = {DO_LESS, DO_END},
+        [OP_ADD] = {DO_ADD, DO_ADD},   [OP_SUBTRACT] = {DO_SUBTRACT, DO_SUBTRACT_FROM},
+        [OP_AND] = {DO_AND, DO_AND},   [OP_OR] = {DO_OR, DO_OR},
+        [OP_XOR] = {DO_XOR, DO_XOR},   [OP_MIN] = {DO_MIN, DO_MIN},
+        [OP_MAX] = {DO_MAX, DO_MAX},   [OP_TEST] = {DO_TEST, DO_TEST},
+        [OP_LESS] = {DO_LESS, DO_END},
     };
     const int *operand = step->operand;
     if (step->op == OP_CAST || step->op == OP_NEGATE || step->op == OP_SELECT)
@@ -116,7 +117,7 @@ static void emit_limit(struct compiler *c, const struct step *step)
     const uint64_t most = low_mask(bits - is_signed);
     const bool is_arithmetic = step->op == OP_NEGATE || step->op == OP_ADD ||
                                step->op == OP_SUBTRACT || step->op == OP_MULTIPLY;
-    if (step->wraps || step->op == OP_AND || step->op == OP_OR) {
+    if (step->wraps || op_is_bitwise(step->op)) {
         if (bits < 64)
             emit(c, is_signed ? DO_WRAP_SIGNED : DO_MASK, NO_VALUE, most);
     } else if (bits < 64) {
@@ -134,9 +135,9 @@ static bool stays_in_type(const struct compiler *c, int index)
     const struct step *step = &c->kernel->steps[index];
     const bool first = range_fits(c->ranges[step->operand[0]], step->type);
     const bool second = range_fits(c->ranges[step->operand[1]], step->type);
-    return step->op == OP_AND  ? first || second
-           : step->op == OP_OR ? first && second
-                               : c->fits[index];
+    return step->op == OP_AND        ? first || second
+           : op_is_bitwise(step->op) ? first && second
+                                     : c->fits[index];
 }
 
 static void compile_step(struct compiler *c, int index)
@@ -150,6 +151,12 @@ static void compile_step(struct compiler *c, int index)
             emit(c, loads ? DO_LOOK_UP : DO_LEADING_ZEROS, step->operand[0], 0);
         in->c = own;
         in->column = loads ? &c->kernel->tables->columns[step->number] : NULL;
+        return;
+    }
+    if (step->op == OP_DIVIDE) {
+        fetch(c, step->operand[0]);
+        emit(c, DO_STORE, index, 0);
+        emit(c, DO_DIVIDE, step->operand[1], 0)->c = own;
         return;
     }
     emit_operation(c, step);

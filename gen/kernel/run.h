@@ -12,14 +12,15 @@ enum { RUNNER_MAX_OUTPUTS = 8 };
 /* For one thread. */
 struct runner;
 
-/* Prepares to compute some values of a kernel with no calls. Its tables must outlive the runner. */
+/* Prepares to compute some values of a flat kernel. Its tables must outlive the runner. */
 struct runner *runner_new(const struct kernel *kernel, const int *outputs, int output_count);
 void runner_free(struct runner *runner);
 
 int runner_step_count(const struct runner *runner);
+/* Of a tunable constant, or of a second input. */
 void runner_set_constant(struct runner *runner, int value, int64_t number);
 
-/* These return false if a step overflowed, shifted too far or read past a table. */
+/* These return false if a step overflowed, shifted too far, divided by 0 or read past a table. */
 bool runner_run(struct runner *runner, int64_t *const *outputs, const int64_t *inputs,
                 size_t count);
 /* On the inputs first, first + stride, and so on. */

@@ -29,11 +29,19 @@ static struct range shifted(struct range a, struct range distance, int direction
 static struct range bitwise(const struct step *step, struct range a, struct range b)
 {
     const struct range all = range_of_type(step->type);
+    if (a.lo == a.hi && b.lo == b.hi && range_fits(range_union(a, b), TYPE_U32) &&
+        range_fits(range_union(a, b), step->type)) {
+        const uint32_t x = (uint32_t)a.lo, y = (uint32_t)b.lo,
+                       exact = step->op == OP_AND  ? x & y
+                               : step->op == OP_OR ? x | y
+                                                   : x ^ y;
+        return (struct range){exact, exact};
+    }
     const double most_a = a.lo < 0 ? all.hi : real_min(a.hi, all.hi);
     const double most_b = b.lo < 0 ? all.hi : real_min(b.hi, all.hi);
     if (step->op == OP_AND)
         return (struct range){0, real_min(most_a, most_b)};
-    const double least = range_fits(b, step->type) ? b.lo : 0;
+    const double least = step->op == OP_OR && range_fits(b, step->type) ? b.lo : 0;
     return (struct range){least, power_of_two(real_bit_length(real_max(most_a, most_b))) - 1};
 }
 
@@ -62,7 +70,10 @@ struct range range_of_step(const struct step *step, const struct range operands[
         return shifted(a, b, 1);
     case OP_SHIFT_RIGHT:
         return shifted(a, b, -1);
+    case OP_DIVIDE:
+        return (struct range){floor(a.lo / real_max(b.hi, 1)), floor(a.hi / real_max(b.lo, 1))};
     case OP_AND:
+    case OP_XOR:
     case OP_OR:
         return bitwise(step, a, b);
     case OP_MIN:

@@ -6,7 +6,10 @@
 
 enum { NO_VALUE = -1, NO_FRACTION_BITS = -1000 };
 
-/* In rising order of arity. The operators of C come before the choices, and conditions last. */
+/*
+ * In groups, whose ends the predicates below compare with: no operands, one, C's binary operators,
+ * the choices and conditions, and the ends of a loop.
+ */
 enum op {
     OP_INPUT,
     OP_CONSTANT, /* `number`; it takes the type of the step that uses it */
@@ -14,19 +17,25 @@ enum op {
     OP_NEGATE,
     OP_LEADING_ZEROS, /* of a non-zero uint32 */
     OP_LOAD,          /* column `number`, at row a */
+    OP_CARRY,         /* a variable of a loop, which starts as a; `number` tells it from others */
     OP_CALL,          /* the program's function `number`, on a */
     OP_ADD,
     OP_SUBTRACT,
     OP_MULTIPLY,
+    OP_DIVIDE, /* unsigned, of 32 bits at most */
     OP_SHIFT_LEFT,
     OP_SHIFT_RIGHT, /* rounds down */
     OP_AND,
+    OP_XOR,
     OP_OR,
     OP_MIN,
     OP_MAX,
     OP_LESS,   /* a < b, compared in `type`; only OP_SELECT uses it */
     OP_TEST,   /* (a & b) != 0; likewise */
     OP_SELECT, /* a ? b : c */
+    OP_NEXT,   /* b is the carry a in the next pass; c is the loop's OP_NEXT before this, or a again
+                */
+    OP_AFTER,  /* the carry a after `number` passes of the loop whose last OP_NEXT is b */
 };
 
 struct step {
@@ -46,12 +55,17 @@ struct step {
 
 static inline int op_arity(enum op op)
 {
-    return op <= OP_CONSTANT ? 0 : op <= OP_CALL ? 1 : op == OP_SELECT ? 3 : 2;
+    return op <= OP_CONSTANT ? 0 : op <= OP_CALL ? 1 : op == OP_SELECT || op == OP_NEXT ? 3 : 2;
 }
 
 static inline bool op_is_shift(enum op op)
 {
     return op == OP_SHIFT_LEFT || op == OP_SHIFT_RIGHT;
+}
+
+static inline bool op_is_bitwise(enum op op)
+{
+    return op >= OP_AND && op <= OP_OR;
 }
 
 static inline bool op_is_choice(enum op op)

@@ -2,10 +2,29 @@
 
 #include <stdlib.h>
 
+#include "base/memory.h"
+
 int tables_add(struct tables *tables, struct column column)
 {
     tables->columns[tables->count] = column;
     return tables->count++;
+}
+
+void tables_append(struct tables *tables, const struct tables *other, bool as_seeds,
+                   const char *input_name)
+{
+    const int rows = as_seeds ? TABLE_SEEDS : TABLE_ROWS;
+    for (int i = 0; i < other->count; i++) {
+        struct column column = other->columns[i];
+        column.table += rows;
+        column.cells = memory_copy(column.cells, column.count, sizeof *column.cells);
+        (void)tables_add(tables, column);
+    }
+    if (other->row_starts[TABLE_ROWS])
+        tables->row_starts[rows] = memory_copy(
+            other->row_starts[TABLE_ROWS], tables_row_count(other, TABLE_ROWS), sizeof(int64_t));
+    tables->start_names[rows] =
+        other->start_names[TABLE_ROWS] ? other->start_names[TABLE_ROWS] : input_name;
 }
 
 size_t tables_row_bytes(const struct tables *tables, int table, const struct target *target)
@@ -54,6 +73,8 @@ void tables_clear(struct tables *tables)
     for (int i = 0; i < tables->count; i++)
         free(tables->columns[i].cells);
     tables->count = 0;
-    free(tables->row_starts);
-    tables->row_starts = NULL;
+    for (int table = 0; table < TABLE_COUNT; table++) {
+        free(tables->row_starts[table]);
+        tables->row_starts[table] = NULL;
+    }
 }

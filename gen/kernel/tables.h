@@ -5,7 +5,8 @@
 #include "base/type.h"
 #include "target/target.h"
 
-enum { TABLE_ROWS, TABLE_STARTS, TABLE_COUNT, MAX_COLUMNS = 16 };
+/* A polynomial has rows, and perhaps their starts. So may a second, which is a seed. */
+enum { TABLE_ROWS, TABLE_STARTS, TABLE_SEEDS, TABLE_SEED_STARTS, TABLE_COUNT, MAX_COLUMNS = 32 };
 
 /* The start of a row that no input reaches. */
 #define ROW_UNUSED INT64_MAX
@@ -23,12 +24,16 @@ struct tables {
     struct column columns[MAX_COLUMNS];
     int count;
     /* For the reader: the least value of one variable that each row serves. It may be NULL. */
-    int64_t *row_starts;
-    const char *start_name; /* NULL for the input */
+    int64_t *row_starts[TABLE_COUNT];
+    const char *start_names[TABLE_COUNT]; /* NULL for the input */
 };
 
 /* Takes ownership of the cells. */
 int tables_add(struct tables *tables, struct column column);
+/* Adds copies of another's, whose input has that name here. */
+void tables_append(struct tables *tables, const struct tables *other, bool as_seeds,
+                   const char *input_name);
+
 /* A row's size as the target lays it out, with the widest column first. */
 size_t tables_row_bytes(const struct tables *tables, int table, const struct target *target);
 size_t tables_row_count(const struct tables *tables, int table);

@@ -27,13 +27,4 @@ static inline double context_work(const struct context *context)
     return (double)(context->work + fitter_work(context->fitter));
 }
 
-/* Lower is better. What is not optimised still breaks ties. */
-static inline double score_of(const struct spec *spec, struct price price)
-{
-    const double time_per_byte = 0x1p-12; /* so that 4 kB weigh one instruction */
-    return spec->optimize == OPTIMIZE_SPEED
-               ? price.time + price.bytes * time_per_byte
-               : price.bytes + price.time * spec->target->bytes_per_time;
-}
-
 #endif

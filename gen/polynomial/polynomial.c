@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "cost/cost.h"
+#include "cost/score.h"
 #include "reduce/reconstruct.h"
 
 static const char *const constant_names[FIT_MAX_TERMS] = {
@@ -131,36 +132,16 @@ bool polynomial_build(struct horner_steps *steps, struct program *program,
     return !kernel->invalid;
 }
 
-/*
- * On a target that avoids 64-bit types, code with one must be this much cheaper than code without.
- * It is more than a 16-bit function costs in all, and less than the tables that stand in for 64
- * bits where the accuracy calls for them.
- */
-#define INT64_HANDICAP ((struct price){100, 400})
-
-static bool tables_fit(const struct tables *tables, const struct spec *spec)
-{
-    const struct target *target = spec->target;
-    return tables_bytes(tables, target) <= (uint64_t)spec_table_room(spec) &&
-           (!target->array_reach ||
-            tables_largest_array(tables, target) <= (uint64_t)target->array_reach);
-}
-
 double polynomial_assemble(struct program *program, const struct polynomial *polynomial)
 {
     const struct goal *goal = polynomial->model->goal;
     const struct spec *spec = goal->reference->spec;
     struct horner_steps steps;
-    if (!polynomial_build(&steps, program, polynomial, false) ||
-        !tables_fit(&program->tables, spec))
+    if (!polynomial_build(&steps, program, polynomial, false))
         return INFINITY;
     reconstruct_program(program, goal->reduction, goal->reference, steps.y);
     layout_describe(program, polynomial->model->layout, goal->reduction, polynomial->model->rows);
-    if (program->functions[ROLE_MAIN].invalid)
-        return INFINITY;
-    const bool handicapped = spec->target->avoids_int64 && program_uses_int64(program);
-    return score_of(spec, price_add(cost_of_function(program, ROLE_MAIN),
-                                    price_times(INT64_HANDICAP, handicapped)));
+    return score_of_program(spec, program);
 }
 
 void polynomial_label_rows(struct program *program, const struct model *model)
@@ -169,8 +150,9 @@ void polynomial_label_rows(struct program *program, const struct model *model)
     const struct step *z = &goal->reduction->front.steps[goal->reduction->z];
     if (model->rows == 1 || (!z->name && z->op != OP_INPUT))
         return;
-    int64_t *starts = program->tables.row_starts = memory_new(model->rows, sizeof *starts);
-    program->tables.start_name = z->name;
+    int64_t *starts = program->tables.row_starts[TABLE_ROWS] =
+        memory_new(model->rows, sizeof *starts);
+    program->tables.start_names[TABLE_ROWS] = z->name;
     for (size_t row = 0; row < model->rows; row++)
         starts[row] = ROW_UNUSED;
     for (const struct segment *s = model->segments; s < model->segments + model->segment_count;

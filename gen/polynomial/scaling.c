@@ -9,6 +9,7 @@
 
 #include "base/memory.h"
 #include "cost/cost.h"
+#include "cost/score.h"
 #include "reduce/reconstruct.h"
 
 enum {

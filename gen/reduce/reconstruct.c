@@ -56,7 +56,7 @@ static int call_channel(struct kernel *kernel, const struct program *program,
 {
     int argument[KERNEL_MAX_RESULTS] = {0};
     if (reduction->phases[channel].count) {
-        kernel_append(argument, kernel, &reduction->phases[channel], 0, NULL);
+        kernel_append(argument, kernel, &reduction->phases[channel], (const int[]){0}, NULL);
         return build_call(kernel, program, ROLE_WAVE, argument[0]);
     }
     if (channel) {
@@ -81,8 +81,8 @@ void reconstruct_program(struct program *program, const struct reduction *reduct
     } else {
         int phase[KERNEL_MAX_RESULTS] = {0};
         if (reduction->phases[0].count)
-            kernel_append(phase, main, &reduction->phases[0], 0, NULL);
-        kernel_append(main->results, main, wave, phase[0], NULL);
+            kernel_append(phase, main, &reduction->phases[0], (const int[]){0}, NULL);
+        kernel_append(main->results, main, wave, phase, NULL);
         wave->count = 0;
     }
     if (spec_has_partner(spec)) {

@@ -7,6 +7,9 @@ void reduction_init(struct reduction *reduction, const struct spec *spec, enum t
     *reduction = (struct reduction){
         .complement = NO_VALUE, .sign = NO_VALUE, .shift = NO_VALUE, .addend = NO_VALUE};
     kernel_init(&reduction->front, spec->target, spec->allow_int64, input);
+    if (spec->is_inner)
+        build_expect(&reduction->front, 0,
+                     (struct range){(double)spec->input.min, (double)spec->input.max});
 }
 
 void reductions_add(struct reductions *list, const struct reduction *reduction)

@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "cost/cost.h"
+#include "cost/score.h"
 #include "reduce/reconstruct.h"
 
 /* The estimate's numbers were chosen by trial, to fall just below the shipped configs' real scores.

@@ -66,6 +66,8 @@ struct target {
     int free_words;         /* live words that need no saving of registers */
     int words_lost_to_call; /* and how many of those a library call overwrites */
     struct price leave, first_save, each_save, call, test_bit;
+    struct price divide;   /* of words, in hardware; 0 if it cannot */
+    struct price loop;     /* to branch back; a counter costs an add and a constant more */
     struct price absolute; /* on top, for a choice between a word and its negation */
     struct price add[TARGET_WIDTHS], compare[TARGET_WIDTHS], select[TARGET_WIDTHS];
     struct price shift[TARGET_WIDTHS], variable_shift[TARGET_WIDTHS];

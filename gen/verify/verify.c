@@ -209,7 +209,7 @@ static bool both_agrees(const struct itinerary *itinerary, const struct program 
     bool agrees = true;
     for (int channel = 0; channel < MAX_CHANNELS; channel++) {
         int alone[KERNEL_MAX_RESULTS] = {0};
-        kernel_append(alone, kernel, &itinerary->kernels[channel], 0, NULL);
+        kernel_append(alone, kernel, &itinerary->kernels[channel], (const int[]){0}, NULL);
         agrees &= alone[0] == kernel->results[channel] && !kernel->invalid;
     }
     free(kernel);

@@ -1,0 +1,19 @@
+/* Within the emit stage: which steps of a function become variables, and their names. */
+#ifndef FPGEN_EMIT_BODY_H
+#define FPGEN_EMIT_BODY_H
+
+#include "emit/expression.h"
+
+struct body {
+    struct printer printer;
+    bool is_variable[KERNEL_MAX_STEPS];
+    int uses[KERNEL_MAX_STEPS], loop_ends[KERNEL_MAX_STEPS];
+    int last_use[KERNEL_MAX_STEPS];    /* the last statement that reads a variable */
+    int declaration[KERNEL_MAX_STEPS]; /* the step that first took this one's name */
+    bool reassigned[KERNEL_MAX_STEPS];
+};
+
+/* The caller frees it. */
+struct body *body_new(const struct outcome *outcome, enum role role);
+
+#endif

@@ -1,0 +1,210 @@
+#include "kernel/digits.h"
+
+#include "kernel/build.h"
+#include "kernel/loop.h"
+
+static int bits_of(const struct kernel *kernel, int value)
+{
+    return real_bit_length(build_range(kernel, value).hi);
+}
+
+static enum type word_of(const struct kernel *kernel, int bits)
+{
+    return type_of(int_max(bits, kernel->target->word_bits), false);
+}
+
+static int doubled(struct kernel *kernel, enum type type, int value)
+{
+    return build_modular(kernel, OP_SHIFT_LEFT, type, value, build_constant(kernel, 1));
+}
+
+struct pass {
+    enum type type;
+    int fixed; /* the radicand or the divisor */
+    int top;   /* the position of the dividend's next bit */
+};
+
+static void try_square(struct kernel *kernel, int *values, const void *context)
+{
+    const struct pass *pass = context;
+    const int trial = build_name(
+        kernel, build_modular(kernel, OP_ADD, pass->type, values[0], values[1]), "trial", NULL);
+    const int square =
+        build_product(kernel, trial, trial, (struct range){0, power_of_two(2 * pass->top) - 1});
+    values[0] =
+        build_select(kernel, build_less(kernel, pass->fixed, square), values[0], trial, ANY_RANGE);
+    values[1] = build_scale(kernel, values[1], -1);
+}
+
+static struct root root_by_squares(struct kernel *kernel, int n, int passes, bool is_unrolled)
+{
+    /* Narrow operands let an 8-bit core see its own multiply. */
+    const enum type type =
+        kernel->target->serial_shifts ? type_of(passes, false) : word_of(kernel, passes);
+    const struct pass pass = {type, n, passes};
+    int values[] = {build_constant(kernel, 0),
+                    build_bit_pattern(kernel, (uint64_t)bit(passes - 1))};
+    loop_build(kernel, values,
+               &(struct loop){LOOP_ROOT,
+                              passes,
+                              2,
+                              is_unrolled,
+                              {{"root", type}, {"bit", type}},
+                              "Each bit of the root is kept if its square allows.",
+                              try_square,
+                              &pass});
+    const int root = build_expect(kernel, values[0], (struct range){0, power_of_two(passes) - 1});
+    return (struct root){root,
+                         build_less(kernel, build_multiply(kernel, root, root, ANY_RANGE), n)};
+}
+
+/* With s the root so far and w the weight of a bit, the values are (n - s^2) / w, 2 s and w. */
+static void subtract_square(struct kernel *kernel, int *values, const void *context)
+{
+    const enum type type = ((const struct pass *)context)->type;
+    const int trial = build_name(kernel, build_modular(kernel, OP_ADD, type, values[1], values[2]),
+                                 "trial", NULL);
+    const int is_short = build_less(kernel, values[0], trial);
+    values[1] = build_select(kernel, is_short, values[1],
+                             build_modular(kernel, OP_ADD, type, trial, values[2]), ANY_RANGE);
+    values[0] = doubled(kernel, type,
+                        build_select(kernel, is_short, values[0],
+                                     build_modular(kernel, OP_SUBTRACT, type, values[0], trial),
+                                     ANY_RANGE));
+    values[2] = build_scale(kernel, values[2], -1);
+}
+
+static struct root root_by_subtraction(struct kernel *kernel, int n, int zeros, bool is_unrolled)
+{
+    const int pairs = (bits_of(kernel, n) + 1) / 2, passes = pairs + zeros;
+    const enum type type = word_of(kernel, int_max(2 * pairs, passes + 2));
+    /* The first bit weighs 2^top. Unless the word has two bits to spare, it is taken apart from the
+     * rest. */
+    const int top = int_max(2 * pairs - 2, passes), apart = top + 3 > type_bits(type);
+    int values[] = {build_scale(kernel, n, top - (2 * pairs - 2)), build_constant(kernel, 0),
+                    build_bit_pattern(kernel, (uint64_t)bit(top - 2 * apart))};
+    if (apart) {
+        const int first = build_bit_pattern(kernel, (uint64_t)bit(top)),
+                  is_short = build_less(kernel, values[0], first);
+        values[1] = build_select(kernel, is_short, values[1], first, ANY_RANGE);
+        values[0] =
+            build_select(kernel, is_short, values[0],
+                         build_modular(kernel, OP_SUBTRACT, type, values[0], first), ANY_RANGE);
+    }
+    loop_build(kernel, values,
+               &(struct loop){LOOP_ROOT,
+                              passes - apart,
+                              3,
+                              is_unrolled,
+                              {{"rest", type}, {"twice_root", type}, {"bit", type}},
+                              "A square root as by hand, a bit at a time.",
+                              subtract_square,
+                              &(struct pass){.type = type}});
+    const int root = build_expect(kernel, build_scale(kernel, values[1], passes + apart - top - 2),
+                                  (struct range){0, power_of_two(passes) - 1});
+    return (struct root){root, build_less(kernel, build_constant(kernel, 0), values[0])};
+}
+
+struct root digits_root(struct kernel *kernel, enum root_form form, int n, int zeros,
+                        bool is_unrolled)
+{
+    const int passes = (bits_of(kernel, n) + 1) / 2 + zeros;
+    if (passes < 2 || passes > (form == ROOT_BY_SQUARES ? 32 : 60))
+        return (struct root){NO_VALUE, NO_VALUE};
+    if (form == ROOT_BY_SQUARES)
+        return root_by_squares(
+            kernel, build_name(kernel, build_scale(kernel, n, 2 * zeros), "radicand", NULL), passes,
+            is_unrolled);
+    return root_by_subtraction(kernel, n, zeros, is_unrolled);
+}
+
+/* The dividend's bits leave one end of a word as the quotient's enter at the other. */
+static void divide_bit(struct kernel *kernel, int *values, const void *context)
+{
+    const struct pass *pass = context;
+    const enum type type = pass->type;
+    const int rest = build_name(kernel,
+                                build_modular(kernel, OP_OR, type, doubled(kernel, type, values[0]),
+                                              build_scale(kernel, values[1], -pass->top)),
+                                "trial", NULL);
+    const int bits = build_name(kernel, doubled(kernel, type, values[1]), "shifted", NULL),
+              is_short = build_less(kernel, rest, pass->fixed);
+    values[0] =
+        build_select(kernel, is_short, rest,
+                     build_modular(kernel, OP_SUBTRACT, type, rest, pass->fixed), ANY_RANGE);
+    values[1] = build_select(kernel, is_short, bits,
+                             build_modular(kernel, OP_ADD, type, bits, build_constant(kernel, 1)),
+                             ANY_RANGE);
+}
+
+int digits_quotient(struct kernel *kernel, int n, int d, bool is_unrolled)
+{
+    /* The rest never passes the dividend, so it fits wherever that does. */
+    const enum type type = word_of(kernel, int_max(bits_of(kernel, n), bits_of(kernel, d)));
+    const int skipped = int_min(real_bit_length(build_range(kernel, d).lo), bits_of(kernel, n)) - 1;
+    const int passes = int_max(1, bits_of(kernel, n) - int_max(skipped, 0));
+    int values[] = {build_scale(kernel, n, -passes),
+                    build_is_constant(kernel, n)
+                        ? build_bit_pattern(kernel, (uint64_t)kernel->steps[n].number
+                                                            << (type_bits(type) - passes) &
+                                                        low_mask(type_bits(type)))
+                        : build_modular(kernel, OP_SHIFT_LEFT, type, n,
+                                        build_constant(kernel, type_bits(type) - passes))};
+    values[0] = skipped > 0 ? values[0] : build_constant(kernel, 0);
+    loop_build(kernel, values,
+               &(struct loop){LOOP_QUOTIENT,
+                              passes,
+                              2,
+                              is_unrolled,
+                              {{"rest", type}, {"quotient", type}},
+                              "Long division, a bit at a time.",
+                              divide_bit,
+                              &(struct pass){type, d, type_bits(type) - 1}});
+    return build_expect(kernel, values[1],
+                        (struct range){0, floor(build_range(kernel, n).hi /
+                                                real_max(build_range(kernel, d).lo, 1))});
+}
+
+/* The values are the quotient, the rest, and in an unrolled loop the weight of the bit. */
+static void fraction_bit(struct kernel *kernel, int *values, const void *context)
+{
+    const struct pass *pass = context;
+    const enum type type = kernel->steps[values[1]].type;
+    int is_short, twice = doubled(kernel, type, values[1]), less;
+    /* Twice the rest may not fit, and then it is compared by halves. */
+    if (build_range(kernel, pass->fixed).hi > power_of_two(type_bits(type) - 1)) {
+        const int lack = build_name(
+            kernel, build_modular(kernel, OP_SUBTRACT, type, pass->fixed, values[1]), "lack", NULL);
+        is_short = build_less(kernel, values[1], lack);
+        less = build_modular(kernel, OP_SUBTRACT, type, values[1], lack);
+    } else {
+        is_short = build_less(kernel, build_name(kernel, twice, "twice", NULL), pass->fixed);
+        less = build_modular(kernel, OP_SUBTRACT, type, twice, pass->fixed);
+    }
+    const int without =
+        pass->top ? values[0]
+                  : build_name(kernel, doubled(kernel, pass->type, values[0]), "shifted", NULL);
+    values[0] = build_select(kernel, is_short, without,
+                             build_modular(kernel, OP_OR, pass->type, without,
+                                           pass->top ? values[2] : build_constant(kernel, 1)),
+                             ANY_RANGE);
+    values[1] = build_select(kernel, is_short, twice, less, ANY_RANGE);
+    values[2] = build_scale(kernel, values[2], -1);
+}
+
+int digits_fraction(struct kernel *kernel, int n, int d, int bits, bool is_unrolled)
+{
+    const enum type type = word_of(kernel, bits), rest_type = word_of(kernel, bits_of(kernel, d));
+    int values[] = {build_constant(kernel, 0), n,
+                    build_bit_pattern(kernel, (uint64_t)bit(bits - 1))};
+    loop_build(kernel, values,
+               &(struct loop){LOOP_QUOTIENT,
+                              bits,
+                              2,
+                              is_unrolled,
+                              {{"quotient", type}, {"rest", rest_type}},
+                              "Long division, a bit at a time.",
+                              fraction_bit,
+                              &(struct pass){type, d, is_unrolled}});
+    return build_expect(kernel, values[0], (struct range){0, power_of_two(bits) - 1});
+}

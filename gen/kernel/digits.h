@@ -1,0 +1,27 @@
+/* Square roots and quotients that are found a bit at a time, and so are exact. */
+#ifndef FPGEN_KERNEL_DIGITS_H
+#define FPGEN_KERNEL_DIGITS_H
+
+#include "kernel/kernel.h"
+
+enum root_form {
+    ROOT_BY_SQUARES,     /* each bit is kept if the square allows */
+    ROOT_BY_SUBTRACTION, /* as by hand, with no multiplication */
+};
+
+struct root {
+    int value;   /* rounded down */
+    int is_more; /* a condition: the true root is more than that */
+};
+
+/* Of n x 4^zeros. Its value is NO_VALUE if the form does not suit. */
+struct root digits_root(struct kernel *kernel, enum root_form form, int n, int zeros,
+                        bool is_unrolled);
+
+/* n / d rounded down, for a d from 1 up. */
+int digits_quotient(struct kernel *kernel, int n, int d, bool is_unrolled);
+
+/* 2^bits n / d rounded down, for n below d. For any other n it is of no use, but does no harm. */
+int digits_fraction(struct kernel *kernel, int n, int d, int bits, bool is_unrolled);
+
+#endif
