@@ -25,10 +25,10 @@ AGAIN = --no-print-directory $(JOBS)
 SILENT := $(findstring s,$(filter-out --%,$(firstword -$(MAKEFLAGS))))
 brief = $(if $(filter 1,$(V)),,@$(if $(SILENT),,echo '  $1 $@';))
 
-# Fused multiply-add would let the output differ from host to host. The other two let the hot loops
+# Fused multiply-add would let the output differ from host to host. The other three let the hot loops
 # vectorise, and change no value.
 LANGUAGE = -std=c11 -D_XOPEN_SOURCE=700 -D_DARWIN_C_SOURCE -Igen $(BREW:%=-I%/include) -pthread \
-	-ffp-contract=off -fopenmp-simd -fno-trapping-math
+	-ffp-contract=off -fopenmp-simd -fno-trapping-math -fno-math-errno
 WARNINGS ?= -Wall -Wextra -Wconversion -Wshadow -pedantic -Wno-pass-failed
 LIBRARIES = $(BREW:%=-L%/lib) -lmpfi -lmpfr -lgmp -lcjson -lm -pthread
 

@@ -225,6 +225,16 @@ static bool enclose_excess(mpfi_t value, const struct reference *reference, int 
 
 bool reference_accepts(const struct reference *reference, int channel, int64_t code, int64_t result)
 {
+    /* A quotient has ties at so many inputs that enclosing each would take hours. */
+    const struct closed_form *form = &reference->closed;
+    if (reference->is_closed && span_holds(form->defined, code)) {
+        const int64_t nearest = closed_form_at(form, code), gap = i64_abs(nearest - result);
+        const bool is_tie =
+            !form->is_root && !form->is_truth && gap == 1 && closed_form_is_tie(form, code, result);
+        if (span_holds((struct span){reference->min, reference->max}, nearest) &&
+            (gap == 0 || is_tie))
+            return true;
+    }
     const int sign = decide_sign(enclose_excess, reference, channel, code, result);
     return sign < 0 || (sign == 0 && limit_at(reference->spec,
                                               reference_value(reference, channel, code)) == 0.5);

@@ -37,9 +37,24 @@ static int64_t seeming_edge(const struct reference *reference, int channel, int6
     return edge;
 }
 
+/* Such a function is monotone, and its doubles exact. */
+static int64_t whole_edge(const struct reference *reference, int64_t from, int direction)
+{
+    const double level = reference_value(reference, 0, from);
+    int64_t beyond =
+        (direction > 0 ? reference->spec->input.max : reference->spec->input.min) + direction;
+    while (i64_abs(beyond - from) > 1) {
+        const int64_t middle = from + (beyond - from) / 2;
+        *(reference_value(reference, 0, middle) == level ? &from : &beyond) = middle;
+    }
+    return from;
+}
+
 static int64_t find_edge(const struct reference *reference, int channel, int64_t from,
                          int direction)
 {
+    if (reference_is_whole(reference))
+        return whole_edge(reference, from, direction);
     int64_t flat = from, beyond = seeming_edge(reference, channel, from, direction);
     if (beyond == from || !exact_trend(reference, channel, from, beyond - from))
         return beyond;

@@ -18,16 +18,17 @@ static bool init(struct reference *reference, struct problem *problem)
 }
 
 static void fill(double *values, const struct reference *reference, int channel, int64_t first,
-                 size_t count)
+                 int64_t stride, size_t count)
 {
     (void)channel;
-    pieces_fill(values, reference->pieces, first, count);
+    pieces_fill(values, reference->pieces, first, stride, count);
 }
 
-static enum enclosure enclose(struct series *y, const struct spec *spec, int channel, int64_t code)
+enum enclosure formula_enclose_code(struct series *y, const struct spec *spec, int channel,
+                                    int64_t code)
 {
     (void)channel;
     return exact_series(y, spec, code, code, 1);
 }
 
-const struct source formula_source = {init, fill, enclose};
+const struct source formula_source = {init, fill, formula_enclose_code};

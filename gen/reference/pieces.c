@@ -238,37 +238,33 @@ struct piece pieces_find(const struct pieces *pieces, int64_t code)
     return piece;
 }
 
-VECTOR_INLINE void fill(double *values, const struct piece *piece, int64_t first, size_t count)
+VECTOR_INLINE void fill(double *values, const struct piece *piece, double start, double stride,
+                        int count)
 {
-    for (; count; piece++) {
-        const int run = (int)i64_min((int64_t)count, piece->last - first + 1);
-        const double start = (double)(first - piece->middle);
-        double term[PIECE_TERMS];
-        memcpy(term, piece->term, sizeof term);
+    double term[PIECE_TERMS];
+    memcpy(term, piece->term, sizeof term);
 #pragma omp simd
-        for (int i = 0; i < run; i++)
-            values[i] = evaluate(term, start + i);
-        values += run;
-        first += run;
-        count -= (size_t)run;
-    }
+    for (int i = 0; i < count; i++)
+        values[i] = evaluate(term, start + stride * i);
 }
 
-VECTOR_AVX2 static void fill_avx2(double *values, const struct piece *piece, int64_t first,
-                                  size_t count)
+VECTOR_AVX2 static void fill_avx2(double *values, const struct piece *piece, double start,
+                                  double stride, int count)
 {
-    fill(values, piece, first, count);
+    fill(values, piece, start, stride, count);
 }
 
-void pieces_fill(double *values, const struct pieces *pieces, int64_t first, size_t count)
+void pieces_fill(double *values, const struct pieces *pieces, int64_t first, int64_t stride,
+                 size_t count)
 {
     for (size_t done = 0, run; done < count; done += run) {
-        const int64_t code = in_first_turn(pieces, first + (int64_t)done);
-        run = (size_t)i64_min((int64_t)(count - done),
-                              pieces->piece[pieces->count - 1].last - code + 1);
+        const int64_t code = in_first_turn(pieces, first + (int64_t)done * stride);
+        const struct piece *piece = find(pieces, code);
+        run = (size_t)i64_min((int64_t)(count - done), (piece->last - code) / stride + 1);
         if (pieces->avx2)
-            fill_avx2(values + done, find(pieces, code), code, run);
+            fill_avx2(values + done, piece, (double)(code - piece->middle), (double)stride,
+                      (int)run);
         else
-            fill(values + done, find(pieces, code), code, run);
+            fill(values + done, piece, (double)(code - piece->middle), (double)stride, (int)run);
     }
 }

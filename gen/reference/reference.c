@@ -43,7 +43,9 @@ bool reference_init(struct reference *reference, const struct spec *spec, struct
     };
     reference->min = spec->output.min;
     reference->max = spec->output.max;
-    if (source_of(spec)->init(reference, problem))
+    reference->is_closed = closed_form_find(&reference->closed, spec, false, 0);
+    reference->source = reference_is_whole(reference) ? &whole_source : source_of(spec);
+    if (reference->source->init(reference, problem))
         return true;
     reference_clear(reference);
     return false;
@@ -63,10 +65,16 @@ void variant_init(struct variant *variant, const struct reference *reference)
     variant->reference.spec = &variant->spec;
 }
 
+void reference_fill_strided(double *values, const struct reference *reference, int channel,
+                            int64_t first, int64_t stride, size_t count)
+{
+    reference->source->fill(values, reference, channel, first, stride, count);
+}
+
 static void fill_domain(double *values, const struct reference *reference, int channel,
                         int64_t first, size_t count)
 {
-    source_of(reference->spec)->fill(values, reference, channel, first, count);
+    reference_fill_strided(values, reference, channel, first, 1, count);
 }
 
 void reference_fill(double *values, const struct reference *reference, int channel, int64_t first,
@@ -150,7 +158,7 @@ int reference_trend(const struct reference *reference, int channel, int64_t code
     reference_fill(pair, reference, channel, code, 2);
     const double lo = reference->lo, hi = reference->hi, bound = reference->bound;
     const double step = real_clamp(pair[1], lo, hi) - real_clamp(pair[0], lo, hi);
-    if (fabs(step) > 2 * bound)
+    if (fabs(step) > 2 * bound || reference_is_whole(reference))
         return real_sign(step);
     const double least = real_min(pair[0], pair[1]), most = real_max(pair[0], pair[1]);
     if (least > hi + bound || most < lo - bound)

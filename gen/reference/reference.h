@@ -7,12 +7,14 @@
 #define FPGEN_REFERENCE_REFERENCE_H
 
 #include "config/limit.h"
+#include "reference/closed.h"
 
 /* Channel 0 is the config's function; channel 1 is the cosine beside a sine. */
 enum { MAX_CHANNELS = 2 };
 
 struct phasors;
 struct pieces;
+struct source;
 
 /* Two or more neighbouring inputs with exactly one true value. */
 struct flat {
@@ -20,6 +22,14 @@ struct flat {
     struct span nearest; /* the nearest result, or both at a tie */
     int64_t result;      /* the one of those that keeps any symmetry */
 };
+
+/* Inputs whose result a larger design dictates. */
+struct pin {
+    struct span codes;
+    int64_t result;
+};
+
+enum { MAX_PINS = 2 };
 
 /*
  * A promise that the result of `image_channel` at base + sign x code is parity times that of
@@ -62,11 +72,16 @@ struct reference {
     double bound;             /* on the error of the doubles, in LSB */
     struct flat flat_ends[2]; /* those at the ends of a formula's domain */
     int flat_end_count;
+    struct pin pins[MAX_PINS];
+    int pin_count;
     struct symmetry symmetries[MAX_SYMMETRIES]; /* but for the period itself */
     int symmetry_count;
     bool is_smooth; /* everywhere, with no steep end or flat tail, and its symmetries are exact by
                        nature */
-    struct cycle *cycle;     /* NULL if it does not repeat */
+    struct cycle *cycle;       /* NULL if it does not repeat */
+    struct closed_form closed; /* if `is_closed`: the nearest code */
+    bool is_closed;
+    const struct source *source;
     struct phasors *phasors; /* for a sinusoid */
     struct pieces *pieces;   /* for a formula */
 };
@@ -107,6 +122,16 @@ int64_t reference_nearest(const struct reference *reference, int channel, int64_
  */
 void reference_fill(double *values, const struct reference *reference, int channel, int64_t first,
                     size_t count);
+/* The same at codes a stride apart, all within the domain. */
+void reference_fill_strided(double *values, const struct reference *reference, int channel,
+                            int64_t first, int64_t stride, size_t count);
+
+/* Whether the formula rounds a quotient or a root, so that the doubles are exact. */
+static inline bool reference_is_whole(const struct reference *reference)
+{
+    return reference->is_closed && reference->closed.is_truth;
+}
+
 double reference_unclamped(const struct reference *reference, int channel, int64_t code);
 double reference_value(const struct reference *reference, int channel, int64_t code);
 

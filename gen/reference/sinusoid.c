@@ -69,9 +69,11 @@ static bool init(struct reference *reference, struct problem *problem)
 }
 
 static void fill(double *values, const struct reference *reference, int channel, int64_t first,
-                 size_t count)
+                 int64_t stride, size_t count)
 {
-    phasors_fill(values, reference->phasors, reference_is_cosine(reference, channel), first, count);
+    for (size_t i = 0, run = stride == 1 ? count : 1; i < count; i += run)
+        phasors_fill(values + i, reference->phasors, reference_is_cosine(reference, channel),
+                     first + (int64_t)i * stride, run);
 }
 
 static enum enclosure enclose(struct series *y, const struct spec *spec, int channel, int64_t code)

@@ -10,11 +10,13 @@ struct source {
     bool (*init)(struct reference *reference, struct problem *problem);
     /* Within the domain. */
     void (*fill)(double *values, const struct reference *reference, int channel, int64_t first,
-                 size_t count);
+                 int64_t stride, size_t count);
     enum enclosure (*enclose)(struct series *y, const struct spec *spec, int channel, int64_t code);
 };
 
-extern const struct source sinusoid_source, formula_source;
+extern const struct source sinusoid_source, formula_source, whole_source;
+enum enclosure formula_enclose_code(struct series *y, const struct spec *spec, int channel,
+                                    int64_t code);
 const struct source *source_of(const struct spec *spec);
 
 void reference_add_symmetry(struct reference *reference, struct symmetry symmetry);
@@ -92,7 +94,8 @@ void pieces_free(struct pieces *pieces);
 double pieces_bound(const struct reference *reference);
 /* The piece that holds a code, moved to its turn. */
 struct piece pieces_find(const struct pieces *pieces, int64_t code);
-void pieces_fill(double *values, const struct pieces *pieces, int64_t first, size_t count);
+void pieces_fill(double *values, const struct pieces *pieces, int64_t first, int64_t stride,
+                 size_t count);
 
 /* limits.c: the refusals. */
 MUST_CHECK bool limits_check_sinusoid(struct reference *reference, struct problem *problem);

@@ -5,10 +5,9 @@
 #include "base/memory.h"
 
 enum {
-    MOST_EXHAUSTIVE = 140000, /* a 17-bit domain with both its ends */
-    SPREAD = 12288,           /* evenly spread samples */
-    SEAM_BITS = 10,           /* both sides of this many even divisions, where rows may meet */
-    PER_OCTAVE = 48,          /* samples in each doubling of the distance from a landmark */
+    SPREAD = 12288,  /* evenly spread samples */
+    SEAM_BITS = 10,  /* both sides of this many even divisions, where rows may meet */
+    PER_OCTAVE = 48, /* samples in each doubling of the distance from a landmark */
     MOST_KNOTS = 4096,
     PER_PIECE = 6, /* of the reference, where the spread gives it fewer */
 };
@@ -77,6 +76,9 @@ static void add_samples(struct codes *codes, const struct reference *reference)
         add_landmark(codes, origin, density);
     for (int quarter = 0; spec->period && quarter < 8; quarter++)
         add_landmark(codes, first - spec_phase(spec, first) + spec->period * quarter / 4, density);
+    for (const struct pin *pin = reference->pins; pin < reference->pins + reference->pin_count;
+         pin++)
+        add_run(codes, pin->codes.first, pin->codes.last);
     const size_t knots = reference_knot_count(reference);
     for (size_t i = 0; i < knots; i += knots / MOST_KNOTS + 1)
         add_run(codes, reference_knot(reference, i) - 1, reference_knot(reference, i));
@@ -142,6 +144,13 @@ static void find_window(struct samples *samples, const struct reference *referen
         samples->last = i64_max(flat_until(reference, &codes, true), samples->first + 1);
         free(codes.code);
     }
+}
+
+struct span samples_window(const struct reference *reference)
+{
+    struct samples samples;
+    find_window(&samples, reference);
+    return (struct span){samples.first, samples.last};
 }
 
 /*
@@ -234,6 +243,10 @@ static struct sample make_sample(const struct reference *reference, int channel,
         sample.allowed = right_results(reference, &sample, truth);
     else
         sample.allowed = (struct interval){truth - limit + 1, truth + limit};
+    for (const struct pin *pin = reference->pins; pin < reference->pins + reference->pin_count;
+         pin++)
+        if (span_holds(pin->codes, code))
+            sample.allowed = (struct interval){(double)pin->result, (double)pin->result + 1};
     sample.allowed.lo = real_max(sample.allowed.lo, (double)reference->min);
     sample.allowed.hi = real_min(sample.allowed.hi, (double)reference->max + 1);
     return sample;

@@ -7,6 +7,8 @@
 
 enum { MAX_FAILURES = 6 }; /* by then the search is 7 times as careful, and more would not help */
 
+enum { MOST_EXHAUSTIVE = 140000 }; /* a 17-bit domain with both its ends */
+
 /* The inputs at which the verifier refused earlier designs. */
 struct failures {
     int64_t input[MAX_FAILURES];
@@ -45,6 +47,8 @@ struct samples {
     double mean_step; /* of the true value, from one code to the next */
 };
 
+/* Their `first` and `last`. */
+struct span samples_window(const struct reference *reference);
 void samples_init(struct samples *samples, const struct reference *reference,
                   const struct failures *failures);
 void samples_clear(struct samples *samples);
