@@ -9,17 +9,10 @@
  */
 #define INT64_HANDICAP ((struct price){100, 400})
 
-static bool tables_fit(const struct tables *tables, const struct spec *spec)
-{
-    const struct target *target = spec->target;
-    return tables_bytes(tables, target) <= (uint64_t)spec_table_room(spec) &&
-           (!target->array_reach ||
-            tables_largest_array(tables, target) <= (uint64_t)target->array_reach);
-}
-
 double score_of_program(const struct spec *spec, const struct program *program)
 {
-    if (program->functions[ROLE_MAIN].invalid || !tables_fit(&program->tables, spec))
+    if (program->functions[ROLE_MAIN].invalid ||
+        !tables_fit(&program->tables, spec_table_room(spec), spec->target))
         return INFINITY;
     const bool handicapped = spec->target->avoids_int64 && program_uses_int64(program);
     return score_of(spec, price_add(cost_of_function(program, ROLE_MAIN),

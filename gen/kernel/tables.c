@@ -68,6 +68,13 @@ size_t tables_largest_array(const struct tables *tables, const struct target *ta
     return largest;
 }
 
+bool tables_fit(const struct tables *tables, int64_t bytes, const struct target *target)
+{
+    return tables_bytes(tables, target) <= (uint64_t)bytes &&
+           (!target->array_reach ||
+            tables_largest_array(tables, target) <= (uint64_t)target->array_reach);
+}
+
 void tables_clear(struct tables *tables)
 {
     for (int i = 0; i < tables->count; i++)

@@ -40,6 +40,8 @@ size_t tables_row_count(const struct tables *tables, int table);
 size_t tables_bytes(const struct tables *tables, const struct target *target);
 /* The size of the largest C array that they become. */
 size_t tables_largest_array(const struct tables *tables, const struct target *target);
+/* Whether they are within so many bytes, and no array is too large for the target. */
+bool tables_fit(const struct tables *tables, int64_t bytes, const struct target *target);
 void tables_clear(struct tables *tables);
 
 #endif

@@ -12,6 +12,9 @@ enum {
     AMPLE_TABLE_BYTES = 1 << 20,
 };
 
+/* Unlike correct rounding, this leaves every input some room. */
+#define NEARLY_ROUNDED 0.502
+
 enum relaxation { RELAX_TABLE_CAP, RELAX_TARGET, RELAX_OPTIMIZE, RELAX_INT64, RELAX_MONOTONIC };
 
 /* Relaxes one demand, and says how; NULL if the spec does not make it. */
@@ -85,7 +88,10 @@ static struct attempt raise_limit(double *limit, const struct reference *referen
     *limit = reference->spec->max_error.value;
     /* Each step is longer than the last, so that seven reach any error at all. */
     for (int step = 0; !result.found && *limit <= reference->hi - reference->lo; step++) {
-        *limit = floor(*limit * power_of_two(1 << int_max(0, step - 1)));
+        *limit = *limit == 0.5
+                     ? NEARLY_ROUNDED
+                     : floor(real_max(*limit * power_of_two(1 << int_max(0, step - 1)), 1));
+        step -= *limit == NEARLY_ROUNDED;
         variant.spec.max_error = (struct constant){.value = *limit};
         result = attempt(&variant, effort);
     }
@@ -107,7 +113,7 @@ void advise_on_failure(const struct reference *reference, struct effort effort,
         problem_set(problem, STATUS_UNMET, reference->spec->max_error_place,
                     "no design was found within max_error %.10g; the best error reached is %s LSB",
                     asked, figure_of_error(looser.error, limit).text);
-        problem_set_fix(problem, "%s%sraise max_error to %.0f", other ? other : "",
+        problem_set_fix(problem, "%s%sraise max_error to %.10g", other ? other : "",
                         other ? ", or " : "", limit);
     } else {
         problem_set(problem, STATUS_UNMET, reference->spec->max_error_place,
@@ -135,7 +141,7 @@ void advise_on_tables(struct outcome *outcome, struct effort effort)
         text_add(&fix, other);
     else if (raise_limit(&limit, reference, effort, bytes / 2).found &&
              4 * limit < reference->hi - reference->lo)
-        text_printf(&fix, "raise max_error to %.0f", limit);
+        text_printf(&fix, "raise max_error to %.10g", limit);
     else
         text_add(&fix, "narrow input.min and input.max, as no useful max_error helps");
     warnings_add(&outcome->warnings, reference->spec->function_place,

@@ -4,8 +4,12 @@
 #include <stdlib.h>
 
 #include "classic/classic.h"
+#include "compose/design.h"
 #include "search/search.h"
 #include "solve/advice.h"
+
+/* Its products are the cheapest, so its first design comes early. */
+#define OTHER_TARGET_EFFORT 0.5
 
 void outcome_clear(struct outcome *outcome)
 {
@@ -16,8 +20,9 @@ void outcome_clear(struct outcome *outcome)
     outcome->marks = (struct marks){0};
 }
 
-bool solve_by_search(struct outcome *outcome, const struct reference *reference,
-                     struct effort effort)
+/* Designs for `designed`, which may differ from the reference in its target and its aim. */
+static bool design_and_verify(struct outcome *outcome, const struct reference *reference,
+                              const struct reference *designed, struct effort effort)
 {
     struct search_options search = {.effort = effort.share, .progress = effort.progress};
     const struct verify_options check = {effort.jobs, reference->spec->monotonic, false,
@@ -25,13 +30,47 @@ bool solve_by_search(struct outcome *outcome, const struct reference *reference,
     outcome->reference = reference;
     outcome->method = METHOD_SEARCH;
     while (search.failures.count < MAX_FAILURES &&
-           (outcome->program = search_polynomial(reference, &search)) != NULL) {
+           (outcome->program = design_program(designed, &search)) != NULL) {
+        for (int role = 0; role < ROLE_COUNT; role++)
+            outcome->program->functions[role].target = reference->spec->target;
+        if (!tables_fit(&outcome->program->tables, spec_table_room(designed->spec),
+                        reference->spec->target)) {
+            outcome_clear(outcome);
+            break;
+        }
         if (!effort.jobs || verify(&outcome->verdict, outcome->program, reference, &check))
             return true;
         search.failures.input[search.failures.count++] = outcome->verdict.fault_input;
         outcome_clear(outcome);
     }
     return false;
+}
+
+bool solve_by_search(struct outcome *outcome, const struct reference *reference,
+                     struct effort effort)
+{
+    return design_and_verify(outcome, reference, reference, effort);
+}
+
+/* The code is portable, so what was found for another aim or word size will serve, if nothing else
+ * does. */
+static bool solve_by_any_search(struct outcome *outcome, const struct reference *reference,
+                                struct effort effort)
+{
+    const struct spec *spec = reference->spec;
+    if (solve_by_search(outcome, reference, effort))
+        return true;
+    struct variant other;
+    variant_init(&other, reference);
+    other.spec.optimize = OPTIMIZE_SIZE;
+    other.spec.max_table_bytes = i64_min(spec_table_room(&other.spec), UINT32_MAX);
+    if (spec->optimize == OPTIMIZE_SPEED &&
+        design_and_verify(outcome, reference, &other.reference, effort))
+        return true;
+    other.spec.target = target_most_capable();
+    effort.share *= OTHER_TARGET_EFFORT;
+    return spec->target != other.spec.target &&
+           design_and_verify(outcome, reference, &other.reference, effort);
 }
 
 static bool solve_by_classic(struct outcome *outcome, const struct reference *reference,
@@ -71,16 +110,18 @@ bool solve(struct outcome *outcome, const struct reference *reference, struct ef
     bool searched = false;
     for (int i = 0; i < spec->method_count; i++) {
         const bool is_classic = spec->methods[i] == METHOD_CLASSIC;
+        const bool is_hopeless = !is_classic && design_is_hopeless(reference, problem);
         if (is_classic ? solve_by_classic(outcome, reference, effort, problem)
-                       : solve_by_search(outcome, reference, effort)) {
+                       : !is_hopeless && solve_by_any_search(outcome, reference, effort)) {
             outcome->marks = marks_find(reference, outcome->program);
             advise_on_tables(outcome, effort);
             return true;
         }
-        searched |= !is_classic;
+        searched |= !is_classic && !is_hopeless;
         (void)snprintf(outcome->passed_over, sizeof outcome->passed_over, "%s",
-                       is_classic ? problem->cause
-                                  : "the search found nothing that meets the config");
+                       is_classic || is_hopeless
+                           ? problem->cause
+                           : "the search found nothing that meets the config");
     }
     if (searched)
         advise_on_failure(reference, effort, problem);

@@ -152,3 +152,11 @@ const struct target *target_at(size_t index)
 {
     return index < COUNT_OF(targets) ? &targets[index] : NULL;
 }
+
+const struct target *target_most_capable(void)
+{
+    const struct target *target = targets;
+    while (!target->counts_leading_zeros)
+        target++;
+    return target;
+}

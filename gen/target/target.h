@@ -112,4 +112,7 @@ enum { AVR_TABLE_REACH = 63 * 1024, INT16_ARRAY_REACH = 32767 };
 /* The first is the default. NULL past the last. */
 const struct target *target_at(size_t index);
 
+/* The first that counts leading zeros, whose wide products are the cheapest too. */
+const struct target *target_most_capable(void);
+
 #endif

@@ -1,0 +1,29 @@
+/* A polynomial that is only a part of a design. The search finds it as it would any other. */
+#ifndef FPGEN_COMPOSE_INNER_H
+#define FPGEN_COMPOSE_INNER_H
+
+#include "search/search.h"
+
+/* In codes on both sides, with no offset or scale. */
+struct inner {
+    char function[256];
+    struct span domain, range;
+    double max_error;
+    int64_t table_bytes;
+    struct pin pins[MAX_PINS];
+    int pin_count;
+};
+
+/* Its types are the target's words. NULL if there is none. */
+struct program *inner_design(const struct inner *inner, const struct spec *outer,
+                             const struct search_options *options);
+
+/* Starts a program whose main function has the spec's input. */
+struct program *outer_begin(const struct spec *spec);
+
+/* Gives the result its type, and the program its words. */
+PRINTF_LIKE(4)
+void outer_finish(struct program *program, const struct spec *spec, int result, const char *format,
+                  ...);
+
+#endif
