@@ -1,7 +1,6 @@
 #include "kernel/analysis.h"
 
-/* Doubles cannot tell the last values of a 64-bit type from the first beyond it. */
-static bool surely_fits(struct range range, enum type type)
+bool analysis_surely_fits(struct range range, enum type type)
 {
     return range_fits(range, type) && (type_bits(type) < 64 || range.hi < range_of_type(type).hi);
 }
@@ -15,56 +14,12 @@ void analysis_prove(bool fits[KERNEL_MAX_STEPS], struct range ranges[KERNEL_MAX_
         for (int j = 0; j < op_arity(step->op); j++)
             operands[j] = ranges[step->operand[j]];
         ranges[i] = step->tunable ? range_of_type(TYPE_I64) : range_of_step(step, operands);
-        fits[i] =
-            step->op <= OP_CONSTANT || step->op == OP_LOAD || surely_fits(ranges[i], step->type);
+        fits[i] = step->op <= OP_CONSTANT || step->op == OP_LOAD ||
+                  analysis_surely_fits(ranges[i], step->type);
         /* It wraps, or else the run stops at it. */
         if (!fits[i])
             ranges[i] = range_of_type(step->type);
     }
-}
-
-/* The operand that a choice takes throughout its operands' ranges, or NO_VALUE. */
-static int operand_taken(const struct step *step, const struct range *ranges)
-{
-    const struct range a = ranges[step->operand[0]], b = ranges[step->operand[1]];
-    if (step->op == OP_SELECT)
-        return a.lo == a.hi ? step->operand[a.lo != 0 ? 1 : 2] : NO_VALUE;
-    if ((step->op != OP_MIN && step->op != OP_MAX) || (a.hi > b.lo && b.hi > a.lo))
-        return NO_VALUE;
-    return step->operand[(a.hi <= b.lo) != (step->op == OP_MIN)];
-}
-
-bool analysis_is_constant(const struct kernel *kernel, struct span inputs)
-{
-    struct range ranges[KERNEL_MAX_STEPS] = {{(double)inputs.first, (double)inputs.last}};
-    bool constant[KERNEL_MAX_STEPS] = {inputs.first == inputs.last};
-    for (int i = 1; i < kernel->count; i++) {
-        const struct step *step = &kernel->steps[i];
-        struct range operands[3] = {{0, 0}};
-        constant[i] = true;
-        for (int j = 0; j < op_arity(step->op); j++) {
-            operands[j] = ranges[step->operand[j]];
-            constant[i] &= constant[step->operand[j]];
-        }
-        const int taken = operand_taken(step, ranges);
-        ranges[i] = taken == NO_VALUE ? range_of_step(step, operands) : ranges[taken];
-        if (step->op == OP_LESS)
-            ranges[i] =
-                (struct range){operands[0].hi < operands[1].lo, operands[0].lo < operands[1].hi};
-        const bool fits = step->op == OP_CONSTANT || surely_fits(ranges[i], step->type);
-        /* A step that varies must be safe throughout, even if no result comes of it. */
-        const bool has_other_check =
-            step->op == OP_LOAD || (step->op == OP_LEADING_ZEROS && operands[0].lo < 1) ||
-            (step->op == OP_DIVIDE && operands[1].lo < 1) ||
-            (op_is_shift(step->op) &&
-             (operands[1].lo < 0 || operands[1].hi >= type_bits(step->type)));
-        constant[i] |= taken != NO_VALUE && constant[taken];
-        if (!constant[i] && (has_other_check || (!fits && !step->wraps)))
-            return false;
-        ranges[i] = fits ? ranges[i] : range_of_type(step->type);
-        constant[i] |= ranges[i].lo == ranges[i].hi;
-    }
-    return constant[kernel->results[0]];
 }
 
 /* The only step that uses `value`, or NO_VALUE. */

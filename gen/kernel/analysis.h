@@ -17,11 +17,9 @@ void analysis_prove(bool fits[KERNEL_MAX_STEPS], struct range ranges[KERNEL_MAX_
  */
 int analysis_input_clamp(int64_t *lo, int64_t *hi, const struct kernel *kernel);
 
-/*
- * Whether the kernel gives one result over a span of inputs, and overflows at all of them or at
- * none. One run then stands for all.
+/* Doubles cannot tell the last values of a 64-bit type from the first beyond it, so those do not.
  */
-bool analysis_is_constant(const struct kernel *kernel, struct span inputs);
+bool analysis_surely_fits(struct range range, enum type type);
 
 /* How many of the low bits of `value` can affect a result or an overflow. */
 int analysis_bits_used(const struct kernel *kernel, int value);

@@ -31,4 +31,16 @@ enum enclosure formula_enclose_code(struct series *y, const struct spec *spec, i
     return exact_series(y, spec, code, code, 1);
 }
 
-const struct source formula_source = {init, fill, formula_enclose_code};
+static struct stretch stretch(const struct reference *reference, int64_t code)
+{
+    const struct piece piece = pieces_find(reference->pieces, code);
+    bool is_level = true;
+    for (int k = 1; k < PIECE_TERMS; k++)
+        is_level &= piece.term[k] == 0;
+    return (struct stretch){piece.last, piece.trend || piece.is_flat || piece.kind == PIECE_BEYOND
+                                            ? STRETCH_MONOTONE
+                                        : is_level ? STRETCH_LEVEL
+                                                   : STRETCH_UNKNOWN};
+}
+
+const struct source formula_source = {init, fill, formula_enclose_code, stretch};

@@ -68,13 +68,22 @@ void variant_init(struct variant *variant, const struct reference *reference)
 void reference_fill_strided(double *values, const struct reference *reference, int channel,
                             int64_t first, int64_t stride, size_t count)
 {
-    reference->source->fill(values, reference, channel, first, stride, count);
+    const struct format *input = &reference->spec->input;
+    const int64_t code = i64_clamp(first, input->min, input->max);
+    reference->source->fill(values, reference, channel, code, stride, code == first ? count : 1);
+    for (size_t i = 1; i < count && code != first; i++)
+        values[i] = values[0];
 }
 
-static void fill_domain(double *values, const struct reference *reference, int channel,
-                        int64_t first, size_t count)
+struct stretch reference_stretch(const struct reference *reference, int64_t code)
 {
-    reference_fill_strided(values, reference, channel, first, 1, count);
+    const struct format *input = &reference->spec->input;
+    if (code < input->min || code > input->max)
+        return (struct stretch){code < input->min ? input->min - 1 : type_max(input->type),
+                                STRETCH_MONOTONE};
+    struct stretch stretch = reference->source->stretch(reference, code);
+    stretch.last = i64_min(stretch.last, input->max);
+    return stretch;
 }
 
 void reference_fill(double *values, const struct reference *reference, int channel, int64_t first,
@@ -84,15 +93,12 @@ void reference_fill(double *values, const struct reference *reference, int chann
     const size_t from = (size_t)i64_clamp(input->min - first, 0, (int64_t)count);
     const size_t to = (size_t)i64_clamp(input->max + 1 - first, 0, (int64_t)count);
     if (from < to)
-        fill_domain(values + from, reference, channel, first + (int64_t)from, to - from);
+        reference_fill_strided(values + from, reference, channel, first + (int64_t)from, 1,
+                               to - from);
     if (from > 0)
-        fill_domain(values, reference, channel, input->min, 1);
-    for (size_t i = 1; i < from; i++)
-        values[i] = values[0];
+        reference_fill_strided(values, reference, channel, input->min - 1, 1, from);
     if (to < count)
-        fill_domain(values + to, reference, channel, input->max, 1);
-    for (size_t i = to + 1; i < count; i++)
-        values[i] = values[to];
+        reference_fill_strided(values + to, reference, channel, input->max + 1, 1, count - to);
 }
 
 double reference_unclamped(const struct reference *reference, int channel, int64_t code)

@@ -122,9 +122,18 @@ int64_t reference_nearest(const struct reference *reference, int channel, int64_
  */
 void reference_fill(double *values, const struct reference *reference, int channel, int64_t first,
                     size_t count);
-/* The same at codes a stride apart, all within the domain. */
+/* The same at codes a stride apart, all within the domain or all on one side of it. */
 void reference_fill_strided(double *values, const struct reference *reference, int channel,
                             int64_t first, int64_t stride, size_t count);
+
+/* Codes on which the true value is monotone, or else level to within the bound. */
+struct stretch {
+    int64_t last;
+    enum { STRETCH_UNKNOWN, STRETCH_LEVEL, STRETCH_MONOTONE } shape;
+};
+
+/* The one that goes on from a code. It does not cross an end of the domain. */
+struct stretch reference_stretch(const struct reference *reference, int64_t code);
 
 /* Whether the formula rounds a quotient or a root, so that the doubles are exact. */
 static inline bool reference_is_whole(const struct reference *reference)

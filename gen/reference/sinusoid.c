@@ -88,4 +88,14 @@ static enum enclosure enclose(struct series *y, const struct spec *spec, int cha
     return status;
 }
 
-const struct source sinusoid_source = {init, fill, enclose};
+/* Up to the next quarter turn, for the sine and the cosine alike. */
+static struct stretch stretch(const struct reference *reference, int64_t code)
+{
+    const int64_t period = reference->spec->period;
+    if (!period)
+        return (struct stretch){INT64_MAX, STRETCH_UNKNOWN};
+    const int64_t phase = spec_phase(reference->spec, code), quarter = 4 * phase / period;
+    return (struct stretch){code - phase + ((quarter + 1) * period - 1) / 4, STRETCH_MONOTONE};
+}
+
+const struct source sinusoid_source = {init, fill, enclose, stretch};

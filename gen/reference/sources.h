@@ -12,6 +12,7 @@ struct source {
     void (*fill)(double *values, const struct reference *reference, int channel, int64_t first,
                  int64_t stride, size_t count);
     enum enclosure (*enclose)(struct series *y, const struct spec *spec, int channel, int64_t code);
+    struct stretch (*stretch)(const struct reference *reference, int64_t code);
 };
 
 extern const struct source sinusoid_source, formula_source, whole_source;

@@ -74,4 +74,9 @@ static void fill(double *values, const struct reference *reference, int channel,
     }
 }
 
-const struct source whole_source = {init, fill, formula_enclose_code};
+static struct stretch stretch(const struct reference *reference, int64_t code)
+{
+    return (struct stretch){pieces_find(reference->pieces, code).last, STRETCH_MONOTONE};
+}
+
+const struct source whole_source = {init, fill, formula_enclose_code, stretch};

@@ -11,7 +11,7 @@ struct extremes {
     uint32_t checksum;
 };
 
-static void note_fault(struct surveyor *surveyor, enum fault fault, int64_t input)
+void survey_note_fault(struct surveyor *surveyor, enum fault fault, int64_t input)
 {
     /* An error alone still leaves a measurement worth having, so any other fault replaces it. */
     struct findings *findings = &surveyor->findings;
@@ -21,16 +21,21 @@ static void note_fault(struct surveyor *surveyor, enum fault fault, int64_t inpu
     }
 }
 
-static bool run(struct surveyor *surveyor, int channel, int64_t *results, int64_t first, int stride,
-                size_t count)
+bool survey_run(struct surveyor *surveyor, int channel, int64_t *results,
+                const struct block_of_inputs *block, int64_t first, int sign)
 {
     struct runner *runner = surveyor->runners[channel];
-    surveyor->findings.calls += surveyor->survey->residue == NO_VALUE ? count : 0;
-    if (runner_sweep(runner, &results, first, stride, count))
+    surveyor->findings.calls += surveyor->survey->residue == NO_VALUE ? block->count : 0;
+    if (!block->plateau && runner_sweep(runner, &results, first, sign, block->count))
         return true;
-    while (runner_sweep(runner, &results, first, stride, 1))
-        first += stride;
-    note_fault(surveyor, FAULT_OVERFLOW, first);
+    int64_t *inputs = surveyor->inputs;
+    for (size_t i = 0; i < block->count; i++)
+        inputs[i] = first + (input_at(block, i) - block->first) * sign;
+    if (runner_run(runner, &results, inputs, block->count))
+        return true;
+    while (runner_run(runner, &results, inputs, 1))
+        inputs++;
+    survey_note_fault(surveyor, FAULT_OVERFLOW, *inputs);
     return false;
 }
 
@@ -73,7 +78,7 @@ VECTOR_INLINE struct extremes find_extremes(struct surveyor *surveyor, int64_t f
     uint32_t checksum = 0;
 #pragma omp simd reduction(+ : checksum)
     for (uint32_t i = 0; i < (uint32_t)count; i++)
-        checksum += checksum_term((uint32_t)first + i, (uint32_t)results[(size_t)i]);
+        checksum += checksum_term((uint32_t)first + i, 1, (uint32_t)results[(size_t)i]);
     return (struct extremes){{least, most}, {below, above}, back, unsure > 0, checksum};
 }
 
@@ -83,16 +88,16 @@ VECTOR_AVX2 static struct extremes find_extremes_avx2(struct surveyor *surveyor,
     return find_extremes(surveyor, first, count);
 }
 
-static void note_worst(struct surveyor *surveyor, int64_t first, double worst)
+static void note_worst(struct surveyor *surveyor, const struct block_of_inputs *block, double worst)
 {
     struct findings *findings = &surveyor->findings;
     if (worst > findings->max_error ||
-        (worst == findings->max_error && first < findings->worst_input)) {
+        (worst == findings->max_error && block->first < findings->worst_input)) {
         size_t i = 0;
         while (fabs(surveyor->errors[i]) < worst)
             i++;
         findings->max_error = worst;
-        findings->worst_input = first + (int64_t)i;
+        findings->worst_input = input_at(block, i);
     }
 }
 
@@ -117,12 +122,13 @@ static struct range share_errors(struct surveyor *surveyor, size_t count)
     return (struct range){below, above};
 }
 
-static void check_errors(struct surveyor *surveyor, int64_t first, size_t count,
+static void check_errors(struct surveyor *surveyor, const struct block_of_inputs *block,
                          struct range *errors)
 {
+    const size_t count = block->count;
     const struct reference *reference = surveyor->itinerary->reference;
     const struct spec *spec = reference->spec;
-    note_worst(surveyor, first, range_magnitude(*errors));
+    note_worst(surveyor, block, range_magnitude(*errors));
     double limit = least_limit(spec), doubt = reference->bound + limit * 0x1p-52;
     if (limit_varies(spec)) {
         *errors = share_errors(surveyor, count);
@@ -134,20 +140,22 @@ static void check_errors(struct surveyor *surveyor, int64_t first, size_t count,
     const bool is_close = range_magnitude(*errors) >= limit - doubt;
     for (size_t i = 0; i < count && is_close && surveyor->findings.fault == FAULT_NONE; i++) {
         const double error = fabs(surveyor->errors[i]);
-        const int64_t code = first + (int64_t)i;
-        if (error > limit + doubt ||
-            (error >= limit - doubt &&
-             !reference_accepts(reference, surveyor->survey->channel, code, surveyor->results[i])))
-            note_fault(surveyor, FAULT_ERROR, code);
+        const int64_t last = input_at(block, block->is_level ? i | 1 : i);
+        for (int64_t code = input_at(block, i);
+             code <= last && error >= limit - doubt && surveyor->findings.fault == FAULT_NONE;
+             code++)
+            if (error > limit + doubt || !reference_accepts(reference, surveyor->survey->channel,
+                                                            code, surveyor->results[i]))
+                survey_note_fault(surveyor, FAULT_ERROR, code);
     }
 }
 
-static void check_steps(struct surveyor *surveyor, int64_t first, size_t count)
+static void check_steps(struct surveyor *surveyor, const struct block_of_inputs *block)
 {
     const struct reference *reference = surveyor->itinerary->reference;
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < block->count; i++) {
         const int64_t step = surveyor->results[i + 1] - surveyor->results[i],
-                      code = first + (int64_t)i;
+                      code = input_at(block, i);
         if (i64_abs(step) <= surveyor->findings.backstep)
             continue;
         const double rise = surveyor->truths[i + 1] - surveyor->truths[i];
@@ -158,109 +166,49 @@ static void check_steps(struct surveyor *surveyor, int64_t first, size_t count)
             continue;
         surveyor->findings.backstep = i64_abs(step);
         if (surveyor->options->monotonic)
-            note_fault(surveyor, FAULT_BACKSTEP, code);
+            survey_note_fault(surveyor, FAULT_BACKSTEP, code);
     }
 }
 
-static void check_flat_ends(struct surveyor *surveyor, int64_t first, size_t count,
+/* A flat end reaches an end of the domain, so it holds an end of any plateau that it meets. */
+static void check_flat_ends(struct surveyor *surveyor, const struct block_of_inputs *block,
                             struct range results)
 {
     const struct reference *reference = surveyor->itinerary->reference;
     for (const struct flat *flat = reference->flat_ends;
          flat < reference->flat_ends + reference->flat_end_count; flat++) {
         const struct span nearest = flat->nearest;
-        if (results.lo >= (double)nearest.first && results.hi <= (double)nearest.last)
+        if ((results.lo >= (double)nearest.first && results.hi <= (double)nearest.last) ||
+            block->first > flat->codes.last || input_at(block, block->count) <= flat->codes.first)
             continue;
-        const int64_t last = i64_min(first + (int64_t)count - 1, flat->codes.last);
-        for (int64_t code = i64_max(first, flat->codes.first); code <= last; code++)
-            if (surveyor->results[code - first] < nearest.first ||
-                surveyor->results[code - first] > nearest.last)
-                note_fault(surveyor, FAULT_FLAT_END, code);
+        for (size_t i = 0; i < block->count; i++)
+            if (span_holds(flat->codes, input_at(block, i)) &&
+                !span_holds(nearest, surveyor->results[i]))
+                survey_note_fault(surveyor, FAULT_FLAT_END, input_at(block, i));
     }
 }
 
-static void record_envelope(struct surveyor *surveyor, int64_t first, size_t count,
+static void record_envelope(struct surveyor *surveyor, const struct block_of_inputs *block,
                             const struct extremes *all)
 {
     struct envelope *envelope = surveyor->envelope;
-    const int64_t length = envelope->span.last - envelope->span.first + 1,
-                  start = first - envelope->span.first;
-    const int64_t from = i64_max(start, 0), to = i64_min(start + (int64_t)count, length) - 1;
-    if (length <= 0 || from > to)
+    const int64_t length = envelope->span.last - envelope->span.first + 1;
+    const int64_t from = block->first - envelope->span.first,
+                  to = input_at(block, block->count - 1) - envelope->span.first;
+    if (length <= 0 || to < 0 || from >= length)
         return;
-    const bool one_column = to - from + 1 == (int64_t)count &&
-                            from * envelope->columns / length == to * envelope->columns / length;
-    for (int64_t at = from; at <= (one_column ? from : to); at++) {
-        const int64_t column = at * envelope->columns / length;
-        const double result = (double)surveyor->results[at - start],
-                     error = surveyor->errors[at - start];
+    const bool one_column =
+        from >= 0 && from * envelope->columns / length == to * envelope->columns / length;
+    for (size_t i = 0; i < (one_column ? 1 : block->count); i++) {
+        const int64_t at = input_at(block, i) - envelope->span.first,
+                      column = at * envelope->columns / length;
+        if (at < 0 || at >= length)
+            continue;
+        const double result = (double)surveyor->results[i], error = surveyor->errors[i];
         envelope->result[column] = range_union(
             envelope->result[column], one_column ? all->result : (struct range){result, result});
         envelope->error[column] = range_union(
             envelope->error[column], one_column ? all->error : (struct range){error, error});
-    }
-}
-
-/* Non-zero unless each image is its result reflected as `parity` says. */
-VECTOR_INLINE uint64_t differ(const int64_t *results, const int64_t *images, size_t count,
-                              int parity, int64_t twice_level)
-{
-    const int64_t flip = parity < 0 ? -1 : 0, add = parity < 0 ? twice_level + 1 : 0;
-    uint64_t bad = 0;
-#pragma omp simd reduction(| : bad)
-    for (size_t i = 0; i < count; i++)
-        bad |= (uint64_t)(((results[i] ^ flip) + add) ^ images[i]);
-    return bad;
-}
-
-VECTOR_AVX2 static uint64_t differ_avx2(const int64_t *results, const int64_t *images, size_t count,
-                                        int parity, int64_t twice_level)
-{
-    return differ(results, images, count, parity, twice_level);
-}
-
-/* An odd symmetry asks nothing of a centre between two results, nor where it would leave the range.
- */
-static bool is_excused(const struct reference *reference, const struct symmetry *image,
-                       bool is_centre, int64_t result, int64_t mirrored)
-{
-    const struct span range = {reference->min, reference->max};
-    return image->parity < 0 && ((is_centre && image->twice_level % 2) ||
-                                 !span_holds(range, image->twice_level - result) ||
-                                 !span_holds(range, image->twice_level - mirrored));
-}
-
-/* An image is taken in the domain's first turn. Those that fall outside the domain ask nothing. */
-static void check_image(struct surveyor *surveyor, const struct symmetry *image, int64_t first,
-                        size_t count)
-{
-    const struct spec *spec = surveyor->itinerary->reference->spec;
-    const int64_t lo = spec->input.min, twice_level = image->twice_level;
-    const int64_t hi =
-        spec->period ? i64_min(spec->input.max, lo + spec->period - 1) : spec->input.max;
-    const int64_t last = i64_min(first + (int64_t)count - 1, spec->input.max);
-    for (int64_t code = i64_max(first, lo), length; code <= last; code += length) {
-        const int64_t at = symmetry_image(image, spec, code);
-        if (at < lo || at > hi) {
-            const int64_t ahead =
-                image->sign > 0 ? lo - at + (at > hi ? spec->period : 0) : at - hi;
-            length = ahead > 0 ? ahead : last - code + 1;
-            continue;
-        }
-        length = 1 + i64_min(last - code, image->sign > 0 ? hi - at : at - lo);
-        const int64_t *results = surveyor->results + (code - first), *images = surveyor->mirrored;
-        if (!run(surveyor, image->image_channel, surveyor->mirrored, at, image->sign,
-                 (size_t)length))
-            return;
-        if (!(surveyor->avx2
-                  ? differ_avx2(results, images, (size_t)length, image->parity, twice_level)
-                  : differ(results, images, (size_t)length, image->parity, twice_level)))
-            continue;
-        for (int64_t i = 0; i < length; i++)
-            if (differ(results + i, images + i, 1, image->parity, twice_level) &&
-                !is_excused(surveyor->itinerary->reference, image, at + i * image->sign == code + i,
-                            results[i], images[i]))
-                note_fault(surveyor, FAULT_ASYMMETRY, at + i * image->sign);
     }
 }
 
@@ -291,15 +239,38 @@ static void check_residues(struct surveyor *surveyor, int64_t first, size_t coun
         return;
     while (*residues++ == cycle_phase(cycle, first))
         first++;
-    note_fault(surveyor, FAULT_REDUCTION, first);
+    survey_note_fault(surveyor, FAULT_REDUCTION, first);
 }
 
-void survey_block(struct surveyor *surveyor, int64_t first, size_t count)
+/* One more than the block has, for its last step. */
+static void fill_truths(struct surveyor *surveyor, const struct block_of_inputs *block)
+{
+    const struct reference *reference = surveyor->itinerary->reference;
+    const int channel = surveyor->survey->channel;
+    if (!block->plateau) {
+        reference_fill(surveyor->truths, reference, channel, block->first, block->count + 1);
+        return;
+    }
+    for (size_t end = 0; end < 2; end++) {
+        reference_fill_strided(surveyor->errors, reference, channel, input_at(block, end),
+                               block->plateau, block->count / 2);
+        for (size_t i = end; i < block->count; i += 2)
+            surveyor->truths[i] = surveyor->errors[i / 2];
+    }
+    surveyor->truths[block->count] =
+        reference_unclamped(reference, channel, input_at(block, block->count));
+}
+
+void survey_block(struct surveyor *surveyor, const struct block_of_inputs *block)
 {
     const struct reference *reference = surveyor->itinerary->reference;
     const struct survey *survey = surveyor->survey;
-    const bool has_next = first + (int64_t)count <= type_max(reference->spec->input.type);
-    if (!run(surveyor, survey->channel, surveyor->results, first, 1, count + has_next))
+    const int64_t first = block->first;
+    const size_t count = block->count;
+    const bool has_next = input_at(block, count) <= type_max(reference->spec->input.type);
+    struct block_of_inputs with_next = *block;
+    with_next.count += has_next;
+    if (!survey_run(surveyor, survey->channel, surveyor->results, &with_next, first, 1))
         return;
     if (survey->residue != NO_VALUE) {
         check_residues(surveyor, first, count);
@@ -307,21 +278,24 @@ void survey_block(struct surveyor *surveyor, int64_t first, size_t count)
     }
     surveyor->findings.calls -= has_next;
     surveyor->results[count] = surveyor->results[count - !has_next];
-    reference_fill(surveyor->truths, reference, survey->channel, first, count + 1);
+    fill_truths(surveyor, block);
     struct extremes extremes = surveyor->avx2 ? find_extremes_avx2(surveyor, first, count)
                                               : find_extremes(surveyor, first, count);
-    surveyor->findings.checksum += extremes.checksum;
+    surveyor->findings.checksum += block->plateau ? 0 : extremes.checksum;
+    for (size_t i = 0; block->plateau && i < count; i += 2)
+        surveyor->findings.checksum += checksum_term(
+            (uint32_t)input_at(block, i), (uint32_t)block->plateau, (uint32_t)surveyor->results[i]);
     for (size_t i = 0; i < count && (extremes.result.lo < (double)reference->min ||
                                      extremes.result.hi > (double)reference->max);
          i++)
         if (surveyor->results[i] < reference->min || surveyor->results[i] > reference->max)
-            note_fault(surveyor, FAULT_RANGE, first + (int64_t)i);
-    check_errors(surveyor, first, count, &extremes.error);
-    check_flat_ends(surveyor, first, count, extremes.result);
+            survey_note_fault(surveyor, FAULT_RANGE, input_at(block, i));
+    check_errors(surveyor, block, &extremes.error);
+    check_flat_ends(surveyor, block, extremes.result);
     if (extremes.backstep > (double)surveyor->findings.backstep || extremes.has_unsure_step)
-        check_steps(surveyor, first, count);
+        check_steps(surveyor, block);
     if (surveyor->envelope)
-        record_envelope(surveyor, first, count, &extremes);
+        record_envelope(surveyor, block, &extremes);
     for (int i = 0; i < survey->image_count; i++)
-        check_image(surveyor, &survey->images[i], first, count);
+        image_check(surveyor, &survey->images[i], block);
 }

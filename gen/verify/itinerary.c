@@ -2,6 +2,7 @@
 #include "verify/survey.h"
 
 #include "kernel/analysis.h"
+#include "kernel/plateau.h"
 
 static struct survey *add_survey(struct itinerary *itinerary, int channel, int residue,
                                  struct span span)
@@ -99,8 +100,8 @@ static struct span plan_formula(struct itinerary *itinerary, int channel)
     struct span clamp = {below.first, above.last};
     (void)analysis_input_clamp(&clamp.first, &clamp.last, kernel);
     return (struct span){
-        analysis_is_constant(kernel, below) ? input->min : i64_min(clamp.first, input->min),
-        analysis_is_constant(kernel, above) ? input->max : i64_max(clamp.last, input->max)};
+        plateau_is_whole(kernel, below) ? input->min : i64_min(clamp.first, input->min),
+        plateau_is_whole(kernel, above) ? input->max : i64_max(clamp.last, input->max)};
 }
 
 static struct span plan_wave(struct itinerary *itinerary, int channel)

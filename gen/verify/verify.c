@@ -7,7 +7,7 @@
 #include "base/parallel.h"
 #include "base/vector.h"
 
-enum { CHUNK = 16 * SURVEY_BLOCK, WIDE_WALK = 32768 };
+enum { CHUNK = 64 * SURVEY_BLOCK, WIDE_WALK = 32768 };
 
 /* Chunks are taken this far apart, so that a fault anywhere shows early. Being a prime above any
  * count of chunks, it reaches them all. */
@@ -120,9 +120,7 @@ static void work(void *context)
     }
     for (int64_t turn = -1; (turn = take_turn(e, &surveyor->findings, turn)) >= 0;) {
         const int64_t first = survey->span.first + turn * SCATTER % e->chunks * CHUNK;
-        const int64_t end = i64_min(first + CHUNK, survey->span.last + 1);
-        for (int64_t at = first; at < end; at += SURVEY_BLOCK)
-            survey_block(surveyor, at, (size_t)i64_min(SURVEY_BLOCK, end - at));
+        survey_chunk(surveyor, (struct span){first, i64_min(first + CHUNK - 1, survey->span.last)});
     }
     hand_in(e, surveyor);
     for (int channel = 0; channel < MAX_CHANNELS; channel++)
@@ -229,7 +227,7 @@ static void walk(struct verdict *verdict, const struct itinerary *itinerary, str
         (void)runner_sweep(runner, &results, walk.first, step, (size_t)walk.count);
         for (int64_t i = 0; i < walk.count; i++)
             verdict->walk_checksum +=
-                checksum_term((uint32_t)(walk.first + i * step + channel), (uint32_t)results[i]);
+                checksum_term((uint32_t)(walk.first + i * step + channel), 1, (uint32_t)results[i]);
         runner_free(runner);
     }
     free(results);

@@ -75,11 +75,14 @@ MUST_CHECK bool verify(struct verdict *verdict, const struct program *program,
 
 const char *fault_words(enum fault fault);
 
-/* A checksum is the sum of these, so any order gives the same. templates/test.c.in has a copy. */
-static inline uint32_t checksum_term(uint32_t input, uint32_t result)
+/*
+ * A checksum is the sum of these, so any order gives the same. This is for `count` inputs with one
+ * result, since odd numbers sum to a difference of squares. The generated test adds them singly.
+ */
+static inline uint32_t checksum_term(uint32_t input, uint32_t count, uint32_t result)
 {
-    const uint32_t mixed = (input * UINT32_C(0x9E3779B1) + result) * UINT32_C(0x85EBCA6B);
-    return mixed ^ (mixed >> 15);
+    const uint32_t mixed = (result + 1) * UINT32_C(0x85EBCA6B);
+    return (mixed ^ (mixed >> 15)) * count * (2 * input + count);
 }
 
 #endif

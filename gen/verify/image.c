@@ -1,0 +1,83 @@
+/* Checks a symmetry, by running the images of a block's inputs. */
+#include "verify/survey.h"
+
+#include "base/vector.h"
+#include "kernel/plateau.h"
+
+/* Non-zero unless each image is its result reflected as `parity` says. */
+VECTOR_INLINE uint64_t differ(const int64_t *results, const int64_t *images, size_t count,
+                              int parity, int64_t twice_level)
+{
+    const int64_t flip = parity < 0 ? -1 : 0, add = parity < 0 ? twice_level + 1 : 0;
+    uint64_t bad = 0;
+#pragma omp simd reduction(| : bad)
+    for (size_t i = 0; i < count; i++)
+        bad |= (uint64_t)(((results[i] ^ flip) + add) ^ images[i]);
+    return bad;
+}
+
+VECTOR_AVX2 static uint64_t differ_avx2(const int64_t *results, const int64_t *images, size_t count,
+                                        int parity, int64_t twice_level)
+{
+    return differ(results, images, count, parity, twice_level);
+}
+
+/* An odd symmetry asks nothing of a centre between two results, nor where it would leave the range.
+ */
+static bool is_excused(const struct reference *reference, const struct symmetry *image,
+                       bool is_centre, int64_t result, int64_t mirrored)
+{
+    const struct span range = {reference->min, reference->max};
+    return image->parity < 0 && ((is_centre && image->twice_level % 2) ||
+                                 !span_holds(range, image->twice_level - result) ||
+                                 !span_holds(range, image->twice_level - mirrored));
+}
+
+/* An image is taken in the domain's first turn. Those that fall outside the domain ask nothing. */
+int64_t image_reach(int64_t *at, const struct symmetry *image, const struct spec *spec,
+                    int64_t code)
+{
+    const int64_t lo = spec->input.min, left = spec->input.max - code + 1;
+    const int64_t hi =
+        spec->period ? i64_min(spec->input.max, lo + spec->period - 1) : spec->input.max;
+    if (code < lo || left <= 0)
+        return code < lo ? code - lo : -bit(PLATEAU_WHOLE);
+    *at = symmetry_image(image, spec, code);
+    if (*at >= lo && *at <= hi)
+        return i64_min(left, 1 + (image->sign > 0 ? hi - *at : *at - lo));
+    const int64_t ahead = image->sign > 0 ? lo - *at + (*at > hi ? spec->period : 0) : *at - hi;
+    return ahead > 0 ? -ahead : -left;
+}
+
+static void compare(struct surveyor *surveyor, const struct symmetry *image,
+                    const struct block_of_inputs *part, const int64_t *results, int64_t at)
+{
+    const int64_t *images = surveyor->mirrored, twice_level = image->twice_level;
+    if (!survey_run(surveyor, image->image_channel, surveyor->mirrored, part, at, image->sign) ||
+        !(surveyor->avx2 ? differ_avx2(results, images, part->count, image->parity, twice_level)
+                         : differ(results, images, part->count, image->parity, twice_level)))
+        return;
+    for (size_t i = 0; i < part->count; i++) {
+        const int64_t code = input_at(part, i), other = at + (code - part->first) * image->sign;
+        if (differ(results + i, images + i, 1, image->parity, twice_level) &&
+            !is_excused(surveyor->itinerary->reference, image, other == code, results[i],
+                        images[i]))
+            survey_note_fault(surveyor, FAULT_ASYMMETRY, other);
+    }
+}
+
+void image_check(struct surveyor *surveyor, const struct symmetry *image,
+                 const struct block_of_inputs *block)
+{
+    struct block_of_inputs part = *block;
+    for (size_t done = 0; done < block->count; done += part.count) {
+        int64_t at = 0;
+        part.first = input_at(block, done);
+        const int64_t reach =
+            image_reach(&at, image, surveyor->itinerary->reference->spec, part.first);
+        if (!block->plateau)
+            part.count = (size_t)i64_min(i64_abs(reach), (int64_t)(block->count - done));
+        if (reach > 0)
+            compare(surveyor, image, &part, surveyor->results + done, at);
+    }
+}
