@@ -47,16 +47,12 @@ static int correct(struct kernel *kernel, int estimate, const struct root_reques
 static int by_digits(struct kernel *kernel, enum root_form form, bool is_unrolled,
                      const struct root_request *request)
 {
-    /* By subtraction, one more bit rounds to nearest. */
-    const bool has_extra_bit = request->rounding == ROUNDING_NEAREST && form == ROOT_BY_SUBTRACTION;
-    const struct root root =
-        digits_root(kernel, form, request->n, request->zeros + has_extra_bit, is_unrolled);
+    const struct root root = digits_root(kernel, form, request->n, request->zeros, is_unrolled);
     if (root.value == NO_VALUE || request->rounding == ROUNDING_DOWN)
         return root.value;
-    if (has_extra_bit)
-        return build_scale(kernel, build_add_constant(kernel, root.value, 1, ANY_RANGE), -1);
-    return request->rounding == ROUNDING_UP ? nudge(kernel, root.value, root.is_more, 1)
-                                            : correct(kernel, root.value, request);
+    const int is_short = request->rounding == ROUNDING_UP ? root.is_more : root.is_half_more;
+    return is_short == NO_VALUE ? correct(kernel, root.value, request)
+                                : nudge(kernel, root.value, is_short, 1);
 }
 
 static int embed_inner(struct program *program, const struct inner *inner, int input, bool is_seed,

@@ -54,8 +54,8 @@ static struct root root_by_squares(struct kernel *kernel, int n, int passes, boo
                               try_square,
                               &pass});
     const int root = build_expect(kernel, values[0], (struct range){0, power_of_two(passes) - 1});
-    return (struct root){root,
-                         build_less(kernel, build_multiply(kernel, root, root, ANY_RANGE), n)};
+    return (struct root){root, build_less(kernel, build_multiply(kernel, root, root, ANY_RANGE), n),
+                         NO_VALUE};
 }
 
 /* With s the root so far and w the weight of a bit, the values are (n - s^2) / w, 2 s and w. */
@@ -102,7 +102,8 @@ static struct root root_by_subtraction(struct kernel *kernel, int n, int zeros, 
                               &(struct pass){.type = type}});
     const int root = build_expect(kernel, build_scale(kernel, values[1], passes + apart - top - 2),
                                   (struct range){0, power_of_two(passes) - 1});
-    return (struct root){root, build_less(kernel, build_constant(kernel, 0), values[0])};
+    return (struct root){root, build_less(kernel, build_constant(kernel, 0), values[0]),
+                         build_less(kernel, values[1], values[0])};
 }
 
 struct root digits_root(struct kernel *kernel, enum root_form form, int n, int zeros,
@@ -110,7 +111,7 @@ struct root digits_root(struct kernel *kernel, enum root_form form, int n, int z
 {
     const int passes = (bits_of(kernel, n) + 1) / 2 + zeros;
     if (passes < 2 || passes > (form == ROOT_BY_SQUARES ? 32 : 60))
-        return (struct root){NO_VALUE, NO_VALUE};
+        return (struct root){NO_VALUE, NO_VALUE, NO_VALUE};
     if (form == ROOT_BY_SQUARES)
         return root_by_squares(
             kernel, build_name(kernel, build_scale(kernel, n, 2 * zeros), "radicand", NULL), passes,

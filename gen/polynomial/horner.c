@@ -29,8 +29,10 @@ static int add_binary_slope(struct kernel *kernel, struct stage_steps *steps, do
 
 struct stage_steps horner_stage(struct kernel *kernel, const struct goal *goal,
                                 const struct profile *profile, int k, struct stage stage,
-                                int constant, struct fixed p, struct fixed variable, struct fixed w)
+                                const struct stage_operands *of)
 {
+    const struct fixed p = of->p, variable = of->variable;
+    const int constant = of->constant;
     const int full = p.fraction_bits + variable.fraction_bits,
               sum_fraction_bits = stage.sum_fraction_bits;
     const struct range expected = horner_hull(
@@ -49,8 +51,8 @@ struct stage_steps horner_stage(struct kernel *kernel, const struct goal *goal,
     if (k > 0 && stage.fraction_bits < sum_fraction_bits)
         steps.noise += power_of_two(-stage.fraction_bits);
     if (k == 0 && profile->binary_slope != 0)
-        steps.base =
-            add_binary_slope(kernel, &steps, profile->binary_slope, sum_fraction_bits, constant, w);
+        steps.base = add_binary_slope(kernel, &steps, profile->binary_slope, sum_fraction_bits,
+                                      constant, of->w);
     struct range range =
         horner_hull(profile->partial[k], sum_fraction_bits,
                     HORNER_PADDING * power_of_two(sum_fraction_bits - stage.fraction_bits));
@@ -58,10 +60,11 @@ struct stage_steps horner_stage(struct kernel *kernel, const struct goal *goal,
         range = (struct range){
             real_max(range.lo, goal->y.lo * power_of_two(sum_fraction_bits)),
             real_min(range.hi, (goal->y.hi + 1) * power_of_two(sum_fraction_bits) - 1)};
-    const int sum = profile->sign[k] == profile->sign[k + 1]
-                        ? build_add(kernel, steps.base, product.value, range)
-                        : build_subtract(kernel, steps.base, product.value, range);
+    const int sum = (profile->sign[k] == profile->sign[k + 1] ? build_add : build_subtract)(
+        kernel, steps.base, product.value, stage.is_split ? ANY_RANGE : range);
     steps.value = build_scale(kernel, sum, stage.fraction_bits - sum_fraction_bits);
+    if (stage.is_split)
+        steps.value = build_add(kernel, of->whole, steps.value, goal->y);
     /* The tuner holds a constant in 64 bits, with its sign. */
     kernel->invalid |= range_magnitude(range) > 0x1p62;
     return steps;

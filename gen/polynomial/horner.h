@@ -10,7 +10,8 @@
 /* How p(k) is made: a product, a shift, the constant's addition, and another shift. */
 struct stage {
     enum product_kind product;
-    bool swapped; /* the variable is the product's first operand */
+    bool swapped;  /* the variable is the product's first operand */
+    bool is_split; /* c0 is kept as a whole part and a fraction, since the two would pass 32 bits */
     int sum_fraction_bits, fraction_bits;
 };
 
@@ -39,10 +40,16 @@ struct stage_steps {
 struct range horner_hull(struct range range, int fraction_bits, double padding);
 struct range horner_column_range(const struct profile *profile, int k, int fraction_bits);
 
-/* Appends one stage. `w` is the variable at full width, for the binary slope. */
+/* What a stage is made from. */
+struct stage_operands {
+    int constant, whole; /* the second only if it is split, and then the first is its fraction */
+    struct fixed p, variable;
+    struct fixed w; /* the variable at full width, for the binary slope */
+};
+
+/* Appends one stage. */
 struct stage_steps horner_stage(struct kernel *kernel, const struct goal *goal,
                                 const struct profile *profile, int k, struct stage stage,
-                                int constant, struct fixed p, struct fixed variable,
-                                struct fixed w);
+                                const struct stage_operands *of);
 
 #endif

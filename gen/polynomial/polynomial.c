@@ -30,28 +30,37 @@ void polynomial_round(struct polynomial *polynomial)
     }
 }
 
-static int build_coefficient(struct horner_steps *steps, struct kernel *kernel,
-                             const struct polynomial *polynomial, int k, int row, bool tunable)
+/* Adds a column of c(k) >> shift, less all but its `mask`, and reads it. */
+static int build_cell(struct kernel *kernel, const struct polynomial *polynomial, int k, int row,
+                      int shift, int64_t mask)
 {
     const size_t rows = polynomial->model->rows;
-    if (rows == 1) {
-        const int64_t number = polynomial->constant[0][k];
-        return steps->constant[k] =
-                   tunable ? build_tunable(kernel, number) : build_constant(kernel, number);
-    }
-    const struct range range = horner_column_range(polynomial->plan.profile, k,
-                                                   polynomial->plan.stage[k].sum_fraction_bits);
-    struct column column = {constant_names[k],
+    const int fraction_bits = polynomial->plan.stage[k].sum_fraction_bits - shift;
+    const struct range range = mask < 0
+                                   ? horner_column_range(polynomial->plan.profile, k, fraction_bits)
+                                   : (struct range){0, (double)mask};
+    struct column column = {mask < 0 ? constant_names[k] : "c0_fraction",
                             TABLE_ROWS,
                             TYPE_U8,
                             rows,
                             memory_new(rows, sizeof(int64_t)),
-                            polynomial->plan.stage[k].sum_fraction_bits};
+                            fraction_bits};
     kernel->invalid |= !range_type(&column.type, range, 8);
     for (size_t i = 0; i < rows; i++)
-        column.cells[i] = polynomial->constant[i][k];
-    steps->constant[k] = tables_add(kernel->tables, column);
-    return build_load(kernel, steps->constant[k], row, range);
+        column.cells[i] = polynomial->constant[i][k] >> shift & mask;
+    return build_load(kernel, tables_add(kernel->tables, column), row, range);
+}
+
+static int build_coefficient(struct horner_steps *steps, struct kernel *kernel,
+                             const struct polynomial *polynomial, int k, int row, bool tunable)
+{
+    if (polynomial->model->rows > 1) {
+        steps->constant[k] = kernel->tables->count;
+        return build_cell(kernel, polynomial, k, row, 0, -1);
+    }
+    const int64_t number = polynomial->constant[0][k];
+    return steps->constant[k] =
+               tunable ? build_tunable(kernel, number) : build_constant(kernel, number);
 }
 
 static struct fixed build_variable(struct kernel *kernel, struct fixed full, int fraction_bits,
@@ -75,7 +84,7 @@ static void describe(struct program *program, const struct polynomial *polynomia
     const struct profile *profile = polynomial->plan.profile;
     struct text text = {0};
     if (polynomial->model->rows > 1 || polynomial->constant[0][0] != 0 || !program->degree)
-        text_add(&text, "c0");
+        text_add(&text, polynomial->plan.stage[0].is_split ? "c0 + c0_fraction" : "c0");
     if (profile->binary_slope != 0)
         text_printf(&text, "%s2^%d %s", sign_of_term(&text, profile->binary_slope > 0),
                     real_bit_length(profile->binary_slope) - 1, w);
@@ -115,10 +124,20 @@ bool polynomial_build(struct horner_steps *steps, struct program *program,
         plan->stage[model->degree].fraction_bits};
     steps->last = (struct stage_steps){.base = p.value, .unshifted = {NO_VALUE, 0}};
     for (int k = model->degree - 1; k >= 0; k--) {
-        const int constant =
-            build_coefficient(steps, kernel, polynomial, k, variables.row, tunable);
-        steps->last = horner_stage(kernel, model->goal, plan->profile, k, plan->stage[k], constant,
-                                   p, k ? t : m, w);
+        struct stage stage = plan->stage[k];
+        struct stage_operands of = {.p = p, .variable = k ? t : m, .w = w};
+        /* The tuner keeps c0 in one piece, which gives the same results. */
+        kernel->allow_int64 |= stage.is_split && tunable;
+        stage.is_split &= !tunable;
+        if (stage.is_split) {
+            of.constant = build_cell(kernel, polynomial, k, variables.row, 0,
+                                     bit(stage.sum_fraction_bits) - 1);
+            of.whole =
+                build_cell(kernel, polynomial, k, variables.row, stage.sum_fraction_bits, -1);
+        } else {
+            of.constant = build_coefficient(steps, kernel, polynomial, k, variables.row, tunable);
+        }
+        steps->last = horner_stage(kernel, model->goal, plan->profile, k, stage, &of);
         if (steps->last.value == NO_VALUE)
             return false;
         p = (struct fixed){steps->last.value, plan->stage[k].fraction_bits};

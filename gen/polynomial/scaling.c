@@ -74,7 +74,22 @@ static void keep(const struct scaler *scaler, int k, struct path path)
     state->paths[kept < MOST_PATHS ? kept : dearest] = path;
 }
 
-/* Stands in for c(k), and adds what a table's column would cost to a move. */
+/* Stands in for a table's cell, and adds what its column would cost to a move. */
+static int stand_in_cell(const struct scaler *scaler, struct path *move, struct range range)
+{
+    struct kernel *kernel = scaler->kernel;
+    enum type type = TYPE_I64;
+    kernel->invalid |= !range_type(&type, range, 8);
+    const int bytes = type_bits(type) / 8;
+    move->row_bytes += bytes;
+    move->alignment = int_max(move->alignment, bytes);
+    struct price price = kernel->target->load[trailing_zeros((uint64_t)bytes)];
+    price.bytes += (double)scaler->model->rows * bytes;
+    move->score += score_of(scaler->context->spec, price);
+    return build_placeholder(kernel, range);
+}
+
+/* Stands in for c(k). */
 static int stand_in(const struct scaler *scaler, struct path *move, int k, int fraction_bits)
 {
     struct kernel *kernel = scaler->kernel;
@@ -89,14 +104,10 @@ static int stand_in(const struct scaler *scaler, struct path *move, int k, int f
         /* With its low bits set, it is priced as any constant, and never as a shift or a zero. */
         return build_constant(kernel, (int64_t)real_clamp(value, -0x1p62, 0x1p62) | 3);
     }
-    const struct range range = horner_column_range(scaler->profile, k, fraction_bits);
-    enum type type = TYPE_I64;
-    kernel->invalid |= !range_type(&type, range, 8);
-    move->row_bytes = move->alignment = type_bits(type) / 8;
-    struct price price = kernel->target->load[trailing_zeros((uint64_t)move->row_bytes)];
-    price.bytes += (double)rows * move->row_bytes;
-    move->score += score_of(scaler->context->spec, price);
-    return build_placeholder(kernel, range);
+    return stand_in_cell(scaler, move,
+                         move->stage.is_split
+                             ? (struct range){0, power_of_two(fraction_bits) - 1}
+                             : horner_column_range(scaler->profile, k, fraction_bits));
 }
 
 static void start(const struct scaler *scaler, double score)
@@ -135,8 +146,12 @@ static bool try_move(const struct scaler *scaler, int k, const struct state *fro
             move.m_fraction_bits};
     const double truncation = move.jitter, truncation_bias = move.bias;
     const int constant = stand_in(scaler, &move, k, move.stage.sum_fraction_bits);
-    const struct stage_steps steps = horner_stage(kernel, scaler->model->goal, profile, k,
-                                                  move.stage, constant, p, variable, scaler->w);
+    const int whole = move.stage.is_split
+                          ? stand_in_cell(scaler, &move, horner_column_range(profile, 0, 0))
+                          : NO_VALUE;
+    const struct stage_steps steps =
+        horner_stage(kernel, scaler->model->goal, profile, k, move.stage,
+                     &(struct stage_operands){constant, whole, p, variable, scaler->w});
     const bool built = steps.value != NO_VALUE;
     if (built && !kernel->invalid) {
         move.score +=
@@ -175,6 +190,9 @@ static void advance(const struct scaler *scaler, int k, const struct state *from
         for (int i = 0; i < options.count && (kind == PRODUCT_WHOLE || !fits_word); i++) {
             move.stage.sum_fraction_bits = options.item[i];
             move.stage.fraction_bits = k ? options.item[i] : 0;
+            move.stage.is_split =
+                !k && scaler->model->rows > 1 && !scaler->kernel->allow_int64 &&
+                options.item[i] > int_max(0, filling(scaler->profile->partial[0], 32));
             if (!try_move(scaler, k, from, move) && move.stage.product == PRODUCT_PIECES)
                 break;
             /* Adding first can fuse with the product, or save a shift of the high half. */

@@ -16,6 +16,12 @@
 #define OVERTIME 2
 /* Estimates can be too low for a whole kind of layout, so one that uses up work falls back. */
 #define SPENT_WORK_PENALTY 2
+/*
+ * With nothing found in this share of the budget, rounding is the trouble, and shorter rows the
+ * cure. Layouts with no more rows than one that fitted well and still failed then wait their turn.
+ */
+#define PATIENCE 0.3
+#define NOISY_PENALTY 64
 /* Screening stops once it has raised an estimate by this factor, as others are then ahead. */
 #define SCREENING_STRIDE 1.5
 /* A further degree that widens the margin by less than this factor is the last one tried. */
@@ -41,7 +47,9 @@ struct search {
     size_t candidate_count;
     struct best best;
     double budget;
-    bool is_brief;                   /* it has only a share of the usual budget, and no overtime */
+    size_t
+        noisy_rows; /* the most that had an ample fit; while nothing is found, rounding beat them */
+    bool is_brief;  /* it has only a share of the usual budget, and no overtime */
     double spent[LAYOUT_KIND_COUNT]; /* the share of it that went to each kind of layout */
 };
 
@@ -131,6 +139,8 @@ static void evaluate(struct search *search, struct candidate *candidate, double 
     if (model_is_sampled_enough(&model, candidate->degree) &&
         model_fit(&model, &search->context, candidate->degree)) {
         quantise(&search->best, &search->context, &model, deadline);
+        if (model.margin >= AMPLE_MARGIN && candidate->rows > search->noisy_rows)
+            search->noisy_rows = candidate->rows;
         /* A higher degree leaves more room for rounding, until there is little left to gain. */
         goes_on = goes_on && model.margin > LEAST_MARGIN_GAIN * candidate->last_margin &&
                   (model.margin < AMPLE_MARGIN || !search->best.program);
@@ -148,8 +158,11 @@ static struct candidate *next_candidate(const struct search *search)
     double least = INFINITY;
     for (size_t i = 0; i < search->candidate_count; i++) {
         struct candidate *candidate = &search->candidates[i];
-        const double rank =
-            candidate->estimate * (1 + SPENT_WORK_PENALTY * search->spent[candidate->layout.kind]);
+        const bool is_noisy = !search->best.program && candidate->rows <= search->noisy_rows &&
+                              context_work(&search->context) > PATIENCE * search->budget;
+        const double rank = candidate->estimate *
+                            (1 + SPENT_WORK_PENALTY * search->spent[candidate->layout.kind]) *
+                            (is_noisy ? NOISY_PENALTY : 1);
         if (may_win(search, candidate) && rank < least) {
             next = candidate;
             least = rank;
