@@ -255,7 +255,8 @@ static struct price cost_of_step(struct tally *tally, int index)
                    ? target_shift_price(target, bits, (int)second->number, tally->narrowed[index])
                    : cost_of_variable_shift(target, width, second->range.hi);
     case OP_DIVIDE:
-        return price_add(target->divide, cost_of_constants(tally, step, USE_REGISTER));
+        return price_add(price_add(target->divide, price_times(target->loop, step->wraps)),
+                         cost_of_constants(tally, step, USE_REGISTER));
     case OP_CARRY:
         return cost_of_constants(tally, step, USE_REGISTER);
     case OP_NEXT:

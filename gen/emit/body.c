@@ -87,6 +87,8 @@ static void choose_variables(struct body *body)
             body->is_variable[step->operand[0]] = true;
         for (int j = 0; uses[i] && op_is_choice(step->op) && j < op_arity(step->op); j++)
             body->is_variable[step->operand[j]] |= troubles_a_choice(kernel, step->operand[j]);
+        if (uses[i] && step->op == OP_DIVIDE && step->wraps)
+            repeat(body, step->operand[1]);
         for (int j = 0; uses[i] && j < 2 && (step->op == OP_MIN || step->op == OP_MAX); j++)
             repeat(body, step->operand[j]);
         for (int j = 0;

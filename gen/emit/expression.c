@@ -119,6 +119,12 @@ static void add_operation(struct text *text, const struct printer *printer, cons
             add_operand(text, printer, step->operand[i], type_of(16, type_is_signed(step->type)));
             text_add(text, i ? ")" : ", ");
         }
+    } else if (step->op == OP_DIVIDE && step->wraps) {
+        text_add_char(text, '(');
+        add_operand(text, printer, step->operand[1], step->type);
+        text_add(text, " != 0u) ? (");
+        add_binary(text, printer, step, "/");
+        text_add(text, ") : 0u");
     } else if (step->op <= OP_OR) {
         add_binary(text, printer, step, symbols[step->op]);
     } else {

@@ -22,6 +22,17 @@ void analysis_prove(bool fits[KERNEL_MAX_STEPS], struct range ranges[KERNEL_MAX_
     }
 }
 
+bool analysis_may_fail(const struct kernel *kernel, const struct step *step,
+                       const struct range operands[3])
+{
+    const struct range a = operands[0], b = operands[1];
+    if (step->op == OP_LOAD)
+        return a.lo < 0 || a.hi >= (double)kernel->tables->columns[step->number].count;
+    return (step->op == OP_LEADING_ZEROS && a.lo < 1) ||
+           (step->op == OP_DIVIDE && b.lo < 1 && !step->wraps) ||
+           (op_is_shift(step->op) && (b.lo < 0 || b.hi >= type_bits(step->type)));
+}
+
 /* The only step that uses `value`, or NO_VALUE. */
 static int sole_user(const struct kernel *kernel, int value)
 {

@@ -21,6 +21,10 @@ int analysis_input_clamp(int64_t *lo, int64_t *hi, const struct kernel *kernel);
  */
 bool analysis_surely_fits(struct range range, enum type type);
 
+/* Whether operands in these ranges may stop a run at the step, whatever its result. */
+bool analysis_may_fail(const struct kernel *kernel, const struct step *step,
+                       const struct range operands[3]);
+
 /* How many of the low bits of `value` can affect a result or an overflow. */
 int analysis_bits_used(const struct kernel *kernel, int value);
 

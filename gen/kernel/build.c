@@ -211,6 +211,7 @@ int build_multiply(struct kernel *kernel, int a, int b, struct range expected)
 int build_divide(struct kernel *kernel, int a, int b, struct range expected)
 {
     struct step step = draft(kernel, OP_DIVIDE, a, b, 0);
+    step.wraps = build_range(kernel, b).lo < 1;
     step.range = intersect(step.range, expected);
     kernel->invalid |=
         !range_fits(range_union(build_range(kernel, a), build_range(kernel, b)), TYPE_U32);

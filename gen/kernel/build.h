@@ -47,7 +47,7 @@ int build_negate(struct kernel *kernel, int a);
 int build_multiply(struct kernel *kernel, int a, int b, struct range expected);
 /* A multiplication even by a power of two. */
 int build_product(struct kernel *kernel, int a, int b, struct range expected);
-/* Rounded down. Neither may be negative or over 32 bits, and b is not 0. */
+/* Rounded down. Neither may be negative or over 32 bits. A b of 0 gives 0. */
 int build_divide(struct kernel *kernel, int a, int b, struct range expected);
 
 /* a x 2^exponent, rounded down. */

@@ -69,8 +69,8 @@ VECTOR_INLINE bool divide(const struct instruction *in)
     bool bad = false;
     for (int i = 0; i < BLOCK_LANES; i++) {
         const uint32_t divisor = (uint32_t)in->b->lanes[i];
-        bad |= divisor == 0;
-        in->c->lanes[i] = (uint32_t)in->c->lanes[i] / (divisor ? divisor : 1);
+        bad |= divisor == 0 && !in->n;
+        in->c->lanes[i] = divisor ? (uint32_t)in->c->lanes[i] / divisor : 0;
     }
     return bad;
 }

@@ -47,7 +47,7 @@ enum opcode {
     DO_SELECT,        /* a = a ? b : c */
     DO_LOOK_UP,       /* c = column[b] */
     DO_LEADING_ZEROS, /* c = those of b */
-    DO_DIVIDE,        /* c = c / b */
+    DO_DIVIDE,        /* c = c / b; with n, a b of 0 gives 0 */
     DO_CHECK,         /* fails if a has a bit of n */
     DO_CHECK_SIGNED,  /* fails unless a fits the type whose largest value is n */
     DO_CHECK_INT64,   /* fails if a, the operation n on b and c, overflowed */

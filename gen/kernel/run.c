@@ -156,7 +156,7 @@ static void compile_step(struct compiler *c, int index)
     if (step->op == OP_DIVIDE) {
         fetch(c, step->operand[0]);
         emit(c, DO_STORE, index, 0);
-        emit(c, DO_DIVIDE, step->operand[1], 0)->c = own;
+        emit(c, DO_DIVIDE, step->operand[1], step->wraps)->c = own;
         return;
     }
     emit_operation(c, step);
@@ -181,6 +181,8 @@ static void compile(struct compiler *c, const int *outputs)
     const struct kernel *kernel = c->kernel;
     struct machine *machine = &c->runner->machine;
     bool needed[KERNEL_MAX_STEPS] = {0};
+    for (int i = 0; i < kernel->count; i++)
+        needed[i] = kernel->steps[i].must_run;
     for (int i = 0; i < machine->output_count; i++)
         needed[outputs[i]] = true;
     for (int i = kernel->count - 1; i > 0; i--)

@@ -71,7 +71,7 @@ struct range range_of_step(const struct step *step, const struct range operands[
     case OP_SHIFT_RIGHT:
         return shifted(a, b, -1);
     case OP_DIVIDE:
-        return (struct range){floor(a.lo / real_max(b.hi, 1)), floor(a.hi / real_max(b.lo, 1))};
+        return (struct range){b.lo < 1 ? 0 : floor(a.lo / b.hi), floor(a.hi / real_max(b.lo, 1))};
     case OP_AND:
     case OP_XOR:
     case OP_OR:

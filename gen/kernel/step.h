@@ -22,7 +22,7 @@ enum op {
     OP_ADD,
     OP_SUBTRACT,
     OP_MULTIPLY,
-    OP_DIVIDE, /* unsigned, of 32 bits at most */
+    OP_DIVIDE, /* unsigned, of 32 bits at most; if it wraps, a divisor of 0 gives 0 */
     OP_SHIFT_LEFT,
     OP_SHIFT_RIGHT, /* rounds down */
     OP_AND,
@@ -41,9 +41,10 @@ enum op {
 struct step {
     enum op op;
     enum type type;
-    bool wraps;      /* meant to be modular; any other step must fit its type */
-    bool tunable;    /* a constant that may yet change, so nothing is folded into it */
-    bool is_residue; /* the input modulo the period, and all that later steps know of it */
+    bool wraps;    /* meant to be modular; any other step must fit its type */
+    bool tunable;  /* a constant that may yet change, so nothing is folded into it */
+    bool is_cut;   /* a hint to the verifier: later steps know the inputs only through this one */
+    bool must_run; /* it may fail, so it is run even if no output needs it */
     bool in_hex;
     int operand[3];
     int64_t number;

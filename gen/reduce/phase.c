@@ -75,7 +75,7 @@ static int build_residue(struct kernel *kernel, const struct reference *referenc
                        "rest", NULL);
     u = owed ? add_and_wrap(kernel, u, owed, period) : u;
     if (kernel->steps[u].op != OP_INPUT) {
-        kernel->steps[u].is_residue = true;
+        kernel->steps[u].is_cut = true;
         kernel->steps[u].name = "residue";
     }
     return u;

@@ -62,7 +62,7 @@ static bool prove_periodic(struct itinerary *itinerary, int channel, int clamped
     if (is_power_of_two(period))
         return analysis_bits_used(kernel, clamped) <= trailing_zeros((uint64_t)period);
     for (int i = 1; i < kernel->count; i++) {
-        if (!kernel->steps[i].is_residue || !analysis_hides_input(kernel, i))
+        if (!kernel->steps[i].is_cut || !analysis_hides_input(kernel, i))
             continue;
         if (!channel || itinerary->surveys[0].residue != i ||
             !same_steps(kernel, itinerary->kernels, i))

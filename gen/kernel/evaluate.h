@@ -1,0 +1,12 @@
+/* One step on one set of numbers, for the analyses. run.h does the same for many at once. */
+#ifndef FPGEN_KERNEL_EVALUATE_H
+#define FPGEN_KERNEL_EVALUATE_H
+
+#include "base/problem.h"
+#include "kernel/kernel.h"
+
+/* A uint64 is held as its bits. False if the step would stop a run. */
+MUST_CHECK bool evaluate_step(int64_t *result, const struct kernel *kernel, const struct step *step,
+                              const int64_t operands[3]);
+
+#endif
