@@ -17,7 +17,7 @@ enum {
 enum { TABLE_BYTES_DEFAULT = -1, SPEED_TABLE_BYTES = 1024 };
 
 /* Each later stage has one table of what differs between these. */
-enum kind { KIND_SINUSOID, KIND_FORMULA, KIND_COUNT };
+enum kind { KIND_SINUSOID, KIND_FORMULA, KIND_ANGLE, KIND_LENGTH, KIND_COUNT };
 enum method { METHOD_CLASSIC, METHOD_SEARCH, METHOD_COUNT };
 enum optimize { OPTIMIZE_SIZE, OPTIMIZE_SPEED };
 
@@ -50,7 +50,8 @@ struct spec {
     struct curve *curves[CONFIG_MAX_CURVES]; /* in the order of their names */
     size_t curve_count;
     struct format input, output;
-    int64_t period; /* of the input; 0 if it has a scale */
+    int64_t period;        /* of the input; 0 if it has a scale */
+    int64_t output_period; /* of atan2, if a turn is whole; the output's scale agrees with it */
     bool saturate, monotonic, allow_int64, allow_division;
     bool is_inner; /* a part of another design, which keeps its input within the domain */
     struct constant max_error, max_relative_error;
@@ -88,6 +89,11 @@ struct config_source {
 MUST_CHECK bool spec_read(struct spec *spec, const struct config_source *source,
                           const struct auto_rules *rules, struct problem *problem);
 void spec_clear(struct spec *spec);
+
+static inline bool spec_takes_pairs(const struct spec *spec)
+{
+    return spec->kind == KIND_ANGLE || spec->kind == KIND_LENGTH;
+}
 
 /* Whether a cosine is emitted beside the sine. */
 static inline bool spec_has_partner(const struct spec *spec)

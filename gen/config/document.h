@@ -41,6 +41,7 @@ enum key {
     KEY_OUTPUT_MIN,
     KEY_OUTPUT_MAX,
     KEY_OUTPUT_SATURATE,
+    KEY_OUTPUT_PERIOD,
     KEY_MAX_ERROR,
     KEY_MAX_RELATIVE_ERROR,
     KEY_MONOTONIC,
@@ -184,5 +185,10 @@ MUST_CHECK bool read_curves(struct spec *spec, const struct reader *reader,
 /* formats.c: `input` and `output`. */
 MUST_CHECK bool read_formats(struct spec *spec, const struct reader *reader,
                              const struct auto_rules *rules);
+
+/* pair.c: KIND_FORMULA unless the folded text names a function of two arguments. */
+enum kind pair_kind(const char *word, const struct document *document);
+/* Reads output.period, and refuses the keys that do not go with the kind of function. */
+MUST_CHECK bool read_pair(struct spec *spec, const struct reader *reader);
 
 #endif

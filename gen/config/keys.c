@@ -49,6 +49,7 @@ static const struct {
     [KEY_OUTPUT_MIN] = {"output.min", NUMERIC},
     [KEY_OUTPUT_MAX] = {"output.max", NUMERIC},
     [KEY_OUTPUT_SATURATE] = {"output.saturate", SWITCH},
+    [KEY_OUTPUT_PERIOD] = {"output.period", NUMERIC},
     [KEY_MAX_ERROR] = {"max_error", NUMERIC},
     [KEY_MAX_RELATIVE_ERROR] = {"max_relative_error", NUMERIC},
     [KEY_MONOTONIC] = {"monotonic", SWITCH},

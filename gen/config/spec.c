@@ -69,11 +69,13 @@ static bool read_function(struct spec *spec, const struct reader *reader)
     char *word = word_fold(entry->text);
     spec->function_place = entry->place;
     spec->is_cosine = strcmp(word, "cos") == 0;
-    spec->kind = spec->is_cosine || strcmp(word, "sin") == 0 ? KIND_SINUSOID : KIND_FORMULA;
-    spec->function_text = memory_copy_string(spec->kind == KIND_SINUSOID ? word : entry->text);
+    spec->kind = spec->is_cosine || strcmp(word, "sin") == 0 ? KIND_SINUSOID
+                                                             : pair_kind(word, reader->document);
+    word[strcspn(word, spec_takes_pairs(spec) ? "( \t\r\n" : "")] = '\0';
+    spec->function_text = memory_copy_string(spec->kind == KIND_FORMULA ? entry->text : word);
     free(word);
     entry_set_canonical(entry, spec->function_text, true);
-    return spec->kind == KIND_SINUSOID ||
+    return spec->kind != KIND_FORMULA ||
            read_formula(&spec->formula, reader, entry, "function", true);
 }
 
@@ -181,7 +183,7 @@ static bool read_document(struct spec *spec, struct document *document,
            read_name(&spec->cos_name, spec, &reader, KEY_COS_NAME) &&
            read_name(&spec->sincos_name, spec, &reader, KEY_SINCOS_NAME) &&
            read_formats(spec, &reader, rules) && read_accuracy(spec, &reader) &&
-           read_methods(spec, &reader) && read_cost(spec, &reader);
+           read_pair(spec, &reader) && read_methods(spec, &reader) && read_cost(spec, &reader);
 }
 
 bool spec_read(struct spec *spec, const struct config_source *source,

@@ -271,6 +271,11 @@ static int parse_unknown_name(struct parser *parser)
         problem_set_fix(problem, "did you mean \"%s\"?", near.best);
     else if (is_call)
         problem_set_fix(problem, "write the function out, or define it in \"curves\"");
+    else if (parser->scope->has_x && strcmp(name->text, "y") == 0)
+        problem_set_fix(
+            problem,
+            "a formula has the one variable x, and the only functions of two are \"atan2\" and "
+            "\"hypot\"; define other names in \"parameters\"");
     else if (parser->scope->has_x)
         problem_set_fix(
             problem,

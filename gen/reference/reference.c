@@ -5,8 +5,10 @@
 
 const struct source *source_of(const struct spec *spec)
 {
-    static const struct source *const sources[KIND_COUNT] = {
-        [KIND_SINUSOID] = &sinusoid_source, [KIND_FORMULA] = &formula_source};
+    static const struct source *const sources[KIND_COUNT] = {[KIND_SINUSOID] = &sinusoid_source,
+                                                             [KIND_FORMULA] = &formula_source,
+                                                             [KIND_ANGLE] = &pair_source,
+                                                             [KIND_LENGTH] = &pair_source};
     return sources[spec->kind];
 }
 
@@ -54,6 +56,7 @@ bool reference_init(struct reference *reference, const struct spec *spec, struct
 void reference_clear(struct reference *reference)
 {
     free(reference->phasors);
+    free(reference->arctangents);
     pieces_free(reference->pieces);
     cycle_free(reference->cycle);
     *reference = (struct reference){0};

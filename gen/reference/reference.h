@@ -84,6 +84,8 @@ struct reference {
     const struct source *source;
     struct phasors *phasors; /* for a sinusoid */
     struct pieces *pieces;   /* for a formula */
+    double *arctangents;     /* for atan2 */
+    bool avx2;
 };
 
 /* Fails if the function is undefined in its domain or leaves the output range. */

@@ -16,6 +16,7 @@ struct source {
 };
 
 extern const struct source sinusoid_source, formula_source, whole_source;
+extern const struct source pair_source; /* it has only `init`; pair.h gives its values */
 enum enclosure formula_enclose_code(struct series *y, const struct spec *spec, int channel,
                                     int64_t code);
 const struct source *source_of(const struct spec *spec);

@@ -3,6 +3,7 @@
 #define FPGEN_SAMPLE_SAMPLES_H
 
 #include "kernel/range.h"
+#include "reference/pair.h"
 #include "reference/reference.h"
 
 enum { MAX_FAILURES = 6 }; /* by then the search is 7 times as careful, and more would not help */
@@ -12,6 +13,7 @@ enum { MOST_EXHAUSTIVE = 140000 }; /* a 17-bit domain with both its ends */
 /* The inputs at which the verifier refused earlier designs. */
 struct failures {
     int64_t input[MAX_FAILURES];
+    struct pair pair[MAX_FAILURES]; /* with two arguments */
     int count;
 };
 
