@@ -3,6 +3,7 @@
 #define FPGEN_BASE_VECTOR_H
 
 #include <stdbool.h>
+#include <stdint.h>
 #include <stdlib.h>
 
 #define VECTOR_INLINE static inline __attribute__((always_inline))
@@ -13,6 +14,16 @@
 #else
 #define VECTOR_AVX2
 #endif
+
+/* Exact below 2^51, and unlike a cast it vectorises before AVX-512. */
+VECTOR_INLINE double vector_to_real(int64_t value)
+{
+    const union {
+        int64_t bits;
+        double real;
+    } biased = {value + INT64_C(0x4338000000000000)};
+    return biased.real - 0x1.8p52;
+}
 
 static inline bool vector_use_avx2(void)
 {

@@ -28,6 +28,14 @@ struct affine affine_of_number(int64_t number, enum type type)
     return (struct affine){{real - doubt, real + doubt}, {real, 0, doubt}, nothing, true, number};
 }
 
+struct affine affine_of_range(struct range range)
+{
+    struct affine value;
+    set_range(&value, range);
+    affine_narrow(&value, range);
+    return value;
+}
+
 struct affine affine_of_input(struct span inputs)
 {
     const struct range range = {(double)inputs.first, (double)inputs.last};

@@ -28,6 +28,7 @@ static inline struct range band_range(struct band band, double radius)
 }
 
 struct affine affine_of_number(int64_t number, enum type type);
+struct affine affine_of_range(struct range range);
 struct affine affine_of_input(struct span inputs);
 
 /* Narrows a value's range. */

@@ -119,6 +119,24 @@ struct root digits_root(struct kernel *kernel, enum root_form form, int n, int z
     return root_by_subtraction(kernel, n, zeros, is_unrolled);
 }
 
+int digits_round_up(struct kernel *kernel, int root, int condition)
+{
+    const struct range range = {0, build_range(kernel, root).hi + 1};
+    const int more = build_modular(kernel, OP_ADD, word_of(kernel, real_bit_length(range.hi)), root,
+                                   build_constant(kernel, 1));
+    return build_select(kernel, condition, more, root, range);
+}
+
+int digits_rounded_root(struct kernel *kernel, enum root_form form, int n, int zeros,
+                        bool is_unrolled, bool is_nearest)
+{
+    const struct root root = digits_root(kernel, form, n, zeros, is_unrolled);
+    if (!is_nearest || root.value == NO_VALUE)
+        return root.value;
+    return root.is_half_more == NO_VALUE ? NO_VALUE
+                                         : digits_round_up(kernel, root.value, root.is_half_more);
+}
+
 /* The dividend's bits leave one end of a word as the quotient's enter at the other. */
 static void divide_bit(struct kernel *kernel, int *values, const void *context)
 {

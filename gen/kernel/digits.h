@@ -19,6 +19,13 @@ struct root {
 struct root digits_root(struct kernel *kernel, enum root_form form, int n, int zeros,
                         bool is_unrolled);
 
+/* Rounded down or to nearest. NO_VALUE if the form does not suit, or cannot tell the nearest. */
+int digits_rounded_root(struct kernel *kernel, enum root_form form, int n, int zeros,
+                        bool is_unrolled, bool is_nearest);
+
+/* The root's value, and one more under a condition. */
+int digits_round_up(struct kernel *kernel, int root, int condition);
+
 /* n / d rounded down, for a d from 1 up. */
 int digits_quotient(struct kernel *kernel, int n, int d, bool is_unrolled);
 

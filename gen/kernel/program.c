@@ -67,6 +67,7 @@ void kernel_append(int results[KERNEL_MAX_RESULTS], struct kernel *kernel,
             if (copy.ends[step->operand[1]] == i && copy.uses[step->operand[1]])
                 unroll(&copy, i);
             copy.map[i] = copy.uses[i] ? copy.map[step->operand[0]] : 0;
+            kernel->steps[copy.map[i]].is_cut |= step->is_cut && copy.uses[i];
         } else if (copy.uses[i] && !(program && copy.ends[i] != NO_VALUE)) {
             copy_step(&copy, i);
         }
