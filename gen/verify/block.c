@@ -39,16 +39,6 @@ bool survey_run(struct surveyor *surveyor, int channel, int64_t *results,
     return false;
 }
 
-/* Exact below 2^51, and unlike a cast it vectorises before AVX-512. */
-VECTOR_INLINE double to_real(int64_t value)
-{
-    const union {
-        int64_t bits;
-        double real;
-    } biased = {value + INT64_C(0x4338000000000000)};
-    return biased.real - 0x1.8p52;
-}
-
 /* The results and truths have one more element than `count`, for the last step. */
 VECTOR_INLINE struct extremes find_extremes(struct surveyor *surveyor, int64_t first, size_t count)
 {
@@ -63,7 +53,8 @@ VECTOR_INLINE struct extremes find_extremes(struct surveyor *surveyor, int64_t f
         truths[i] = real_clamp(truths[i], lo, hi);
 #pragma omp simd reduction(min : least, below) reduction(max : most, above, back, unsure)
     for (size_t i = 0; i < count; i++) {
-        const double result = to_real(results[i]), step = to_real(results[i + 1]) - result;
+        const double result = vector_to_real(results[i]),
+                     step = vector_to_real(results[i + 1]) - result;
         const double rise = truths[i + 1] - truths[i], error = result - truths[i];
         const double against = rise > doubt ? -step : 0, with = rise < -doubt ? step : 0;
         const double size = fabs(step), doubtful = fabs(rise) <= doubt ? size : 0;

@@ -6,12 +6,9 @@
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "base/vector.h"
+#include "verify/pairs.h"
 
 enum { CHUNK = 64 * SURVEY_BLOCK, WIDE_WALK = 32768 };
-
-/* Chunks are taken this far apart, so that a fault anywhere shows early. Being a prime above any
- * count of chunks, it reaches them all. */
-#define SCATTER INT64_C(2654435761)
 
 struct expedition {
     const struct itinerary *itinerary;
@@ -37,6 +34,7 @@ const char *fault_words(enum fault fault)
         [FAULT_BACKSTEP] = "steps backwards",
         [FAULT_FLAT_END] = "misses the nearest code on a flat end",
         [FAULT_ERROR] = "exceeds max_error",
+        [FAULT_UNPROVED] = "cannot be proved",
     };
     return words[fault];
 }
@@ -247,9 +245,11 @@ bool verify(struct verdict *verdict, const struct program *program,
             const struct reference *reference, const struct verify_options *options)
 {
     const struct spec *spec = reference->spec;
+    if (spec_takes_pairs(spec))
+        return verify_pairs(verdict, program, reference, options);
     const struct span all = {type_min(spec->input.type), type_max(spec->input.type)};
     *verdict =
-        (struct verdict){.max_error = -1, .inputs_checked = (uint64_t)(all.last - all.first + 1)};
+        (struct verdict){.max_error = -1, .inputs_checked = (double)(all.last - all.first + 1)};
     struct itinerary *itinerary = memory_new(1, sizeof *itinerary);
     itinerary_init(itinerary, program, reference);
     if (program_has(program, ROLE_BOTH) && !both_agrees(itinerary, program))

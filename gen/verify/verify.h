@@ -7,6 +7,7 @@
 
 #include "base/progress.h"
 #include "kernel/program.h"
+#include "reference/pair.h"
 #include "reference/reference.h"
 
 enum fault {
@@ -19,7 +20,14 @@ enum fault {
     FAULT_BACKSTEP,
     FAULT_FLAT_END,
     FAULT_ERROR,
+    FAULT_UNPROVED, /* the steps are not of a form that a proof covers, and too many pairs to run */
 };
+
+/*
+ * Turns of work are taken this far apart, so that a fault anywhere shows early. Being a prime above
+ * any count of turns, it reaches them all.
+ */
+#define SCATTER INT64_C(2654435761)
 
 enum { ENVELOPE_COLUMNS = 600, MAX_WALKS = 2 };
 
@@ -40,6 +48,9 @@ static inline struct range envelope_results(const struct envelope *envelope)
     return all;
 }
 
+/* The generated test draws so many pairs, from this seed. */
+enum { WALK_PAIRS = 32768, WALK_SEED = 1 };
+
 /* The inputs first, first + step, and so on. */
 struct walk {
     int64_t first, step, count;
@@ -52,8 +63,13 @@ struct verdict {
     double max_relative_error; /* where that is the limit */
     int64_t worst_input;
     int worst_channel;
-    int64_t backstep; /* the largest step against the true function, or where that is flat */
-    uint64_t inputs_checked, calls_run;
+    int64_t backstep;      /* the largest step against the true function, or where that is flat */
+    double inputs_checked; /* up to 2^64 pairs */
+    uint64_t calls_run;
+    /* With two arguments. The fault's input is then the value of the kernel's cut. */
+    struct pair fault_pair, worst_pair;
+    bool
+        is_bound; /* max_error is proved, not measured, and the worst pair is only near the worst */
     /* For the generated test: all results on the walks, and the main function's on `swept`. */
     struct walk walks[MAX_WALKS];
     int walk_count;

@@ -1,0 +1,311 @@
+/*
+ * The proof for a 32-bit hypot. In each octave of d, the cut is a known multiple of n^2 + d^2, less
+ * a bounded loss. What follows is an exact root, or is within a band on each short span of the cut.
+ */
+#include "verify/pairs.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "kernel/build.h"
+#include "kernel/digits.h"
+
+enum {
+    OCTAVES = 32,
+    TURN_BITS = 12,   /* of the cut, that make one turn of work */
+    FINEST_BITS = 23, /* and that make the shortest span; no seed is read from more */
+};
+
+/* The cut lies from factor (n^2 + d^2) - loss up to factor (n^2 + d^2). */
+struct squares {
+    double factor, loss;
+};
+
+struct octave {
+    int64_t d; /* its least */
+    struct squares squares;
+    struct range cut;
+    int result, unclamped; /* in the tail */
+};
+
+struct proof {
+    struct kernel kernel, tail; /* the first for one octave, and the second for all */
+    struct parts parts;
+    struct octave octaves[OCTAVES];
+    int count, cut_bits;
+    struct range cut;
+};
+
+static const struct step *uncast(const struct kernel *kernel, int value)
+{
+    while (kernel->steps[value].op == OP_CAST && !kernel->steps[value].wraps)
+        value = kernel->steps[value].operand[0];
+    return &kernel->steps[value];
+}
+
+/* Steps back over an operation by a constant, and gives that; or else stays, and gives `none`. */
+static int64_t strip(const struct step **step, const struct kernel *kernel, enum op op,
+                     int64_t none)
+{
+    const struct step *constant = &kernel->steps[(*step)->operand[1]];
+    if ((*step)->op != op || (*step)->wraps || constant->op != OP_CONSTANT)
+        return none;
+    *step = uncast(kernel, (*step)->operand[0]);
+    return constant->number;
+}
+
+/* Of ((k v) >> b)^2 >> a, for an input v up to `most`. Its factor is 0 if the step is not that. */
+static struct squares read_square(const struct kernel *kernel, const struct step *step, int input,
+                                  int64_t most)
+{
+    const double after = power_of_two(-(int)strip(&step, kernel, OP_SHIFT_RIGHT, 0));
+    const struct step *root = uncast(kernel, step->operand[0]);
+    if (step->op != OP_MULTIPLY || step->wraps || root != uncast(kernel, step->operand[1]))
+        return (struct squares){0, 0};
+    const double before = power_of_two(-(int)strip(&root, kernel, OP_SHIFT_RIGHT, 0)),
+                 k = before * (double)strip(&root, kernel, OP_MULTIPLY, 1);
+    if (root != &kernel->steps[input] || k * (double)most >= 0x1p32)
+        return (struct squares){0, 0};
+    return (struct squares){k * k * after,
+                            (k < 1 ? 2 * k * (double)most * after : 0) + (k * k * after < 1)};
+}
+
+static struct squares read_squares(const struct kernel *kernel, int cut, struct span d)
+{
+    const struct step *sum = uncast(kernel, cut);
+    for (int i = 0; i < 2 && sum->op == OP_ADD && !sum->wraps && !sum->must_run; i++) {
+        const struct step *other = uncast(kernel, sum->operand[1 - i]);
+        const struct squares of_n = read_square(kernel, uncast(kernel, sum->operand[i]), 0, d.last);
+        struct squares of_d = read_square(kernel, other, 1, d.last);
+        if (other->op == OP_CONSTANT && d.first == d.last && is_power_of_two(d.last))
+            of_d = (struct squares){(double)other->number / ((double)d.last * (double)d.last), 0};
+        if (of_n.factor > 0 && of_n.factor == of_d.factor)
+            return (struct squares){of_n.factor, of_n.loss + of_d.loss};
+    }
+    return (struct squares){0, 0};
+}
+
+/* The result before its last clamp and casts, none of which adds to the error. */
+static int before_clamp(const struct kernel *kernel, int result, const struct reference *reference)
+{
+    const struct step *step = uncast(kernel, result), *inner = step;
+    return (int)((strip(&inner, kernel, OP_MIN, -1) == reference->max ? inner : step) -
+                 kernel->steps);
+}
+
+/* Whether every step that may fail is the root's own, or a cast that holds the largest root. */
+static bool digits_are_safe(struct kernel *kernel, const struct step *root, double longest,
+                            int shift)
+{
+    int uses[KERNEL_MAX_STEPS];
+    kernel->results[0] = (int)(root - kernel->steps);
+    kernel->result_count = 1;
+    kernel_count_uses(uses, kernel);
+    bool is_safe = true;
+    for (int i = 0; i < kernel->count; i++) {
+        const struct step *step = &kernel->steps[i];
+        is_safe &= !step->must_run || uses[i] ||
+                   (step->op == OP_CAST && i > kernel->results[0] &&
+                    longest * power_of_two(uncast(kernel, i) == root ? shift : 0) + 1 <
+                        range_of_type(step->type).hi);
+    }
+    return is_safe;
+}
+
+/* The error, if the value is made by the very steps of an exact root; or else a negative number. */
+static double error_of_digits(struct kernel *kernel, int value, const struct rewritten *one,
+                              const struct reference *reference, int bits)
+{
+    const double longest = pair_gain(reference->spec) * sqrt(one->cut_range.hi);
+    if (one->range.hi > reference->hi && longest + 1 > reference->hi)
+        return -1;
+    const struct step *step = &kernel->steps[value];
+    const int shift = (int)strip(&step, kernel, OP_SHIFT_RIGHT, 0),
+              zeros = real_bit_length(pair_gain(reference->spec) * power_of_two(shift)) - 1;
+    struct program *program = program_new();
+    struct kernel *recipe = &program->functions[ROLE_MAIN], *flat = &program->functions[ROLE_WAVE];
+    double error = -1;
+    for (int i = 0; i < (shift ? 2 : 4) && error < 0 && zeros >= 0 &&
+                    pair_gain(reference->spec) == power_of_two(zeros - shift);
+         i++) {
+        const struct kernel_mark mark = kernel_mark(kernel);
+        kernel_init(recipe, kernel->target, true, TYPE_U64);
+        build_expect(recipe, 0, (struct range){0, power_of_two(bits - 1)});
+        recipe->results[0] = digits_rounded_root(
+            recipe, i % 2 ? ROOT_BY_SQUARES : ROOT_BY_SUBTRACTION, 0, zeros, false, i / 2);
+        recipe->result_count = 1;
+        if (recipe->results[0] == NO_VALUE)
+            continue;
+        program_flatten(flat, program, ROLE_MAIN);
+        if (uncast(kernel, region_apply(kernel, flat, one->cut, one->cut_range)) == step &&
+            !kernel->invalid)
+            error = i / 2 ? 0.5 : 1 - 0x1p-33;
+        kernel_rewind(kernel, mark);
+    }
+    program_free(program);
+    return digits_are_safe(kernel, step, longest, shift) ? error : -1;
+}
+
+static bool front_is_safe(const struct proof *proof)
+{
+    bool is_safe = true;
+    /* A product that makes the cut has been seen to be of 32-bit values. */
+    for (int i = 0; i < proof->kernel.count; i++) {
+        const struct step *step = &proof->kernel.steps[i];
+        is_safe &= !step->must_run || !proof->parts.in_front[i] ||
+                   (step->op == OP_MULTIPLY && step->type == TYPE_U64);
+    }
+    return is_safe;
+}
+
+/* Settles an octave by an exact root, or else adds it to the tail. */
+static bool take_octave(struct proof *proof, struct pair_findings *findings,
+                        const struct kernel *flat, const struct reference *reference, struct span d)
+{
+    const struct spec *spec = reference->spec;
+    struct kernel *kernel = &proof->kernel;
+    region_begin(kernel, flat, spec);
+    const struct rewritten one = region_rewrite(kernel, flat, (struct region){SHAPE_OCTANT, 0, d});
+    for (int octant = 1; octant < OCTANT_COUNT; octant++)
+        if (region_exists(spec, SHAPE_OCTANT, octant) &&
+            region_rewrite(kernel, flat, (struct region){SHAPE_OCTANT, octant, d}).result !=
+                one.result)
+            return false;
+    const struct squares squares = one.cut == NO_VALUE || kernel->invalid
+                                       ? (struct squares){0, 0}
+                                       : read_squares(kernel, one.cut, d);
+    if (squares.factor == 0)
+        return false;
+    const int unclamped = before_clamp(kernel, one.result, reference);
+    const double error =
+        squares.factor == 1 && squares.loss == 0
+            ? error_of_digits(kernel, unclamped, &one, reference, 2 * type_bits(spec->input.type))
+            : -1;
+    if (error >= 0) {
+        findings_note_error(findings, error, (struct site){0, d.last / 2, d.last});
+        return error <= least_limit(spec);
+    }
+    if (!region_part(&proof->parts, &proof->tail, kernel, one.cut) || !front_is_safe(proof) ||
+        proof->parts.in_tail[one.result] == NO_VALUE)
+        return false;
+    proof->octaves[proof->count++] =
+        (struct octave){d.first, squares, one.cut_range, proof->parts.in_tail[one.result],
+                        proof->parts.in_tail[unclamped]};
+    proof->cut = range_union(proof->cut, one.cut_range);
+    return true;
+}
+
+/* Some values of the cut, as a double can hold them: from `first`, 2^bits of them. */
+struct cut_span {
+    uint64_t first;
+    int bits;
+};
+
+static bool follow(struct affine *values, const struct kernel *tail, struct cut_span span)
+{
+    const uint64_t last = span.first + low_mask(span.bits);
+    const double radius = (power_of_two(span.bits) - 1) / 2, middle = (double)span.first + radius,
+                 doubt = middle < 0x1p50 ? 0 : middle * 0x1p-50;
+    values[0] = span.bits ? (struct affine){.range = {(double)span.first, middle + radius + doubt},
+                                            .band = {middle, 1, doubt}}
+                          : affine_of_number((int64_t)span.first, TYPE_U64);
+    bool is_safe = true;
+    for (int i = 1; i < tail->count; i++) {
+        const struct step *step = &tail->steps[i];
+        const struct affine *of[] = {&values[step->operand[0]], &values[step->operand[1]],
+                                     &values[step->operand[2]]};
+        /* A step that is not marked was proved safe wherever an octave uses it. */
+        is_safe &= affine_step(&values[i], tail, step, of, radius) || !step->must_run;
+        if (step->op == OP_SHIFT_RIGHT && !step->operand[0] && of[1]->is_known &&
+            (uint64_t)of[1]->number < 64 && last >> of[1]->number < (uint64_t)bit(50))
+            affine_narrow(&values[i], (struct range){(double)(span.first >> of[1]->number),
+                                                     (double)(last >> of[1]->number)});
+    }
+    return is_safe;
+}
+
+/* The root is concave, so it lies under its tangent, and by no more than its curvature allows. */
+static double error_on_span(const struct affine *values, const struct octave *octave,
+                            const struct reference *reference, double radius)
+{
+    const double middle = values[0].band.middle, least = middle - radius,
+                 scale = pair_gain(reference->spec) / sqrt(octave->squares.factor);
+    const struct affine *value = &values[octave->unclamped];
+    if (values[octave->result].range.hi > reference->hi || values[octave->result].range.lo < 0 ||
+        least < 1)
+        return INFINITY;
+    if (values[octave->result].range.lo == reference->hi && scale * sqrt(least) >= reference->hi)
+        return 0;
+    const double truth = scale * sqrt(middle), steepest = scale / (2 * sqrt(least));
+    const struct range gap = band_range((struct band){value->band.middle - truth,
+                                                      value->band.slope - truth / (2 * middle),
+                                                      value->band.noise + truth * 0x1p-48},
+                                        radius);
+    return real_max(gap.hi + steepest * radius * radius / (4 * least),
+                    steepest * octave->squares.loss - gap.lo);
+}
+
+/* Halves the span until every octave that has it is within the limit. */
+static void check_span(struct sweeper *sweeper, struct affine *values, struct cut_span span)
+{
+    const struct proof *proof = sweeper->sweep->context;
+    const struct reference *reference = sweeper->sweep->reference;
+    const double first = (double)span.first, length = power_of_two(span.bits);
+    if (first > proof->cut.hi || first + length <= proof->cut.lo || sweeper->findings.fault)
+        return;
+    const bool is_safe = follow(values, &proof->tail, span);
+    const struct octave *worst = proof->octaves;
+    double error = 0;
+    for (const struct octave *octave = proof->octaves;
+         octave < proof->octaves + proof->count && is_safe && error < least_limit(reference->spec);
+         octave++) {
+        const double own = first > octave->cut.hi || first + length <= octave->cut.lo
+                               ? 0
+                               : error_on_span(values, octave, reference, (length - 1) / 2);
+        worst = own > error ? octave : worst;
+        error = real_max(error, own);
+    }
+    const double square = first / worst->squares.factor,
+                 d = real_clamp(floor(sqrt(square)), (double)worst->d,
+                                (double)i64_min(2 * worst->d - 1, pair_reach(reference->spec)));
+    const struct site site = {0, (int64_t)real_min(sqrt(real_max(square - d * d, 0)), d),
+                              (int64_t)d};
+    if (is_safe && error < least_limit(reference->spec)) {
+        findings_note_error(&sweeper->findings, error, site);
+    } else if (!span.bits || span.bits <= proof->cut_bits - FINEST_BITS) {
+        findings_note_fault(&sweeper->findings, is_safe ? FAULT_ERROR : FAULT_OVERFLOW, site);
+    } else {
+        check_span(sweeper, values, (struct cut_span){span.first, span.bits - 1});
+        check_span(sweeper, values,
+                   (struct cut_span){span.first + (uint64_t)bit(span.bits - 1), span.bits - 1});
+    }
+}
+
+static void check_turn(struct sweeper *sweeper, int64_t turn)
+{
+    const struct proof *proof = sweeper->sweep->context;
+    const int bits = proof->cut_bits - TURN_BITS;
+    struct affine *values = memory_new(KERNEL_MAX_STEPS, sizeof *values);
+    check_span(sweeper, values, (struct cut_span){(uint64_t)turn << bits, bits});
+    free(values);
+}
+
+bool prove_length(struct pair_findings *findings, const struct kernel *flat,
+                  const struct sweep *like, int64_t least)
+{
+    const int64_t reach = pair_reach(like->reference->spec);
+    struct proof *proof = memory_new(1, sizeof *proof);
+    kernel_init(&proof->tail, flat->target, true, TYPE_U64);
+    proof->tail.tables = flat->tables;
+    proof->cut = (struct range){INFINITY, 0};
+    bool holds = true;
+    for (int64_t d = least; d <= reach && holds; d *= 2)
+        holds = take_octave(proof, findings, flat, like->reference,
+                            (struct span){d, i64_min(2 * d - 1, reach)});
+    proof->cut_bits = int_max(TURN_BITS, int_min(64, real_bit_length(proof->cut.hi)));
+    if (holds && proof->count)
+        sweep_run(findings, &(struct sweep){like->reference, like->options, .turns = bit(TURN_BITS),
+                                            .take_turn = check_turn, .context = proof});
+    free(proof);
+    return holds;
+}

@@ -1,0 +1,119 @@
+/* Chooses between running every pair and a proof, and does the running. */
+#include "verify/pairs.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+
+enum {
+    MOST_RUN = 1 << 16, /* the largest d for which every pair can be run: 2^31 in an octant */
+    SHORT_RUN = 1 << 8, /* and for which that takes no longer than a proof */
+};
+
+static void run_turn(struct sweeper *sweeper, int64_t turn)
+{
+    const struct sweep *sweep = sweeper->sweep;
+    const int64_t d = turn + 1,
+                  first = sweep->shape == SHAPE_DIAGONAL ? d : sweep->shape == SHAPE_INSIDE,
+                  last = sweep->shape == SHAPE_INSIDE ? d - 1 : first;
+    runner_set_constant(sweeper->runner, 1, d);
+    for (int64_t n = first; n <= last && !sweeper->findings.fault; n += PAIR_BLOCK) {
+        const size_t count = (size_t)i64_min(PAIR_BLOCK, last - n + 1);
+        pair_fill(sweeper->least, sweep->reference, n, d, count);
+        memcpy(sweeper->most, sweeper->least, count * sizeof *sweeper->most);
+        sweep_block(sweeper, n, d, count);
+    }
+}
+
+/* Every pair whose d is at most `reach`. */
+static void run_pairs(struct pair_findings *findings, const struct kernel *flat, struct sweep sweep,
+                      int64_t reach)
+{
+    const struct spec *spec = sweep.reference->spec;
+    struct octants *octants = memory_new(1, sizeof *octants);
+    for (int shape = SHAPE_DIAGONAL; shape >= SHAPE_INSIDE; shape--) {
+        octants_init(octants, flat, spec, sweep.shape = (enum shape)shape);
+        if (octants->kernel.invalid)
+            findings_note_fault(findings, FAULT_UNPROVED, (struct site){0});
+        /* The very same steps need not be run twice. */
+        for (int i = 0; i < OCTANT_COUNT; i++)
+            sweep.results[i] =
+                i && spec->kind == KIND_LENGTH && octants->results[i] == octants->results[0]
+                    ? NO_VALUE
+                    : octants->results[i];
+        sweep.kernel = &octants->kernel;
+        sweep.turns = reach;
+        sweep.take_turn = run_turn;
+        sweep_run(findings, &sweep);
+    }
+    free(octants);
+}
+
+/* A region has the most negative code in every direction, so a site there may need its mirror
+ * image. */
+static struct pair pair_at(const struct spec *spec, struct site site)
+{
+    const struct pair pair = pair_in_octant(site.octant, site.n, site.d);
+    const int64_t most = type_max(spec->input.type);
+    return (struct pair){pair.y > most ? -pair.y : pair.y, pair.x > most ? -pair.x : pair.x};
+}
+
+/* Checks the origin, and sums the pairs that the generated test will draw. */
+static void walk(struct verdict *verdict, const struct kernel *flat, enum type type)
+{
+    struct runner *runner = runner_new(flat, flat->results, 1);
+    int64_t result = 0, *results = &result;
+    runner_set_constant(runner, 1, 0);
+    if (!runner_sweep(runner, &results, 0, 0, 1) || result != 0)
+        verdict->fault = FAULT_INEXACT;
+    uint32_t state = WALK_SEED;
+    for (uint32_t i = 0; i < WALK_PAIRS && !verdict->fault; i++) {
+        const struct pair pair = pair_draw(&state, type);
+        runner_set_constant(runner, 1, pair.x);
+        (void)runner_sweep(runner, &results, pair.y, 0, 1);
+        verdict->walk_checksum += checksum_term(i, 1, (uint32_t)result);
+    }
+    runner_free(runner);
+}
+
+/* False if there is no proof for such a kernel. */
+static bool prove(struct pair_findings *findings, struct verdict *verdict,
+                  const struct kernel *flat, const struct sweep *like)
+{
+    const struct spec *spec = like->reference->spec;
+    if (spec->kind == KIND_ANGLE)
+        return pair_reach(spec) > SHORT_RUN &&
+               prove_angle(findings, &verdict->fault_input, flat, like);
+    if (pair_reach(spec) <= MOST_RUN)
+        return false;
+    run_pairs(findings, flat, *like, SHORT_RUN - 1);
+    return prove_length(findings, flat, like, SHORT_RUN);
+}
+
+bool verify_pairs(struct verdict *verdict, const struct program *program,
+                  const struct reference *reference, const struct verify_options *options)
+{
+    const struct spec *spec = reference->spec;
+    *verdict = (struct verdict){.inputs_checked = power_of_two(2 * type_bits(spec->input.type))};
+    struct kernel *flat = memory_new(1, sizeof *flat);
+    program_flatten(flat, program, ROLE_MAIN);
+    const struct sweep like = {.reference = reference, .options = options};
+    struct pair_findings findings = {.max_error = -1};
+    walk(verdict, flat, spec->input.type);
+    verdict->is_bound = !verdict->fault && prove(&findings, verdict, flat, &like);
+    if (!verdict->fault && !verdict->is_bound) {
+        findings = (struct pair_findings){
+            .fault = pair_reach(spec) > MOST_RUN ? FAULT_UNPROVED : FAULT_NONE, .max_error = -1};
+        run_pairs(&findings, flat, like, i64_min(pair_reach(spec), MOST_RUN));
+    }
+    free(flat);
+    verdict->fault = verdict->fault ? verdict->fault : findings.fault;
+    verdict->fault_pair = pair_at(spec, findings.fault_at);
+    verdict->worst_pair = pair_at(spec, findings.worst_at);
+    verdict->max_error = findings.max_error;
+    verdict->calls_run = findings.calls;
+    if (spec->kind == KIND_LENGTH && pair_reach(spec) <= MOST_RUN)
+        verdict->fault_input =
+            findings.fault_at.n * findings.fault_at.n + findings.fault_at.d * findings.fault_at.d;
+    return !verdict->fault;
+}
