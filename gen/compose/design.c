@@ -2,12 +2,14 @@
 
 #include <inttypes.h>
 
+#include "compose/angle.h"
 #include "compose/exact.h"
+#include "compose/length.h"
 
 bool design_is_hopeless(const struct reference *reference, struct problem *problem)
 {
     const struct spec *spec = reference->spec;
-    if (!spec_rounds_correctly(spec) || reference->is_closed)
+    if (!spec_rounds_correctly(spec) || reference->is_closed || spec_takes_pairs(spec))
         return false;
     const struct span window = samples_window(reference);
     if (window.last - window.first < MOST_EXHAUSTIVE)
@@ -27,6 +29,10 @@ struct program *design_program(const struct reference *reference,
 {
     const struct spec *spec = reference->spec;
     struct best best = {NULL, INFINITY};
+    if (spec_takes_pairs(spec)) {
+        (spec->kind == KIND_ANGLE ? angle_offer : length_offer)(&best, reference, options);
+        return best.program;
+    }
     /* Samples of a staircase say nothing of where its steps are. */
     if (!reference_is_whole(reference) || spec->input.max - spec->input.min < MOST_EXHAUSTIVE)
         best_offer(&best, search_polynomial(reference, options), spec);

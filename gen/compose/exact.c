@@ -35,20 +35,14 @@ static int correct_quotient(struct program *program, const struct design *design
     const double most = floor(build_range(kernel, n).hi / build_range(kernel, d).lo);
     if (form->rounding != ROUNDING_DOWN || most > UINT32_MAX)
         return NO_VALUE;
-    struct inner inner = {.domain = design->codes,
-                          .range = {0, (int64_t)most},
-                          .max_error = 1,
-                          .table_bytes = i64_min(spec_table_cap(spec), UINT32_MAX)};
+    struct inner inner = {.domain = design->codes, .range = {0, (int64_t)most}, .max_error = 1};
     (void)snprintf(inner.function, sizeof inner.function,
                    "(%" PRId64 " + %" PRId64 "*x)/(%" PRId64 " + %" PRId64 "*x)", form->n.start,
                    form->n.slope, form->d.start, form->d.slope);
-    struct program *part = inner_design(&inner, spec, design->options);
-    const int estimate =
-        part ? build_name(kernel, program_embed(program, kernel, part, x, false), "estimate", NULL)
-             : NO_VALUE;
-    program_free(part);
+    const int estimate = inner_embed(program, &inner, x, false, spec, design->options);
     if (estimate == NO_VALUE)
         return NO_VALUE;
+    build_name(kernel, estimate, "estimate", NULL);
     const enum type type = type_of(
         int_max(real_bit_length(build_range(kernel, d).hi) + 1, kernel->target->word_bits), false);
     const int rest = build_modular(kernel, OP_SUBTRACT, type, n,

@@ -39,7 +39,8 @@ struct program *inner_design(const struct inner *inner, const struct spec *outer
         spec.target = outer->target;
         spec.optimize = outer->optimize;
         spec.allow_int64 = outer->allow_int64;
-        spec.max_table_bytes = inner->table_bytes;
+        spec.max_table_bytes =
+            i64_clamp(spec_table_cap(outer) - inner->table_bytes_taken, 0, UINT32_MAX);
         if (reference_init(&reference, &spec, &problem)) {
             /* Its symmetry is no promise to anyone. */
             reference.symmetry_count = 0;
@@ -54,11 +55,24 @@ struct program *inner_design(const struct inner *inner, const struct spec *outer
     return program;
 }
 
+int inner_embed(struct program *program, const struct inner *inner, int input, bool is_seed,
+                const struct spec *outer, const struct search_options *options)
+{
+    struct program *part = inner_design(inner, outer, options);
+    const int value =
+        part ? program_embed(program, &program->functions[ROLE_MAIN], part, input, is_seed)
+             : NO_VALUE;
+    program_free(part);
+    return value;
+}
+
 struct program *outer_begin(const struct spec *spec)
 {
     struct program *program = program_new();
     struct kernel *kernel = &program->functions[ROLE_MAIN];
     kernel_init(kernel, spec->target, spec->allow_int64, spec->input.type);
+    if (spec_takes_pairs(spec))
+        (void)kernel_add_input(kernel, spec->input.type);
     kernel->tables = &program->tables;
     kernel->result_count = 1;
     return program;

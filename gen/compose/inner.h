@@ -9,7 +9,7 @@ struct inner {
     char function[256];
     struct span domain, range;
     double max_error;
-    int64_t table_bytes;
+    int64_t table_bytes_taken; /* by other parts, or kept for them */
     struct pin pins[MAX_PINS];
     int pin_count;
 };
@@ -17,6 +17,10 @@ struct inner {
 /* Its types are the target's words. NULL if there is none. */
 struct program *inner_design(const struct inner *inner, const struct spec *outer,
                              const struct search_options *options);
+
+/* Designs it, and appends it to the main function. NO_VALUE if there is none. */
+int inner_embed(struct program *program, const struct inner *inner, int input, bool is_seed,
+                const struct spec *outer, const struct search_options *options);
 
 /* Starts a program whose main function has the spec's input. */
 struct program *outer_begin(const struct spec *spec);

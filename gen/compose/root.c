@@ -4,18 +4,6 @@
 #include "kernel/digits.h"
 #include "kernel/normalise.h"
 
-/* Adds 1 under a condition, or takes 1 off. */
-static int nudge(struct kernel *kernel, int value, int condition, int change)
-{
-    const struct range range = {0, build_range(kernel, value).hi + (change > 0)};
-    const enum type type =
-        type_of(int_max(real_bit_length(range.hi), kernel->target->word_bits), false);
-    return build_select(kernel, condition,
-                        build_modular(kernel, change > 0 ? OP_ADD : OP_SUBTRACT, type, value,
-                                      build_constant(kernel, 1)),
-                        value, range);
-}
-
 /*
  * Makes an estimate exact. It is the result or one more for a root that is rounded down, and else
  * the result or one less. The remainder is small, so it is right even where its terms wrap.
@@ -52,18 +40,7 @@ static int by_digits(struct kernel *kernel, enum root_form form, bool is_unrolle
         return root.value;
     const int is_short = request->rounding == ROUNDING_UP ? root.is_more : root.is_half_more;
     return is_short == NO_VALUE ? correct(kernel, root.value, request)
-                                : nudge(kernel, root.value, is_short, 1);
-}
-
-static int embed_inner(struct program *program, const struct inner *inner, int input, bool is_seed,
-                       const struct root_request *request)
-{
-    struct program *part = inner_design(inner, request->spec, request->options);
-    const int value =
-        part ? program_embed(program, &program->functions[ROLE_MAIN], part, input, is_seed)
-             : NO_VALUE;
-    program_free(part);
-    return value;
+                                : digits_round_up(kernel, root.value, is_short);
 }
 
 static int by_correction(struct program *program, const struct root_request *request)
@@ -74,12 +51,11 @@ static int by_correction(struct program *program, const struct root_request *req
     const double top = sqrt(n.hi) * power_of_two(request->zeros);
     struct inner inner = {.domain = {(int64_t)n.lo, (int64_t)real_min(n.hi, 0x1p33)},
                           .range = {0, (int64_t)top + (request->rounding != ROUNDING_DOWN)},
-                          .max_error = 1,
-                          .table_bytes = spec_table_cap(request->spec)};
-    inner.table_bytes = i64_min(inner.table_bytes, UINT32_MAX);
+                          .max_error = 1};
     (void)snprintf(inner.function, sizeof inner.function, "sqrt(x)*2^%d%s", request->zeros,
                    is_nearest ? " - 0.5" : "");
-    const int estimate = embed_inner(program, &inner, request->n, false, request);
+    const int estimate =
+        inner_embed(program, &inner, request->n, false, request->spec, request->options);
     return estimate == NO_VALUE ? NO_VALUE : correct(kernel, estimate, request);
 }
 
@@ -105,14 +81,11 @@ static int by_newton(struct program *program, const struct root_request *request
     const struct inner inner = {"sqrt((x + 0.5)*2^24)/128 - 256",
                                 {bit(INDEX_BITS - 2), bit(INDEX_BITS) - 1},
                                 {0, SEED_BASE},
-                                0.8,
-                                i64_min(spec_table_cap(request->spec), UINT32_MAX),
-                                {{{0, 0}, 0}},
-                                0};
+                                .max_error = 0.8};
     const int less =
-        embed_inner(program, &inner,
+        inner_embed(program, &inner,
                     build_name(kernel, build_scale(kernel, n.value, INDEX_BITS - 32), "top", NULL),
-                    false, request);
+                    false, request->spec, request->options);
     if (less == NO_VALUE)
         return NO_VALUE;
     const int seed =

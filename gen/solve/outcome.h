@@ -28,6 +28,10 @@ static inline struct range outcome_results(const struct outcome *outcome)
 {
     const struct reference *reference = outcome->reference;
     const struct envelope *envelope = &outcome->verdict.envelope;
+    if (spec_takes_pairs(reference->spec))
+        return (struct range){
+            reference->lo,
+            real_min(reference->hi, floor(pair_largest(reference) + outcome->verdict.max_error))};
     struct range seen = envelope_results(envelope);
     /* The envelope may show only a part, of which the rest is an image. */
     for (const struct symmetry *s = reference->symmetries;
@@ -41,7 +45,10 @@ static inline struct range outcome_results(const struct outcome *outcome)
 
 static inline struct figure outcome_error(const struct outcome *outcome)
 {
-    return figure_of_error(outcome->verdict.max_error, least_limit(outcome->reference->spec));
+    const double error = outcome->verdict.max_error, limit = least_limit(outcome->reference->spec);
+    /* A bound is rounded up. */
+    return figure_of_error(
+        outcome->verdict.is_bound ? real_min(ceil(error * 1000) / 1000, limit) : error, limit);
 }
 
 #endif

@@ -40,6 +40,7 @@ static bool design_and_verify(struct outcome *outcome, const struct reference *r
         }
         if (!effort.jobs || verify(&outcome->verdict, outcome->program, reference, &check))
             return true;
+        search.failures.pair[search.failures.count] = outcome->verdict.fault_pair;
         search.failures.input[search.failures.count++] = outcome->verdict.fault_input;
         outcome_clear(outcome);
     }

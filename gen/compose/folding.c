@@ -1,0 +1,154 @@
+#include "compose/folding.h"
+
+#include "reduce/reduction.h"
+
+enum { MOST_GUARD_BITS = 12 };
+
+/* Of the spare error; the ratio and the polynomial need the rest. */
+#define GUARD_SHARE 0.25
+
+static int build_magnitude(struct kernel *kernel, int input, int *is_negative, const char *name,
+                           const char *note)
+{
+    const int value = reduction_distance(kernel, input, 0, is_negative);
+    if (kernel->steps[value].op != OP_INPUT)
+        kernel->steps[value].name = name;
+    return build_name(kernel, value, name, note);
+}
+
+struct folded folding_build(struct kernel *kernel)
+{
+    struct folded folded;
+    const int y = build_magnitude(kernel, 0, &folded.is_below, "first_size",
+                                  "Fold the pair into the first octant."),
+              x = build_magnitude(kernel, 1, &folded.is_left, "second_size", NULL);
+    folded.is_steep = build_less(kernel, x, y);
+    folded.smaller =
+        build_name(kernel, build_select(kernel, folded.is_steep, x, y, ANY_RANGE), "smaller", NULL);
+    folded.larger =
+        build_name(kernel, build_select(kernel, folded.is_steep, y, x, ANY_RANGE), "larger", NULL);
+    return folded;
+}
+
+/* What each of the three reflections subtracts the angle from. */
+static double mirror_of(const struct spec *spec, int reflection)
+{
+    return pair_frame(spec, 1 << reflection).base;
+}
+
+struct guard folding_guard(const struct spec *spec)
+{
+    struct guard guard = {-1, INFINITY};
+    while (guard.loss > GUARD_SHARE * spare_error(spec) && guard.bits < MOST_GUARD_BITS) {
+        const double unit = power_of_two(-++guard.bits);
+        double errors[OCTANT_COUNT] = {0};
+        guard.loss = 0;
+        for (int i = 0; i < (type_is_signed(spec->input.type) ? 3 : 1); i++) {
+            for (int octant = 0; octant < 1 << i; octant++) {
+                errors[octant + (1 << i)] =
+                    round(mirror_of(spec, i) / unit) * unit - mirror_of(spec, i) - errors[octant];
+                guard.loss = real_max(guard.loss, fabs(errors[octant + (1 << i)]));
+            }
+        }
+        guard.loss += guard.bits ? unit / 2 : 0;
+    }
+    return guard;
+}
+
+static int round_off(struct kernel *kernel, int angle, int bits)
+{
+    return bits
+               ? build_name(kernel,
+                            build_scale(kernel,
+                                        build_add_constant(kernel, angle, bit(bits - 1), ANY_RANGE),
+                                        -bits),
+                            "rounded", NULL)
+               : angle;
+}
+
+/* A full turn is 0, and a type that cannot hold plus half a turn takes minus. */
+static int fit_range(struct kernel *kernel, int angle, const struct reference *reference)
+{
+    const struct spec *spec = reference->spec;
+    const int64_t period = spec->output_period;
+    if (build_range(kernel, angle).hi <= reference->hi)
+        return angle;
+    if (period == bit(type_bits(spec->output.type)))
+        return build_modular(kernel, OP_CAST, spec->output.type, angle, 0);
+    if (!period || reference->max != period - 1)
+        return build_clamp(kernel, angle, reference->min, reference->max);
+    if (is_power_of_two(period))
+        return build_low_bits(kernel, angle, trailing_zeros((uint64_t)period));
+    return build_select(kernel, build_less(kernel, angle, build_constant(kernel, period)), angle,
+                        build_constant(kernel, 0), (struct range){0, reference->hi});
+}
+
+static int by_choices(struct kernel *kernel, const struct folded *folded, int angle,
+                      const struct reference *reference)
+{
+    const struct spec *spec = reference->spec;
+    const int conditions[] = {folded->is_steep, folded->is_left, folded->is_below};
+    const bool wraps = spec->output_period == bit(type_bits(spec->output.type));
+    const enum type word =
+        type_of(int_max(type_bits(spec->output.type), kernel->target->word_bits), false);
+    int guard = folding_guard(spec).bits;
+    for (int i = 0; i < (type_is_signed(spec->input.type) ? 3 : 1); i++) {
+        /* After the rounding, a reflection about a whole code is exact. */
+        if (mirror_of(spec, i) == round(mirror_of(spec, i))) {
+            angle = round_off(kernel, angle, guard);
+            guard = 0;
+        }
+        if (i == 2 && !wraps && type_is_signed(spec->output.type))
+            angle = build_name(kernel, fit_range(kernel, angle, reference), "angle", NULL);
+        const int64_t mirror = (int64_t)round(mirror_of(spec, i) * power_of_two(guard));
+        const int other =
+            i == 2 && wraps ? build_modular(kernel, OP_NEGATE, word, angle, 0)
+            : mirror ? build_subtract(kernel, build_constant(kernel, mirror), angle, ANY_RANGE)
+                     : build_negate(kernel, angle);
+        angle = build_name(kernel, build_select(kernel, conditions[i], other, angle, ANY_RANGE),
+                           "angle", i ? NULL : "Reflect the angle back into its own octant.");
+    }
+    return fit_range(kernel, round_off(kernel, angle, guard), reference);
+}
+
+/* With a turn filling a word, a reflection only inverts bits. Adding half a code makes it exact. */
+static int by_mask(struct kernel *kernel, const struct folded *folded, int angle,
+                   const struct spec *spec)
+{
+    const int spare = 32 - trailing_zeros((uint64_t)spec->output_period);
+    int signs[2];
+    for (int i = 0; i < 2; i++)
+        signs[i] =
+            build_modular(kernel, OP_CAST, TYPE_U32,
+                          build_shift(kernel, OP_SHIFT_RIGHT, build_cast(kernel, i, TYPE_I32),
+                                      build_constant(kernel, 31), ANY_RANGE),
+                          0);
+    int mask = build_modular(kernel, OP_XOR, TYPE_U32, signs[0], build_scale(kernel, signs[1], -1));
+    build_name(kernel, mask, "mirror",
+               "With 2^32 to a turn, each reflection inverts the bits below it.");
+    mask = build_select(
+        kernel, folded->is_steep,
+        build_modular(kernel, OP_XOR, TYPE_U32, mask, build_bit_pattern(kernel, low_mask(30))),
+        mask, ANY_RANGE);
+    const int fine = build_modular(kernel, OP_XOR, TYPE_U32, build_scale(kernel, angle, spare),
+                                   build_name(kernel, mask, "mirror", NULL));
+    const int sum = build_modular(kernel, OP_ADD, TYPE_U32, build_name(kernel, fine, "angle", NULL),
+                                  build_bit_pattern(kernel, (uint64_t)bit(spare - 1)));
+    return build_scale(
+        kernel,
+        type_is_signed(spec->output.type) ? build_modular(kernel, OP_CAST, TYPE_I32, sum, 0) : sum,
+        -spare);
+}
+
+int folding_undo(struct kernel *kernel, enum unfolding way, const struct folded *folded, int angle,
+                 const struct reference *reference)
+{
+    const struct spec *spec = reference->spec;
+    if (way == UNFOLD_BY_CHOICES)
+        return by_choices(kernel, folded, angle, reference);
+    const bool suits = is_power_of_two(spec->output_period) && spec->output_period < bit(32) &&
+                       type_is_signed(spec->input.type) &&
+                       (!type_is_signed(spec->output.type) ||
+                        spec->output_period == bit(type_bits(spec->output.type)));
+    return suits ? by_mask(kernel, folded, angle, spec) : NO_VALUE;
+}
