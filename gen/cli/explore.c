@@ -163,9 +163,10 @@ bool job_explore(struct text *text, const struct job *job, const struct progress
 {
     const struct spec *spec = &job->spec;
     const int64_t span = spec->input.max - spec->input.min;
-    struct exploration e = {job, progress,
-                            .measures = (is_power_of_two(spec->period) ? i64_min(span, spec->period)
-                                                                       : span) <= bit(24)};
+    const double inputs = is_power_of_two(spec->period)
+                              ? (double)i64_min(span, spec->period)
+                              : (double)span * (double)(spec_takes_pairs(spec) ? span : 1);
+    struct exploration e = {job, progress, .measures = inputs <= 0x1p24};
     plan_trials(&e);
     pthread_mutex_init(&e.lock, NULL);
     parallel_run(int_min(job->options->jobs, (int)e.count), work, &e);

@@ -29,14 +29,31 @@ static void add_extent(struct text *text, const struct outcome *outcome)
                 in_units(&spec->output, results.hi));
 }
 
+static void add_pair_accuracy(struct text *text, const struct outcome *outcome)
+{
+    const struct spec *spec = outcome->reference->spec;
+    const struct verdict *verdict = &outcome->verdict;
+    const bool is_angle = spec->kind == KIND_ANGLE;
+    text_printf(text,
+                "  worst error  %s%s LSB (%.3g %s) %s (%" PRId64 ", %" PRId64
+                "); all %.0f pairs %s\n",
+                verdict->is_bound ? "at most " : "", outcome_error(outcome).text,
+                verdict->max_error / spec->output.scale.value * (is_angle ? 180 / M_PI : 1),
+                is_angle ? "degrees" : "in your units", verdict->is_bound ? "near" : "at",
+                verdict->worst_pair.y, verdict->worst_pair.x, verdict->inputs_checked,
+                verdict->is_bound ? "proved" : "checked");
+    if (outcome->reference->clamps)
+        text_printf(text, "  shape        clamped to %" PRId64 "\n", outcome->reference->max);
+}
+
 static void add_accuracy(struct text *text, const struct outcome *outcome)
 {
     const struct spec *spec = outcome->reference->spec;
     const struct verdict *verdict = &outcome->verdict;
     const struct marks *marks = &outcome->marks;
     text_printf(text,
-                "  worst error  %s LSB (%.3g in your units) at input %" PRId64 "%s; all %" PRIu64
-                " inputs checked\n",
+                "  worst error  %s LSB (%.3g in your units) at input %" PRId64
+                "%s; all %.0f inputs checked\n",
                 outcome_error(outcome).text, verdict->max_error / fabs(spec->output.scale.value),
                 verdict->worst_input, verdict->worst_channel ? " of the cosine" : "",
                 verdict->inputs_checked);
@@ -49,13 +66,21 @@ static void add_accuracy(struct text *text, const struct outcome *outcome)
                     "the farthest is (%.9g, %.9g)\n",
                     marks->distance, marks->distance / fabs(spec->output.scale.value), marks->count,
                     mpq_get_d(marks->farthest->point->x), mpq_get_d(marks->farthest->point->y));
+    if (outcome_is_monotonic(outcome))
+        text_add(text, "  shape        never steps backwards");
+    else
+        text_printf(text, "  shape        steps backwards by at most %" PRId64 " LSB",
+                    verdict->backstep);
+    if (outcome->reference->clamps)
+        text_printf(text, "; clamped to %" PRId64 "..%" PRId64, outcome->reference->min,
+                    outcome->reference->max);
+    text_add_char(text, '\n');
 }
 
 void report_summary(struct text *text, const struct outcome *outcome)
 {
     const struct spec *spec = outcome->reference->spec;
     const struct program *program = outcome->program;
-    const struct verdict *verdict = &outcome->verdict;
     const struct classic *c = &outcome->classic;
     const struct price price = cost_estimate(program);
     text_printf(text, "%s: %s, degree %d: %s\n", spec->name, method_name(outcome->method),
@@ -70,18 +95,10 @@ void report_summary(struct text *text, const struct outcome *outcome)
                     c->A1, c->B1, c->C1);
     }
     add_extent(text, outcome);
-    add_accuracy(text, outcome);
-    if (outcome_is_monotonic(outcome))
-        text_add(text, "  shape        never steps backwards");
-    else
-        text_printf(text, "  shape        steps backwards by at most %" PRId64 " LSB",
-                    verdict->backstep);
-    if (outcome->reference->clamps)
-        text_printf(text, "; clamped to %" PRId64 "..%" PRId64, outcome->reference->min,
-                    outcome->reference->max);
+    (spec_takes_pairs(spec) ? add_pair_accuracy : add_accuracy)(text, outcome);
     text_printf(
         text,
-        "\n  estimates    %.0f %s and %.0f bytes of flash on %s; multiplies %d, table bytes %zu\n",
+        "  estimates    %.0f %s and %.0f bytes of flash on %s; multiplies %d, table bytes %zu\n",
         price.time, spec->target->time_unit, price.bytes, spec->target->name,
         cost_multiplies(program, ROLE_MAIN), tables_bytes(&program->tables, spec->target));
     if (spec->target->avoids_int64 && program_uses_int64(program))
@@ -136,16 +153,20 @@ void report_json(struct text *text, const struct job *job)
     add_string(text, "form", program->form);
     if (outcome->passed_over[0])
         add_string(text, "passed_over", outcome->passed_over);
-    text_printf(text,
-                ", \"max_error\": %.12g, \"max_error_in_units\": %.9g, \"worst_input\": %" PRId64,
-                verdict->max_error, verdict->max_error / fabs(spec->output.scale.value),
-                verdict->worst_input);
+    text_printf(text, ", \"max_error\": %.12g, \"max_error_in_units\": %.9g", verdict->max_error,
+                verdict->max_error / fabs(spec->output.scale.value));
+    if (spec_takes_pairs(spec))
+        text_printf(text, ", \"worst_input\": [%" PRId64 ", %" PRId64 "], \"error_is_bound\": %s",
+                    verdict->worst_pair.y, verdict->worst_pair.x,
+                    verdict->is_bound ? "true" : "false");
+    else
+        text_printf(text, ", \"worst_input\": %" PRId64, verdict->worst_input);
     if (limit_varies(spec))
         text_printf(text, ", \"max_relative_error\": %.12g", verdict->max_relative_error);
     if (outcome->marks.count)
         text_printf(text, ", \"points\": %zu, \"max_point_distance\": %.9g", outcome->marks.count,
                     outcome->marks.distance);
-    text_printf(text, ", \"inputs_checked\": %" PRIu64 ", \"calls_run\": %" PRIu64,
+    text_printf(text, ", \"inputs_checked\": %.0f, \"calls_run\": %" PRIu64,
                 verdict->inputs_checked, verdict->calls_run);
     text_printf(text, ", \"max_backward_step\": %" PRId64 ", \"clamped\": %s", verdict->backstep,
                 outcome->reference->clamps ? "true" : "false");

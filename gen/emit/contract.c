@@ -41,6 +41,9 @@ void add_prototype(struct text *text, const struct outcome *outcome, enum role r
     else if (role == ROLE_BOTH)
         text_printf(text, "void %s(%s_t %s, %s_t *%s, %s_t *%s)", spec->sincos_name, in, input, out,
                     parameter_name(spec, role, 1), out, parameter_name(spec, role, 2));
+    else if (spec_takes_pairs(spec))
+        text_printf(text, "%s_t %s(%s_t %s, %s_t %s)", out, spec->name, in, input, in,
+                    parameter_name(spec, role, 1));
     else
         text_printf(text, "%s_t %s(%s_t %s)", out, function_name(spec, role), in, input);
 }
@@ -56,10 +59,15 @@ static void add_accuracy(struct text *text, const struct outcome *outcome)
                     100 * spec->max_relative_error.value,
                     spec->output.offset.value != 0 ? " less its offset," : "", least_limit(spec));
     else
-        text_printf(&line, "Worst error %s LSB%s", outcome_error(outcome).text,
+        text_printf(&line, "%s %s LSB%s", verdict->is_bound ? "Error at most" : "Worst error",
+                    outcome_error(outcome).text,
                     spec_rounds_correctly(spec) ? " (correctly rounded)" : "");
-    text_printf(&line, ", checked at all %" PRIu64 " inputs. ", verdict->inputs_checked);
-    if (outcome_is_monotonic(outcome))
+    text_printf(&line, ", %s all %.0f ", verdict->is_bound ? "proved for" : "checked at",
+                verdict->inputs_checked);
+    text_add(&line, spec_takes_pairs(spec) ? "" : "inputs. ");
+    if (spec_takes_pairs(spec))
+        text_add(&line, "pairs.");
+    else if (outcome_is_monotonic(outcome))
         text_add(&line, "Never steps backwards.");
     else
         text_printf(&line, "May step backwards by %" PRId64 " LSB.", verdict->backstep);
@@ -106,7 +114,8 @@ static void add_contract(struct text *text, const struct outcome *outcome)
                     ", and any other counts as the nearer end.",
                     spec->input.min, spec->input.max);
     else
-        text_printf(&line, "Any %s_t is a valid input.", type_name(spec->input.type));
+        text_printf(&line, "Any %s%s_t is a valid input.", spec_takes_pairs(spec) ? "pair of " : "",
+                    type_name(spec->input.type));
     const struct range results = outcome_results(outcome);
     text_printf(&line, " Results lie within %.0f to %.0f.", results.lo, results.hi);
     if (reference->clamps)
@@ -142,7 +151,7 @@ static void add_macros(struct text *text, const struct spec *spec)
 {
     if (spec->period)
         add_macro(text, spec, "PERIOD", (double)spec->period, "input codes in a full turn");
-    else
+    else if (spec->kind != KIND_ANGLE)
         add_macro(text, spec, "INPUT_SCALE", spec->input.scale.value, "input codes in 1.0");
     if (spec->input.offset.value != 0)
         add_macro(text, spec, "INPUT_OFFSET", spec->input.offset.value, "the input code of 0");
@@ -150,7 +159,10 @@ static void add_macros(struct text *text, const struct spec *spec)
         add_macro(text, spec, "INPUT_MIN", (double)spec->input.min, "the first code of the domain");
         add_macro(text, spec, "INPUT_MAX", (double)spec->input.max, "and its last");
     }
-    add_macro(text, spec, "SCALE", spec->output.scale.value, "output codes in 1.0");
+    if (spec->output_period)
+        add_macro(text, spec, "PERIOD", (double)spec->output_period, "output codes in a full turn");
+    else
+        add_macro(text, spec, "SCALE", spec->output.scale.value, "output codes in 1.0");
     if (spec->output.offset.value != 0)
         add_macro(text, spec, "OFFSET", spec->output.offset.value, "the output code of 0");
 }

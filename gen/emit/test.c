@@ -1,6 +1,6 @@
 /* NAME_test.c: the spec as constants, checksums of what was verified, and a table of true values.
  */
-#include "emit/template.h"
+#include "emit/wording.h"
 
 #include <float.h>
 #include <inttypes.h>
@@ -36,8 +36,6 @@ static void add_calls(struct fields *fields, const struct spec *spec)
     if (!spec_has_partner(spec))
         text_printf(call, "    (void)%s_test_which;\n", name);
     text_printf(call, "    return %s(%s_test_input);", name, name);
-    text_add(fields_add(fields, "result_type"), type_name(spec->output.type));
-    text_add(fields_add(fields, "input_type"), in);
 }
 
 static void add_checksums(struct fields *fields, const struct verdict *verdict)
@@ -50,7 +48,6 @@ static void add_checksums(struct fields *fields, const struct verdict *verdict)
                     (uint32_t)walk->first, walk->step, walk->count);
     }
     text_printf(fields_add(fields, "walk_count"), "%d", verdict->walk_count);
-    text_printf(fields_add(fields, "walk_checksum"), "0x%08" PRIX32, verdict->walk_checksum);
     text_printf(fields_add(fields, "swept_checksum"), "0x%08" PRIX32, verdict->swept_checksum);
     add_whole(fields, "swept_first", verdict->swept.first);
     add_whole(fields, "swept_last", verdict->swept.last);
@@ -108,10 +105,6 @@ static void add_samples(struct fields *fields, const struct outcome *outcome)
                         reference_trend(reference, channel, *code));
         }
     }
-    /* Half of the last decimal, the reference's bound, and the rounding of a double of 2^32. */
-    text_printf(fields_add(fields, "slack"), "%.2g", 2 * (1e-6 + reference->bound));
-    add_whole(fields, "least", reference->min);
-    add_whole(fields, "most", reference->max);
 }
 
 static void add_images(struct text *rows, const struct reference *reference)
@@ -124,16 +117,31 @@ static void add_images(struct text *rows, const struct reference *reference)
         text_printf(rows, "    {\"periodic\", %d, %d, 0LL, 1, 1, 0LL},\n", channel, channel);
 }
 
-void emit_test(struct text *text, const struct outcome *outcome)
+void test_begin(struct fields *fields, const struct outcome *outcome)
+{
+    const struct reference *reference = outcome->reference;
+    const struct spec *spec = reference->spec;
+    fields_init(fields, outcome);
+    text_add(fields_add(fields, "result_type"), type_name(spec->output.type));
+    text_add(fields_add(fields, "input_type"), type_name(spec->input.type));
+    text_printf(fields_add(fields, "walk_checksum"), "0x%08" PRIX32,
+                outcome->verdict.walk_checksum);
+    /* Half of the last decimal, the reference's bound, and the rounding of a double of 2^32. */
+    text_printf(fields_add(fields, "slack"), "%.2g", 2 * (1e-6 + reference->bound));
+    add_whole(fields, "least", reference->min);
+    add_whole(fields, "most", reference->max);
+    add_whole(fields, "type_min", type_min(spec->input.type));
+    add_whole(fields, "type_max", type_max(spec->input.type));
+}
+
+void write_test(struct text *text, const struct outcome *outcome)
 {
     const struct spec *spec = outcome->reference->spec;
     struct fields fields;
-    fields_init(&fields, outcome);
+    test_begin(&fields, outcome);
     add_calls(&fields, spec);
     add_checksums(&fields, &outcome->verdict);
     add_samples(&fields, outcome);
-    add_whole(&fields, "type_min", type_min(spec->input.type));
-    add_whole(&fields, "type_max", type_max(spec->input.type));
     add_whole(&fields, "domain_min", spec->input.min);
     add_whole(&fields, "domain_max", spec->input.max);
     add_whole(&fields, "period", spec->period);

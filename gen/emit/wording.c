@@ -90,6 +90,63 @@ static void add_formula_shape(struct text *text, const struct reference *referen
     add_line(text, &line);
 }
 
+static void add_angle_subject(struct text *text, const struct spec *spec)
+{
+    struct text line = {0};
+    text_add(&line, "The angle of the vector (x, y), with ");
+    if (spec->output_period)
+        text_printf(&line, "%" PRId64 " codes a turn.", spec->output_period);
+    else
+        text_printf(&line, "%.12g codes a radian.", spec->output.scale.value);
+    add_line(text, &line);
+}
+
+static void add_angle_shape(struct text *text, const struct reference *reference)
+{
+    const struct spec *spec = reference->spec;
+    struct text line = {0};
+    text_add(&line, "The origin gives 0. ");
+    if (type_is_signed(spec->input.type) && type_is_signed(spec->output.type))
+        text_printf(&line, "The negative x axis gives %s half a turn. ",
+                    reference->max < -reference->min ? "minus" : "plus");
+    if (spec->output_period)
+        text_add(&line, "Error is measured round the circle. Exact on each axis and diagonal that "
+                        "is a whole code. ");
+    const bool mirrors_x = !pair_frame(spec, OCTANT_BELOW).twin,
+               mirrors_y = !pair_frame(spec, OCTANT_LEFT).twin;
+    if (!pair_frame(spec, OCTANT_STEEP).twin)
+        text_add(&line, "Mirrors exactly about the axes and the diagonals.");
+    else if (mirrors_x && type_is_signed(spec->input.type))
+        text_printf(&line, "Mirrors exactly about %s.", mirrors_y ? "both axes" : "the x axis");
+    add_line(text, &line);
+}
+
+static void add_length_subject(struct text *text, const struct spec *spec)
+{
+    struct text line = {0};
+    add_coding(&line, "The length of the vector (x, y). Takes x and y", &spec->input);
+    add_coding(&line, " and returns the length", &spec->output);
+    text_add_char(&line, '.');
+    add_line(text, &line);
+}
+
+static void add_length_shape(struct text *text, const struct reference *reference)
+{
+    (void)reference;
+    text_add(text,
+             " * Unchanged by a swap of x and y, or by a change of sign. The origin gives 0.\n");
+}
+
+void emit_test(struct text *text, const struct outcome *outcome)
+{
+    wording_of(outcome->reference->spec)->write_test(text, outcome);
+}
+
+void emit_plot(struct text *text, const struct outcome *outcome)
+{
+    wording_of(outcome->reference->spec)->write_plot(text, outcome);
+}
+
 const struct wording *wording_of(const struct spec *spec)
 {
     static const struct wording wordings[KIND_COUNT] = {
@@ -99,12 +156,30 @@ const struct wording *wording_of(const struct spec *spec)
                            "radians",
                            false,
                            add_sinusoid_subject,
-                           add_sinusoid_shape},
+                           add_sinusoid_shape,
+                           write_test,
+                           write_plot},
         [KIND_FORMULA] = {{{"x", "input", "argument", "code"}},
                           "x",
                           true,
                           add_formula_subject,
-                          add_formula_shape},
+                          add_formula_shape,
+                          write_test,
+                          write_plot},
+        [KIND_ANGLE] = {{{"y", "y_code"}, {"x", "x_code"}},
+                        NULL,
+                        false,
+                        add_angle_subject,
+                        add_angle_shape,
+                        write_pair_test,
+                        write_pair_plot},
+        [KIND_LENGTH] = {{{"x", "x_code"}, {"y", "y_code"}},
+                         NULL,
+                         false,
+                         add_length_subject,
+                         add_length_shape,
+                         write_pair_test,
+                         write_pair_plot},
     };
     return &wordings[spec->kind];
 }

@@ -11,7 +11,17 @@ struct wording {
     /* These add lines of a comment. */
     void (*add_subject)(struct text *text, const struct spec *spec);
     void (*add_shape)(struct text *text, const struct reference *reference);
+    void (*write_test)(struct text *text, const struct outcome *outcome);
+    void (*write_plot)(struct text *text, const struct outcome *outcome);
 };
+
+void write_test(struct text *text, const struct outcome *outcome);
+void write_plot(struct text *text, const struct outcome *outcome);
+void write_pair_test(struct text *text, const struct outcome *outcome);
+void write_pair_plot(struct text *text, const struct outcome *outcome);
+
+/* test.c: starts the fields that both kinds of test have. */
+void test_begin(struct fields *fields, const struct outcome *outcome);
 
 const struct wording *wording_of(const struct spec *spec);
 
