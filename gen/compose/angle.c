@@ -39,11 +39,11 @@ struct draft {
     int ratio;
 };
 
-static struct draft begin(const struct quotient_request *request)
+static struct draft begin(const struct quotient_request *request, enum unfolding way)
 {
     struct draft draft = {.program = outer_begin(request->spec)};
     struct kernel *kernel = &draft.program->functions[ROLE_MAIN];
-    draft.folded = folding_build(kernel);
+    draft.folded = folding_build(kernel, request->spec, way);
     draft.ratio = quotient_build(draft.program, &draft.folded, request);
     if (draft.ratio != NO_VALUE && !kernel->invalid) {
         struct step *step = &kernel->steps[build_name(kernel, draft.ratio, "ratio", NULL)];
@@ -92,7 +92,7 @@ static double doubt_of(const struct ratio_bounds *bounds)
 static bool front_init(struct front *front, const struct quotient_request *request)
 {
     const struct spec *spec = request->spec;
-    const struct draft draft = begin(request);
+    const struct draft draft = begin(request, UNFOLD_BY_CHOICES);
     *front = (struct front){.request = *request, .rank = score_of_program(spec, draft.program)};
     const bool ok = isfinite(front->rank) && measure(front, draft.program);
     program_free(draft.program);
@@ -161,19 +161,18 @@ static void offer_front(struct best *best, const struct front *front,
     const struct spec *spec = reference->spec;
     struct program *arctangent = NULL;
     for (int way = 0; way < UNFOLDING_COUNT && (!way || arctangent); way++) {
-        const struct draft draft = begin(&front->request);
+        const struct draft draft = begin(&front->request, (enum unfolding)way);
         struct kernel *kernel = &draft.program->functions[ROLE_MAIN];
         if (!way)
             arctangent = design_arctangent(
                 front, (int64_t)tables_bytes(&draft.program->tables, spec->target));
         int angle = NO_VALUE;
         if (arctangent) {
-            angle = program_embed(draft.program, kernel, arctangent, draft.ratio, false);
-            kernel->steps[angle].name = "angle";
+            angle = program_embed(draft.program, arctangent, draft.ratio, "angle", false);
             angle = quotient_is_by_digits(front->request.form)
                         ? mend_diagonal(kernel, &draft.folded, angle, spec)
                         : angle;
-            angle = folding_undo(kernel, (enum unfolding)way, &draft.folded, angle, reference);
+            angle = folding_undo(kernel, &draft.folded, angle, reference);
         }
         outer_finish(draft.program, spec, angle, "a ratio by %s, and for its angle %.*s",
                      quotient_words(front->request.form),

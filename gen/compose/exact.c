@@ -39,10 +39,9 @@ static int correct_quotient(struct program *program, const struct design *design
     (void)snprintf(inner.function, sizeof inner.function,
                    "(%" PRId64 " + %" PRId64 "*x)/(%" PRId64 " + %" PRId64 "*x)", form->n.start,
                    form->n.slope, form->d.start, form->d.slope);
-    const int estimate = inner_embed(program, &inner, x, false, spec, design->options);
+    const int estimate = inner_embed(program, &inner, x, "estimate", spec, design->options);
     if (estimate == NO_VALUE)
         return NO_VALUE;
-    build_name(kernel, estimate, "estimate", NULL);
     const enum type type = type_of(
         int_max(real_bit_length(build_range(kernel, d).hi) + 1, kernel->target->word_bits), false);
     const int rest = build_modular(kernel, OP_SUBTRACT, type, n,

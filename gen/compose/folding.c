@@ -16,17 +16,46 @@ static int build_magnitude(struct kernel *kernel, int input, int *is_negative, c
     return build_name(kernel, value, name, note);
 }
 
-struct folded folding_build(struct kernel *kernel)
+/* With 2^32 to a turn, a reflection only inverts the bits below its own. */
+static int build_mask(struct kernel *kernel, const struct spec *spec)
 {
+    kernel->invalid |= !is_power_of_two(spec->output_period) || spec->output_period == bit(32) ||
+                       !type_is_signed(spec->input.type) ||
+                       (type_is_signed(spec->output.type) &&
+                        spec->output_period != bit(type_bits(spec->output.type)));
+    int signs[2];
+    for (int i = 0; i < 2; i++) {
+        signs[i] = build_shift(kernel, OP_SHIFT_RIGHT, build_cast(kernel, i, TYPE_I32),
+                               build_constant(kernel, 31), ANY_RANGE);
+        signs[i] = build_modular(kernel, OP_CAST, TYPE_U32,
+                                 build_name(kernel, signs[i], i ? "x_sign" : "y_sign", NULL), 0);
+    }
+    return build_name(
+        kernel,
+        build_modular(kernel, OP_XOR, TYPE_U32, signs[0], build_scale(kernel, signs[1], -1)),
+        "mirror", "These are the bits of an angle, at 2^32 to a turn, that the fold inverts.");
+}
+
+struct folded folding_build(struct kernel *kernel, const struct spec *spec, enum unfolding way)
+{
+    const bool is_angle = spec->kind == KIND_ANGLE;
     struct folded folded;
-    const int y = build_magnitude(kernel, 0, &folded.is_below, "first_size",
+    const int y = build_magnitude(kernel, 0, &folded.is_below, is_angle ? "abs_y" : "abs_x",
                                   "Fold the pair into the first octant."),
-              x = build_magnitude(kernel, 1, &folded.is_left, "second_size", NULL);
+              x = build_magnitude(kernel, 1, &folded.is_left, is_angle ? "abs_x" : "abs_y", NULL);
+    folded.mask = way == UNFOLD_BY_MASK ? build_mask(kernel, spec) : NO_VALUE;
     folded.is_steep = build_less(kernel, x, y);
     folded.smaller =
         build_name(kernel, build_select(kernel, folded.is_steep, x, y, ANY_RANGE), "smaller", NULL);
     folded.larger =
         build_name(kernel, build_select(kernel, folded.is_steep, y, x, ANY_RANGE), "larger", NULL);
+    if (folded.mask != NO_VALUE) {
+        const int steep = build_modular(kernel, OP_XOR, TYPE_U32, folded.mask,
+                                        build_bit_pattern(kernel, low_mask(30)));
+        folded.mask =
+            build_name(kernel, build_select(kernel, folded.is_steep, steep, folded.mask, ANY_RANGE),
+                       "mirror", NULL);
+    }
     return folded;
 }
 
@@ -111,44 +140,26 @@ static int by_choices(struct kernel *kernel, const struct folded *folded, int an
     return fit_range(kernel, round_off(kernel, angle, guard), reference);
 }
 
-/* With a turn filling a word, a reflection only inverts bits. Adding half a code makes it exact. */
+/* Inverting gives one less than the reflection, which the rounding makes good. */
 static int by_mask(struct kernel *kernel, const struct folded *folded, int angle,
                    const struct spec *spec)
 {
     const int spare = 32 - trailing_zeros((uint64_t)spec->output_period);
-    int signs[2];
-    for (int i = 0; i < 2; i++)
-        signs[i] =
-            build_modular(kernel, OP_CAST, TYPE_U32,
-                          build_shift(kernel, OP_SHIFT_RIGHT, build_cast(kernel, i, TYPE_I32),
-                                      build_constant(kernel, 31), ANY_RANGE),
-                          0);
-    int mask = build_modular(kernel, OP_XOR, TYPE_U32, signs[0], build_scale(kernel, signs[1], -1));
-    build_name(kernel, mask, "mirror",
-               "With 2^32 to a turn, each reflection inverts the bits below it.");
-    mask = build_select(
-        kernel, folded->is_steep,
-        build_modular(kernel, OP_XOR, TYPE_U32, mask, build_bit_pattern(kernel, low_mask(30))),
-        mask, ANY_RANGE);
-    const int fine = build_modular(kernel, OP_XOR, TYPE_U32, build_scale(kernel, angle, spare),
-                                   build_name(kernel, mask, "mirror", NULL));
-    const int sum = build_modular(kernel, OP_ADD, TYPE_U32, build_name(kernel, fine, "angle", NULL),
-                                  build_bit_pattern(kernel, (uint64_t)bit(spare - 1)));
+    const int fine =
+        build_modular(kernel, OP_XOR, TYPE_U32, build_scale(kernel, angle, spare), folded->mask);
+    const int sum = build_modular(
+        kernel, OP_ADD, TYPE_U32,
+        build_name(kernel, fine, "turn", "Reflect the angle back into its own octant, and round."),
+        build_bit_pattern(kernel, (uint64_t)bit(spare - 1)));
     return build_scale(
         kernel,
         type_is_signed(spec->output.type) ? build_modular(kernel, OP_CAST, TYPE_I32, sum, 0) : sum,
         -spare);
 }
 
-int folding_undo(struct kernel *kernel, enum unfolding way, const struct folded *folded, int angle,
+int folding_undo(struct kernel *kernel, const struct folded *folded, int angle,
                  const struct reference *reference)
 {
-    const struct spec *spec = reference->spec;
-    if (way == UNFOLD_BY_CHOICES)
-        return by_choices(kernel, folded, angle, reference);
-    const bool suits = is_power_of_two(spec->output_period) && spec->output_period < bit(32) &&
-                       type_is_signed(spec->input.type) &&
-                       (!type_is_signed(spec->output.type) ||
-                        spec->output_period == bit(type_bits(spec->output.type)));
-    return suits ? by_mask(kernel, folded, angle, spec) : NO_VALUE;
+    return folded->mask == NO_VALUE ? by_choices(kernel, folded, angle, reference)
+                                    : by_mask(kernel, folded, angle, reference->spec);
 }

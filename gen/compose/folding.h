@@ -5,18 +5,20 @@
 #include "kernel/build.h"
 #include "reference/pair.h"
 
-struct folded {
-    int smaller, larger;             /* of the magnitudes */
-    int is_steep, is_left, is_below; /* conditions */
-};
-
-struct folded folding_build(struct kernel *kernel);
-
 enum unfolding {
     UNFOLD_BY_CHOICES, /* a subtraction under each condition */
     UNFOLD_BY_MASK,    /* one exclusive or, for a period that is a power of two */
     UNFOLDING_COUNT
 };
+
+struct folded {
+    int smaller, larger;             /* of the magnitudes */
+    int is_steep, is_left, is_below; /* conditions */
+    int mask;                        /* for UNFOLD_BY_MASK; else NO_VALUE */
+};
+
+/* The kernel is invalid if that way does not suit. */
+struct folded folding_build(struct kernel *kernel, const struct spec *spec, enum unfolding way);
 
 /* The fraction bits that the first octant's angle needs, and the error that unfolding then adds. */
 struct guard {
@@ -26,8 +28,7 @@ struct guard {
 
 struct guard folding_guard(const struct spec *spec);
 
-/* NO_VALUE if that way does not suit. */
-int folding_undo(struct kernel *kernel, enum unfolding way, const struct folded *folded, int angle,
+int folding_undo(struct kernel *kernel, const struct folded *folded, int angle,
                  const struct reference *reference);
 
 #endif

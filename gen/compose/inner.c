@@ -55,13 +55,11 @@ struct program *inner_design(const struct inner *inner, const struct spec *outer
     return program;
 }
 
-int inner_embed(struct program *program, const struct inner *inner, int input, bool is_seed,
+int inner_embed(struct program *program, const struct inner *inner, int input, const char *name,
                 const struct spec *outer, const struct search_options *options)
 {
     struct program *part = inner_design(inner, outer, options);
-    const int value =
-        part ? program_embed(program, &program->functions[ROLE_MAIN], part, input, is_seed)
-             : NO_VALUE;
+    const int value = part ? program_embed(program, part, input, name, false) : NO_VALUE;
     program_free(part);
     return value;
 }

@@ -107,7 +107,7 @@ static void offer_polynomial(const struct design *design)
                           .pin_count = 1};
     (void)snprintf(inner.function, sizeof inner.function, "sqrt(x)*%.17g", pair_gain(spec));
     struct program *part = squares == NO_VALUE ? NULL : inner_design(&inner, spec, design->options);
-    offer(design, program, part ? program_embed(program, kernel, part, squares, false) : NO_VALUE,
+    offer(design, program, part ? program_embed(program, part, squares, "length", false) : NO_VALUE,
           part ? part->form : "");
     program_free(part);
 }
@@ -143,7 +143,7 @@ static void offer_divisions(const struct design *design, int steps, int exponent
     struct program *program = outer_begin(spec);
     struct kernel *kernel = &program->functions[ROLE_MAIN];
     const int squares = build_squares(kernel, spec);
-    const struct folded folded = folding_build(kernel);
+    const struct folded folded = folding_build(kernel, spec, UNFOLD_BY_CHOICES);
     int guess = build_name(
         kernel,
         build_add(kernel, folded.larger, build_scale(kernel, folded.smaller, -1), ANY_RANGE),

@@ -26,13 +26,8 @@ static int build_seed(struct program *program, int top, int low, int bits, doubl
                           .range = {0, bit(bits) - 1},
                           .max_error = max_error};
     (void)snprintf(inner.function, sizeof inner.function, "2^%d*sqrt(2^%d/(x + 0.5))", bits, low);
-    const int seed = inner_embed(
-        program, &inner,
-        build_name(kernel, top, "top", "The top bits give a seed for the reciprocal of the root."),
-        false, reference->spec, options);
-    if (seed != NO_VALUE)
-        kernel->steps[seed].name = "seed";
-    return seed;
+    build_name(kernel, top, "top", "The top bits give a seed for the reciprocal of the root.");
+    return inner_embed(program, &inner, top, "seed", reference->spec, options);
 }
 
 int mantissa_root_of_word(struct program *program, int squares, int variant,
@@ -80,7 +75,7 @@ struct sum {
 
 static struct sum build_sum(struct kernel *kernel, const struct spec *spec, bool of_half_words)
 {
-    const struct folded folded = folding_build(kernel);
+    const struct folded folded = folding_build(kernel, spec, UNFOLD_BY_CHOICES);
     const bool is_full = pair_reach(spec) == UINT32_MAX;
     const int bits = is_full ? 32 : 31,
               own = real_bit_length(build_range(kernel, folded.larger).hi);
@@ -150,10 +145,9 @@ static int by_polynomial(struct program *program, struct sum sum, const struct r
     const int root =
         inner_embed(program, &inner,
                     build_name(kernel, build_clamp(kernel, top, bit(low), INT64_MAX), "top", NULL),
-                    false, reference->spec, options);
+                    "root", reference->spec, options);
     if (root == NO_VALUE)
         return NO_VALUE;
-    kernel->steps[root].name = "root";
     return build_select(kernel, build_less(kernel, top, build_constant(kernel, 1)),
                         build_constant(kernel, 0), shift_to_nearest(kernel, root, sum.count, guard),
                         ANY_RANGE);

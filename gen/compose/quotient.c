@@ -98,9 +98,7 @@ static int build_seed(struct program *program, struct mantissas m, int bits, int
     const int index =
         build_low_bits(kernel, build_scale(kernel, m.larger, top_bits - m.bits), top_bits - 1);
     build_name(kernel, index, "top", "The bits after the top one give a seed for the reciprocal.");
-    const int value = program_embed(program, kernel, seed, index, true);
-    kernel->steps[value].name = "seed";
-    return value;
+    return program_embed(program, seed, index, "seed", true);
 }
 
 static int multiply_down(struct kernel *kernel, int a, int b, int shift, double most)

@@ -55,7 +55,7 @@ static int by_correction(struct program *program, const struct root_request *req
     (void)snprintf(inner.function, sizeof inner.function, "sqrt(x)*2^%d%s", request->zeros,
                    is_nearest ? " - 0.5" : "");
     const int estimate =
-        inner_embed(program, &inner, request->n, false, request->spec, request->options);
+        inner_embed(program, &inner, request->n, "estimate", request->spec, request->options);
     return estimate == NO_VALUE ? NO_VALUE : correct(kernel, estimate, request);
 }
 
@@ -85,7 +85,7 @@ static int by_newton(struct program *program, const struct root_request *request
     const int less =
         inner_embed(program, &inner,
                     build_name(kernel, build_scale(kernel, n.value, INDEX_BITS - 32), "top", NULL),
-                    false, request->spec, request->options);
+                    "seed_less_base", request->spec, request->options);
     if (less == NO_VALUE)
         return NO_VALUE;
     const int seed =

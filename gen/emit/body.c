@@ -47,13 +47,12 @@ static bool troubles_a_choice(const struct kernel *kernel, int value)
     return found;
 }
 
-/* Whether the expression written for a step reads a variable. */
-static bool reads(const struct body *body, int value, int variable)
+bool body_reads(const struct body *body, int value, int variable)
 {
     const struct step *step = &body->printer.kernel->steps[value];
     bool found = value == variable;
     for (int i = 0; i < op_arity(step->op) && !body->is_variable[value]; i++)
-        found |= reads(body, step->operand[i], variable);
+        found |= body_reads(body, step->operand[i], variable);
     return found;
 }
 
@@ -65,7 +64,7 @@ static void choose_loop_variables(struct body *body, int after)
     const int count = loop_list_nexts(nexts, body->printer.kernel, after);
     for (int i = 0; i < count; i++)
         for (int j = 0; j < i; j++)
-            if (reads(body, steps[nexts[i]].operand[1], steps[nexts[j]].operand[0]))
+            if (body_reads(body, steps[nexts[i]].operand[1], steps[nexts[j]].operand[0]))
                 body->is_variable[steps[nexts[i]].operand[1]] = true;
 }
 

@@ -13,6 +13,9 @@ struct body {
     bool reassigned[KERNEL_MAX_STEPS];
 };
 
+/* Whether the expression written for a step reads a variable. */
+bool body_reads(const struct body *body, int value, int variable);
+
 /* The caller frees it. */
 struct body *body_new(const struct outcome *outcome, enum role role);
 

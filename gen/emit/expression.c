@@ -86,12 +86,32 @@ static void add_binary(struct text *text, const struct printer *printer, const s
         add_operand(text, printer, step->operand[1], is_shift ? b->type : step->type);
 }
 
+void add_assigned(struct text *text, const struct printer *printer, int value, enum type type)
+{
+    if (step_of(printer, value)->op != OP_CONSTANT && step_of(printer, value)->type == type)
+        add_value(text, printer, value);
+    else
+        add_operand(text, printer, value, type);
+}
+
+void add_condition(struct text *text, const struct printer *printer, int value, bool holds)
+{
+    const struct step *step = step_of(printer, value);
+    if (step->op == OP_LESS) {
+        add_binary(text, printer, step, holds ? "<" : ">=");
+        return;
+    }
+    text_add_char(text, '(');
+    add_binary(text, printer, step, "&");
+    text_add(text, holds ? ") != 0u" : ") == 0u");
+}
+
 static void add_choice(struct text *text, const struct printer *printer, const struct step *step)
 {
     const int *arms = step->operand + (step->op == OP_SELECT);
     text_add_char(text, '(');
     if (step->op == OP_SELECT)
-        add_definition(text, printer, step->operand[0]);
+        add_condition(text, printer, step->operand[0], true);
     else
         add_binary(text, printer, step, step->op == OP_MIN ? "<" : ">");
     text_add(text, ") ? ");
@@ -156,14 +176,9 @@ void add_definition(struct text *text, const struct printer *printer, int value)
         add_literal(text, step->number, printer->outcome->reference->spec->output.type, false);
         break;
     case OP_CARRY:
-    case OP_NEXT: {
-        const int source = step->operand[step->op == OP_NEXT];
-        if (step_of(printer, source)->op == OP_CONSTANT)
-            add_operand(text, printer, source, step->type);
-        else
-            add_value(text, printer, source);
+    case OP_NEXT:
+        add_assigned(text, printer, step->operand[step->op == OP_NEXT], step->type);
         break;
-    }
     case OP_CAST:
         add_operand(text, printer, step->operand[0], step->type);
         break;
@@ -171,14 +186,6 @@ void add_definition(struct text *text, const struct printer *printer, int value)
     case OP_LOAD:
     case OP_CALL:
         add_call(text, printer, step);
-        break;
-    case OP_LESS:
-        add_binary(text, printer, step, "<");
-        break;
-    case OP_TEST:
-        text_add_char(text, '(');
-        add_binary(text, printer, step, "&");
-        text_add(text, ") != 0u");
         break;
     default:
         if (type_bits(step->type) <= 16)

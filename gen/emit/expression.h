@@ -15,6 +15,11 @@ void add_definition(struct text *text, const struct printer *printer, int value)
 /* The same, or the step's name if it has one. */
 void add_value(struct text *text, const struct printer *printer, int value);
 
+/* A value as the whole right side of an assignment to that type. */
+void add_assigned(struct text *text, const struct printer *printer, int value, enum type type);
+/* A condition, or its opposite. */
+void add_condition(struct text *text, const struct printer *printer, int value, bool holds);
+
 /* Whether a step is written with an operator outermost, and not within a cast or a call. */
 bool is_bare_operator(const struct kernel *kernel, const struct step *step);
 

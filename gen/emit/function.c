@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "emit/body.h"
+#include "emit/branch.h"
 #include "kernel/loop.h"
 
 enum { POINT_COLUMN = 80, INDENT = 4 };
@@ -110,7 +110,50 @@ static void add_variable(struct text *text, const struct body *body, int value, 
     add_row_pointers(text, body, value, depth);
 }
 
-static void add_loop(struct text *text, const struct body *body, int after)
+static void add_member(struct text *text, const struct body *body, int variable, int value,
+                       int depth, bool declares)
+{
+    const enum type type = body->printer.kernel->steps[variable].type;
+    struct text statement = {0};
+    if (value == NO_VALUE)
+        return;
+    if (declares)
+        text_printf(&statement, "%s_t ", type_name(type));
+    text_printf(&statement, "%s = ", body->printer.names[variable]);
+    add_assigned(&statement, &body->printer, value, type);
+    add_statement(text, &statement, depth, NO_FRACTION_BITS);
+}
+
+/* Writes a statement, with those that share its `if`, and gives the last. */
+static int add_statements(struct text *text, const struct body *body, int first, int depth,
+                          const char *const *notes)
+{
+    struct branch branch;
+    if (!branch_find(&branch, body, first, notes)) {
+        add_variable(text, body, first, depth);
+        return first;
+    }
+    const struct member *const end = branch.members + branch.count;
+    bool has_else = false;
+    for (const struct member *member = branch.members; member < end; member++) {
+        add_member(text, body, member->statement, member->initial, depth, true);
+        has_else |= member->arms[1] != NO_VALUE;
+    }
+    text_printf(text, "%*sif (", INDENT * depth, "");
+    add_condition(text, &body->printer, branch.condition, branch.holds);
+    text_add(text, ") {\n");
+    for (int side = 0; side <= has_else; side++) {
+        for (const struct member *member = branch.members; member < end; member++)
+            add_member(text, body, member->statement, member->arms[side], depth + 1, false);
+        text_printf(text, "%*s}%s\n", INDENT * depth, "", side < has_else ? " else {" : "");
+    }
+    for (const struct member *member = branch.members; member < end; member++)
+        add_row_pointers(text, body, member->statement, depth);
+    return end[-1].statement;
+}
+
+static void add_loop(struct text *text, const struct body *body, int after,
+                     const char *const *notes)
 {
     static const char *const counters[MAX_SPELLINGS] = {"passes", "left", "count", "to_go",
                                                         "remaining"};
@@ -124,7 +167,7 @@ static void add_loop(struct text *text, const struct body *body, int after)
     text_add(text, "    do {\n");
     for (int i = 0; i < after; i++)
         if (body->is_variable[i] && body->loop_ends[i] == after && kernel->steps[i].op != OP_CARRY)
-            add_variable(text, body, i, 2);
+            i = add_statements(text, body, i, 2, notes);
     if (counter == NO_VALUE)
         text_printf(text, "        %s--;\n", name);
     text_printf(text,
@@ -150,11 +193,11 @@ void add_function_body(struct text *text, const struct outcome *outcome, enum ro
             add_row_pointers(text, body, i, 1);
         } else if (step->op == OP_AFTER) {
             if (body->loop_ends[step->operand[1]] == i && body->uses[step->operand[1]])
-                add_loop(text, body, i);
+                add_loop(text, body, i, notes);
         } else if (body->is_variable[i] &&
                    (body->loop_ends[i] == NO_VALUE || step->op == OP_CARRY)) {
             add_note(text, notes[i], statements++ == 0);
-            add_variable(text, body, i, 1);
+            i = add_statements(text, body, i, 1, notes);
         }
     }
     text_add(text, statements > 1 ? "\n" : "");

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "base/text.h"
 #include "kernel/build.h"
 #include "kernel/loop.h"
 
@@ -76,15 +77,52 @@ void kernel_append(int results[KERNEL_MAX_RESULTS], struct kernel *kernel,
         results[i] = copy.map[source->results[i]];
 }
 
-int program_embed(struct program *program, struct kernel *kernel, const struct program *inner,
-                  int input, bool is_seed)
+/* A seed's variables keep apart from those of the polynomial after it. */
+static const char *seed_name(const char *name)
 {
-    struct kernel *source = memory_copy(&inner->functions[ROLE_MAIN], 1, sizeof *source);
-    char *formula = memcpy(is_seed ? program->seed_formula : program->formula, inner->formula,
-                           sizeof inner->formula);
+    static const char *const names[][2] = {
+        {"t", "seed_t"}, {"m", "seed_m"}, {"piece", "seed_piece"},
+        {"p1", "s1"},    {"p2", "s2"},    {"p3", "s3"},
+        {"p4", "s4"},    {"p5", "s5"},    {"p6", "s6"}};
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        if (strcmp(name, names[i][0]) == 0)
+            return names[i][1];
+    return name;
+}
+
+/* Puts the outer function's words for x and y into a formula. */
+static void translate(char *formula, size_t size, const char *inner, const char *x, const char *y,
+                      bool is_seed)
+{
+    struct text text = {0};
+    for (size_t length; *inner; inner += length) {
+        char word[32];
+        length = strcspn(inner, " ()") + (strchr(" ()", *inner) != NULL);
+        (void)snprintf(word, sizeof word, "%.*s", (int)length, inner);
+        text_add(&text, strcmp(word, "x") == 0 && x ? x
+                        : strcmp(word, "y") == 0    ? y
+                        : is_seed                   ? seed_name(word)
+                                                    : word);
+    }
+    (void)snprintf(formula, size, "%s", text_string(&text));
+    text_clear(&text);
+}
+
+int program_embed(struct program *program, const struct program *inner, int input, const char *name,
+                  bool is_seed)
+{
+    struct kernel *kernel = &program->functions[ROLE_MAIN],
+                  *source = memory_copy(&inner->functions[ROLE_MAIN], 1, sizeof *source);
+    char *formula = is_seed ? program->seed_formula : program->formula;
+    translate(formula, sizeof program->formula, inner->formula, kernel->steps[input].name, name,
+              is_seed);
     for (struct step *step = source->steps; step < source->steps + source->count; step++) {
         step->number += step->op == OP_LOAD ? program->tables.count : 0;
         step->note = step->note == inner->formula ? formula : step->note;
+        if (step->name)
+            step->name = strcmp(step->name, "y") == 0 ? name
+                         : is_seed                    ? seed_name(step->name)
+                                                      : step->name;
     }
     tables_append(&program->tables, &inner->tables, is_seed, kernel->steps[input].name);
     input = build_cast(kernel, input, source->steps[0].type);
@@ -92,7 +130,7 @@ int program_embed(struct program *program, struct kernel *kernel, const struct p
     kernel_append(results, kernel, source, &input, NULL);
     program->degree = is_seed ? program->degree : inner->degree;
     free(source);
-    return results[0];
+    return build_name(kernel, results[0], name, NULL);
 }
 
 void program_flatten(struct kernel *flat, const struct program *program, enum role role)

@@ -35,10 +35,11 @@ bool program_uses_int64(const struct program *program);
 
 /*
  * Appends the main function of another program to one of this program's, and takes over its tables.
- * A program has room for one such polynomial, and for one more that is a seed.
+ * A program has room for one such polynomial, and for one more that is a seed. `name` is the
+ * result's.
  */
-int program_embed(struct program *program, struct kernel *kernel, const struct program *inner,
-                  int input, bool is_seed);
+int program_embed(struct program *program, const struct program *inner, int input, const char *name,
+                  bool is_seed);
 
 /* One function with no calls or loops left in it. */
 void program_flatten(struct kernel *flat, const struct program *program, enum role role);
