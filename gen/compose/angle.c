@@ -39,11 +39,11 @@ struct draft {
     int ratio;
 };
 
-static struct draft begin(const struct quotient_request *request, enum unfolding way)
+static struct draft begin(const struct quotient_request *request)
 {
     struct draft draft = {.program = outer_begin(request->spec)};
     struct kernel *kernel = &draft.program->functions[ROLE_MAIN];
-    draft.folded = folding_build(kernel, request->spec, way);
+    draft.folded = folding_build(kernel, request->spec);
     draft.ratio = quotient_build(draft.program, &draft.folded, request);
     if (draft.ratio != NO_VALUE && !kernel->invalid) {
         struct step *step = &kernel->steps[build_name(kernel, draft.ratio, "ratio", NULL)];
@@ -65,8 +65,6 @@ static bool measure(struct front *front, const struct program *program)
     program_flatten(&room->flat, program, ROLE_MAIN);
     bool ok = true;
     for (int shape = SHAPE_DIAGONAL; shape >= SHAPE_INSIDE && ok; shape--) {
-        if (shape == SHAPE_DIAGONAL && quotient_is_by_digits(front->request.form))
-            continue;
         octants_init(&room->octants, &room->flat, spec, (enum shape)shape);
         kernel_init(&room->tail, spec->target, true, TYPE_U32);
         ok = room->octants.cut != NO_VALUE &&
@@ -92,7 +90,7 @@ static double doubt_of(const struct ratio_bounds *bounds)
 static bool front_init(struct front *front, const struct quotient_request *request)
 {
     const struct spec *spec = request->spec;
-    const struct draft draft = begin(request, UNFOLD_BY_CHOICES);
+    const struct draft draft = begin(request);
     *front = (struct front){.request = *request, .rank = score_of_program(spec, draft.program)};
     const bool ok = isfinite(front->rank) && measure(front, draft.program);
     program_free(draft.program);
@@ -130,8 +128,7 @@ static struct program *design_arctangent(const struct front *front, int64_t tabl
                           .max_error = 0.5 + front->spare * unit,
                           .table_bytes_taken = table_bytes_taken,
                           .pins = {{front->axis, 0}, {front->diagonal, (int64_t)eighth}},
-                          .pin_count = 1 + (spec->output_period && spec->output_period % 8 == 0 &&
-                                            !quotient_is_by_digits(front->request.form))};
+                          .pin_count = 1 + (spec->output_period && spec->output_period % 8 == 0)};
     inner.range.last = (int64_t)real_min(eighth + 2 * inner.max_error + 2, 2 * eighth - 1);
     (void)snprintf(inner.function, sizeof inner.function, "%.17g*atan((x + %.17g)/%.17g)",
                    spec->output.scale.value * unit, -(bounds->start.lo + bounds->start.hi) / 2,
@@ -139,47 +136,24 @@ static struct program *design_arctangent(const struct front *front, int64_t tabl
     return inner_design(&inner, spec, front->request.options);
 }
 
-/* Long division needs the smaller to be less than the larger. */
-static int mend_diagonal(struct kernel *kernel, const struct folded *folded, int angle,
-                         const struct spec *spec)
-{
-    const int eighth = build_constant(
-        kernel, (int64_t)round(pair_turn(spec) / 8 * power_of_two(folding_guard(spec).bits)));
-    const int edge =
-        build_select(kernel, build_less(kernel, folded->larger, build_constant(kernel, 1)),
-                     build_constant(kernel, 0), eighth, ANY_RANGE);
-    build_name(kernel, edge, "if_equal", "Equal magnitudes are a diagonal, or else the origin.");
-    return build_name(kernel,
-                      build_select(kernel, build_less(kernel, folded->smaller, folded->larger),
-                                   angle, edge, ANY_RANGE),
-                      "angle", NULL);
-}
-
 static void offer_front(struct best *best, const struct front *front,
                         const struct reference *reference)
 {
     const struct spec *spec = reference->spec;
-    struct program *arctangent = NULL;
-    for (int way = 0; way < UNFOLDING_COUNT && (!way || arctangent); way++) {
-        const struct draft draft = begin(&front->request, (enum unfolding)way);
-        struct kernel *kernel = &draft.program->functions[ROLE_MAIN];
-        if (!way)
-            arctangent = design_arctangent(
-                front, (int64_t)tables_bytes(&draft.program->tables, spec->target));
-        int angle = NO_VALUE;
-        if (arctangent) {
-            angle = program_embed(draft.program, arctangent, draft.ratio, "angle", false);
-            angle = quotient_is_by_digits(front->request.form)
-                        ? mend_diagonal(kernel, &draft.folded, angle, spec)
-                        : angle;
-            angle = folding_undo(kernel, &draft.folded, angle, reference);
-        }
-        outer_finish(draft.program, spec, angle, "a ratio by %s, and for its angle %.*s",
-                     quotient_words(front->request.form),
-                     arctangent ? (int)strcspn(arctangent->form, ",") : 0,
-                     arctangent ? arctangent->form : "");
-        best_offer(best, draft.program, spec);
+    const struct draft draft = begin(&front->request);
+    struct program *arctangent =
+        design_arctangent(front, (int64_t)tables_bytes(&draft.program->tables, spec->target));
+    if (!arctangent) {
+        program_free(draft.program);
+        return;
     }
+    const int angle = program_embed(draft.program, arctangent, draft.ratio, "angle", false);
+    outer_finish(
+        draft.program, spec,
+        folding_undo(&draft.program->functions[ROLE_MAIN], &draft.folded, angle, reference),
+        "a ratio by %s, and for its angle %.*s", quotient_words(front->request.form),
+        (int)strcspn(arctangent->form, ","), arctangent->form);
+    best_offer(best, draft.program, spec);
     program_free(arctangent);
 }
 
@@ -197,7 +171,21 @@ void angle_offer(struct best *best, const struct reference *reference,
                 &fronts[count],
                 &(struct quotient_request){spec, options, &seeds, (enum quotient_form)form, bits});
     qsort(fronts, count, sizeof *fronts, compare_fronts);
-    for (size_t i = 0; i < count && i < (best->program ? MOST_SEARCHES : 2 * MOST_SEARCHES); i++)
-        offer_front(best, &fronts[i], reference);
+    /* A loop is so unlike the rest that its rank says little, and it has a turn of its own. */
+    for (int is_loop = 0; is_loop <= 1; is_loop++) {
+        struct best own = {NULL, INFINITY};
+        const int most = !is_loop                          ? MOST_SEARCHES
+                         : spec->optimize == OPTIMIZE_SIZE ? MOST_SEARCHES - 1
+                                                           : 0;
+        for (size_t i = 0, tried = 0;
+             i < count && (int)tried < (own.program || best->program ? most : 2 * MOST_SEARCHES);
+             i++) {
+            if ((fronts[i].request.form == QUOTIENT_BY_DIGITS) != is_loop)
+                continue;
+            offer_front(&own, &fronts[i], reference);
+            tried++;
+        }
+        outer_offer(best, own.program, spec);
+    }
     seeds_clear(&seeds);
 }

@@ -210,6 +210,9 @@ static void offer_methods(struct best *best, struct design *design, bool is_dema
          * loop. */
         if (!is_demanded && (is_corrected || (is_by_digits && best->program)))
             continue;
+        /* The root alone is the code here, so a second loop would be a large share of it. */
+        if (is_root && design->method == ROOT_BYTES && spec->optimize == OPTIMIZE_SIZE)
+            continue;
         for (int linear = 0; linear < LINEAR_FORM_COUNT; linear++) {
             design->linear = (enum linear_form)linear;
             if (design->linear != LINEAR_DIVIDE || spec_may_divide(spec))

@@ -7,6 +7,8 @@ enum { MOST_GUARD_BITS = 12 };
 /* Of the spare error; the ratio and the polynomial need the rest. */
 #define GUARD_SHARE 0.25
 
+static const char fold_note[] = "Fold the pair into the first octant.";
+
 static int build_magnitude(struct kernel *kernel, int input, int *is_negative, const char *name,
                            const char *note)
 {
@@ -16,19 +18,35 @@ static int build_magnitude(struct kernel *kernel, int input, int *is_negative, c
     return build_name(kernel, value, name, note);
 }
 
-/* With 2^32 to a turn, a reflection only inverts the bits below its own. */
-static int build_mask(struct kernel *kernel, const struct spec *spec)
+static bool suits_mask(const struct kernel *kernel, const struct spec *spec)
 {
-    kernel->invalid |= !is_power_of_two(spec->output_period) || spec->output_period == bit(32) ||
-                       !type_is_signed(spec->input.type) ||
-                       (type_is_signed(spec->output.type) &&
-                        spec->output_period != bit(type_bits(spec->output.type)));
+    const int64_t period = spec->output_period;
+    return kernel->target->word_bits == 32 && is_power_of_two(period) && period < bit(32) &&
+           type_is_signed(spec->input.type) &&
+           (!type_is_signed(spec->output.type) || period == bit(type_bits(spec->output.type)));
+}
+
+/* With 2^32 to a turn, a reflection only inverts the bits below its own. The signs give those, and
+ * the magnitudes too. */
+static int build_mask(struct kernel *kernel, int magnitudes[2])
+{
     int signs[2];
     for (int i = 0; i < 2; i++) {
-        signs[i] = build_shift(kernel, OP_SHIFT_RIGHT, build_cast(kernel, i, TYPE_I32),
-                               build_constant(kernel, 31), ANY_RANGE);
-        signs[i] = build_modular(kernel, OP_CAST, TYPE_U32,
-                                 build_name(kernel, signs[i], i ? "x_sign" : "y_sign", NULL), 0);
+        const int sign = build_shift(kernel, OP_SHIFT_RIGHT, build_cast(kernel, i, TYPE_I32),
+                                     build_constant(kernel, 31), ANY_RANGE);
+        signs[i] = build_modular(
+            kernel, OP_CAST, TYPE_U32,
+            build_name(kernel, sign, i ? "x_sign" : "y_sign", i ? NULL : fold_note), 0);
+        const int magnitude =
+            build_modular(kernel, OP_SUBTRACT, TYPE_U32,
+                          build_modular(kernel, OP_XOR, TYPE_U32,
+                                        build_modular(kernel, OP_CAST, TYPE_U32, i, 0), signs[i]),
+                          signs[i]);
+        magnitudes[i] =
+            build_name(kernel,
+                       build_expect(kernel, magnitude,
+                                    (struct range){0, range_magnitude(build_range(kernel, i))}),
+                       i ? "abs_x" : "abs_y", NULL);
     }
     return build_name(
         kernel,
@@ -36,19 +54,46 @@ static int build_mask(struct kernel *kernel, const struct spec *spec)
         "mirror", "These are the bits of an angle, at 2^32 to a turn, that the fold inverts.");
 }
 
-struct folded folding_build(struct kernel *kernel, const struct spec *spec, enum unfolding way)
+/* Sets a bit under a condition, where there are flags. */
+static int add_flag(struct kernel *kernel, int flags, int condition, int flag)
+{
+    if (flags == NO_VALUE)
+        return flags;
+    const enum type word = type_of(kernel->target->word_bits, false);
+    const int with = build_modular(kernel, OP_OR, word, flags, build_constant(kernel, flag));
+    return build_name(kernel, build_select(kernel, condition, with, flags, ANY_RANGE), "octant",
+                      NULL);
+}
+
+struct folded folding_build(struct kernel *kernel, const struct spec *spec)
 {
     const bool is_angle = spec->kind == KIND_ANGLE;
-    struct folded folded;
-    const int y = build_magnitude(kernel, 0, &folded.is_below, is_angle ? "abs_y" : "abs_x",
-                                  "Fold the pair into the first octant."),
-              x = build_magnitude(kernel, 1, &folded.is_left, is_angle ? "abs_x" : "abs_y", NULL);
-    folded.mask = way == UNFOLD_BY_MASK ? build_mask(kernel, spec) : NO_VALUE;
+    struct folded folded = {.mask = NO_VALUE};
+    /* Four values would else be kept to the end, which a small core must save registers for. */
+    int flags = is_angle && kernel->target->word_bits < 32 ? build_constant(kernel, 0) : NO_VALUE;
+    int magnitudes[2];
+    if (suits_mask(kernel, spec)) {
+        folded.mask = build_mask(kernel, magnitudes);
+    } else {
+        magnitudes[0] =
+            build_magnitude(kernel, 0, &folded.is_below, is_angle ? "abs_y" : "abs_x", fold_note);
+        flags = add_flag(kernel, flags, folded.is_below, OCTANT_BELOW);
+        magnitudes[1] =
+            build_magnitude(kernel, 1, &folded.is_left, is_angle ? "abs_x" : "abs_y", NULL);
+        flags = add_flag(kernel, flags, folded.is_left, OCTANT_LEFT);
+    }
+    const int y = magnitudes[0], x = magnitudes[1];
     folded.is_steep = build_less(kernel, x, y);
     folded.smaller =
         build_name(kernel, build_select(kernel, folded.is_steep, x, y, ANY_RANGE), "smaller", NULL);
     folded.larger =
         build_name(kernel, build_select(kernel, folded.is_steep, y, x, ANY_RANGE), "larger", NULL);
+    flags = add_flag(kernel, flags, folded.is_steep, OCTANT_STEEP);
+    if (flags != NO_VALUE) {
+        folded.is_steep = build_test_bit(kernel, flags, trailing_zeros(OCTANT_STEEP));
+        folded.is_left = build_test_bit(kernel, flags, trailing_zeros(OCTANT_LEFT));
+        folded.is_below = build_test_bit(kernel, flags, trailing_zeros(OCTANT_BELOW));
+    }
     if (folded.mask != NO_VALUE) {
         const int steep = build_modular(kernel, OP_XOR, TYPE_U32, folded.mask,
                                         build_bit_pattern(kernel, low_mask(30)));

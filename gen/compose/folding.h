@@ -5,20 +5,13 @@
 #include "kernel/build.h"
 #include "reference/pair.h"
 
-enum unfolding {
-    UNFOLD_BY_CHOICES, /* a subtraction under each condition */
-    UNFOLD_BY_MASK,    /* one exclusive or, for a period that is a power of two */
-    UNFOLDING_COUNT
-};
-
 struct folded {
     int smaller, larger;             /* of the magnitudes */
     int is_steep, is_left, is_below; /* conditions */
-    int mask;                        /* for UNFOLD_BY_MASK; else NO_VALUE */
+    int mask; /* that reflects an angle by an exclusive or; may be NO_VALUE */
 };
 
-/* The kernel is invalid if that way does not suit. */
-struct folded folding_build(struct kernel *kernel, const struct spec *spec, enum unfolding way);
+struct folded folding_build(struct kernel *kernel, const struct spec *spec);
 
 /* The fraction bits that the first octant's angle needs, and the error that unfolding then adds. */
 struct guard {

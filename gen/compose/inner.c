@@ -1,9 +1,9 @@
 #include "compose/inner.h"
 
+#include <inttypes.h>
 #include <stdarg.h>
 
-#include <inttypes.h>
-
+#include "cost/cost.h"
 #include "kernel/build.h"
 
 static void add_format(struct text *text, const char *key, struct span codes,
@@ -74,6 +74,27 @@ struct program *outer_begin(const struct spec *spec)
     kernel->tables = &program->tables;
     kernel->result_count = 1;
     return program;
+}
+
+static bool has_loop(const struct program *program)
+{
+    const struct kernel *kernel = &program->functions[ROLE_MAIN];
+    bool found = false;
+    for (int i = 0; i < kernel->count; i++)
+        found |= kernel->steps[i].op == OP_AFTER;
+    return found;
+}
+
+void outer_offer(struct best *best, struct program *program, const struct spec *spec)
+{
+    if (program && best->program && spec->optimize == OPTIMIZE_SIZE &&
+        (has_loop(program) || has_loop(best->program))) {
+        const struct price own = cost_of_function(program, ROLE_MAIN),
+                           other = cost_of_function(best->program, ROLE_MAIN);
+        best->score = own.bytes * own.time < other.bytes * other.time ? INFINITY : -INFINITY;
+    }
+    best_offer(best, program, spec);
+    best->score = best->program ? score_of_program(spec, best->program) : INFINITY;
 }
 
 void outer_finish(struct program *program, const struct spec *spec, int result, const char *format,

@@ -2,6 +2,7 @@
 #ifndef FPGEN_COMPOSE_INNER_H
 #define FPGEN_COMPOSE_INNER_H
 
+#include "cost/score.h"
 #include "search/search.h"
 
 /* In codes on both sides, with no offset or scale. */
@@ -24,6 +25,12 @@ int inner_embed(struct program *program, const struct inner *inner, int input, c
 
 /* Starts a program whose main function has the spec's input. */
 struct program *outer_begin(const struct spec *spec);
+
+/*
+ * As best_offer. But a loop can be several times as slow as the rest, so under `size` it wins only
+ * if it saves a larger share of the flash than it adds to the time.
+ */
+void outer_offer(struct best *best, struct program *program, const struct spec *spec);
 
 /* Gives the result its type, and the program its words. */
 PRINTF_LIKE(4)

@@ -9,6 +9,7 @@
 #include "compose/root.h"
 #include "kernel/digits.h"
 #include "kernel/run.h"
+#include "reduce/reduction.h"
 
 enum { SAMPLE_ROWS = 1024, SAMPLE_COLUMNS = 96 };
 
@@ -71,9 +72,8 @@ static void offer(const struct design *design, struct program *program, int leng
                              reference->max);
     outer_finish(program, reference->spec, length, "the root of a sum of squares, by %.*s",
                  (int)strcspn(words, ","), words);
-    if (score_of_program(reference->spec, program) < design->best->score &&
-        passes_samples(design, program))
-        best_offer(design->best, program, reference->spec);
+    if (isfinite(score_of_program(reference->spec, program)) && passes_samples(design, program))
+        outer_offer(design->best, program, reference->spec);
     else
         program_free(program);
 }
@@ -85,8 +85,13 @@ static int build_squares(struct kernel *kernel, const struct spec *spec)
     int squares[2];
     if (2 * reach * reach >= 0x1p64)
         return NO_VALUE;
-    for (int i = 0; i < 2; i++)
-        squares[i] = build_multiply(kernel, i, i, (struct range){0, reach * reach});
+    for (int i = 0, is_negative; i < 2; i++) {
+        /* Where a signed product is a further routine, the magnitude is cheaper. */
+        const int side = kernel->target->signed_widening.bytes > 0 && reach > INT8_MAX + 1
+                             ? reduction_distance(kernel, i, 0, &is_negative)
+                             : i;
+        squares[i] = build_multiply(kernel, side, side, (struct range){0, reach * reach});
+    }
     const int sum =
         build_name(kernel, build_add(kernel, squares[0], squares[1], ANY_RANGE), "squares", NULL);
     kernel->steps[sum].is_cut = true;
@@ -143,7 +148,7 @@ static void offer_divisions(const struct design *design, int steps, int exponent
     struct program *program = outer_begin(spec);
     struct kernel *kernel = &program->functions[ROLE_MAIN];
     const int squares = build_squares(kernel, spec);
-    const struct folded folded = folding_build(kernel, spec, UNFOLD_BY_CHOICES);
+    const struct folded folded = folding_build(kernel, spec);
     int guess = build_name(
         kernel,
         build_add(kernel, folded.larger, build_scale(kernel, folded.smaller, -1), ANY_RANGE),

@@ -75,7 +75,7 @@ struct sum {
 
 static struct sum build_sum(struct kernel *kernel, const struct spec *spec, bool of_half_words)
 {
-    const struct folded folded = folding_build(kernel, spec, UNFOLD_BY_CHOICES);
+    const struct folded folded = folding_build(kernel, spec);
     const bool is_full = pair_reach(spec) == UINT32_MAX;
     const int bits = is_full ? 32 : 31,
               own = real_bit_length(build_range(kernel, folded.larger).hi);

@@ -18,10 +18,10 @@ struct mantissas {
 
 const char *quotient_words(enum quotient_form form)
 {
-    return quotient_is_by_digits(form)    ? "long division"
-           : form == QUOTIENT_BY_DIVISION ? "one division"
-           : form == QUOTIENT_BY_SEED     ? "a reciprocal"
-                                          : "a reciprocal and a Newton step";
+    return form == QUOTIENT_BY_DIGITS || form == QUOTIENT_BY_UNROLLED_DIGITS ? "long division"
+           : form == QUOTIENT_BY_DIVISION                                    ? "one division"
+           : form == QUOTIENT_BY_SEED                                        ? "a reciprocal"
+                                      : "a reciprocal and a Newton step";
 }
 
 void seeds_clear(struct seeds *seeds)

@@ -42,10 +42,4 @@ int quotient_build(struct program *program, const struct folded *folded,
 
 const char *quotient_words(enum quotient_form form);
 
-/* Those give nothing of use on a diagonal. */
-static inline bool quotient_is_by_digits(enum quotient_form form)
-{
-    return form == QUOTIENT_BY_DIGITS || form == QUOTIENT_BY_UNROLLED_DIGITS;
-}
-
 #endif

@@ -106,14 +106,18 @@ int root_build(const char **words, struct program *program, enum root_method met
                const struct root_request *request)
 {
     struct kernel *kernel = &program->functions[ROLE_MAIN];
-    const bool is_by_squares = method == ROOT_SQUARES || method == ROOT_SQUARES_UNROLLED;
+    const bool is_by_squares =
+        method == ROOT_SQUARES || method == ROOT_BYTES || method == ROOT_SQUARES_UNROLLED;
     *words = method == ROOT_NEWTON      ? "a seed, one division and a correction"
              : method == ROOT_CORRECTED ? "a polynomial and a correction"
              : is_by_squares            ? "trial squares"
                                         : "shifts and subtractions";
     if (method == ROOT_NEWTON || method == ROOT_CORRECTED)
         return (method == ROOT_NEWTON ? by_newton : by_correction)(program, request);
-    return by_digits(kernel, is_by_squares ? ROOT_BY_SQUARES : ROOT_BY_SUBTRACTION,
+    return by_digits(kernel,
+                     method == ROOT_BYTES ? ROOT_BY_BYTES
+                     : is_by_squares      ? ROOT_BY_SQUARES
+                                          : ROOT_BY_SUBTRACTION,
                      method == ROOT_SQUARES_UNROLLED || method == ROOT_SUBTRACTION_UNROLLED,
                      request);
 }

@@ -4,9 +4,11 @@
 
 #include "search/search.h"
 
+/* The loops come first, then their unrolled forms, and then the rest. */
 enum root_method {
     ROOT_SQUARES,
     ROOT_SUBTRACTION,
+    ROOT_BYTES,
     ROOT_SQUARES_UNROLLED,
     ROOT_SUBTRACTION_UNROLLED,
     ROOT_NEWTON,

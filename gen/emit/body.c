@@ -68,6 +68,22 @@ static void choose_loop_variables(struct body *body, int after)
                 body->is_variable[steps[nexts[i]].operand[1]] = true;
 }
 
+/* Whether a condition serves only two named choices in a row, so that it is written once. */
+static bool is_one_branch(const struct body *body, int condition)
+{
+    const struct kernel *kernel = body->printer.kernel;
+    int found = 0;
+    for (int i = condition + 1; i < kernel->count && found < 2; i++) {
+        const struct step *step = &kernel->steps[i];
+        const bool joins =
+            step->op == OP_SELECT && step->operand[0] == condition && body->is_variable[i];
+        if (found && (!joins || step->note) && (body->is_variable[i] || step->op == OP_SELECT))
+            return false;
+        found += joins;
+    }
+    return op_is_condition(kernel->steps[condition].op) && found == body->uses[condition];
+}
+
 static void choose_variables(struct body *body)
 {
     const struct kernel *kernel = body->printer.kernel;
@@ -79,7 +95,7 @@ static void choose_variables(struct body *body)
                          (kernel->steps[i].name && kernel->steps[i].op != OP_CONSTANT)));
     for (int i = 1; i < kernel->count; i++) {
         const struct step *step = &kernel->steps[i];
-        if (uses[i] > 1)
+        if (uses[i] > 1 && !is_one_branch(body, i))
             repeat(body, i);
         if (uses[i] && step->op == OP_LOAD &&
             is_read_through_row(body->printer.outcome, (int)step->number))

@@ -97,6 +97,13 @@ void add_assigned(struct text *text, const struct printer *printer, int value, e
 void add_condition(struct text *text, const struct printer *printer, int value, bool holds)
 {
     const struct step *step = step_of(printer, value);
+    const struct step *second = step_of(printer, step->operand[1]);
+    if (step->op == OP_LESS && !type_is_signed(step->type) && second->op == OP_CONSTANT &&
+        second->number == 1) {
+        add_operand(text, printer, step->operand[0], step->type);
+        text_add(text, holds ? " == 0u" : " != 0u");
+        return;
+    }
     if (step->op == OP_LESS) {
         add_binary(text, printer, step, holds ? "<" : ">=");
         return;

@@ -13,6 +13,12 @@ static enum type word_of(const struct kernel *kernel, int bits)
     return type_of(int_max(bits, kernel->target->word_bits), false);
 }
 
+/* An 8-bit core gains from bytes, which also let it see its own multiply. */
+static enum type byte_or_word(const struct kernel *kernel, int bits)
+{
+    return kernel->target->serial_shifts ? type_of(bits, false) : word_of(kernel, bits);
+}
+
 static int doubled(struct kernel *kernel, enum type type, int value)
 {
     return build_modular(kernel, OP_SHIFT_LEFT, type, value, build_constant(kernel, 1));
@@ -36,24 +42,43 @@ static void try_square(struct kernel *kernel, int *values, const void *context)
     values[1] = build_scale(kernel, values[1], -1);
 }
 
-static struct root root_by_squares(struct kernel *kernel, int n, int passes, bool is_unrolled)
+/* The root's last `passes` bits, given those before them. */
+static int try_squares(struct kernel *kernel, int n, int start, struct loop loop)
 {
-    /* Narrow operands let an 8-bit core see its own multiply. */
-    const enum type type =
-        kernel->target->serial_shifts ? type_of(passes, false) : word_of(kernel, passes);
-    const struct pass pass = {type, n, passes};
-    int values[] = {build_constant(kernel, 0),
-                    build_bit_pattern(kernel, (uint64_t)bit(passes - 1))};
-    loop_build(kernel, values,
-               &(struct loop){LOOP_ROOT,
-                              passes,
-                              2,
-                              is_unrolled,
-                              {{"root", type}, {"bit", type}},
-                              "Each bit of the root is kept if its square allows.",
-                              try_square,
-                              &pass});
-    const int root = build_expect(kernel, values[0], (struct range){0, power_of_two(passes) - 1});
+    const int bits = (bits_of(kernel, n) + 1) / 2;
+    const struct pass pass = {byte_or_word(kernel, bits), n, bits};
+    int values[] = {start, build_bit_pattern(kernel, (uint64_t)bit(loop.passes - 1))};
+    loop.carries[0].type = loop.carries[1].type = pass.type;
+    loop.carry_count = 2;
+    loop.pass = try_square;
+    loop.context = &pass;
+    loop_build(kernel, values, &loop);
+    return build_expect(kernel, values[0], (struct range){0, power_of_two(bits) - 1});
+}
+
+static struct root root_by_squares(struct kernel *kernel, int n, int passes, bool is_unrolled,
+                                   bool by_bytes)
+{
+    int start = build_constant(kernel, 0);
+    if (by_bytes) {
+        const struct loop top = {LOOP_TOP_OF_ROOT,
+                                 passes - 8,
+                                 .is_unrolled = is_unrolled,
+                                 {{"top_root"}, {"top_bit"}},
+                                 "The top byte of the root needs only products of bytes."};
+        start = build_scale(
+            kernel,
+            try_squares(kernel, build_name(kernel, build_scale(kernel, n, -16), "top", NULL), start,
+                        top),
+            8);
+    }
+    const struct loop loop = {LOOP_ROOT,
+                              by_bytes ? 8 : passes,
+                              .is_unrolled = is_unrolled,
+                              {{"root"}, {"bit"}},
+                              "Each bit of the root is kept if its square allows."};
+    const int root = build_expect(kernel, try_squares(kernel, n, start, loop),
+                                  (struct range){0, power_of_two(passes) - 1});
     return (struct root){root, build_less(kernel, build_multiply(kernel, root, root, ANY_RANGE), n),
                          NO_VALUE};
 }
@@ -110,12 +135,13 @@ struct root digits_root(struct kernel *kernel, enum root_form form, int n, int z
                         bool is_unrolled)
 {
     const int passes = (bits_of(kernel, n) + 1) / 2 + zeros;
-    if (passes < 2 || passes > (form == ROOT_BY_SQUARES ? 32 : 60))
+    if (passes < 2 || passes > (form == ROOT_BY_SUBTRACTION ? 60 : 32) ||
+        (form == ROOT_BY_BYTES && (passes < 10 || passes > 16)))
         return (struct root){NO_VALUE, NO_VALUE, NO_VALUE};
-    if (form == ROOT_BY_SQUARES)
+    if (form != ROOT_BY_SUBTRACTION)
         return root_by_squares(
             kernel, build_name(kernel, build_scale(kernel, n, 2 * zeros), "radicand", NULL), passes,
-            is_unrolled);
+            is_unrolled, form == ROOT_BY_BYTES);
     return root_by_subtraction(kernel, n, zeros, is_unrolled);
 }
 
@@ -184,36 +210,57 @@ int digits_quotient(struct kernel *kernel, int n, int d, bool is_unrolled)
                                                 real_max(build_range(kernel, d).lo, 1))});
 }
 
-/* The values are the quotient, the rest, and in an unrolled loop the weight of the bit. */
+/* 1 if twice the divisor fits the type, 0 if only twice anything less does, and else -1. */
+static int room_to_double(const struct kernel *kernel, int d, enum type type)
+{
+    return real_sign(power_of_two(type_bits(type) - 1) - build_range(kernel, d).hi);
+}
+
+/*
+ * The values are the quotient, the rest, and in an unrolled loop the weight of the bit. The rest
+ * stays within the divisor. Where that could not be doubled it stays below, or is compared by
+ * halves.
+ */
 static void fraction_bit(struct kernel *kernel, int *values, const void *context)
 {
     const struct pass *pass = context;
     const enum type type = kernel->steps[values[1]].type;
-    int is_short, twice = doubled(kernel, type, values[1]), less;
-    /* Twice the rest may not fit, and then it is compared by halves. */
-    if (build_range(kernel, pass->fixed).hi > power_of_two(type_bits(type) - 1)) {
-        const int lack = build_name(
-            kernel, build_modular(kernel, OP_SUBTRACT, type, pass->fixed, values[1]), "lack", NULL);
-        is_short = build_less(kernel, values[1], lack);
-        less = build_modular(kernel, OP_SUBTRACT, type, values[1], lack);
-    } else {
-        is_short = build_less(kernel, build_name(kernel, twice, "twice", NULL), pass->fixed);
-        less = build_modular(kernel, OP_SUBTRACT, type, twice, pass->fixed);
-    }
+    const int room = room_to_double(kernel, pass->fixed, type),
+              twice = doubled(kernel, type, values[1]);
+    const int minuend = room < 0 ? values[1] : build_name(kernel, twice, "twice", NULL),
+              subtrahend =
+                  room < 0
+                      ? build_name(kernel,
+                                   build_modular(kernel, OP_SUBTRACT, type, pass->fixed, values[1]),
+                                   "lack", NULL)
+                      : pass->fixed;
+    const int test =
+        room ? build_less(kernel, subtrahend, minuend) : build_less(kernel, minuend, subtrahend);
     const int without =
         pass->top ? values[0]
                   : build_name(kernel, doubled(kernel, pass->type, values[0]), "shifted", NULL);
-    values[0] = build_select(kernel, is_short, without,
-                             build_modular(kernel, OP_OR, pass->type, without,
+    const int arms[2][2] = {{without, twice},
+                            {build_modular(kernel, OP_OR, pass->type, without,
                                            pass->top ? values[2] : build_constant(kernel, 1)),
-                             ANY_RANGE);
-    values[1] = build_select(kernel, is_short, twice, less, ANY_RANGE);
+                             build_modular(kernel, OP_SUBTRACT, type, minuend, subtrahend)}};
+    for (int i = 0; i < 2; i++)
+        values[i] = build_select(kernel, test, arms[room != 0][i], arms[room == 0][i], ANY_RANGE);
     values[2] = build_scale(kernel, values[2], -1);
 }
 
 int digits_fraction(struct kernel *kernel, int n, int d, int bits, bool is_unrolled)
 {
-    const enum type type = word_of(kernel, bits), rest_type = word_of(kernel, bits_of(kernel, d));
+    const enum type type = byte_or_word(kernel, bits),
+                    rest_type = byte_or_word(kernel, bits_of(kernel, d));
+    if (!room_to_double(kernel, d, rest_type))
+        d = build_name(kernel, build_clamp(kernel, d, 1, INT64_MAX), "divisor",
+                       "At the origin, any other divisor gives 0.");
+    d = build_name(kernel, build_cast(kernel, d, rest_type), "divisor", NULL);
+    if (!room_to_double(kernel, d, rest_type))
+        n = build_name(kernel,
+                       build_subtract(kernel, n, build_scale(kernel, n, 1 - type_bits(rest_type)),
+                                      (struct range){0, INFINITY}),
+                       "dividend", "The one dividend that could not be doubled is made one less.");
     int values[] = {build_constant(kernel, 0), n,
                     build_bit_pattern(kernel, (uint64_t)bit(bits - 1))};
     loop_build(kernel, values,

@@ -6,6 +6,7 @@
 
 enum root_form {
     ROOT_BY_SQUARES,     /* each bit is kept if the square allows */
+    ROOT_BY_BYTES,       /* the same, with the top byte found first from the top of the radicand */
     ROOT_BY_SUBTRACTION, /* as by hand, with no multiplication */
 };
 
@@ -29,7 +30,8 @@ int digits_round_up(struct kernel *kernel, int root, int condition);
 /* n / d rounded down, for a d from 1 up. */
 int digits_quotient(struct kernel *kernel, int n, int d, bool is_unrolled);
 
-/* 2^bits n / d rounded down, for n below d. For any other n it is of no use, but does no harm. */
+/* From 2^bits n / d - 1 to 2^bits n / d, for an n below d. It is 0 for an n of 0, and nearly all
+ * ones for an n of d. */
 int digits_fraction(struct kernel *kernel, int n, int d, int bits, bool is_unrolled);
 
 #endif

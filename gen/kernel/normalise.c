@@ -20,8 +20,14 @@ static void climb(struct kernel *kernel, struct normalised *n, int units, int un
 {
     const int distance = units * unit;
     const struct range all = {0, power_of_two(n->bits) - 1};
+    /* A shift sets the flags, where a wide constant would first have to be made. */
+    const bool shifts =
+        !kernel->target->serial_shifts && n->bits - distance > 8 && n->bits - distance < 31;
     const int small =
-        build_less(kernel, n->value, build_bit_pattern(kernel, (uint64_t)bit(n->bits - distance)));
+        shifts ? build_less(kernel, build_scale(kernel, n->value, distance - n->bits),
+                            build_constant(kernel, 1))
+               : build_less(kernel, n->value,
+                            build_bit_pattern(kernel, (uint64_t)bit(n->bits - distance)));
     const int shifted = build_modular(kernel, OP_SHIFT_LEFT,
                                       type_of(int_max(n->bits, kernel->target->word_bits), false),
                                       n->value, build_constant(kernel, distance));

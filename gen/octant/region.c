@@ -23,10 +23,15 @@ struct image {
     int value; /* otherwise, unless it is known */
 };
 
+struct corners {
+    double n[4], d[4];
+};
+
 struct rewriter {
     struct kernel *kernel;
     const struct kernel *flat;
-    double corners[4][2]; /* n and d; the region lies within them */
+    struct corners exact; /* the region lies within them */
+    struct corners loose; /* the same for every octant, so that ranges simplify their steps alike */
     struct image images[KERNEL_MAX_STEPS];
 };
 
@@ -55,12 +60,12 @@ static struct plane combine(struct plane a, double a_factor, struct plane b, dou
 }
 
 /* Infinite where doubles would not be exact. */
-static struct range range_of_plane(const struct rewriter *rewriter, struct plane plane)
+static struct range range_of_plane(const struct corners *corners, struct plane plane)
 {
     struct range range = {INFINITY, -INFINITY};
     for (int i = 0; i < 4; i++) {
-        const double n = plane.n_factor * rewriter->corners[i][0],
-                     d = plane.d_factor * rewriter->corners[i][1], value = n + d + plane.constant;
+        const double n = plane.n_factor * corners->n[i], d = plane.d_factor * corners->d[i],
+                     value = n + d + plane.constant;
         range = range_union(range, fabs(n) + fabs(d) + fabs(plane.constant) < EXACT
                                        ? (struct range){value, value}
                                        : ANY_RANGE);
@@ -77,7 +82,8 @@ static struct image image_of_bounds(struct affine bounds, int value)
 /* A plane stays one even where it has a single value, so that a short span is like the others. */
 static struct image image_of_plane(const struct rewriter *rewriter, struct plane plane)
 {
-    return (struct image){affine_of_range(range_of_plane(rewriter, plane)), true, plane, NO_VALUE};
+    return (struct image){affine_of_range(range_of_plane(&rewriter->exact, plane)), true, plane,
+                          NO_VALUE};
 }
 
 static bool is_constant(const struct image *image)
@@ -133,6 +139,10 @@ static bool find_plane(struct plane *plane, const struct step *step,
     else if (op == OP_SHIFT_LEFT && is_constant(of[1]) && b.constant >= 0 &&
              b.constant < type_bits(step->type))
         *plane = combine(a, power_of_two((int)b.constant), b, 0);
+    else if (op == OP_XOR && is_constant(of[1]) && range_fits(of[0]->bounds.range, step->type) &&
+             (b.constant == 0 ||
+              (!type_is_signed(step->type) && b.constant == range_of_type(step->type).hi)))
+        *plane = combine(a, b.constant == 0 ? 1 : -1, b, 1);
     else
         return false;
     return true;
@@ -145,7 +155,8 @@ static bool follow_plane(struct image *image, const struct rewriter *rewriter,
     struct plane plane;
     if (!find_plane(&plane, step, of))
         return false;
-    const struct range all = range_of_type(step->type), range = range_of_plane(rewriter, plane);
+    const struct range all = range_of_type(step->type),
+                       range = range_of_plane(&rewriter->exact, plane);
     const double size = all.hi - all.lo + 1;
     if (!isfinite(range.lo))
         return false;
@@ -158,9 +169,10 @@ static bool follow_plane(struct image *image, const struct rewriter *rewriter,
 static int compare_planes(const struct rewriter *rewriter, const struct image *a,
                           const struct image *b)
 {
-    const struct range gap = a->is_plane && b->is_plane
-                                 ? range_of_plane(rewriter, combine(a->plane, -1, b->plane, 1))
-                                 : ANY_RANGE;
+    const struct range gap =
+        a->is_plane && b->is_plane
+            ? range_of_plane(&rewriter->exact, combine(a->plane, -1, b->plane, 1))
+            : ANY_RANGE;
     return gap.lo > 0 ? 1 : gap.hi <= 0 ? 0 : NO_VALUE;
 }
 
@@ -199,10 +211,14 @@ static struct image rewrite_step(struct rewriter *rewriter, const struct step *s
                           : NO_VALUE;
     if (order != NO_VALUE && step->op == OP_LESS)
         return image_of_bounds(affine_of_number(order, step->type), NO_VALUE);
-    const struct affine *const bounds[3] = {&of[0]->bounds, &of[1]->bounds, &of[2]->bounds};
+    struct affine loose[3];
+    for (int j = 0; j < 3; j++)
+        loose[j] = of[j]->is_plane ? affine_of_range(range_of_plane(&rewriter->loose, of[j]->plane))
+                                   : of[j]->bounds;
+    const struct affine *const bounds[3] = {&loose[0], &loose[1], &loose[2]};
     const int taken =
         order != NO_VALUE ? order != (step->op == OP_MIN) : affine_choice(step->op, bounds);
-    if (taken != NO_VALUE && range_fits(bounds[taken]->range, step->type))
+    if (taken != NO_VALUE && range_fits(of[taken]->bounds.range, step->type))
         return *of[taken];
     struct affine result;
     const bool is_safe = affine_step(&result, rewriter->flat, step, bounds, 0);
@@ -249,8 +265,10 @@ struct rewritten region_rewrite(struct kernel *kernel, const struct kernel *flat
     for (int i = 0; i < 4; i++) {
         const int64_t d =
             i64_max(i / 2 ? region.d.last : region.d.first, is_line ? 1 : least + gap);
-        rewriter->corners[i][0] = (double)(i % 2 ? d - gap : least);
-        rewriter->corners[i][1] = (double)d;
+        rewriter->exact.n[i] = (double)(i % 2 ? d - gap : least);
+        rewriter->loose.n[i] =
+            region.shape == SHAPE_OCTANT ? (double)(i % 2 * d) : rewriter->exact.n[i];
+        rewriter->exact.d[i] = rewriter->loose.d[i] = (double)d;
     }
     const struct plane n = {!is_line, region.shape == SHAPE_DIAGONAL, 0}, d = {0, 1, 0};
     const struct pair of_n = pair_in_octant(region.octant, 1, 0),
