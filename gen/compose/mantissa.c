@@ -196,10 +196,11 @@ static int by_newton(struct program *program, struct sum sum, const struct refer
         build_multiply(kernel, top, seed, (struct range){0, power_of_two(low + bits + 2) - 1});
     const int rough =
         build_name(kernel, build_scale(kernel, product, sum.low / 2 - low - bits), "rough", NULL);
-    const int rest = build_subtract(
-        kernel, build_scale(kernel, sum.value, -dropped),
-        build_scale(kernel, build_multiply(kernel, rough, rough, ANY_RANGE), -dropped),
-        (struct range){-0x1p31, 0x1p31 - 1});
+    const int square =
+        build_scale(kernel, build_multiply(kernel, rough, rough, ANY_RANGE), -dropped);
+    const int rest = build_cast(
+        kernel, build_subtract(kernel, build_scale(kernel, sum.value, -dropped), square, ANY_RANGE),
+        TYPE_I32);
     const int step = build_add_constant(
         kernel,
         build_multiply(kernel, build_name(kernel, rest, "rest", newton_note), seed, ANY_RANGE),

@@ -157,15 +157,14 @@ static int by_correction(struct program *program, const struct folded *folded,
         return NO_VALUE;
     const int rough = build_name(kernel, build_multiply(kernel, m.smaller, seed, ANY_RANGE),
                                  "rough", newton_note);
-    const int rest = build_subtract(kernel, build_bit_pattern(kernel, 1U << 31),
-                                    build_multiply(kernel, m.larger, seed, ANY_RANGE),
-                                    (struct range){-0x1p31, 0x1p31 - 1});
-    /* The rest has 33 - accuracy bits, but at the origin, where the other factor is 0. */
+    /* The rest keeps 15 bits, but at the origin, where the other factor is 0. */
     const int dropped = 18 - accuracy;
+    const int rest =
+        build_subtract(kernel, build_constant(kernel, bit(31 - dropped)),
+                       multiply_down(kernel, m.larger, seed, dropped, INFINITY), ANY_RANGE);
     const int product =
         build_multiply(kernel, build_scale(kernel, rough, -16),
-                       build_scale(kernel, build_name(kernel, rest, "rest", NULL), -dropped),
-                       (struct range){-0x1p31, 0x1p31 - 1});
+                       build_name(kernel, rest, "rest", NULL), (struct range){-0x1p31, 0x1p31 - 1});
     return build_scale(kernel,
                        build_add(kernel, rough, build_scale(kernel, product, dropped - 15),
                                  (struct range){0, 0x1p32 - 1}),
