@@ -32,6 +32,8 @@ struct proof {
     struct kernel kernel, tail; /* the first for one octave, and the second for all */
     struct parts parts;
     struct octave octaves[OCTAVES];
+    uint32_t
+        at_risk[KERNEL_MAX_STEPS]; /* as bits, the octaves for which a step of the tail may fail */
     int count, cut_bits;
     struct range cut;
 };
@@ -188,6 +190,9 @@ static bool take_octave(struct proof *proof, struct pair_findings *findings,
     if (!region_part(&proof->parts, &proof->tail, kernel, one.cut) || !front_is_safe(proof) ||
         proof->parts.in_tail[one.result] == NO_VALUE)
         return false;
+    for (int i = 0; i < kernel->count; i++)
+        if (kernel->steps[i].must_run && proof->parts.in_tail[i] != NO_VALUE)
+            proof->at_risk[proof->parts.in_tail[i]] |= 1U << proof->count;
     proof->octaves[proof->count++] =
         (struct octave){d.first, squares, one.cut_range, proof->parts.in_tail[one.result],
                         proof->parts.in_tail[unclamped]};
@@ -201,27 +206,28 @@ struct cut_span {
     int bits;
 };
 
-static bool follow(struct affine *values, const struct kernel *tail, struct cut_span span)
+/* Gives, as bits, the octaves that would not be safe there. */
+static uint32_t follow(struct affine *values, const struct proof *proof, struct cut_span span)
 {
+    const struct kernel *tail = &proof->tail;
     const uint64_t last = span.first + low_mask(span.bits);
     const double radius = (power_of_two(span.bits) - 1) / 2, middle = (double)span.first + radius,
                  doubt = middle < 0x1p50 ? 0 : middle * 0x1p-50;
     values[0] = span.bits ? (struct affine){.range = {(double)span.first, middle + radius + doubt},
                                             .band = {middle, 1, doubt}}
                           : affine_of_number((int64_t)span.first, TYPE_U64);
-    bool is_safe = true;
+    uint32_t unsafe = 0;
     for (int i = 1; i < tail->count; i++) {
         const struct step *step = &tail->steps[i];
         const struct affine *of[] = {&values[step->operand[0]], &values[step->operand[1]],
                                      &values[step->operand[2]]};
-        /* A step that is not marked was proved safe wherever an octave uses it. */
-        is_safe &= affine_step(&values[i], tail, step, of, radius) || !step->must_run;
+        unsafe |= affine_step(&values[i], tail, step, of, radius) ? 0 : proof->at_risk[i];
         if (step->op == OP_SHIFT_RIGHT && !step->operand[0] && of[1]->is_known &&
             (uint64_t)of[1]->number < 64 && last >> of[1]->number < (uint64_t)bit(50))
             affine_narrow(&values[i], (struct range){(double)(span.first >> of[1]->number),
                                                      (double)(last >> of[1]->number)});
     }
-    return is_safe;
+    return unsafe;
 }
 
 /* The root is concave, so it lies under its tangent, and by no more than its curvature allows. */
@@ -253,14 +259,14 @@ static void check_span(struct sweeper *sweeper, struct affine *values, struct cu
     const double first = (double)span.first, length = power_of_two(span.bits);
     if (first > proof->cut.hi || first + length <= proof->cut.lo || sweeper->findings.fault)
         return;
-    const bool is_safe = follow(values, &proof->tail, span);
+    const uint32_t unsafe = follow(values, proof, span);
     const struct octave *worst = proof->octaves;
     double error = 0;
     for (const struct octave *octave = proof->octaves;
-         octave < proof->octaves + proof->count && is_safe && error < least_limit(reference->spec);
-         octave++) {
-        const double own = first > octave->cut.hi || first + length <= octave->cut.lo
-                               ? 0
+         octave < proof->octaves + proof->count && error < least_limit(reference->spec); octave++) {
+        const double own = first > octave->cut.hi || first + length <= octave->cut.lo ? 0
+                           : unsafe >> (octave - proof->octaves) & 1
+                               ? INFINITY
                                : error_on_span(values, octave, reference, (length - 1) / 2);
         worst = own > error ? octave : worst;
         error = real_max(error, own);
@@ -270,10 +276,11 @@ static void check_span(struct sweeper *sweeper, struct affine *values, struct cu
                                 (double)i64_min(2 * worst->d - 1, pair_reach(reference->spec)));
     const struct site site = {0, (int64_t)real_min(sqrt(real_max(square - d * d, 0)), d),
                               (int64_t)d};
-    if (is_safe && error < least_limit(reference->spec)) {
+    if (error < least_limit(reference->spec)) {
         findings_note_error(&sweeper->findings, error, site);
     } else if (!span.bits || span.bits <= proof->cut_bits - FINEST_BITS) {
-        findings_note_fault(&sweeper->findings, is_safe ? FAULT_ERROR : FAULT_OVERFLOW, site);
+        findings_note_fault(&sweeper->findings, isfinite(error) ? FAULT_ERROR : FAULT_OVERFLOW,
+                            site);
     } else {
         check_span(sweeper, values, (struct cut_span){span.first, span.bits - 1});
         check_span(sweeper, values,
