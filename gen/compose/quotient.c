@@ -165,8 +165,13 @@ static int by_correction(struct program *program, const struct folded *folded,
     const int product =
         build_multiply(kernel, build_scale(kernel, rough, -16),
                        build_name(kernel, rest, "rest", NULL), (struct range){-0x1p31, 0x1p31 - 1});
+    /* Where the dividend has lost bits, the proof needs this to see that the sum is not negative.
+     */
+    const int raised = build_add_constant(
+        kernel, rough, width < type_bits(request->spec->input.type) ? bit(bits) : 0,
+        (struct range){0, 0x1p32 - 1});
     return build_scale(kernel,
-                       build_add(kernel, rough, build_scale(kernel, product, dropped - 15),
+                       build_add(kernel, raised, build_scale(kernel, product, dropped - 15),
                                  (struct range){0, 0x1p32 - 1}),
                        request->bits - 31);
 }
