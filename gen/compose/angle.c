@@ -123,15 +123,20 @@ static struct program *design_arctangent(const struct front *front, int64_t tabl
 {
     const struct spec *spec = front->request.spec;
     const struct ratio_bounds *bounds = &front->inside;
-    const double unit = power_of_two(folding_guard(spec).bits), eighth = pair_turn(spec) / 8 * unit;
-    struct inner inner = {.domain = {0, i64_max(bounds->values.last, front->diagonal.last)},
-                          .max_error = 0.5 + front->spare * unit,
-                          .table_bytes_taken = table_bytes_taken,
-                          .pins = {{front->axis, 0}, {front->diagonal, (int64_t)eighth}},
-                          .pin_count = 1 + (spec->output_period && spec->output_period % 8 == 0)};
-    inner.range.last = (int64_t)real_min(eighth + 2 * inner.max_error + 2, 2 * eighth - 1);
-    (void)snprintf(inner.function, sizeof inner.function, "%.17g*atan((x + %.17g)/%.17g)",
-                   spec->output.scale.value * unit, -(bounds->start.lo + bounds->start.hi) / 2,
+    const double unit = power_of_two(folding_guard(spec).bits), eighth = pair_turn(spec) / 8 * unit,
+                 half = floor(unit / 2);
+    struct inner inner = {
+        .domain = {0, i64_max(bounds->values.last, front->diagonal.last)},
+        .max_error = 0.5 + front->spare * unit,
+        .table_bytes_taken = table_bytes_taken,
+        .pins = {{front->axis, (int64_t)half}, {front->diagonal, (int64_t)eighth}},
+        .pin_count = 1 + (spec->output_period && spec->output_period % 8 == 0)};
+    inner.range =
+        (struct span){(int64_t)half,
+                      (int64_t)(half + real_min(eighth + 2 * inner.max_error + 2, 2 * eighth - 1))};
+    (void)snprintf(inner.function, sizeof inner.function, "%.0f + %.17g*atan((x + %.17g)/%.17g)",
+                   half, spec->output.scale.value * unit,
+                   -(bounds->start.lo + bounds->start.hi) / 2,
                    (bounds->gain.lo + bounds->gain.hi) / 2);
     return inner_design(&inner, spec, front->request.options);
 }

@@ -131,13 +131,7 @@ struct guard folding_guard(const struct spec *spec)
 
 static int round_off(struct kernel *kernel, int angle, int bits)
 {
-    return bits
-               ? build_name(kernel,
-                            build_scale(kernel,
-                                        build_add_constant(kernel, angle, bit(bits - 1), ANY_RANGE),
-                                        -bits),
-                            "rounded", NULL)
-               : angle;
+    return build_name(kernel, build_scale(kernel, angle, -bits), "rounded", NULL);
 }
 
 /* A full turn is 0, and a type that cannot hold plus half a turn takes minus. */
@@ -174,7 +168,8 @@ static int by_choices(struct kernel *kernel, const struct folded *folded, int an
         }
         if (i == 2 && !wraps && type_is_signed(spec->output.type))
             angle = build_name(kernel, fit_range(kernel, angle, reference), "angle", NULL);
-        const int64_t mirror = (int64_t)round(mirror_of(spec, i) * power_of_two(guard));
+        const int64_t mirror =
+            (int64_t)round(mirror_of(spec, i) * power_of_two(guard)) + bit(guard) / 2 * 2;
         const int other =
             i == 2 && wraps ? build_modular(kernel, OP_NEGATE, word, angle, 0)
             : mirror ? build_subtract(kernel, build_constant(kernel, mirror), angle, ANY_RANGE)

@@ -21,6 +21,7 @@ struct guard {
 
 struct guard folding_guard(const struct spec *spec);
 
+/* With guard bits, the angle must come with half a code added, for the rounding. */
 int folding_undo(struct kernel *kernel, const struct folded *folded, int angle,
                  const struct reference *reference);
 
