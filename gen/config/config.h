@@ -42,7 +42,7 @@ struct format {
 
 struct spec {
     char *name;
-    char *cos_name, *sincos_name, *description; /* NULL when not given */
+    char *cos_name, *sincos_name, *array_name, *description; /* NULL when not given */
     enum kind kind;
     bool is_cosine;
     char *function_text;

@@ -19,6 +19,7 @@ static const struct {
     [KEY_NAME] = {"name", VALUE_STRING},
     [KEY_COS_NAME] = {"cos_name", VALUE_STRING},
     [KEY_SINCOS_NAME] = {"sincos_name", VALUE_STRING},
+    [KEY_ARRAY_NAME] = {"array_name", VALUE_STRING},
     [KEY_DESCRIPTION] = {"description", VALUE_STRING},
     [KEY_FUNCTION] = {"function", VALUE_STRING},
     [KEY_PARAMETERS] = {"parameters", VALUE_OBJECT},

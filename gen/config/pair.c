@@ -63,6 +63,7 @@ static bool refuse_strangers(const struct spec *spec, const struct reader *reade
         {KEY_OUTPUT_SATURATE, is_angle && spec->saturate,
          "remove it, and choose a type that holds a turn"},
         {KEY_MAX_RELATIVE_ERROR, limit_varies(spec), "remove it, and give max_error in LSB"},
+        {KEY_ARRAY_NAME, true, "remove it; the array form is for functions of one argument"},
         {KEY_MONOTONIC, spec->monotonic, "remove it; pairs have no order"},
     };
     char cause[64];

@@ -24,9 +24,12 @@ static bool read_name(char **name, const struct spec *spec, const struct reader 
         return true;
     const struct entry *entry = &reader->entries[key];
     const char *objection = name_objection(*name);
-    if (key != KEY_NAME &&
-        (strcmp(*name, spec->name) == 0 || name_is_derived(*name, spec->name) ||
-         (key == KEY_SINCOS_NAME && spec->cos_name && strcmp(*name, spec->cos_name) == 0)))
+    bool is_taken = key != KEY_NAME && name_is_derived(*name, spec->name);
+    for (const char *const *other =
+             (const char *const[]){spec->name, spec->cos_name, spec->sincos_name, *name};
+         *other != *name; other++)
+        is_taken |= *other && strcmp(*name, *other) == 0;
+    if (is_taken)
         objection = "is taken by another symbol in the same files";
     if (objection) {
         problem_set(reader->problem, STATUS_BAD_INPUT, entry->place, "%s: \"%.80s\" %s",
@@ -38,7 +41,8 @@ static bool read_name(char **name, const struct spec *spec, const struct reader 
         warnings_add(reader->warnings, entry->place,
                      "%s: \"%s\" %s; a prefix of your own in lower case, as in motor_sin, is safe",
                      key_path(key), *name, name_hazard(*name));
-    if (key == KEY_NAME || (spec->kind == KIND_SINUSOID && !spec->is_cosine))
+    if (key == KEY_NAME || key == KEY_ARRAY_NAME ||
+        (spec->kind == KIND_SINUSOID && !spec->is_cosine))
         return true;
     problem_set(reader->problem, STATUS_BAD_INPUT, entry->key_place,
                 "%s goes only with \"function\": \"sin\"", key_path(key));
@@ -182,6 +186,7 @@ static bool read_document(struct spec *spec, struct document *document,
            read_function(spec, &reader) && read_name(&spec->name, spec, &reader, KEY_NAME) &&
            read_name(&spec->cos_name, spec, &reader, KEY_COS_NAME) &&
            read_name(&spec->sincos_name, spec, &reader, KEY_SINCOS_NAME) &&
+           read_name(&spec->array_name, spec, &reader, KEY_ARRAY_NAME) &&
            read_formats(spec, &reader, rules) && read_accuracy(spec, &reader) &&
            read_pair(spec, &reader) && read_methods(spec, &reader) && read_cost(spec, &reader);
 }
@@ -208,6 +213,7 @@ void spec_clear(struct spec *spec)
     free(spec->name);
     free(spec->cos_name);
     free(spec->sincos_name);
+    free(spec->array_name);
     free(spec->description);
     free(spec->function_text);
     free(spec->canonical);

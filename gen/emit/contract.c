@@ -15,7 +15,7 @@ bool is_public(const struct spec *spec, const char *name)
         if (function_name(spec, (enum role)role) &&
             strcmp(function_name(spec, (enum role)role), name) == 0)
             return true;
-    return false;
+    return spec->array_name && strcmp(spec->array_name, name) == 0;
 }
 
 const char *free_name(const struct spec *spec, const char *const spellings[MAX_SPELLINGS])
@@ -31,13 +31,17 @@ const char *parameter_name(const struct spec *spec, enum role role, int index)
     return free_name(spec, role == ROLE_WAVE ? inner : wording_of(spec)->parameters[index]);
 }
 
-void add_prototype(struct text *text, const struct outcome *outcome, enum role role)
+void add_prototype(struct text *text, const struct outcome *outcome, enum role role,
+                   bool is_inlined)
 {
     const struct spec *spec = outcome->reference->spec;
     const char *in = type_name(outcome->program->functions[role].steps[0].type);
     const char *out = type_name(spec->output.type), *input = parameter_name(spec, role, 0);
-    if (role == ROLE_WAVE)
-        text_printf(text, "static %s_t %s_wave(%s_t %s)", out, spec->name, in, input);
+    if (is_inlined)
+        add_prefix(text, spec);
+    if (role == ROLE_WAVE || is_inlined)
+        text_printf(text, "%s %s_t %s_%s(%s_t %s)", is_inlined ? "_INLINE" : "static", out,
+                    spec->name, role == ROLE_WAVE ? "wave" : "inlined", in, input);
     else if (role == ROLE_BOTH)
         text_printf(text, "void %s(%s_t %s, %s_t *%s, %s_t *%s)", spec->sincos_name, in, input, out,
                     parameter_name(spec, role, 1), out, parameter_name(spec, role, 2));
@@ -183,7 +187,19 @@ void emit_header(struct text *text, const struct outcome *outcome)
             add_contract(functions, outcome);
         else
             add_summary(functions, outcome, role);
-        add_prototype(functions, outcome, role);
+        add_prototype(functions, outcome, role, false);
+        text_add(functions, ";\n");
+    }
+    text_add(fields_add(&fields, "includes"), spec->array_name ? "#include <stddef.h>\n" : "");
+    if (spec->array_name) {
+        text_printf(
+            functions,
+            "\n/*\n * %s of each element, with the very same results.\n * The arrays %s.\n */\n",
+            spec->name,
+            spec->input.type == spec->output.type
+                ? "may be one and the same, but must not overlap otherwise"
+                : "must not overlap");
+        add_array_prototype(functions, spec);
         text_add(functions, ";\n");
     }
     template_fill(text, "templates/header.h.in", &fields);

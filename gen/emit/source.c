@@ -86,9 +86,10 @@ static void add_method(struct text *text, const struct outcome *outcome)
 
 void emit_source(struct text *text, const struct outcome *outcome)
 {
+    const struct spec *spec = outcome->reference->spec;
     struct fields fields;
     fields_init(&fields, outcome);
-    add_banner(fields_add(&fields, "banner"), outcome->reference->spec);
+    add_banner(fields_add(&fields, "banner"), spec);
     struct text *code = fields_add(&fields, "code");
     const struct needs needs = find_needs(outcome);
     (outcome->method == METHOD_CLASSIC ? add_classic : add_method)(code, outcome);
@@ -102,15 +103,19 @@ void emit_source(struct text *text, const struct outcome *outcome)
     if (needs.leading_zeros)
         add_part(code, outcome, "templates/leading_zeros.c.in");
     add_tables(code, outcome);
+    if (inlines_main(spec))
+        add_part(code, outcome, "templates/inline.c.in");
     for (int i = 0; i < ROLE_COUNT; i++) {
         const enum role role = (enum role)i;
         if (!is_emitted(outcome, role))
             continue;
         text_add_char(code, '\n');
         add_summary(code, outcome, role);
-        add_prototype(code, outcome, role);
+        add_prototype(code, outcome, role, inlines_main(spec) && role <= ROLE_MAIN);
         text_add_char(code, '\n');
         add_function_body(code, outcome, role);
+        if (role == ROLE_MAIN && spec->array_name)
+            add_array_function(code, outcome);
     }
     template_fill(text, "templates/source.c.in", &fields);
 }

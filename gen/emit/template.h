@@ -37,7 +37,8 @@ void add_literal(struct text *text, int64_t number, enum type type, bool in_hex)
 
 /* contract.c: the comment and the prototype of a function, without its ending. */
 void add_summary(struct text *text, const struct outcome *outcome, enum role role);
-void add_prototype(struct text *text, const struct outcome *outcome, enum role role);
+void add_prototype(struct text *text, const struct outcome *outcome, enum role role,
+                   bool is_inlined);
 const char *function_name(const struct spec *spec, enum role role); /* NULL if it is not public */
 bool is_public(const struct spec *spec, const char *name);
 
@@ -52,6 +53,16 @@ bool uses_product_helper(const struct kernel *kernel, const struct step *step);
 static inline const char *product_helper_name(enum type type)
 {
     return type_is_signed(type) ? "signed_product" : "product";
+}
+
+/* array.c */
+void add_array_prototype(struct text *text, const struct spec *spec);
+void add_array_function(struct text *text, const struct outcome *outcome);
+
+/* Whether the main function's body is written apart, for the array form to inline. */
+static inline bool inlines_main(const struct spec *spec)
+{
+    return spec->array_name && spec->target->is_vector;
 }
 
 /* function.c */

@@ -38,6 +38,18 @@ static void add_calls(struct fields *fields, const struct spec *spec)
     text_printf(call, "    return %s(%s_test_input);", name, name);
 }
 
+static void add_array_check(struct fields *fields, const struct outcome *outcome)
+{
+    const struct spec *spec = outcome->reference->spec;
+    if (!spec->array_name)
+        return;
+    struct fields own;
+    test_begin(&own, outcome);
+    text_add(fields_add(&own, "array"), spec->array_name);
+    template_fill(fields_add(fields, "array_check"), "templates/array_test.c.in", &own);
+    text_printf(fields_add(fields, "array_call"), "    failures += %s_test_array();\n", spec->name);
+}
+
 static void add_checksums(struct fields *fields, const struct verdict *verdict)
 {
     struct text *walks = fields_add(fields, "walks");
@@ -141,6 +153,7 @@ void write_test(struct text *text, const struct outcome *outcome)
     test_begin(&fields, outcome);
     add_calls(&fields, spec);
     add_checksums(&fields, &outcome->verdict);
+    add_array_check(&fields, outcome);
     add_samples(&fields, outcome);
     add_whole(&fields, "domain_min", spec->input.min);
     add_whole(&fields, "domain_max", spec->input.max);

@@ -145,6 +145,20 @@ static const struct target targets[] = {
                       {USE_ANY, SHAPE_UNSIGNED, 2, {0.7, 1.4}},
                       {USE_ANY, SHAPE_UNSIGNED, 16, {0.7, 3.4}}},
     },
+    {
+        /*
+         * Operations on a vector of 32-bit lanes, under SSE2, AVX2, Neon or Helium. Constants stay outside
+         * the loop, a choice computes both sides, and a table is read a lane at a time.
+         */
+        .name = "simd", .time_unit = "operations", .word_bits = 32, .is_vector = true, .splits_tables = true,
+        .avoids_int64 = true, .bytes_per_time = 32, .free_words = 64, .test_bit = {2, 8}, .loop = {64, 4},
+        .add = {{1, 4}, {3, 12}}, .compare = {{1, 4}, {6, 24}}, .select = {{1, 4}, {3, 12}},
+        .shift = {{1, 4}, {3, 12}}, .variable_shift = {{1, 4}, {4, 16}},
+        .multiply = {{{1.3, 5}, 0}, {{16, 64}, 0}}, .widening = {{{1.3, 5}, 0}, {{6, 24}, 0}},
+        .extend = {{0.5, 2}, {0.5, 2}},
+        .table = {8, 32}, .load = {{12, 48}, {12, 48}, {12, 48}, {16, 64}},
+        .constants = {{USE_ANY, SHAPE_UNSIGNED, 32, {0, 4}}},
+    },
 };
 /* clang-format on */
 

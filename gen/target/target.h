@@ -56,6 +56,7 @@ struct target {
     bool splits_tables;        /* into one array for each column, which needs no padding */
     bool misses_widening;      /* its compiler needs help to see a 16 x 16 product */
     bool counts_leading_zeros; /* in one instruction */
+    bool is_vector;            /* its prices are for a loop that a compiler vectorises */
     bool has_tail_calls;       /* a call that ends a function is a jump */
     int blends; /* if not 0, a whole function is priced as the mean of so many targets that follow
                  */

@@ -1,0 +1,37 @@
+/* The array form of the main function. */
+#include "emit/template.h"
+
+#include "base/memory.h"
+
+static const struct {
+    const char *key, *spellings[MAX_SPELLINGS];
+} variables[] = {
+    {"x", {"x", "inputs", "source", "codes", "from"}},
+    {"y", {"y", "outputs", "results", "values", "to"}},
+    {"count", {"count", "length", "samples", "size", "total"}},
+    {"i", {"i", "k", "n", "at", "place"}},
+    {"done", {"done", "start", "first", "offset", "base"}},
+    {"block", {"block", "buffer", "batch", "lanes", "group"}},
+};
+
+void add_array_prototype(struct text *text, const struct spec *spec)
+{
+    text_printf(text, "void %s(const %s_t *%s, %s_t *%s, size_t %s)", spec->array_name,
+                type_name(spec->input.type), free_name(spec, variables[0].spellings),
+                type_name(spec->output.type), free_name(spec, variables[1].spellings),
+                free_name(spec, variables[2].spellings));
+}
+
+void add_array_function(struct text *text, const struct outcome *outcome)
+{
+    const struct spec *spec = outcome->reference->spec;
+    struct fields fields;
+    fields_init(&fields, outcome);
+    for (size_t i = 0; i < COUNT_OF(variables); i++)
+        text_add(fields_add(&fields, variables[i].key), free_name(spec, variables[i].spellings));
+    text_add(fields_add(&fields, "array"), spec->array_name);
+    text_add(fields_add(&fields, "input_type"), type_name(spec->input.type));
+    text_add(fields_add(&fields, "result_type"), type_name(spec->output.type));
+    template_fill(text, inlines_main(spec) ? "templates/blocks.c.in" : "templates/array.c.in",
+                  &fields);
+}
