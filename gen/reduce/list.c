@@ -45,7 +45,9 @@ static bool keeps_symmetries(struct reduction *r, const struct reference *refere
     const struct format *input = &reference->spec->input;
     for (int i = 0; i < reference->symmetry_count; i++) {
         const struct symmetry *s = &reference->symmetries[i];
-        if (s->channel || reduction_has_symmetry(r, s, samples, reference->spec))
+        /* An arch is its own mirror image. */
+        if (s->channel || (r->forms == FORM_ARCH && s->sign < 0) ||
+            reduction_has_symmetry(r, s, samples, reference->spec))
             continue;
         r->lacks |= 1U << i;
         const int64_t length = input->max - input->min,

@@ -93,9 +93,7 @@ bool wave_reduce(struct reduction *r, const struct reference *reference, bool mi
     r->is_odd = reference->is_smooth ? spec->output.offset.is_whole : cycle->parity < 0;
     const unsigned pieces =
         FORM_PLAIN | FORM_UNIFORM | (reference->is_smooth || width ? 0U : FORM_UNEVEN);
-    r->forms = mirrored             ? pieces | FORM_ODD
-               : cycle->parity >= 0 ? pieces
-                                    : FORM_ARCH | (width ? 0U : FORM_TABLE);
+    r->forms = mirrored ? pieces | FORM_ODD : cycle->parity >= 0 ? pieces : FORM_ARCH;
     r->words = mirrored ? "a quarter wave" : "a half wave";
     return !r->front.invalid;
 }
