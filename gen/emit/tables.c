@@ -3,7 +3,8 @@
 
 #include <inttypes.h>
 
-static const char *const table_names[TABLE_COUNT] = {"rows", "starts", "seeds", "seed_starts"};
+static const char *const table_names[TABLE_COUNT] = {"rows",  "starts",      "terms",
+                                                     "seeds", "seed_starts", "seed_terms"};
 
 /* The cells' share of a line; the rest is for the indent and the row's start. */
 enum { ROW_WIDTH = LINE_WIDTH - 24 };

@@ -5,8 +5,18 @@
 #include "base/type.h"
 #include "target/target.h"
 
-/* A polynomial has rows, and perhaps their starts. So may a second, which is a seed. */
-enum { TABLE_ROWS, TABLE_STARTS, TABLE_SEEDS, TABLE_SEED_STARTS, TABLE_COUNT, MAX_COLUMNS = 32 };
+/* A polynomial has rows, their starts, and the terms of a loop. So may a seed, in the same order.
+ */
+enum {
+    TABLE_ROWS,
+    TABLE_STARTS,
+    TABLE_TERMS,
+    TABLE_SEEDS,
+    TABLE_SEED_STARTS,
+    TABLE_SEED_TERMS,
+    TABLE_COUNT,
+    MAX_COLUMNS = 32
+};
 
 /* The start of a row that no input reaches. */
 #define ROW_UNUSED INT64_MAX

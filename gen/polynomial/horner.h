@@ -17,6 +17,7 @@ struct stage {
 
 struct plan {
     const struct profile *profile;
+    bool is_rolled; /* all stages are alike, and are the passes of one loop */
     int t_fraction_bits, m_fraction_bits;
     struct stage stage[FIT_MAX_TERMS];
     double noise; /* the spread of all rounding errors, in units of margin */

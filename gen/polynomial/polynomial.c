@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "cost/cost.h"
 #include "cost/score.h"
+#include "polynomial/rolled.h"
 #include "reduce/reconstruct.h"
 
 static const char *const constant_names[FIT_MAX_TERMS] = {
@@ -104,6 +105,23 @@ static const char *name_of(const struct kernel *kernel, struct fixed variable)
     return name ? name : "x";
 }
 
+static struct stage_steps build_stage(struct horner_steps *steps, struct kernel *kernel,
+                                      const struct polynomial *polynomial, int k,
+                                      struct stage_operands of, int row, bool tunable)
+{
+    struct stage stage = polynomial->plan.stage[k];
+    /* The tuner keeps c0 in one piece, which gives the same results. */
+    kernel->allow_int64 |= stage.is_split && tunable;
+    stage.is_split &= !tunable;
+    if (stage.is_split) {
+        of.constant = build_cell(kernel, polynomial, k, row, 0, bit(stage.sum_fraction_bits) - 1);
+        of.whole = build_cell(kernel, polynomial, k, row, stage.sum_fraction_bits, -1);
+    } else {
+        of.constant = build_coefficient(steps, kernel, polynomial, k, row, tunable);
+    }
+    return horner_stage(kernel, polynomial->model->goal, polynomial->plan.profile, k, stage, &of);
+}
+
 bool polynomial_build(struct horner_steps *steps, struct program *program,
                       const struct polynomial *polynomial, bool tunable)
 {
@@ -119,25 +137,22 @@ bool polynomial_build(struct horner_steps *steps, struct program *program,
     const struct fixed t = build_variable(kernel, v, plan->t_fraction_bits, "t");
     const struct fixed m = build_variable(kernel, w, plan->m_fraction_bits, "m");
     program->degree = model->degree;
+    if (plan->is_rolled) {
+        int constants[FIT_MAX_TERMS];
+        kernel->allow_int64 |= tunable;
+        for (int k = 0; k <= model->degree && tunable; k++)
+            constants[k] = build_coefficient(steps, kernel, polynomial, k, variables.row, true);
+        rolled_build(steps, kernel, polynomial, t.value, variables.row, tunable ? constants : NULL);
+        return !kernel->invalid;
+    }
     struct fixed p = {
         build_coefficient(steps, kernel, polynomial, model->degree, variables.row, tunable),
         plan->stage[model->degree].fraction_bits};
     steps->last = (struct stage_steps){.base = p.value, .unshifted = {NO_VALUE, 0}};
     for (int k = model->degree - 1; k >= 0; k--) {
-        struct stage stage = plan->stage[k];
-        struct stage_operands of = {.p = p, .variable = k ? t : m, .w = w};
-        /* The tuner keeps c0 in one piece, which gives the same results. */
-        kernel->allow_int64 |= stage.is_split && tunable;
-        stage.is_split &= !tunable;
-        if (stage.is_split) {
-            of.constant = build_cell(kernel, polynomial, k, variables.row, 0,
-                                     bit(stage.sum_fraction_bits) - 1);
-            of.whole =
-                build_cell(kernel, polynomial, k, variables.row, stage.sum_fraction_bits, -1);
-        } else {
-            of.constant = build_coefficient(steps, kernel, polynomial, k, variables.row, tunable);
-        }
-        steps->last = horner_stage(kernel, model->goal, plan->profile, k, stage, &of);
+        steps->last = build_stage(steps, kernel, polynomial, k,
+                                  (struct stage_operands){.p = p, .variable = k ? t : m, .w = w},
+                                  variables.row, tunable);
         if (steps->last.value == NO_VALUE)
             return false;
         p = (struct fixed){steps->last.value, plan->stage[k].fraction_bits};

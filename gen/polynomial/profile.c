@@ -35,6 +35,13 @@ static void flip(struct range *range, int sign)
         *range = (struct range){-range->hi, -range->lo};
 }
 
+static void flip_term(struct profile *profile, int k)
+{
+    flip(&profile->coefficient[k], profile->sign[k]);
+    flip(&profile->partial[k], profile->sign[k]);
+    flip(&profile->product[k - 1], profile->sign[k]);
+}
+
 /* A binary slope must take this much off the size of p(1), to free a bit of the products. */
 #define SLOPE_LEFT_AT_MOST 0.6
 
@@ -64,9 +71,15 @@ void profile_init(struct profile *profile, const struct model *model, double bin
     profile->sign[0] = 1;
     for (int k = 1; k <= model->degree; k++) {
         profile->sign[k] = profile->partial[k].hi >= -profile->partial[k].lo ? 1 : -1;
-        flip(&profile->coefficient[k], profile->sign[k]);
-        flip(&profile->partial[k], profile->sign[k]);
-        flip(&profile->product[k - 1], profile->sign[k]);
+        flip_term(profile, k);
+    }
+}
+
+void profile_drop_signs(struct profile *profile, int degree)
+{
+    for (int k = 1; k <= degree; k++) {
+        flip_term(profile, k);
+        profile->sign[k] = 1;
     }
 }
 

@@ -20,6 +20,8 @@ struct profile {
 };
 
 void profile_init(struct profile *profile, const struct model *model, double binary_slope);
+/* Makes every sign positive, so that every stage adds. */
+void profile_drop_signs(struct profile *profile, int degree);
 /* The binary slope that suits a profile without one, or 0. */
 double profile_binary_slope(const struct profile *profile);
 

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "polynomial/rolled.h"
 #include "polynomial/scaling.h"
 #include "polynomial/tune.h"
 
@@ -75,7 +76,7 @@ static double polish(struct polynomial *polynomial, struct context *context, dou
 static void keep_if_best(struct best *best, struct context *context, struct polynomial *polynomial)
 {
     double score = polynomial_assemble(context->scratch, polynomial);
-    if (polynomial->model->rows == 1)
+    if (polynomial->model->rows == 1 && !polynomial->plan.is_rolled)
         score = polish(polynomial, context, score);
     if (score >= best->score)
         return;
@@ -85,12 +86,10 @@ static void keep_if_best(struct best *best, struct context *context, struct poly
     polynomial_label_rows(best->program, polynomial->model);
 }
 
-static struct plan *add_plans(struct plan *plans, size_t *count, struct context *context,
-                              struct polynomial *polynomial, const struct profile *profile,
-                              double limit)
+static struct plan *price_plans(struct plan *plans, size_t *count, struct context *context,
+                                struct polynomial *polynomial, const struct plan *more,
+                                size_t found)
 {
-    size_t found = 0;
-    struct plan *more = scaling_plans(&found, context, polynomial->model, profile, limit);
     for (size_t i = 0; i < found; i++) {
         polynomial->plan = more[i];
         polynomial_round(polynomial);
@@ -100,8 +99,31 @@ static struct plan *add_plans(struct plan *plans, size_t *count, struct context 
         plans = memory_grow(plans, *count, sizeof *plans);
         plans[(*count)++] = polynomial->plan;
     }
+    return plans;
+}
+
+static struct plan *add_plans(struct plan *plans, size_t *count, struct context *context,
+                              struct polynomial *polynomial, const struct profile *profile,
+                              double limit)
+{
+    size_t found = 0;
+    struct plan *more = scaling_plans(&found, context, polynomial->model, profile, limit);
+    plans = price_plans(plans, count, context, polynomial, more, found);
     free(more);
     return plans;
+}
+
+/* With the signs that suit each stage if they are regular, and else with none. */
+static struct plan *add_loops(struct plan *plans, size_t *count, struct context *context,
+                              struct polynomial *polynomial, struct profile *profile)
+{
+    struct plan more[ROLLED_MOST_PLANS];
+    size_t found = rolled_plans(more, context, polynomial->model, profile);
+    if (!found) {
+        profile_drop_signs(profile, polynomial->model->degree);
+        found = rolled_plans(more, context, polynomial->model, profile);
+    }
+    return price_plans(plans, count, context, polynomial, more, found);
 }
 
 void quantise(struct best *best, struct context *context, const struct model *model,
@@ -116,6 +138,8 @@ void quantise(struct best *best, struct context *context, const struct model *mo
     size_t count = 0;
     struct plan *plans =
         add_plans(NULL, &count, context, &polynomial, &plain, best->score + saving);
+    struct profile rolled = plain;
+    plans = add_loops(plans, &count, context, &polynomial, &rolled);
     const double binary_slope =
         model->rows == 1 && model->degree ? profile_binary_slope(&plain) : 0;
     if (binary_slope != 0) {

@@ -56,6 +56,10 @@ static inline int filling(struct range range, int bits)
     return bits - (range.lo < 0) - real_bit_length(range_magnitude(range));
 }
 
+/* scaling.c: the most noise that a plan may have, and how much of a constant's rounding counts. */
+double scaling_noise_limit(const struct model *model, const struct context *context);
+double scaling_rounding_share(const struct model *model, int k);
+
 /* choices.c: the numbers of fraction bits worth trying. This adds one if it is new and within
  * least..most. */
 void choices_offer(struct choices *choices, int fraction_bits, int least, int most);

@@ -74,6 +74,22 @@ static void keep(const struct scaler *scaler, int k, struct path path)
     state->paths[kept < MOST_PATHS ? kept : dearest] = path;
 }
 
+double scaling_rounding_share(const struct model *model, int k)
+{
+    return (k == 0   ? C0_ROUNDING_SHARE
+            : k == 1 ? C1_ROUNDING_SHARE
+                     : HIGH_TERM_ROUNDING_SHARE) *
+           (model->rows > 1 ? TABLE_ROUNDING_FACTOR : 1);
+}
+
+double scaling_noise_limit(const struct model *model, const struct context *context)
+{
+    const double slack = 2 * model->margin;
+    return model->goal->samples->exhaustive
+               ? EXHAUSTIVE_NOISE_FACTOR * slack + EXHAUSTIVE_NOISE_FLOOR
+               : SAMPLED_SHARE * slack / context->caution;
+}
+
 /* Stands in for a table's cell, and adds what its column would cost to a move. */
 static int stand_in_cell(const struct scaler *scaler, struct path *move, struct range range)
 {
@@ -94,10 +110,7 @@ static int stand_in(const struct scaler *scaler, struct path *move, int k, int f
 {
     struct kernel *kernel = scaler->kernel;
     const size_t rows = scaler->model->rows;
-    const double share = k == 0   ? C0_ROUNDING_SHARE
-                         : k == 1 ? C1_ROUNDING_SHARE
-                                  : HIGH_TERM_ROUNDING_SHARE;
-    move->bias = share * (rows > 1 ? TABLE_ROUNDING_FACTOR : 1) * scaler->profile->sensitivity[k] *
+    move->bias = scaling_rounding_share(scaler->model, k) * scaler->profile->sensitivity[k] *
                  power_of_two(-fraction_bits);
     if (rows == 1) {
         const double value = scaler->profile->coefficient[k].lo * power_of_two(fraction_bits);
@@ -309,7 +322,6 @@ struct plan *scaling_plans(size_t *count, struct context *context, const struct 
     struct kernel *kernel = &context->scratch->functions[ROLE_WAVE];
     const struct variables variables =
         layout_build(kernel, &context->scratch->tables, goal->reduction, model->layout);
-    const double slack = 2 * model->margin;
     const struct range y = horner_hull(profile->partial[0], 0, 0);
     const int result =
         reconstruct_result(kernel, goal->reduction, goal->reference, build_placeholder(kernel, y));
@@ -324,9 +336,7 @@ struct plan *scaling_plans(size_t *count, struct context *context, const struct 
                                          score_of(spec, (struct price){0, 1}),
         .least_stage =
             score_of(spec, price_add(spec->target->widening[0].each, spec->target->add[0])),
-        .noise_limit = goal->samples->exhaustive
-                           ? EXHAUSTIVE_NOISE_FACTOR * slack + EXHAUSTIVE_NOISE_FLOOR
-                           : SAMPLED_SHARE * slack / context->caution,
+        .noise_limit = scaling_noise_limit(model, context),
         .final_gap = model_merits_many_plans(model, context) ? score_of(spec, THOROUGH_GAP) : 0,
         .must_be_smooth = spec->monotonic && !goal->samples->exhaustive,
         .row_budget = model->rows > 1 ? (int)i64_min(spec_table_room(spec) / (int64_t)model->rows,

@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "cost/cost.h"
 #include "cost/score.h"
+#include "polynomial/rolled.h"
 #include "reduce/reconstruct.h"
 
 /* The estimate's numbers were chosen by trial, to fall just below the shipped configs' real scores.
@@ -54,6 +55,13 @@ void candidate_estimate(struct candidate *candidate, const struct estimator *est
     const double table = least_table_bytes(candidate, estimator);
     price.bytes += table;
     candidate->estimate = score_of(spec, price_add(price, candidate->fixed));
+    if (wide_stages && candidate->degree >= ROLLED_LEAST_DEGREE) {
+        const struct price loop = {
+            candidate->degree * (wide.time + target->load[2].time + target->loop.time),
+            wide.bytes + (double)(candidate->rows * sizeof(int32_t)) * (candidate->degree + 1)};
+        candidate->estimate =
+            real_min(candidate->estimate, score_of(spec, price_add(loop, candidate->fixed)));
+    }
     if (candidate->degree > FIT_MAX_DEGREE || table > (double)spec_table_room(spec))
         candidate->state = CANDIDATE_CLOSED;
 }
