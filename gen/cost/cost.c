@@ -46,6 +46,7 @@ struct price cost_of_steps(const struct kernel *kernel, int first, const int *va
 {
     struct tally tally;
     tally.target = kernel->target;
+    tally.repeat_share = 1;
     tally.routine_count = 0;
     return tally_steps(&tally, kernel, first, values, count);
 }
@@ -97,9 +98,10 @@ static struct price tally_function(struct tally *tally, const struct program *pr
 }
 
 static struct price cost_on_core(const struct program *program, enum role role,
-                                 const struct target *core)
+                                 const struct target *core, double repeat_share)
 {
     struct tally tally;
+    tally.repeat_share = repeat_share;
     tally.target = core;
     tally.routine_count = 0;
     bool counted[ROLE_COUNT] = {0};
@@ -110,15 +112,20 @@ static struct price cost_on_core(const struct program *program, enum role role,
     return total;
 }
 
-struct price cost_of_function(const struct program *program, enum role role)
+struct price cost_with_repeats(const struct program *program, enum role role, double repeat_share)
 {
     const struct target *target = program->functions[role].target;
     if (!target->blends)
-        return cost_on_core(program, role, target);
+        return cost_on_core(program, role, target, repeat_share);
     struct price total = {0, 0};
     for (int i = 1; i <= target->blends; i++)
-        total = price_add(total, cost_on_core(program, role, target + i));
+        total = price_add(total, cost_on_core(program, role, target + i, repeat_share));
     return price_times(total, 1.0 / target->blends);
+}
+
+struct price cost_of_function(const struct program *program, enum role role)
+{
+    return cost_with_repeats(program, role, 1);
 }
 
 struct price cost_estimate(const struct program *program)

@@ -16,4 +16,7 @@ struct price cost_estimate(const struct program *program);
 /* The multiplications that one call makes. */
 int cost_multiplies(const struct program *program, enum role role);
 
+/* Counts only a share of the time of each loop's passes after the first. */
+struct price cost_with_repeats(const struct program *program, enum role role, double repeat_share);
+
 #endif

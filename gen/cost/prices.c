@@ -286,7 +286,8 @@ void tally_add(struct tally *tally, int index)
     const struct step *step = &tally->kernel->steps[index];
     struct price price = price_add(cost_of_step(tally, index), cost_of_widening(tally, step));
     if (tally->has_loops && tally->loop_ends[index] != NO_VALUE && step->op != OP_CARRY)
-        price.time *= (double)tally->kernel->steps[tally->loop_ends[index]].number;
+        price.time *= 1 + tally->repeat_share *
+                              (double)(tally->kernel->steps[tally->loop_ends[index]].number - 1);
     tally->total = price_add(tally->total, price);
     if (step->op == OP_SELECT) {
         tally->branch = index;

@@ -15,8 +15,10 @@ double score_of_program(const struct spec *spec, const struct program *program)
         !tables_fit(&program->tables, spec_table_room(spec), spec->target))
         return INFINITY;
     const bool handicapped = spec->target->avoids_int64 && program_uses_int64(program);
-    return score_of(spec, price_add(cost_of_function(program, ROLE_MAIN),
-                                    price_times(INT64_HANDICAP, handicapped)));
+    return score_of(
+        spec, price_add(cost_with_repeats(program, ROLE_MAIN,
+                                          spec->optimize == OPTIMIZE_SIZE ? SIZE_REPEAT_SHARE : 1),
+                        price_times(INT64_HANDICAP, handicapped)));
 }
 
 void best_offer(struct best *best, struct program *program, const struct spec *spec)

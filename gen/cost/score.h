@@ -14,6 +14,12 @@ static inline double score_of(const struct spec *spec, struct price price)
                : price.bytes + price.time * spec->target->bytes_per_time;
 }
 
+/*
+ * `size` weighs time so as not to be slow for the sake of a few bytes. A loop saves a third of the
+ * flash or more, which is what was asked for, so only this share of its repeats counts against it.
+ */
+#define SIZE_REPEAT_SHARE 0.25
+
 /* Infinity if the spec does not allow it. */
 double score_of_program(const struct spec *spec, const struct program *program);
 

@@ -270,9 +270,12 @@ static bool run_final(struct tuner *tuner, struct program *program)
     if (!polynomial_build(&steps, program, tuner->polynomial, false))
         return false;
     struct kernel *kernel = &program->functions[ROLE_WAVE];
-    const int outputs[] = {steps.y,
-                           reconstruct_result(kernel, goal->reduction, goal->reference, steps.y)};
-    struct runner *runner = runner_new(kernel, outputs, 2);
+    kernel->results[0] = steps.y;
+    kernel->results[1] = reconstruct_result(kernel, goal->reduction, goal->reference, steps.y);
+    kernel->result_count = 2;
+    struct kernel *flat = &program->functions[ROLE_MAIN];
+    program_flatten(flat, program, ROLE_WAVE);
+    struct runner *runner = runner_new(flat, flat->results, 2);
     /* The result is run only for its overflows, so it goes where it does no harm. */
     bool ok = runner_run(runner, (int64_t *[]){tuner->y, tuner->product}, goal->input, goal->count);
     tuner->context->work +=

@@ -23,18 +23,19 @@ static bool observe(int64_t *values, const struct kernel *kernel, int step, int6
 bool reduction_observe(struct observation *seen, const struct reduction *r, int channel,
                        const int64_t *codes, size_t count)
 {
-    enum { INPUT, Z, SIGN, SHIFT, ADDEND, SPECIAL, VALUES };
+    enum { INPUT, Z, SIGN, SHIFT, ADDEND, WHOLE, SPECIAL, VALUES };
     int64_t *inputs = memory_new(count * VALUES, sizeof *inputs);
     const struct kernel *phase = &r->phases[channel];
     memcpy(inputs, codes, count * sizeof *codes);
     bool ok = !phase->count || observe(inputs, phase, phase->results[0], 0, codes, count);
-    const int steps[VALUES] = {0, r->z, r->sign, r->shift, r->addend};
+    const int steps[VALUES] = {0, r->z, r->sign, r->shift, r->addend, r->whole};
     for (size_t j = Z; j < SPECIAL; j++)
         ok &= observe(inputs + j * count, &r->front, steps[j], j == SIGN, inputs, count);
     for (size_t i = 0; i < count; i++) {
         const int64_t *own = inputs + i;
-        const struct reconstruction reconstruction = {own[ADDEND * count], (int)own[SHIFT * count],
-                                                      (own[SIGN * count] != 0) == r->negative_if};
+        const struct reconstruction reconstruction = {
+            own[ADDEND * count] + own[WHOLE * count] * bit(r->guard), (int)own[SHIFT * count],
+            (own[SIGN * count] != 0) == r->negative_if};
         seen[i] = (struct observation){own[Z * count], *own, reconstruction, false};
     }
     for (int j = 0; j < r->special_count; j++) {

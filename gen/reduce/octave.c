@@ -194,6 +194,17 @@ static bool normalise(struct reduction *r, struct normalised *n, const struct cl
     return build_range(kernel, n->count).hi > n->least_count;
 }
 
+/* start - count x step */
+static int build_octaves(struct kernel *kernel, int count, double start, double step)
+{
+    const int drop =
+        build_multiply(kernel, count, build_constant(kernel, (int64_t)fabs(step)), ANY_RANGE);
+    return build_name(kernel,
+                      (step > 0 ? build_subtract : build_add)(
+                          kernel, build_constant(kernel, (int64_t)start), drop, ANY_RANGE),
+                      "whole", "Each octave moves a logarithm by the same step.");
+}
+
 static void add_logarithm(struct reductions *list, struct reduction *r, const struct clue *clue,
                           int64_t anchor)
 {
@@ -215,13 +226,20 @@ static void add_logarithm(struct reductions *list, struct reduction *r, const st
     const int octave = real_bit_length(fabs(distance));
     const double top = clue->value + per_octave * (n.bits - octave);
     const double base = floor(top - fabs(per_octave) - spare_error(spec) - 2);
-    const int start = build_constant(kernel, (int64_t)(base * power_of_two(r->guard)));
-    const int drop = build_multiply(kernel, n.count,
-                                    build_constant(kernel, (int64_t)fabs(round(step))), ANY_RANGE);
-    r->addend = step > 0 ? build_subtract(kernel, start, drop, ANY_RANGE)
-                         : build_add(kernel, start, drop, ANY_RANGE);
-    build_name(kernel, r->addend, "whole", "Each octave moves a logarithm by the same step.");
+    const struct kernel_mark mark = kernel_mark(kernel);
     r->words = "one octave of a logarithm";
+    r->addend = build_octaves(kernel, n.count, base * power_of_two(r->guard), round(step));
+    reductions_add(list, r);
+    if (!r->guard || build_bits(kernel, r->addend) <= kernel->target->word_bits)
+        return;
+    /* With the step's fraction apart, its guard bits need no wider type. */
+    kernel_rewind(kernel, mark);
+    const double whole = ceil(round(step) * power_of_two(-r->guard));
+    r->whole = build_octaves(kernel, n.count, base, whole);
+    r->addend = build_multiply(
+        kernel, n.count,
+        build_constant(kernel, (int64_t)(whole * power_of_two(r->guard) - round(step))), ANY_RANGE);
+    build_name(kernel, r->addend, "whole_fraction", NULL);
     reductions_add(list, r);
 }
 

@@ -28,7 +28,10 @@ int reconstruct_result(struct kernel *kernel, const struct reduction *reduction,
     y = reduction->signs_last ? y : apply_sign(kernel, reduction, y);
     if (reduction->addend != NO_VALUE)
         y = build_add(kernel, reduction->addend, y, ANY_RANGE);
-    y = build_scale(kernel, y, -reduction->guard);
+    y = build_name(kernel, build_scale(kernel, y, -reduction->guard),
+                   reduction->whole == NO_VALUE ? NULL : "in_octave", NULL);
+    if (reduction->whole != NO_VALUE)
+        y = build_add(kernel, reduction->whole, y, range_union(results, range_of_type(TYPE_I32)));
     y = reduction->signs_last ? apply_sign(kernel, reduction, y) : y;
     y = build_add_constant(kernel, y, reduction->offset, results);
     if (clamps_result)

@@ -4,8 +4,11 @@
 
 void reduction_init(struct reduction *reduction, const struct spec *spec, enum type input)
 {
-    *reduction = (struct reduction){
-        .complement = NO_VALUE, .sign = NO_VALUE, .shift = NO_VALUE, .addend = NO_VALUE};
+    *reduction = (struct reduction){.complement = NO_VALUE,
+                                    .sign = NO_VALUE,
+                                    .shift = NO_VALUE,
+                                    .addend = NO_VALUE,
+                                    .whole = NO_VALUE};
     kernel_init(&reduction->front, spec->target, spec->allow_int64, input);
     if (spec->is_inner)
         build_expect(&reduction->front, 0,

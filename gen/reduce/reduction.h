@@ -2,7 +2,7 @@
  * What stands before and after the polynomial. The front turns the input
  * into z, the polynomial turns z into y, and the reconstruction gives
  *
- *     result = ((+-(y >> shift) + addend) >> guard) + offset
+ *     result = ((+-(y >> shift) + addend) >> guard) + whole + offset
  *
  * To keep a result exactly odd, the sign may come after the guard bits instead.
  */
@@ -38,7 +38,7 @@ struct reduction {
     int z, complement; /* z x complement is the arch */
     int sign;          /* a condition */
     bool negative_if;  /* y is negated if the condition is this; without one, if this is true */
-    int shift, addend; /* these values may be NO_VALUE, as may the sign */
+    int shift, addend, whole; /* these values may be NO_VALUE, as may the sign */
     struct special_case specials[MAX_SPECIAL_CASES];
     int special_count;
     int64_t offset;
