@@ -147,7 +147,8 @@ static struct price cost_of_load(struct tally *tally, const struct step *step)
                                                 : tables_row_bytes(tables, table, target);
     const int64_t address = (int64_t)size * KERNEL_MAX_STEPS + step->operand[0];
     if (tally->addressed[table] == address)
-        return price;
+        return price_add(price, price_times(target->second_cell, ++tally->cells_read[table] == 2));
+    tally->cells_read[table] = 1;
     tally->addressed[table] = address;
     price = price_add(price, target->table);
     if (!is_power_of_two((int64_t)size))
@@ -156,6 +157,19 @@ static struct price cost_of_load(struct tally *tally, const struct step *step)
     return size == 1 ? price
                      : price_add(price, target_shift_price(target, target->word_bits,
                                                            trailing_zeros(size), false));
+}
+
+static struct price cost_of_shift(const struct tally *tally, int index, int width)
+{
+    const struct step *step = &tally->kernel->steps[index], *distance = operand_of(tally, step, 1);
+    if (distance->op != OP_CONSTANT)
+        return cost_of_variable_shift(tally->target, width, distance->range.hi);
+    const bool takes_mask = step->op == OP_SHIFT_RIGHT && !width &&
+                            operand_of(tally, step, 0)->op == OP_AND &&
+                            tally->uses[step->operand[0]] == 1;
+    return price_add(target_shift_price(tally->target, type_bits(step->type), (int)distance->number,
+                                        tally->narrowed[index]),
+                     price_times(tally->target->fused_mask, -takes_mask));
 }
 
 static struct price cost_of_cast(const struct tally *tally, const struct step *step)
@@ -230,8 +244,7 @@ static struct price cost_of_step(struct tally *tally, int index)
 {
     const struct target *target = tally->target;
     const struct step *step = &tally->kernel->steps[index];
-    const int bits = type_bits(step->type), width = width_of(target, bits);
-    const struct step *second = operand_of(tally, step, 1);
+    const int width = width_of(target, type_bits(step->type));
     switch (step->op) {
     case OP_CAST:
         return cost_of_cast(tally, step);
@@ -251,9 +264,7 @@ static struct price cost_of_step(struct tally *tally, int index)
         return cost_of_multiply(tally, index);
     case OP_SHIFT_LEFT:
     case OP_SHIFT_RIGHT:
-        return second->op == OP_CONSTANT
-                   ? target_shift_price(target, bits, (int)second->number, tally->narrowed[index])
-                   : cost_of_variable_shift(target, width, second->range.hi);
+        return cost_of_shift(tally, index, width);
     case OP_DIVIDE:
         return price_add(price_add(target->divide, price_times(target->loop, step->wraps)),
                          cost_of_constants(tally, step, USE_REGISTER));

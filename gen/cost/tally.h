@@ -16,6 +16,7 @@ struct tally {
     const struct multiply_price *routines[2 * TARGET_WIDTHS]; /* those called so far */
     int routine_count;
     int64_t addressed[TABLE_COUNT]; /* the row and row size whose address is at hand */
+    int cells_read[TABLE_COUNT];    /* through it */
     int branch;                     /* the latest select */
     double bytes_at_branch;
     struct price total;

@@ -15,9 +15,15 @@ struct stage {
     int sum_fraction_bits, fraction_bits;
 };
 
+enum plan_kind {
+    PLAN_STAGES, /* each with its own product and fraction bits */
+    PLAN_ROLLED, /* all alike, as the passes of one loop */
+    PLAN_PACKED, /* a line, with both constants in one word */
+};
+
 struct plan {
     const struct profile *profile;
-    bool is_rolled; /* all stages are alike, and are the passes of one loop */
+    enum plan_kind kind;
     int t_fraction_bits, m_fraction_bits;
     struct stage stage[FIT_MAX_TERMS];
     double noise; /* the spread of all rounding errors, in units of margin */

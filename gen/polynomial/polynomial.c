@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "cost/cost.h"
 #include "cost/score.h"
+#include "polynomial/packed.h"
 #include "polynomial/rolled.h"
 #include "reduce/reconstruct.h"
 
@@ -46,7 +47,7 @@ static int build_cell(struct kernel *kernel, const struct polynomial *polynomial
                             rows,
                             memory_new(rows, sizeof(int64_t)),
                             fraction_bits};
-    kernel->invalid |= !range_type(&column.type, range, 8);
+    kernel->invalid |= !range_type(&column.type, range, target_least_cell_bits(kernel->target));
     for (size_t i = 0; i < rows; i++)
         column.cells[i] = polynomial->constant[i][k] >> shift & mask;
     return build_load(kernel, tables_add(kernel->tables, column), row, range);
@@ -137,12 +138,13 @@ bool polynomial_build(struct horner_steps *steps, struct program *program,
     const struct fixed t = build_variable(kernel, v, plan->t_fraction_bits, "t");
     const struct fixed m = build_variable(kernel, w, plan->m_fraction_bits, "m");
     program->degree = model->degree;
-    if (plan->is_rolled) {
+    if (plan->kind != PLAN_STAGES) {
         int constants[FIT_MAX_TERMS];
         kernel->allow_int64 |= tunable;
         for (int k = 0; k <= model->degree && tunable; k++)
             constants[k] = build_coefficient(steps, kernel, polynomial, k, variables.row, true);
-        rolled_build(steps, kernel, polynomial, t.value, variables.row, tunable ? constants : NULL);
+        (plan->kind == PLAN_ROLLED ? rolled_build : packed_build)(
+            steps, kernel, polynomial, t.value, variables.row, tunable ? constants : NULL);
         return !kernel->invalid;
     }
     struct fixed p = {

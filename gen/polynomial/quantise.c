@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "polynomial/packed.h"
 #include "polynomial/rolled.h"
 #include "polynomial/scaling.h"
 #include "polynomial/tune.h"
@@ -76,7 +77,7 @@ static double polish(struct polynomial *polynomial, struct context *context, dou
 static void keep_if_best(struct best *best, struct context *context, struct polynomial *polynomial)
 {
     double score = polynomial_assemble(context->scratch, polynomial);
-    if (polynomial->model->rows == 1 && !polynomial->plan.is_rolled)
+    if (polynomial->model->rows == 1 && polynomial->plan.kind == PLAN_STAGES)
         score = polish(polynomial, context, score);
     if (score >= best->score)
         return;
@@ -138,6 +139,9 @@ void quantise(struct best *best, struct context *context, const struct model *mo
     size_t count = 0;
     struct plan *plans =
         add_plans(NULL, &count, context, &polynomial, &plain, best->score + saving);
+    struct plan packed[PACKED_MOST_PLANS];
+    plans = price_plans(plans, &count, context, &polynomial, packed,
+                        packed_plans(packed, context, model, &plain));
     struct profile rolled = plain;
     plans = add_loops(plans, &count, context, &polynomial, &rolled);
     const double binary_slope =

@@ -228,8 +228,8 @@ size_t rolled_plans(struct plan plans[ROLLED_MOST_PLANS], struct context *contex
                          real_bit_length(real_max(range.hi, -range.lo - 1)) -
                          (range.lo < 0 || choice & 1);
         struct plan *plan = &plans[count];
-        *plan = (struct plan){
-            profile, true, int_min(bits, WORD), int_min(bits, WORD), .stage = {{.is_split = choice & 4}}};
+        *plan = (struct plan){profile, PLAN_ROLLED, int_min(bits, WORD), int_min(bits, WORD),
+                              .stage = {{.is_split = choice & 4}}};
         fill_word(plan, model, choice & 2 ? PRODUCT_PIECES : PRODUCT_WHOLE);
         plan->noise = noise_of(plan, model, kernel, v);
         count += plan->noise <= scaling_noise_limit(model, context) &&

@@ -95,7 +95,7 @@ static int stand_in_cell(const struct scaler *scaler, struct path *move, struct 
 {
     struct kernel *kernel = scaler->kernel;
     enum type type = TYPE_I64;
-    kernel->invalid |= !range_type(&type, range, 8);
+    kernel->invalid |= !range_type(&type, range, target_least_cell_bits(kernel->target));
     const int bytes = type_bits(type) / 8;
     move->row_bytes += bytes;
     move->alignment = int_max(move->alignment, bytes);

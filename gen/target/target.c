@@ -57,6 +57,7 @@ static const struct target targets[] = {
         .shift = {{1, 2}, {4, 9}}, .variable_shift = {{1, 2}, {14, 40}},
         .multiply = {{{1, 2}, 0}, {{50, 11}, 92}}, .widening = {{{1, 2}, 0}, {{45, 10}, 92}},
         .extend = {{1, 2}, {1, 2}},
+        .fused_mask = {1, 2}, .second_cell = {1, 2},
         .table = {2, 8}, .load = {{1, 2}, {1, 2}, {1, 2}, {2, 4}},
         .constants = {{USE_ADD | USE_COMPARE, SHAPE_UNSIGNED, 8, {0, 0}},
                       {USE_LOGIC, SHAPE_LOW_ONES, 0, {1, 2}},
@@ -75,7 +76,8 @@ static const struct target targets[] = {
         .mixed_widening = {2, 6},
         .fused_shift = {1, 0.3}, .fused_multiply = {1, 0.6},
         .extend = {{1, 2}, {1, 2}},
-        .table = {1.5, 8}, .load = {{1, 2.5}, {1, 2.5}, {1, 2.5}, {1, 4}},
+        .fused_mask = {1, 2}, .second_cell = {1.5, 3},
+        .table = {0, 5}, .load = {{1, 2.5}, {1, 2.5}, {1, 2.5}, {1, 4}},
         .constants = {{USE_ADD | USE_COMPARE, SHAPE_UNSIGNED, 8, {0, 0}},
                       {USE_ADD, SHAPE_UNSIGNED, 12, {0, 1.7}},
                       {USE_ANY & ~USE_REGISTER, SHAPE_SHIFTED, 8, {0, 1.7}},
@@ -151,12 +153,12 @@ static const struct target targets[] = {
          * the loop, a choice computes both sides, and a table is read a lane at a time.
          */
         .name = "simd", .time_unit = "operations", .word_bits = 32, .is_vector = true, .splits_tables = true,
-        .avoids_int64 = true, .bytes_per_time = 32, .free_words = 64, .test_bit = {2, 8}, .loop = {64, 4},
+        .avoids_int64 = true, .bytes_per_time = 256, .free_words = 64, .test_bit = {2, 8}, .loop = {64, 4},
         .add = {{1, 4}, {3, 12}}, .compare = {{1, 4}, {6, 24}}, .select = {{1, 4}, {3, 12}},
         .shift = {{1, 4}, {3, 12}}, .variable_shift = {{1, 4}, {4, 16}},
         .multiply = {{{1.3, 5}, 0}, {{16, 64}, 0}}, .widening = {{{1.3, 5}, 0}, {{6, 24}, 0}},
         .extend = {{0.5, 2}, {0.5, 2}},
-        .table = {8, 32}, .load = {{12, 48}, {12, 48}, {12, 48}, {16, 64}},
+        .load = {{16, 64}, {16, 64}, {16, 64}, {32, 128}},
         .constants = {{USE_ANY, SHAPE_UNSIGNED, 32, {0, 4}}},
     },
 };

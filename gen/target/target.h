@@ -80,6 +80,8 @@ struct target {
     struct price high_half;      /* saved when only the high word of a widening product is used */
     struct price sign_extend;    /* a signed word to two */
     struct price fused_shift, fused_multiply; /* saved when an add takes in the step before */
+    struct price fused_mask;                  /* and when a shift to the right takes in a mask */
+    struct price second_cell;                 /* on top, once, if a row has several */
     struct price extend[2];                   /* to narrow a word: unsigned, signed */
     struct price table, load[4];              /* a row's address; 1, 2, 4 and 8 bytes */
     struct constant_rule constants[TARGET_CONSTANT_RULES];
@@ -99,6 +101,12 @@ static inline struct price price_add(struct price a, struct price b)
 static inline struct price price_times(struct price price, double factor)
 {
     return (struct price){price.time * factor, price.bytes * factor};
+}
+
+/* A vector gathers only whole lanes. */
+static inline int target_least_cell_bits(const struct target *target)
+{
+    return target->is_vector ? target->word_bits : 8;
 }
 
 /* A shift by a constant; `narrowed` if only the low half of the result is kept. */
