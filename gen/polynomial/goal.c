@@ -134,6 +134,10 @@ static void merge(struct goal *goal, const struct observation *entry, const stru
     room[!negative] = results.hi - middle;
     if (goal->reduction->is_magnitude)
         room[0] = real_min(room[0], fabs(middle - 0.5 - spec->output.offset.value) + 0.5);
+    /* A variable with few bits holds y at 0 for a while, which is right though it has no margin. */
+    if (goal->reduction->is_magnitude && !goal->samples->exhaustive &&
+        fabs(middle - spec->output.offset.value) < sample->limit)
+        room[0] = 0;
     if (goal->reduction->is_odd && entry->z == 0)
         room[0] = room[1] = 0;
     for (int side = 0; side < 2; side++)

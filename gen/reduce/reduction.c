@@ -45,6 +45,11 @@ int reduction_distance(struct kernel *kernel, int x, int64_t twice_centre, int *
         type_of(int_max(real_bit_length(reach.hi), kernel->target->word_bits), false);
     const int origin = build_constant(kernel, centre);
     *below = build_less(kernel, x, origin);
+    /* gcc 12 vectorises this, and not the same in unsigned lanes. */
+    if (kernel->target->is_vector && !twice_centre && reach.hi <= INT32_MAX) {
+        const int size = build_select(kernel, *below, build_negate(kernel, x), x, ANY_RANGE);
+        return build_name(kernel, build_expect(kernel, size, reach), "distance", NULL);
+    }
     /* As a step, the cast is written once, and apart from the choice. */
     if (type_loses_sign(kernel->steps[x].type, type))
         x = build_modular(kernel, OP_CAST, type, x, 0);
