@@ -88,6 +88,7 @@ bench:
 	FPGEN=$(PROGRAM) $(PYTHON) tests/targets/bench.py $(BENCH_FLAGS)
 	FPGEN=$(PROGRAM) $(PYTHON) tests/bench/verifier.py $(BENCH_FLAGS)
 	FPGEN=$(PROGRAM) $(PYTHON) tests/bench/curves.py $(BENCH_FLAGS)
+	FPGEN=$(PROGRAM) $(PYTHON) tests/bench/blocks.py
 
 fuzz:
 	$(NEED) build fuzz

@@ -5,9 +5,9 @@ _fpgen() {
     local word=${COMP_WORDS[COMP_CWORD]} before=${COMP_WORDS[COMP_CWORD - 1]} words=
     local options='--output --set --check --json --explore --plot --list-files --list-inputs
         --example --jobs --quiet --help --version'
-    local keys='name cos_name sincos_name description function parameters. input.type input.period
+    local keys='name cos_name sincos_name array_name description function parameters. input.type input.period
         input.fraction_bits input.scale input.offset input.min input.max output.type
-        output.fraction_bits output.scale output.offset output.min output.max output.saturate
+        output.fraction_bits output.scale output.offset output.min output.max output.saturate output.period
         curves. max_error max_relative_error monotonic method target optimize max_table_bytes
         allow_int64 allow_division'
     COMPREPLY=()
@@ -31,10 +31,10 @@ _fpgen() {
         ;;
     --example) words=$("${COMP_WORDS[0]}" --example 2>/dev/null | cut -d ' ' -f 1) ;;
     input.type | output.type) words='int8 uint8 int16 uint16 int32 uint32' ;;
-    target) words='generic cortex-m0 cortex-m4 rv32 avr msp430' ;;
+    target) words='generic cortex-m0 cortex-m4 rv32 avr msp430 simd' ;;
     optimize) words='size speed' ;;
     method) words='classic search' ;;
-    monotonic | allow_int64 | output.saturate) words='true false' ;;
+    monotonic | allow_int64 | allow_division | output.saturate) words='true false' ;;
     *) [[ $word == -* ]] && words=$options ;;
     esac
     if [[ -n $words ]]; then

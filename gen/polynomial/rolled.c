@@ -6,7 +6,9 @@
 
 enum {
     WORD = 32,
-    LEAST_BITS = 19, /* of a result, from its top down to the error; fewer need no wide products */
+    /* Of a result, down to its spare error. With fewer, most stages are narrow, and a loop would
+       double the time. */
+    LEAST_BITS = 26,
 };
 
 struct pass {

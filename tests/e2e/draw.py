@@ -4,7 +4,7 @@ import random
 from promises import truth_of
 from support import type_range
 
-TARGETS = ['generic', 'cortex-m0', 'cortex-m4', 'rv32', 'avr', 'msp430']
+TARGETS = ['generic', 'cortex-m0', 'cortex-m4', 'rv32', 'avr', 'msp430', 'simd']
 # Each with the x that it is drawn over.
 FORMULAS = [
     ('sqrt(x)', 0, 4), ('1/sqrt(x)', 0.01, 3), ('cbrt(x)', -2, 2), ('1/x', 0.02, 9), ('log(x)', 0.001, 50),
@@ -81,6 +81,20 @@ def draw_formula(rng):
     return config
 
 
+def draw_pair(seed):
+    """A 16-bit hypot takes seconds to check, so it is left to the tests that name it."""
+    rng = random.Random(seed)
+    if seed % 3:
+        source, period = rng.choice(['int8', 'uint8', 'int16', 'int16', 'uint16', 'int32']), rng.choice([256, 360, 1022, 3601, 4096])
+        output = {'type': rng.choice(['int16', 'uint16']), **rng.choice([{'period': period}, {'period': period}, {'scale': period / 8}])}
+    else:
+        source = rng.choice(['int8', 'uint8', 'int32'])
+        output = {'type': 'uint16', 'scale': rng.choice([1, 2, 0.25, 0.7, 100]) if '8' in source else rng.choice([2**-19, 1e-6])}
+    return {'name': 'fx', 'function': 'atan2' if seed % 3 else 'hypot', 'input': {'type': source}, 'output': output,
+            'target': rng.choice(TARGETS), 'optimize': rng.choice(['size', 'speed']), 'max_error': rng.choice([1, 1, 1.5, 4]),
+            'allow_division': rng.random() < 0.4, 'allow_int64': '32' in source or rng.random() < 0.7}
+
+
 def draw(seed):
     rng = random.Random(seed)
     config = {'name': 'fx', **(draw_formula if seed % 2 else draw_sinusoid)(rng), 'target': rng.choice(TARGETS),
@@ -89,6 +103,8 @@ def draw(seed):
         config['allow_int64'] = False
     if rng.random() < 0.2:
         config['monotonic'] = False
+    if rng.random() < 0.2:
+        config['array_name'] = 'fx_array'
     if config['optimize'] == 'speed' and seed % 2:
         config['max_table_bytes'] = 4096
     return config

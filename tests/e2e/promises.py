@@ -3,17 +3,13 @@ import functools
 import math
 import random
 import re
-from pathlib import Path
 
 import curves
-from support import STRICT, domain, generate, host_results, own_test, run, type_range
+import pairs
+from support import check_source, domain, generate, host_results, own_test, scale, takes_pairs, type_range
 
 NAMES = {**vars(math), 'abs': abs, 'min': min, 'max': max, 'ln': math.log, 'exp2': lambda x: 2.0**x,
          'cbrt': lambda x: math.copysign(abs(x)**(1 / 3), x)}
-
-
-def scale(side):
-    return 2.0**side['fraction_bits'] if 'fraction_bits' in side else side.get('scale', 1)
 
 
 def formula(config):
@@ -112,18 +108,12 @@ def check_function(config, report, function, results):
     return worst, doubt
 
 
-def check_source(config):
-    source = Path(f'out/{config["name"]}.c')
-    run('cc', '-std=c99', *STRICT, '-fsyntax-only', source)
-    run('c++', '-x', 'c++', '-std=c++11', *STRICT, '-fsyntax-only', source)
-    code = re.sub(r'/\*.*?\*/|#include .*?\n', '', source.read_text(encoding='utf-8'), flags=re.S)
-    assert not re.search(r'\b(float|double)\b|[/%]', code)
-    assert config.get('allow_int64', True) or not re.search(r'int64|INT64|\blong\b', code)
-
-
 def check(config, report=None):
     """Generates into out/, unless that is done and its report given, and returns the report."""
     report = report or generate(config)
+    if takes_pairs(config):
+        pairs.check(config, report)
+        return report
     check_source(config)
     codes = choose_codes(config, report)
     functions = {config['function']: config['name']}

@@ -3,7 +3,9 @@ import array
 import contextlib
 import hashlib
 import json
+import math
 import os
+import re
 import subprocess
 import tempfile
 from pathlib import Path
@@ -85,13 +87,23 @@ def type_range(name):
     return (0, 2**bits - 1) if name[0] == 'u' else (-2**(bits - 1), 2**(bits - 1) - 1)
 
 
+def scale(side):
+    return 2.0**side['fraction_bits'] if 'fraction_bits' in side else eval(str(side.get('scale', 1)), {'pi': math.pi})
+
+
 def domain(config):
     lo, hi = type_range(config['input']['type'])
     return config['input'].get('min', lo), config['input'].get('max', hi)
 
 
+def takes_pairs(config):
+    return config['function'] in ('atan2', 'hypot')
+
+
 def is_slow(config):
     """Whether generating it means a sweep of about 2^32 inputs."""
+    if config['function'] == 'hypot':
+        return '8' not in config['input']['type']
     lo, hi = domain(config)
     period = config['input'].get('period', 0)
     return hi - lo > 2**28 and not (0 < period <= 2**28 and period & (period - 1) == 0)
@@ -99,6 +111,8 @@ def is_slow(config):
 
 def narrowed(config):
     """The same, on a domain small enough to generate quickly."""
+    if takes_pairs(config):
+        return {**config, 'input': {'type': 'int8'}} if is_slow(config) else config
     bounds = {'min': max(domain(config)[0], -2**22), 'max': 2**22} if is_slow(config) else {}
     return {**config, 'input': {**config['input'], **bounds}}
 
@@ -109,10 +123,21 @@ def host_results(config, symbol, codes, folder='out'):
     program = f'./{symbol}_host'
     run('cc', '-O1', *UBSAN, f'-DFUNCTION={symbol}', f'-DINPUT={config["input"]["type"]}_t',
         f'-DOUTPUT={config["output"]["type"]}_t', ROOT / 'tests/e2e/call.c', folder / f'{config["name"]}.c',
-        '-o', program)
+        *['-DPAIRS'] * takes_pairs(config), '-o', program)
+    codes = [code for pair in codes for code in pair] if takes_pairs(config) else codes
     done = subprocess.run([program], input=array.array('q', codes).tobytes(), capture_output=True)
     assert done.returncode == 0, done.stderr.decode()
     return array.array('q', done.stdout)
+
+
+def check_source(config):
+    source = Path(f'out/{config["name"]}.c')
+    run('cc', '-std=c99', *STRICT, '-fsyntax-only', source)
+    run('c++', '-x', 'c++', '-std=c++11', *STRICT, '-fsyntax-only', source)
+    code = re.sub(r'/\*.*?\*/|#include .*?\n', '', source.read_text(encoding='utf-8'), flags=re.S)
+    assert not re.search(r'\b(float|double)\b', code)
+    assert config.get('allow_division') or not re.search('[/%]', code)
+    assert config.get('allow_int64', True) or not re.search(r'int64|INT64|\blong\b', code)
 
 
 def own_test(config, *arguments, status=0):

@@ -4,15 +4,17 @@ import os
 from functools import partial
 
 import promises
-from draw import draw
+from draw import draw, draw_pair
 
 
-def trial(seed):
+def trial(config):
     try:
-        promises.check(draw(seed))
+        promises.check(config)
     except AssertionError as failure:
-        raise AssertionError(json.dumps(draw(seed))) from failure
+        raise AssertionError(json.dumps(config)) from failure
 
 
-for number in range(*map(int, os.environ.get('FPGEN_SEEDS', '0:24').split(':'))):
-    globals()[f'test_seed_{number}'] = partial(trial, number)
+for number in range(*map(int, os.environ.get('FPGEN_SEEDS', '0:20').split(':'))):
+    globals()[f'test_seed_{number}'] = partial(trial, draw(number))
+    if number % 4 == 0:
+        globals()[f'test_seed_{number}_of_pairs'] = partial(trial, draw_pair(number // 4))

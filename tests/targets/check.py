@@ -4,9 +4,10 @@ from functools import partial
 from pathlib import Path
 
 import cores
-from draw import draw
+import helium
+from draw import draw, draw_pair
 from run import run_tests
-from support import STRICT, example, examples, generate_once, host_results, is_slow, run
+from support import STRICT, example, examples, generate_once, host_results, is_slow, run, takes_pairs
 
 RANDOM_SEEDS = range(100, 120)
 
@@ -51,7 +52,7 @@ def is_silent_under_avr_gxx(config):
 def links_under_sdcc(config):
     """With the library that Debian ships, which has no 64-bit routines for the 8051."""
     name, folder = config['name'], generate_once(config)[0]
-    Path('main.c').write_text(f'#include "{name}.h"\nvolatile int v;\nint main(void) {{ return {name}(v); }}\n')
+    Path('main.c').write_text(f'#include "{name}.h"\nvolatile int v;\nint main(void) {{ return {name}({"v, v" if takes_pairs(config) else "v"}); }}\n')
     for core in '-mmcs51', '-mstm8':
         run('sdcc', core, '--std-c99', '-c', folder / f'{name}.c')
         assert 'Undefined' not in run('sdcc', core, '--std-c99', '-I', folder, 'main.c', f'{name}.rel').stderr
@@ -68,6 +69,10 @@ def tests():
         yield f'{name} as shipped', partial(agrees, example(name), cores.CORES)
     for seed in RANDOM_SEEDS:
         yield f'random {seed}', partial(agrees, draw(seed), cores.CORES)
+    for seed in range(8):
+        yield f'random pairs {seed}', partial(agrees, draw_pair(seed), cores.CORES)
+    for name in 'q15', 'tanh':
+        yield f'{name} under Helium', partial(helium.agrees, helium.as_array(example(name)))
     quick = {name: example(name) for name in examples() if not is_slow(example(name))}
     quick['q15 for speed'] = {**example('q15'), 'optimize': 'speed'}
     small = {**example('degrees'), 'input': {'type': 'uint8', 'period': 200}}
@@ -75,6 +80,7 @@ def tests():
         for name, config in quick.items():
             yield f'{name} on {core}', partial(agrees, {**config, 'target': core}, [core], True)
         yield f'self-test on {core}', partial(bare_self_test, small, core)
+    yield 'self-test of pairs on avr', partial(bare_self_test, {**example('hypot'), 'input': {'type': 'int8'}}, 'avr')
 
 
 if __name__ == '__main__':

@@ -9,7 +9,8 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 sys.path.insert(0, str(HERE.parent / 'e2e'))
-from support import ROOT, domain, run, type_range  # noqa: E402
+from pairs import choose_pairs  # noqa: E402
+from support import ROOT, domain, run, takes_pairs, type_range  # noqa: E402
 
 SIMULATORS = ROOT / 'build' / 'simulators'
 PICOLIBC = '/usr/lib/picolibc/riscv64-unknown-elf'
@@ -88,29 +89,31 @@ def build(core, sources, symbol, *flags, compiler=None):
     return image
 
 
-def simulate_msp430(image, codes):
+def simulate_msp430(image, calls, size):
     """Counts instructions, because mspdebug's cycles are too many for some constant operands."""
     home, top = 0x3FF0, 0x3F00
     commands = ['simio add tracer t', 'simio add hwmult m', f'prog {image.path}',
                 f'mw {top:#x} {home & 255:02x} {home >> 8:02x}', f'setbreak {home:#x}']
-    for code in codes:
-        commands += [f'set 12 {code & 0xFFFF:#x}', f'set 13 {code >> 16 & 0xFFFF:#x}', f'set 1 {top:#x}',
+    for call in calls:
+        words = [code >> shift & 0xFFFF for code in call for shift in range(0, 8 * size, 16)]
+        commands += [*(f'set {12 + i} {word:#x}' for i, word in enumerate(words)), f'set 1 {top:#x}',
                      f'set 0 {image.entry:#x}', 'simio config t clear', 'run', 'simio info t']
     Path('commands').write_text('\n'.join(commands) + '\n')
     log = run('mspdebug', '-n', 'sim', 'read commands', input='', timeout=600).stdout
-    calls = re.findall(rf'Running\.[^(]*\( PC: 0*{home:x}\).*?R12: (\w+).*?R13: (\w+).*?Instruction count: (\d+)',
-                       log, re.S)
-    assert len(calls) == len(codes), log[-1500:]
-    return [int(low, 16) | int(high, 16) << 16 for low, high, _ in calls], [int(call[2]) for call in calls]
+    ends = re.findall(rf'Running\.[^(]*\( PC: 0*{home:x}\).*?R12: (\w+).*?R13: (\w+).*?Instruction count: (\d+)',
+                      log, re.S)
+    assert len(ends) == len(calls), log[-1500:]
+    return [int(low, 16) | int(high, 16) << 16 for low, high, _ in ends], [int(end[2]) for end in ends]
 
 
 def simulate(image, codes, input_type, result_type):
     """Returns each call's result, and the time of the slowest: cycles on AVR, else instructions."""
+    calls = [code if isinstance(code, tuple) else (code, 0) for code in codes]
+    sizes = [int(name.lstrip('uint')) // 8 for name in (input_type, result_type)]
     if image.core == 'msp430':
-        results, times = simulate_msp430(image, codes)
+        results, times = simulate_msp430(image, calls, sizes[0])
     else:
-        Path('inputs').write_bytes(array.array('I', (code & 0xFFFFFFFF for code in codes)).tobytes())
-        sizes = [int(name.lstrip('uint')) // 8 for name in (input_type, result_type)]
+        Path('inputs').write_bytes(array.array('I', (code & 0xFFFFFFFF for call in calls for code in call)).tobytes())
         run(SIMULATORS / ('avr' if image.core == 'avr' else 'unicorn'), image.core, image.path, image.entry, *sizes,
             'inputs', 'calls')
         words = array.array('I', Path('calls').read_bytes())
@@ -123,6 +126,8 @@ def sample(config, core, most=65536):
     """Every input if the simulator has time; else each edge, and a seeded spread of the type and the domain."""
     most = 1024 if core == 'msp430' else most
     lo, hi = type_range(config['input']['type'])
+    if takes_pairs(config):
+        return choose_pairs(config, min(most, 8192))
     if hi - lo < most:
         return list(range(lo, hi + 1))
     rng = random.Random(1)

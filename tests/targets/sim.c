@@ -4,6 +4,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "cli/job.h"
+
 void require(bool holds, const char *failure)
 {
     if (!holds) {
@@ -48,7 +50,7 @@ int main(int argc, char **argv)
         .result_bytes = (int)strtol(argv[5], NULL, 0),
         .inputs = inputs,
         .calls = calloc(size / sizeof *inputs + 1, sizeof *job.calls),
-        .count = (uint32_t)(size / sizeof *inputs),
+        .count = (uint32_t)(size / sizeof *inputs / 2),
     };
     sim_open(&job);
     load_image(argv[2]);

@@ -1,5 +1,5 @@
 /*
- * A simulator calls one function of an ELF32 image on each uint32_t of a file, and writes a
+ * A simulator calls one function of an ELF32 image on each pair of uint32_t of a file, and writes a
  * `struct call` for each. sim.c is the command; each simulator supplies the functions below.
  */
 #ifndef FPGEN_TESTS_SIM_H
@@ -20,7 +20,7 @@ struct job {
     const char *core;
     uint32_t entry;
     int input_bytes, result_bytes;
-    const uint32_t *inputs;
+    const uint32_t *inputs; /* two for each call; a function of one argument ignores the second */
     struct call *calls;
     uint32_t count;
 };

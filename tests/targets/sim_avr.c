@@ -5,6 +5,8 @@
 #include <simavr/sim_core.h>
 #include <string.h>
 
+#include "cli/job.h"
+
 enum { RAM_IN_ELF = 0x800000, PAST_ARGUMENTS = 26 };
 
 static avr_t *avr;
@@ -35,7 +37,10 @@ void sim_run(const struct job *job)
     const uint32_t home = avr->flashend - 1;
     const uint16_t top = (uint16_t)(avr->ramend - 2);
     for (uint32_t i = 0; i < job->count; i++) {
-        memcpy(registers_for(job->input_bytes), &job->inputs[i], (size_t)job->input_bytes);
+        uint8_t *first = registers_for(job->input_bytes);
+        memcpy(first, &job->inputs[2 * (size_t)i], (size_t)job->input_bytes);
+        memcpy(first - (registers_for(0) - first), &job->inputs[2 * (size_t)i + 1],
+               (size_t)job->input_bytes);
         avr->data[1] = 0;
         avr->data[top + 1] = (uint8_t)(home >> 9);
         avr->data[top + 2] = (uint8_t)(home >> 1);

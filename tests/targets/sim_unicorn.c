@@ -4,6 +4,8 @@
 #include <string.h>
 #include <unicorn/unicorn.h>
 
+#include "cli/job.h"
+
 /* flat32.ld puts the image at IMAGE. */
 enum { IMAGE = 0x10000, CALLER = 0x1000000, STACK = 0x20000000, DATA = 0x30000000 };
 enum { AREA = 0x400000 };
@@ -71,18 +73,20 @@ static void on_instruction(uc_engine *unused, uint64_t address, uint32_t size, v
 /* A loop in the guest, `do *p = f(*p); while (++p, --n);`, saves a restart for each call. */
 static const uint16_t thumb_caller[] = {
     0x6820, /* ldr r0, [r4] */
+    0x6861, /* ldr r1, [r4, #4] */
     0x47A8, /* blx r5 */
-    0xC401, /* stm r4!, {r0} */
+    0xC403, /* stm r4!, {r0, r1} */
     0x3E01, /* subs r6, #1 */
-    0xD1FA, /* bne to the start */
+    0xD1F9, /* bne to the start */
 };
 static const uint32_t riscv_caller[] = {
     0x00042503, /* lw a0, 0(s0) */
+    0x00442583, /* lw a1, 4(s0) */
     0x000480E7, /* jalr s1 */
     0x00A42023, /* sw a0, 0(s0) */
-    0x00440413, /* addi s0, s0, 4 */
+    0x00840413, /* addi s0, s0, 8 */
     0xFFF90913, /* addi s2, s2, -1 */
-    0xFE0916E3, /* bnez s2, to the start */
+    0xFE0914E3, /* bnez s2, to the start */
 };
 
 void sim_run(const struct job *job)
@@ -97,7 +101,7 @@ void sim_run(const struct job *job)
         check(uc_reg_write(engine, registers[is_riscv][i], &values[i]));
     const size_t size = thumb ? sizeof thumb_caller : sizeof riscv_caller;
     check(uc_mem_write(engine, CALLER, thumb ? (const void *)thumb_caller : riscv_caller, size));
-    check(uc_mem_write(engine, DATA, job->inputs, job->count * sizeof *job->inputs));
+    check(uc_mem_write(engine, DATA, job->inputs, 2 * sizeof *job->inputs * job->count));
     uc_hook hook;
     check(
         uc_hook_add(engine, &hook, UC_HOOK_CODE, __extension__(void *) on_instruction, NULL, 1, 0));
@@ -105,5 +109,5 @@ void sim_run(const struct job *job)
     check(uc_emu_start(engine, CALLER | thumb, CALLER + size, 0, 0));
     require(current == job->calls + job->count, "not every call ran");
     for (uint32_t i = 0; i < job->count; i++)
-        check(uc_mem_read(engine, DATA + 4 * (uint64_t)i, &job->calls[i].result, 4));
+        check(uc_mem_read(engine, DATA + 8 * (uint64_t)i, &job->calls[i].result, 4));
 }
