@@ -32,8 +32,8 @@ static uint32_t fpsin_test_term(int which, uint32_t code)
 {
     const uint32_t result = (uint32_t)fpsin_test_call(which, code);
     const uint32_t input = code + (uint32_t)(which % 2);
-    const uint32_t mixed = (input * UINT32_C(0x9E3779B1) + result) * UINT32_C(0x85EBCA6B);
-    return mixed ^ (mixed >> 15);
+    const uint32_t mixed = (result + 1u) * UINT32_C(0x85EBCA6B);
+    return (mixed ^ (mixed >> 15)) * (2u * input + 1u);
 }
 
 int fpsin_selftest(void)
@@ -47,7 +47,7 @@ int fpsin_selftest(void)
                 for (int channel = 0; channel < FPSIN_TEST_CHANNELS; channel++)
                     sum += fpsin_test_term(first + channel, walk[0] + i * walk[1]);
         }
-        failures += sum != UINT32_C(0x00730E42);
+        failures += sum != UINT32_C(0x8F33AB20);
     }
     return failures;
 }
@@ -58,12 +58,28 @@ int fpsin_selftest(void)
 
 static const struct {
     long long type_min, type_max, domain_min, domain_max, least, most, period, backstep;
-    long long origin, zero; /* the input and the output about which it is symmetric */
-    int is_cosine, is_symmetric;
 } fpsin_test_spec = {
     -32768LL, 32767LL, -32768LL, 32767LL, -32767LL, 32767LL, 32768LL, 0LL,
-    0LL, 0LL,
-    0, 1,
+};
+
+/* The result of `image_channel` at base + sign x code is parity times that of `channel`, about a level. */
+static const struct fpsin_test_symmetry {
+    const char *name;
+    int channel, image_channel;
+    long long base;
+    int sign, parity;
+    long long twice_level;
+} fpsin_test_symmetries[] = {
+    {"odd", 0, 0, 0LL, -1, -1, 0LL},
+    {"negated half a turn on", 0, 0, 16384LL, 1, -1, 0LL},
+    {"mirrored about a quarter turn", 0, 0, 16384LL, -1, 1, 0LL},
+    {"even", 1, 1, 0LL, -1, 1, 0LL},
+    {"negated half a turn on", 1, 1, 16384LL, 1, -1, 0LL},
+    {"mirrored about a quarter turn", 1, 1, 16384LL, -1, -1, 0LL},
+    {"the sine a quarter turn on", 1, 0, 8192LL, 1, 1, 0LL},
+    {"periodic", 0, 0, 0LL, 1, 1, 0LL},
+    {"periodic", 1, 1, 0LL, 1, 1, 0LL},
+    {NULL, 0, 0, 0LL, 0, 0, 0LL},
 };
 
 /* fpgen computed these with MPFR, so nothing here rests on your libm. */
@@ -375,31 +391,23 @@ static void fpsin_test_value(const struct fpsin_test_sample *sample)
         next, result + step, (double)result);
 }
 
-/* The result at another code, or at its like in the domain's first turn, must be `expected`. */
-static void fpsin_test_image(const char *promise, int channel, long long code, long long expected)
+static int fpsin_test_in_range(long long result)
 {
-    const long long first = fpsin_test_spec.domain_min, period = fpsin_test_spec.period;
-    if (period)
-        code = first + ((code - first) % (period ? period : 1) + period) % (period ? period : 1);
-    if (code >= first && code <= fpsin_test_spec.domain_max) {
-        const long long result = fpsin_test_call(channel, (uint32_t)code);
-        fpsin_test_expect(promise, result == expected, code, result, (double)expected);
-    }
+    return result >= fpsin_test_spec.least && result <= fpsin_test_spec.most;
 }
 
-static void fpsin_test_shape(int channel, int cosine, long long code, long long result)
+/* With a period, the image is taken in the domain's first turn. */
+static void fpsin_test_image(const struct fpsin_test_symmetry *s, long long code, long long result)
 {
-    const long long period = fpsin_test_spec.period;
+    const long long first = fpsin_test_spec.domain_min, period = fpsin_test_spec.period;
+    const long long expected = s->parity < 0 ? s->twice_level - result : result;
+    long long image = s->base + s->sign * code;
     if (period)
-        fpsin_test_image("period", channel, code, result);
-    if (period && period % 4 == 0 && channel == 1)
-        fpsin_test_image("cosine is the sine turned", 0, code + period / 4, result);
-    if (fpsin_test_spec.is_symmetric) {
-        const long long negated = 2 * fpsin_test_spec.zero - result;
-        const long long opposite = 2 * fpsin_test_spec.origin - code;
-        fpsin_test_image("odd or even", channel, opposite, cosine ? result : negated);
-        if (period && period % 2 == 0)
-            fpsin_test_image("half turn", channel, code + period / 2, negated);
+        image = first + ((image - first) % (period ? period : 1) + period) % (period ? period : 1);
+    if (image >= first && image <= fpsin_test_spec.domain_max && (image != code || s->twice_level % 2 == 0)) {
+        const long long seen = fpsin_test_call(s->image_channel, (uint32_t)image);
+        if (s->parity > 0 || (fpsin_test_in_range(expected) && fpsin_test_in_range(s->twice_level - seen)))
+            fpsin_test_expect(s->name, seen == expected, image, seen, (double)expected);
     }
 }
 
@@ -408,14 +416,14 @@ static void fpsin_test_span(long long first, long long last)
     first = first < fpsin_test_spec.type_min ? fpsin_test_spec.type_min : first;
     for (long long code = first; code <= last && code <= fpsin_test_spec.type_max; code++) {
         for (int channel = 0; channel < FPSIN_TEST_CHANNELS; channel++) {
-            const int cosine = channel == 1 || fpsin_test_spec.is_cosine;
             const long long result = fpsin_test_call(channel, (uint32_t)code);
             const long long paired = fpsin_test_call(channel + 2 * FPSIN_TEST_HAS_PAIR, (uint32_t)code);
             const long long least = fpsin_test_spec.least, most = fpsin_test_spec.most;
-            fpsin_test_expect("range", result >= least && result <= most, code, result,
+            fpsin_test_expect("range", fpsin_test_in_range(result), code, result,
                 (double)(result < least ? least : most));
-            if (code >= fpsin_test_spec.domain_min && code <= fpsin_test_spec.domain_max)
-                fpsin_test_shape(channel, cosine, code, result);
+            for (const struct fpsin_test_symmetry *s = fpsin_test_symmetries; s->name; s++)
+                if (s->channel == channel && code >= fpsin_test_spec.domain_min && code <= fpsin_test_spec.domain_max)
+                    fpsin_test_image(s, code, result);
             if (FPSIN_TEST_HAS_PAIR != 0)
                 fpsin_test_expect("both at once", paired == result, code, paired, (double)result);
         }
@@ -435,7 +443,7 @@ static void fpsin_test_spread(void)
         }
     }
     for (int k = 0; k <= 32; k++) {
-        const long long turn = fpsin_test_spec.period * (k - 16) / 8 + fpsin_test_spec.origin;
+        const long long turn = fpsin_test_spec.period * (k - 16) / 8 + 0LL;
         const long long centres[] = {1LL << k, -(1LL << k), turn, edges[k % 3]};
         for (int i = 0; i < 4; i++)
             fpsin_test_span(centres[i] - 200, centres[i] + 200);
@@ -458,7 +466,7 @@ int main(int argc, char **argv)
         fpsin_test_span(fpsin_test_spec.type_min, fpsin_test_spec.type_max);
         for (long long code = -32768LL; code <= 32767LL; code++)
             sum += fpsin_test_term(0, (uint32_t)code);
-        if (sum != UINT32_C(0xBD2D9B8A))
+        if (sum != UINT32_C(0x3D33EAC8))
             failed = 1;
     } else {
         fpsin_test_spread();

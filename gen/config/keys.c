@@ -114,25 +114,26 @@ static void suggest_key(enum key parent, const char *word, struct problem *probl
 {
     struct suggestion near = {.typed = word};
     struct text siblings = {0};
-    const char *elsewhere = NULL;
+    struct text elsewhere = {0};
     for (int i = 0; i < KEY_COUNT; i++) {
         const enum key key = (enum key)i;
         if (key_parent(key) == parent) {
             suggestion_offer(&near, key_leaf(key));
             text_printf(&siblings, "%s%s", siblings.length ? ", " : "", key_leaf(key));
         } else if (strcmp(word, key_leaf(key)) == 0 || strcmp(word, key_path(key)) == 0) {
-            elsewhere = key_path(key);
+            text_printf(&elsewhere, "%s%s", elsewhere.length ? " or " : "", key_path(key));
         }
     }
-    if (elsewhere)
+    if (elsewhere.length)
         problem_set_fix(problem, "it belongs %s, as %s",
-                        strchr(elsewhere, '.') ? "inside an object" : "at the top level",
-                        elsewhere);
+                        strchr(elsewhere.data, '.') ? "inside an object" : "at the top level",
+                        elsewhere.data);
     else if (near.best)
         problem_set_fix(problem, "did you mean \"%s\"?", near.best);
     else
         problem_set_fix(problem, "the keys here are %s", text_string(&siblings));
     text_clear(&siblings);
+    text_clear(&elsewhere);
 }
 
 bool key_find(enum key *key, enum key parent, const char *typed, struct place place,

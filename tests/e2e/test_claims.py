@@ -11,10 +11,6 @@ def test_no_target_means_no_int64_at_16_bits():
     for bits in 13, 14, 15:
         summary = fpgen(ROOT / 'configs/default.json', '--set', f'output.fraction_bits={bits}', '--set', 'max_error=1').stdout
         assert 'int64' not in Path('out/fpsin.c').read_text() and 'naming a target' not in summary
-    for name in examples():
-        if not is_slow(example(name)) and '32' not in example(name)['output']['type']:
-            generate(example(name))
-            assert 'int64' not in Path(f'out/{example(name)["name"]}.c').read_text(), name
 
 
 def test_int64_without_a_target_comes_with_a_hint():

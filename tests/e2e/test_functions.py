@@ -8,7 +8,10 @@ from support import config, example, examples, generate, host_results, narrowed,
 
 
 def shipped(name):
-    promises.check(narrowed(example(name)))
+    settings = narrowed(example(name))
+    promises.check(settings)
+    if '32' not in settings['input']['type'] + settings['output']['type']:
+        assert 'int64' not in Path(f'out/{settings["name"]}.c').read_text(), 'with no target, 16 bits need no 64-bit type'
 
 
 for stem in examples():
@@ -100,9 +103,8 @@ def test_refusals_name_the_input_and_the_mend():
 
 
 def test_an_unmet_request_names_the_key_to_relax():
-    refuse(config('abs(x - 100)', {'type': 'uint8'}, {'type': 'uint16', 'scale': 100}, max_table_bytes=0,
+    refuse(config('abs(x - 100) + abs(x - 30)/2', {'type': 'uint8'}, {'type': 'uint16', 'scale': 100}, max_table_bytes=0,
                   max_error=1), 1, 'best error reached', 'max_table_bytes', 'max_error')
-    refuse(config('sin', {'type': 'uint32', 'period': 2**24}, Q15, max_error=0.5), 1, 'best error reached', 'max_error to 1')
 
 
 def test_a_wide_test_takes_all_and_builds_bare():

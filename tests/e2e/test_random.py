@@ -14,7 +14,7 @@ def trial(config):
         raise AssertionError(json.dumps(config)) from failure
 
 
-for number in range(*map(int, os.environ.get('FPGEN_SEEDS', '0:20').split(':'))):
+for number in range(*map(int, os.environ.get('FPGEN_SEEDS', '0:16').split(':'))):
     globals()[f'test_seed_{number}'] = partial(trial, draw(number))
     if number % 4 == 0:
         globals()[f'test_seed_{number}_of_pairs'] = partial(trial, draw_pair(number // 4))

@@ -25,7 +25,7 @@ TEST(a_wide_domain_is_sampled_at_its_ends_and_where_a_design_failed)
     subject_init(&s, "'function': 'log(x)', 'input': {'type': 'uint32', 'min': 7}, 'output': "
                      "{'type': 'int32', 'scale': 1e8, 'offset': -1e9}");
     struct samples samples;
-    samples_init(&samples, &s.reference, &(struct failures){{3141592653}, 1});
+    samples_init(&samples, &s.reference, &(struct failures){{3141592653}, .count = 1});
     assert_false(samples.exhaustive);
     assert_int_equal(samples.sample[0].code, 7);
     assert_int_equal(samples.sample[samples.count - 1].code, UINT32_MAX);

@@ -152,8 +152,9 @@ TEST(catches_a_reduction_that_fails_only_far_out)
 TEST(catches_a_step_backwards_and_measures_it)
 {
     struct subject s;
-    subject_init(&s, "'function': 'x/8', 'max_error': 9, 'input': {'type': 'uint16'}, 'output': "
-                     "{'type': 'int16'}");
+    subject_init(
+        &s, "'function': 'x/8 + x^2/1e7', 'max_error': 9, 'input': {'type': 'uint16'}, 'output': "
+            "{'type': 'int16'}");
     struct program *program = design(&s);
     plant(program, 0, 40000, -3);
     assert_int_equal(judge(&s, program, 1)->fault, FAULT_BACKSTEP);
