@@ -120,7 +120,8 @@ static int build_root(struct program *program, struct design *design, int x)
         line = (struct line){(line.start - i64_modulo(line.start, d)) / d, line.slope / d};
         d = 1;
     }
-    const int zeros = d == 1 ? trailing_zeros((uint64_t)(line.start | line.slope)) / 2 : 0;
+    const int zeros =
+        d == 1 ? int_min(trailing_zeros((uint64_t)(line.start | line.slope)) / 2, 30) : 0;
     line = (struct line){line.start / bit(2 * zeros), line.slope / bit(2 * zeros)};
     const int n = is_power_of_two(d) && design->linear != LINEAR_PRODUCT
                       ? NO_VALUE

@@ -190,7 +190,7 @@ static int by_mask(struct kernel *kernel, const struct folded *folded, int angle
     const int sum = build_modular(
         kernel, OP_ADD, TYPE_U32,
         build_name(kernel, fine, "turn", "Reflect the angle back into its own octant, and round."),
-        build_bit_pattern(kernel, (uint64_t)bit(spare - 1)));
+        build_bit_pattern(kernel, (uint64_t)bit(32) / (uint64_t)spec->output_period / 2));
     return build_scale(
         kernel,
         type_is_signed(spec->output.type) ? build_modular(kernel, OP_CAST, TYPE_I32, sum, 0) : sum,

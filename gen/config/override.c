@@ -69,7 +69,7 @@ static bool assign(struct document *document, char *path, const char *value,
         return entry != NULL;
     }
     struct entry *entries = document->entries;
-    if (key == KEY_CURVES && !(entries = curve_entries(document, &dot, problem)))
+    if (dot && key == KEY_CURVES && !(entries = curve_entries(document, &dot, problem)))
         return false;
     if (dot && !key_find(&key, key, dot + 1, command_line, problem))
         return false;

@@ -20,10 +20,10 @@ static bool keeps(const struct body *body, int statement, int arm)
            strcmp(body->printer.names[statement], body->printer.names[arm]) == 0;
 }
 
-static bool may_join(const struct branch *branch, const struct body *body, int statement)
+static bool may_join(const struct branch *branch, const struct body *body, int statement,
+                     const struct step *choice)
 {
-    const struct step *choice = choice_of(body, statement);
-    bool may = choice && choice->operand[0] == branch->condition && branch->count < MOST_BRANCHED;
+    bool may = choice->operand[0] == branch->condition && branch->count < MOST_BRANCHED;
     for (int i = 0; i < branch->count && may; i++) {
         const int earlier = branch->members[i].statement;
         may = body->loop_ends[earlier] == body->loop_ends[statement] &&
@@ -43,16 +43,17 @@ bool branch_find(struct branch *branch, const struct body *body, int first,
     for (int i = first; i < body->printer.kernel->count; i++) {
         if (!body->is_variable[i])
             continue;
-        if (!may_join(branch, body, i) || (i > first && notes[i]))
+        const struct step *choice = choice_of(body, i);
+        if (!choice || !may_join(branch, body, i, choice) || (i > first && notes[i]))
             break;
-        branch->members[branch->count++].statement = i;
-        votes += keeps(body, i, choice_of(body, i)->operand[2]) -
-                 keeps(body, i, choice_of(body, i)->operand[1]);
+        branch->members[branch->count++] =
+            (struct member){i, {choice->operand[1], choice->operand[2]}, NO_VALUE};
+        votes += keeps(body, i, choice->operand[2]) - keeps(body, i, choice->operand[1]);
     }
     branch->holds = votes >= 0;
     for (struct member *member = branch->members; member < branch->members + branch->count;
          member++) {
-        const int statement = member->statement, *arms = choice_of(body, statement)->operand + 1;
+        const int statement = member->statement, *arms = member->arms;
         const int taken = arms[!branch->holds], other = arms[branch->holds];
         *member = (struct member){
             statement,

@@ -35,12 +35,14 @@ void add_prototype(struct text *text, const struct outcome *outcome, enum role r
                    bool is_inlined)
 {
     const struct spec *spec = outcome->reference->spec;
-    const char *in = type_name(outcome->program->functions[role].steps[0].type);
+    const struct kernel *kernel = &outcome->program->functions[role];
+    const char *in = type_name(kernel->steps[0].type);
     const char *out = type_name(spec->output.type), *input = parameter_name(spec, role, 0);
     if (is_inlined)
         add_prefix(text, spec);
     if (role == ROLE_WAVE || is_inlined)
-        text_printf(text, "%s %s_t %s_%s(%s_t %s)", is_inlined ? "_INLINE" : "static", out,
+        text_printf(text, "%s %s_t %s_%s(%s_t %s)", is_inlined ? "_INLINE" : "static",
+                    role == ROLE_WAVE ? type_name(kernel->steps[kernel->results[0]].type) : out,
                     spec->name, role == ROLE_WAVE ? "wave" : "inlined", in, input);
     else if (role == ROLE_BOTH)
         text_printf(text, "void %s(%s_t %s, %s_t *%s, %s_t *%s)", spec->sincos_name, in, input, out,

@@ -90,7 +90,7 @@ static void add_reader(struct text *text, const struct tables *tables)
         types |= 1U << tables->columns[i].type;
         sizes |= (unsigned)type_bits(tables->columns[i].type) / 8;
     }
-    const int widest = bit_length(sizes) - 1;
+    const int widest = (sizes >= 2) + (sizes >= 4) + (sizes >= 8);
     if (is_power_of_two(types)) {
         text_printf(text, "%s((%s_t)%s)", widest == 3 ? "\\\n    " : "",
                     type_name(tables->columns[0].type), reads[widest]);

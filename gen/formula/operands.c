@@ -150,11 +150,11 @@ static bool parse_arguments(struct parser *parser, struct call *call, int most)
 static void swap_arguments(struct parser *parser, const struct call *call)
 {
     const char *source = parser->lexemes.source;
-    const struct lexeme *first = call->name + 2, *second = call->comma + 1;
+    const struct lexeme *first = call->name + 2, *comma = call->comma ? call->comma : first,
+                        *second = comma + 1;
     struct text text = {0};
     text_printf(&text, "atan2(%.*s, %.*s)", (int)(parser->at[-2].end - second->start),
-                source + second->start, (int)(call->comma[-1].end - first->start),
-                source + first->start);
+                source + second->start, (int)(comma[-1].end - first->start), source + first->start);
     parser_edit(parser, call->name->start, parser->at[-1].end, text.data);
     text_clear(&text);
 }

@@ -57,7 +57,7 @@ void loop_build(struct kernel *kernel, int *values, const struct loop *loop)
 
 void loop_find_bodies(int ends[KERNEL_MAX_STEPS], const struct kernel *kernel)
 {
-    bool repeats[KERNEL_MAX_STEPS];
+    bool repeats[KERNEL_MAX_STEPS] = {0};
     for (int i = 0; i < kernel->count; i++) {
         const struct step *step = &kernel->steps[i];
         repeats[i] = step->op == OP_CARRY;

@@ -1,5 +1,12 @@
 #include "reduce/reconstruct.h"
 
+#include <stdlib.h>
+
+#include "base/memory.h"
+
+/* In the input's type. The verifier proves a shared fold on each quarter of each of them. */
+enum { MOST_SHARED_TURNS = 256 };
+
 static int apply_sign(struct kernel *kernel, const struct reduction *reduction, int y)
 {
     if (reduction->sign == NO_VALUE)
@@ -53,6 +60,14 @@ static struct kernel *begin(struct program *program, enum role role, const struc
     return kernel;
 }
 
+static int build_quarter_on(struct kernel *kernel, const struct spec *spec)
+{
+    const int bits = int_max(type_bits(spec->input.type), spec->target->word_bits);
+    const int turned = build_modular(kernel, OP_ADD, type_of(bits, false), 0,
+                                     build_constant(kernel, spec->period / 4));
+    return build_modular(kernel, OP_CAST, spec->input.type, turned, 0);
+}
+
 /* Appends one channel as a call, to the shared wave or else to the sine. */
 static int call_channel(struct kernel *kernel, const struct program *program,
                         const struct reduction *reduction, const struct spec *spec, int channel)
@@ -62,13 +77,48 @@ static int call_channel(struct kernel *kernel, const struct program *program,
         kernel_append(argument, kernel, &reduction->phases[channel], (const int[]){0}, NULL);
         return build_call(kernel, program, ROLE_WAVE, argument[0]);
     }
-    if (channel) {
-        const int bits = int_max(type_bits(spec->input.type), spec->target->word_bits);
-        const int turned = build_modular(kernel, OP_ADD, type_of(bits, false), 0,
-                                         build_constant(kernel, spec->period / 4));
-        argument[0] = build_modular(kernel, OP_CAST, spec->input.type, turned, 0);
+    return build_call(kernel, program, ROLE_MAIN, channel ? build_quarter_on(kernel, spec) : 0);
+}
+
+/* Leaves only the steps from z to y, as a function of z. */
+static void cut_out_polynomial(struct kernel *wave, int z, int y)
+{
+    wave->steps[0] = (struct step){.op = OP_INPUT,
+                                   .type = wave->steps[z].type,
+                                   .range = build_range(wave, z),
+                                   .fraction_bits = NO_FRACTION_BITS};
+    for (struct step *step = wave->steps + z + 1; step < wave->steps + wave->count; step++)
+        for (int j = 0; j < op_arity(step->op); j++)
+            step->operand[j] = step->operand[j] == z ? 0 : step->operand[j];
+    wave->results[0] = y;
+}
+
+/* Folds the angle once, and calls the polynomial on each part of the quarter turn. */
+static void share_fold(struct program *program, const struct reduction *reduction,
+                       const struct reference *reference)
+{
+    struct kernel *both = begin(program, ROLE_BOTH, reference->spec);
+    struct reduction *own = memory_copy(reduction, 1, sizeof *own);
+    int folded[MAX_CHANNELS][KERNEL_MAX_RESULTS] = {{0}};
+    own->front.results[0] = reduction->z;
+    own->front.results[1] = reduction->sign;
+    own->front.result_count = 2;
+    kernel_append(folded[0], both, &own->front, (const int[]){0}, NULL);
+    kernel_append(folded[1], both, &own->front,
+                  (const int[]){build_quarter_on(both, reference->spec)}, NULL);
+    const int rest =
+        build_subtract(both, build_constant(both, (int64_t)build_range(both, folded[0][0]).hi),
+                       folded[0][0], ANY_RANGE);
+    folded[1][0] =
+        build_name(both, rest, "rest", "The cosine is the sine of the rest of the quarter turn.");
+    both->steps[rest].is_cut = true;
+    for (int channel = 0; channel < MAX_CHANNELS; channel++) {
+        own->sign = folded[channel][1];
+        const int y = build_name(both, build_call(both, program, ROLE_WAVE, folded[channel][0]),
+                                 channel ? "cosine_size" : "sine_size", NULL);
+        both->results[channel] = reconstruct_result(both, own, reference, y);
     }
-    return build_call(kernel, program, ROLE_MAIN, argument[0]);
+    free(own);
 }
 
 void reconstruct_program(struct program *program, const struct reduction *reduction,
@@ -86,12 +136,20 @@ void reconstruct_program(struct program *program, const struct reduction *reduct
         if (reduction->phases[0].count)
             kernel_append(phase, main, &reduction->phases[0], (const int[]){0}, NULL);
         kernel_append(main->results, main, wave, phase, NULL);
-        wave->count = 0;
     }
     if (spec_has_partner(spec)) {
         struct kernel *cosine = begin(program, ROLE_COSINE, spec);
         cosine->results[0] = call_channel(cosine, program, reduction, spec, 1);
     }
+    /* It prints the polynomial twice, which only speed is worth. */
+    if (spec->sincos_name && spec->optimize == OPTIMIZE_SPEED && reduction->is_quarter_turn &&
+        reduction->addend == NO_VALUE &&
+        bit(type_bits(spec->input.type)) / spec->period <= MOST_SHARED_TURNS) {
+        cut_out_polynomial(wave, reduction->z, y);
+        share_fold(program, reduction, reference);
+        return;
+    }
+    wave->count = reduction->phases[1].count ? wave->count : 0;
     if (spec->sincos_name) {
         /* Equal steps are made once, so the two share the reduction of the angle. */
         struct kernel *both = begin(program, ROLE_BOTH, spec);

@@ -46,9 +46,10 @@ struct reduction {
     bool clamps;       /* the result, so that y may overshoot */
     bool is_magnitude; /* y is the distance from the output's offset, and never negative */
     bool is_odd; /* both signs share y, so it must be 0 at z = 0; one clamp serves a magnitude */
-    bool signs_last;  /* after the guard bits */
-    bool complements; /* negation gives -1 - y, which is odd about a half code */
-    unsigned lacks;   /* as bits, the reference's symmetries that its steps do not give */
+    bool is_quarter_turn; /* z runs over one, so the cosine's z is the rest of it */
+    bool signs_last;      /* after the guard bits */
+    bool complements;     /* negation gives -1 - y, which is odd about a half code */
+    unsigned lacks;       /* as bits, the reference's symmetries that its steps do not give */
     unsigned forms;
     const char *words;
 };

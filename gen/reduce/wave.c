@@ -87,6 +87,8 @@ bool wave_reduce(struct reduction *r, const struct reference *reference, bool mi
     if (!is_power_of_two(turn))
         fold_residue(r, turn, mirrored);
     build_name(&r->front, r->z, "quarter", is_power_of_two(turn) ? mirror_note : NULL);
+    r->is_quarter_turn = mirrored && input_is_phase(reference);
+    r->front.steps[r->z].is_cut = r->is_quarter_turn;
     r->negative_if ^= cycle->falls;
     reduction_set_offset(r, spec, cycle->level, false);
     r->is_magnitude = reference->is_smooth;

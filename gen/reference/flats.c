@@ -93,7 +93,7 @@ bool reference_find_flat(struct flat *flat, const struct reference *reference, i
 void flats_find_ends(struct reference *reference)
 {
     const struct format *input = &reference->spec->input;
-    struct flat flat;
+    struct flat flat = {0};
     if (spec_repeats(reference->spec))
         return;
     if (reference_find_flat(&flat, reference, 0, input->min))

@@ -65,27 +65,23 @@ static inline int64_t cycle_phase(const struct cycle *cycle, int64_t code)
 
 struct reference {
     const struct spec *spec;
-    int channels;
-    double lo, hi;            /* the true value is clamped to these */
-    int64_t min, max;         /* the whole codes between them */
-    bool clamps;              /* whether that changes any true value */
-    double bound;             /* on the error of the doubles, in LSB */
+    double lo, hi;    /* the true value is clamped to these */
+    int64_t min, max; /* the whole codes between them */
+    double bound;     /* on the error of the doubles, in LSB */
+    int channels, flat_end_count, pin_count, symmetry_count;
+    bool clamps; /* whether the clamp changes any true value */
+    bool
+        is_smooth; /* everywhere, with no steep end or flat tail, and exactly symmetric by nature */
+    bool is_closed, avx2;
     struct flat flat_ends[2]; /* those at the ends of a formula's domain */
-    int flat_end_count;
     struct pin pins[MAX_PINS];
-    int pin_count;
     struct symmetry symmetries[MAX_SYMMETRIES]; /* but for the period itself */
-    int symmetry_count;
-    bool is_smooth; /* everywhere, with no steep end or flat tail, and its symmetries are exact by
-                       nature */
-    struct cycle *cycle;       /* NULL if it does not repeat */
-    struct closed_form closed; /* if `is_closed`: the nearest code */
-    bool is_closed;
+    struct cycle *cycle;                        /* NULL if it does not repeat */
+    struct closed_form closed;                  /* if `is_closed`: the nearest code */
     const struct source *source;
     struct phasors *phasors; /* for a sinusoid */
     struct pieces *pieces;   /* for a formula */
     double *arctangents;     /* for atan2 */
-    bool avx2;
 };
 
 /* Fails if the function is undefined in its domain or leaves the output range. */

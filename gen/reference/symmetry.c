@@ -127,7 +127,7 @@ static bool guess_base(int64_t *base, const struct reference *reference, int par
     const struct format *input = &reference->spec->input;
     const int64_t length = input->max - input->min, parts = i64_min(length, GRID),
                   width = length / parts;
-    double heights[GRID + 1];
+    double heights[GRID + 1] = {0};
     int64_t peak = 0, left, right;
     for (int64_t i = 0; i <= parts; i++) {
         heights[i] = sign * profile_at(reference, parity, width, input->min + length * i / parts);

@@ -102,12 +102,10 @@ static char decimal_mark(const struct reading *r, int side, unsigned own)
     if (own & sure || !own)
         return own & MARK_COMMA ? ',' : '.';
     /* The other mark counts as parting thousands only where some number plainly has it so. */
+    const bool agrees =
+        own == (mark == ',' ? MARK_MAYBE_COMMA : MARK_MAYBE_POINT) || marks & MARK_GROUPED;
     if (marks & sure)
-        return (marks & sure) != sure &&
-                       (own == (mark == ',' ? MARK_MAYBE_COMMA : MARK_MAYBE_POINT) ||
-                        marks & MARK_GROUPED)
-                   ? mark
-                   : '\0';
+        return (char)((marks & sure) != sure && agrees ? mark : '\0');
     /* Semicolons are what a spreadsheet writes where the comma is the decimal mark. */
     return own == MARK_MAYBE_POINT && r->rows.separator != ';' && !(marks & MARK_MAYBE_COMMA)
                ? '.'

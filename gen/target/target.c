@@ -131,7 +131,7 @@ static const struct target targets[] = {
         /* With the 16 x 16 multiplier peripheral. */
         .name = "msp430", .time_unit = "instructions", .word_bits = 16, .splits_tables = true,
         /* 16-bit pointers see the flash from 0x4400 up on the large parts, and the code needs 1 kB. */
-        .table_reach = 46 * 1024, .array_reach = INT16_ARRAY_REACH,
+        .table_reach = INT64_C(46) * 1024, .array_reach = INT16_ARRAY_REACH,
         .absolute = {7, 14}, .bytes_per_time = 1, .free_words = 5, .words_lost_to_call = 5,
         .leave = {1, 0}, .each_save = {2.5, 5}, .call = {2, 6}, .test_bit = {1, 3},
         .loop = {1, 2},

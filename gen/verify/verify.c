@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "base/vector.h"
+#include "verify/both.h"
 #include "verify/pairs.h"
 
 enum { CHUNK = 64 * SURVEY_BLOCK, WIDE_WALK = 32768 };
@@ -195,21 +196,6 @@ static void check_quarter_turns(struct verdict *verdict, const struct itinerary 
         }
     }
     runner_free(runner);
-}
-
-/* Equal steps merge as they are appended, so the same results are the very same steps. */
-static bool both_agrees(const struct itinerary *itinerary, const struct program *program)
-{
-    struct kernel *kernel = memory_new(1, sizeof *kernel);
-    program_flatten(kernel, program, ROLE_BOTH);
-    bool agrees = true;
-    for (int channel = 0; channel < MAX_CHANNELS; channel++) {
-        int alone[KERNEL_MAX_RESULTS] = {0};
-        kernel_append(alone, kernel, &itinerary->kernels[channel], (const int[]){0}, NULL);
-        agrees &= alone[0] == kernel->results[channel] && !kernel->invalid;
-    }
-    free(kernel);
-    return agrees;
 }
 
 static void walk(struct verdict *verdict, const struct itinerary *itinerary, struct span span,

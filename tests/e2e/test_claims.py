@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 import promises
-from support import ROOT, config, example, examples, fpgen, generate, host_results, is_slow, own_test, refuse
+from support import ROOT, config, example, fpgen, generate, host_results, own_test, refuse
 
 
 def test_no_target_means_no_int64_at_16_bits():

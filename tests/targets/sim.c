@@ -4,7 +4,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "cli/job.h"
 
 void require(bool holds, const char *failure)
 {

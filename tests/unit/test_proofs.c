@@ -98,12 +98,13 @@ TEST(long_division_is_within_its_bounds)
     static const int64_t reaches[] = {127, 128, 255};
     struct program *program = program_new();
     for (size_t i = 0; i < 2 * COUNT_OF(reaches); i++) {
-        struct kernel *kernel = begin(program, byte_target(), TYPE_U16, (double)reaches[i / 2]),
+        const int64_t reach = reaches[i / 2];
+        struct kernel *kernel = begin(program, byte_target(), TYPE_U16, (double)reach),
                       *flat = &program->functions[ROLE_WAVE];
         kernel->results[0] = digits_fraction(kernel, 0, 1, BITS, i % 2);
         program_flatten(flat, program, ROLE_MAIN);
         struct runner *runner = runner_new(flat, flat->results, 1);
-        for (int64_t d = 0, q[256]; d <= reaches[i / 2]; d++) {
+        for (int64_t d = 0, q[256]; d <= reach; d++) {
             runner_set_constant(runner, 1, d);
             assert_true(runner_sweep(runner, (int64_t *[]){q}, 0, 1, (size_t)d + 1));
             assert_int_equal(q[0], 0);

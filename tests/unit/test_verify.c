@@ -149,6 +149,25 @@ TEST(catches_a_reduction_that_fails_only_far_out)
     subject_clear(&s);
 }
 
+TEST(catches_a_shared_fold_that_is_one_out)
+{
+    struct subject s;
+    subject_init(&s, "'function': 'sin', 'sincos_name': 'both', 'optimize': 'speed', 'target': "
+                     "'avr', 'input': {'type': 'uint16', 'period': 65536}, "
+                     "'output': {'type': 'int16', 'scale': 32767}");
+    struct program *program = design(&s);
+    assert_int_equal(judge(&s, program, 1)->fault, FAULT_NONE);
+    struct kernel *both = &program->functions[ROLE_BOTH];
+    int rest = both->count - 1;
+    while (!both->steps[rest].is_cut)
+        rest--;
+    assert_int_equal(both->steps[rest].op, OP_SUBTRACT);
+    both->steps[both->steps[rest].operand[0]].number++;
+    assert_int_equal(judge(&s, program, 1)->fault, FAULT_REDUCTION);
+    program_free(program);
+    subject_clear(&s);
+}
+
 TEST(catches_a_step_backwards_and_measures_it)
 {
     struct subject s;
@@ -223,6 +242,7 @@ int main(void)
         cmocka_unit_test(catches_a_fault_at_a_single_input),
         cmocka_unit_test(catches_a_fault_in_each_mirrored_quarter),
         cmocka_unit_test(catches_a_reduction_that_fails_only_far_out),
+        cmocka_unit_test(catches_a_shared_fold_that_is_one_out),
         cmocka_unit_test(catches_a_step_backwards_and_measures_it),
         cmocka_unit_test(catches_a_step_on_a_flat_and_a_flat_end_off_its_code),
         cmocka_unit_test(a_close_call_that_holds_is_reported_within_its_limit),

@@ -1,0 +1,71 @@
+#include "verify/both.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "kernel/affine.h"
+
+struct comparison {
+    struct kernel kernel; /* the sincos, and then the two functions */
+    struct affine values[KERNEL_MAX_STEPS];
+    int proved[2]; /* two cuts that are equal at every input */
+};
+
+/* Halves the span until both values are one line on each part. */
+static bool are_equal_on(struct comparison *c, int a, int b, struct span inputs)
+{
+    struct affine *values = c->values;
+    bool is_safe = true;
+    values[0] = affine_of_input(inputs);
+    for (int i = 1; i <= int_max(a, b); i++) {
+        const struct step *step = &c->kernel.steps[i];
+        const struct affine *of[] = {&values[step->operand[0]], &values[step->operand[1]],
+                                     &values[step->operand[2]]};
+        is_safe &= affine_step(&values[i], &c->kernel, step, of,
+                               (double)(inputs.last - inputs.first) / 2) ||
+                   (i != a && i != b);
+    }
+    const struct band x = values[a].band, y = values[b].band;
+    if (is_safe && x.noise == 0 && y.noise == 0)
+        return x.middle == y.middle && x.slope == y.slope;
+    const int64_t middle = inputs.first + (inputs.last - inputs.first) / 2;
+    return inputs.first < inputs.last &&
+           are_equal_on(c, a, b, (struct span){inputs.first, middle}) &&
+           are_equal_on(c, a, b, (struct span){middle + 1, inputs.last});
+}
+
+/* Whether they are the same steps, but for cuts that are proved equal. */
+static bool are_alike(struct comparison *c, int a, int b)
+{
+    const struct step *x = &c->kernel.steps[a], *y = &c->kernel.steps[b];
+    if (a == b || (a == c->proved[0] && b == c->proved[1]))
+        return true;
+    if (x->is_cut && y->is_cut) {
+        const enum type type = c->kernel.steps[0].type;
+        if (x->type != y->type ||
+            !are_equal_on(c, a, b, (struct span){type_min(type), type_max(type)}))
+            return false;
+        c->proved[0] = a;
+        c->proved[1] = b;
+        return true;
+    }
+    bool alike =
+        x->op == y->op && x->type == y->type && x->wraps == y->wraps && x->number == y->number;
+    for (int j = 0; j < op_arity(x->op) && alike; j++)
+        alike = are_alike(c, x->operand[j], y->operand[j]);
+    return alike;
+}
+
+bool both_agrees(const struct itinerary *itinerary, const struct program *program)
+{
+    struct comparison *c = memory_new(1, sizeof *c);
+    program_flatten(&c->kernel, program, ROLE_BOTH);
+    bool agrees = true;
+    for (int channel = 0; channel < MAX_CHANNELS && agrees; channel++) {
+        int alone[KERNEL_MAX_RESULTS] = {0};
+        kernel_append(alone, &c->kernel, &itinerary->kernels[channel], (const int[]){0}, NULL);
+        agrees = !c->kernel.invalid && are_alike(c, alone[0], c->kernel.results[channel]);
+    }
+    free(c);
+    return agrees;
+}
