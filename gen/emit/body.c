@@ -38,13 +38,16 @@ static bool is_cast_away(const struct kernel *kernel, int value, enum type type)
 }
 
 /* g++ 5, which is avr-g++, warns of such a cast in an arm of ?: although it is written out. */
-static bool troubles_a_choice(const struct kernel *kernel, int value)
+static void take_casts_out(struct body *body, int arm)
 {
-    const enum type type = kernel->steps[value].type;
-    bool found = false;
-    for (; kernel->steps[value].op == OP_CAST; value = kernel->steps[value].operand[0])
-        found |= type_loses_sign(kernel->steps[kernel->steps[value].operand[0]].type, type);
-    return found;
+    const struct step *steps = body->printer.kernel->steps;
+    if ((steps[arm].op == OP_ADD || steps[arm].op == OP_SUBTRACT) && !body->is_variable[arm]) {
+        take_casts_out(body, steps[arm].operand[0]);
+        take_casts_out(body, steps[arm].operand[1]);
+    }
+    for (int value = arm; steps[value].op == OP_CAST; value = steps[value].operand[0])
+        body->is_variable[arm] |=
+            type_loses_sign(steps[steps[value].operand[0]].type, steps[arm].type);
 }
 
 bool body_reads(const struct body *body, int value, int variable)
@@ -101,7 +104,7 @@ static void choose_variables(struct body *body)
             is_read_through_row(body->printer.outcome, (int)step->number))
             body->is_variable[step->operand[0]] = true;
         for (int j = 0; uses[i] && op_is_choice(step->op) && j < op_arity(step->op); j++)
-            body->is_variable[step->operand[j]] |= troubles_a_choice(kernel, step->operand[j]);
+            take_casts_out(body, step->operand[j]);
         if (uses[i] && step->op == OP_DIVIDE && step->wraps)
             repeat(body, step->operand[1]);
         for (int j = 0; uses[i] && j < 2 && (step->op == OP_MIN || step->op == OP_MAX); j++)

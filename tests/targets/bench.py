@@ -5,6 +5,8 @@ import math
 import multiprocessing
 import struct
 import sys
+from pathlib import Path
+
 
 import cores
 from support import example, examples, generate_once, in_empty_folder, is_slow
@@ -12,8 +14,14 @@ from support import example, examples, generate_once, in_empty_folder, is_slow
 TOLERANCE = 0.15
 Q12 = {**example('default'), 'method': 'search', 'max_error': 1}
 ROWS = {'default (classic)': example('default'), 'default, `search`': Q12, 'q15': example('q15'),
+        'default, `search`, `speed`': {**Q12, 'optimize': 'speed'},
         'q15, `speed`': {**example('q15'), 'optimize': 'speed'},
-        **{name: example(name) for name in examples() if name not in ('default', 'q15')}}
+        **{name: example(name) for name in examples() if name not in ('default', 'q15')},
+        'atan2, `speed`': {**example('atan2'), 'optimize': 'speed'}}
+BOTH = {'name': 'q15_sin', 'function': 'sin', 'sincos_name': 'q15_both', 'optimize': 'speed'}
+SINCOS = {'q15 sincos, `speed`': {**example('q15'), **BOTH},
+          'Q31 sincos, `speed`, `max_error` 19000': {**BOTH, 'input': {'type': 'uint32', 'period': 2**32}, 'max_error': 19000,
+                                                     'output': {'type': 'int32', 'scale': 2**31 - 2**15}}}
 OTHER_BUILDS = [('gcc', '-O2'), ('clang', '-Os'), ('clang', '-O2')]
 
 
@@ -23,6 +31,18 @@ def measure(config, core, compiler=None, level='-Os', targeted=True):
         image = cores.build(core, [folder / f'{config["name"]}.c'], config['name'], level, compiler=compiler)
         time = cores.simulate(image, cores.sample(config, core), config['input']['type'], config['output']['type'])[1]
     return {'time': time, 'flash': image.flash, 'error': report['max_error'], 'estimates': report['estimates']}
+
+
+def measure_sincos(config, core):
+    """Inlined into a caller that returns both results as one."""
+    folder, report = generate_once({**config, 'target': core})
+    given, result = config['input']['type'], config['output']['type']
+    with in_empty_folder():
+        Path('both.c').write_text(f'#include "{folder}/q15_sin.c"\n__attribute__((flatten)) {result}_t both({given}_t a)\n'
+                                  f'{{ {result}_t s, c; q15_both(a, &s, &c); return s ^ c; }}\n')
+        image = cores.build(core, ['both.c'], 'both', '-Os')
+        return {'time': cores.simulate(image, cores.sample(config, core), given, result)[1], 'flash': image.flash,
+                'error': report['max_error']}
 
 
 def measure_table(core):
@@ -71,7 +91,9 @@ def main():
         rows = {name: pool.starmap(measure, [(config, core) for core in cores.CORES], 1)
                 for name, config in ROWS.items() if not ('--quick' in sys.argv and is_slow(config))}
         print('Worst instructions (cycles on avr) / bytes of flash, at -Os; worst error in LSB.')
-        print_table({**rows, 'interpolated table': pool.map(measure_table, cores.CORES),
+        both = {name: pool.starmap(measure_sincos, [(config, core) for core in cores.CORES], 1)
+                for name, config in SINCOS.items() if not ('--quick' in sys.argv and is_slow(config))}
+        print_table({**rows, **both, 'interpolated table': pool.map(measure_table, cores.CORES),
                      '`sinf`': pool.map(measure_sinf, cores.CORES)})
         print_table({f'{name}, no `target`': pool.starmap(measure, [(ROWS[name], core, None, '-Os', False) for core in cores.CORES], 1)
                      for name in rows if name != 'default (classic)'})

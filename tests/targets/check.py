@@ -69,8 +69,9 @@ def tests():
         yield f'{name} as shipped', partial(agrees, example(name), cores.CORES)
     for seed in RANDOM_SEEDS:
         yield f'random {seed}', partial(agrees, draw(seed), cores.CORES)
+    dividing = [core for core in cores.CORES if core != 'msp430']  # its runtime here has no division
     for seed in range(8):
-        yield f'random pairs {seed}', partial(agrees, draw_pair(seed), cores.CORES)
+        yield f'random pairs {seed}', partial(agrees, draw_pair(seed), dividing if draw_pair(seed)['allow_division'] else cores.CORES)
     for name in 'q15', 'tanh':
         yield f'{name} under Helium', partial(helium.agrees, helium.as_array(example(name)))
     quick = {name: example(name) for name in examples() if not is_slow(example(name))}
