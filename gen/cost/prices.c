@@ -225,19 +225,26 @@ static bool is_tail_call(const struct kernel *kernel, int index)
            kernel->result_count == 1 && kernel->results[0] == index;
 }
 
-/* The last OP_NEXT of a loop bears its test and its branch. */
+/* The last OP_NEXT of a loop bears its branch, and the counter that a compiler adds if we do not.
+ */
 static struct price cost_of_looping(const struct tally *tally, int index)
 {
     const struct target *target = tally->target;
-    const int after = tally->loop_ends[index];
-    int64_t last = 0;
-    if (tally->kernel->steps[after].operand[1] != index)
+    if (tally->kernel->steps[tally->loop_ends[index]].operand[1] != index)
         return (struct price){0, 0};
-    const int counter = loop_find_counter(&last, tally->kernel, after);
-    if (counter == NO_VALUE)
-        return price_add(price_add(target->loop, target->add[0]),
-                         (struct price){0, target->add[0].bytes});
-    return price_add(target->loop, price_times(target->compare[0], last != 0));
+    return price_add(price_add(target->loop, target->add[0]),
+                     (struct price){0, target->add[0].bytes});
+}
+
+/* A shift has already set the flags for a comparison with 0. */
+static struct price cost_of_comparison(const struct tally *tally, const struct step *step,
+                                       int width)
+{
+    const struct step *limit = operand_of(tally, step, 1);
+    if (!width && operand_of(tally, step, 0)->op == OP_SHIFT_RIGHT && limit->op == OP_CONSTANT &&
+        limit->number == 1)
+        return (struct price){0, 0};
+    return price_add(tally->target->compare[width], cost_of_constants(tally, step, USE_COMPARE));
 }
 
 static struct price cost_of_step(struct tally *tally, int index)
@@ -282,7 +289,7 @@ static struct price cost_of_step(struct tally *tally, int index)
         return price_add(price_add(target->compare[width], target->select[width]),
                          cost_of_constants(tally, step, USE_REGISTER));
     case OP_LESS:
-        return price_add(target->compare[width], cost_of_constants(tally, step, USE_COMPARE));
+        return cost_of_comparison(tally, step, width);
     case OP_TEST:
         return target->test_bit;
     case OP_SELECT:

@@ -76,7 +76,7 @@ static const struct target targets[] = {
         .mixed_widening = {2, 6},
         .fused_shift = {1, 0.3}, .fused_multiply = {1, 0.6},
         .extend = {{1, 2}, {1, 2}},
-        .fused_mask = {1, 2}, .second_cell = {1.5, 3},
+        .absolute = {-1, 1}, .fused_mask = {1, 2}, .second_cell = {1.5, 3},
         .table = {0, 5}, .load = {{1, 2.5}, {1, 2.5}, {1, 2.5}, {1, 4}},
         .constants = {{USE_ADD | USE_COMPARE, SHAPE_UNSIGNED, 8, {0, 0}},
                       {USE_ADD, SHAPE_UNSIGNED, 12, {0, 1.7}},

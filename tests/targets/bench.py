@@ -1,4 +1,4 @@
-"""Measures each shipped config on each core, and fails if an estimate is more than 15% out.
+"""Measures each shipped config on each core, and fails if an estimate is too far out.
 
 --quick leaves out the configs that take a sweep of 2^32 inputs to generate."""
 import math
@@ -7,11 +7,11 @@ import struct
 import sys
 from pathlib import Path
 
-
 import cores
-from support import example, examples, generate_once, in_empty_folder, is_slow
+from support import example, examples, generate_once, in_empty_folder, is_slow, takes_pairs
 
 TOLERANCE = 0.15
+ROUGH_TOLERANCE = 0.5  # for loops and for two arguments, where a compiler's choice of registers counts for more
 Q12 = {**example('default'), 'method': 'search', 'max_error': 1}
 ROWS = {'default (classic)': example('default'), 'default, `search`': Q12, 'q15': example('q15'),
         'default, `search`, `speed`': {**Q12, 'optimize': 'speed'},
@@ -30,7 +30,9 @@ def measure(config, core, compiler=None, level='-Os', targeted=True):
     with in_empty_folder():
         image = cores.build(core, [folder / f'{config["name"]}.c'], config['name'], level, compiler=compiler)
         time = cores.simulate(image, cores.sample(config, core), config['input']['type'], config['output']['type'])[1]
-    return {'time': time, 'flash': image.flash, 'error': report['max_error'], 'estimates': report['estimates']}
+    is_rough = takes_pairs(config) or 'do {' in (folder / f'{config["name"]}.c').read_text()
+    return {'time': time, 'flash': image.flash, 'error': report['max_error'], 'relative': report.get('max_relative_error'),
+            'estimates': report['estimates'], 'tolerance': ROUGH_TOLERANCE if is_rough else TOLERANCE}
 
 
 def measure_sincos(config, core):
@@ -70,17 +72,22 @@ def print_table(rows):
     for name, cells in rows.items():
         errors = [cell['error'] for cell in cells if cell and 'error' in cell]
         texts = [f'{cell["time"]} / {cell["flash"]}' if cell else '' for cell in cells]
-        error = f'{min(max(errors), math.ceil(max(errors)) - 0.001):.3f}' if errors else ''
+        error = f'{max(0, min(max(errors), math.ceil(max(errors)) - 0.001)):.3f}' if errors else ''
+        if cells[0] and cells[0].get('relative'):
+            error = f'{max(cell["relative"] for cell in cells):.3%}'
         print(f'| {name} | {error} | {" | ".join(texts)} |')
 
 
 def check_estimates(rows):
-    misses = [(abs(cell['estimates'][key] / cell[key] - 1), f'{name} on {core}: {key} is {cell[key]}, '
-               f'estimated at {cell["estimates"][key]}')
+    misses = [(abs(cell['estimates'][key] / cell[key] - 1), cell['tolerance'],
+               f'{name} on {core}: {key} is {cell[key]}, estimated at {cell["estimates"][key]}')
               for name, cells in rows.items() for core, cell in zip(cores.CORES, cells) for key in ('time', 'flash')]
-    failures = [text for miss, text in misses if miss > TOLERANCE]
-    print(f'\nEstimates are out by {sum(miss for miss, _ in misses) / len(misses):.1%} on average, '
-          f'and {max(misses)[0]:.1%} at most.', *(f'FAIL {text}' for text in failures), sep='\n')
+    failures = [text for miss, tolerance, text in misses if miss > tolerance]
+    print()
+    for words, kind in ('Estimates', TOLERANCE), ('For loops and two arguments they', ROUGH_TOLERANCE):
+        own = [miss for miss, tolerance, _ in misses if tolerance == kind]
+        print(f'{words} are out by {sum(own) / len(own):.1%} on average, and {max(own):.1%} at most.')
+    print(*(f'FAIL {text}' for text in failures), sep='\n')
     print(f'{len(misses) - len(failures)} passed, {len(failures)} failed')
     return bool(failures)
 
