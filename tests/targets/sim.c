@@ -4,7 +4,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-
 void require(bool holds, const char *failure)
 {
     if (!holds) {

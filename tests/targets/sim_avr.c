@@ -5,7 +5,6 @@
 #include <simavr/sim_core.h>
 #include <string.h>
 
-
 enum { RAM_IN_ELF = 0x800000, PAST_ARGUMENTS = 26 };
 
 static avr_t *avr;

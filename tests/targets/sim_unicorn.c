@@ -4,7 +4,6 @@
 #include <string.h>
 #include <unicorn/unicorn.h>
 
-
 /* flat32.ld puts the image at IMAGE. */
 enum { IMAGE = 0x10000, CALLER = 0x1000000, STACK = 0x20000000, DATA = 0x30000000 };
 enum { AREA = 0x400000 };
