@@ -169,7 +169,7 @@ static int by_choices(struct kernel *kernel, const struct folded *folded, int an
         if (i == 2 && !wraps && type_is_signed(spec->output.type))
             angle = build_name(kernel, fit_range(kernel, angle, reference), "angle", NULL);
         const int64_t mirror =
-            (int64_t)round(mirror_of(spec, i) * power_of_two(guard)) + bit(guard) / 2 * 2;
+            (int64_t)round(mirror_of(spec, i) * power_of_two(guard)) + (guard > 0 ? bit(guard) : 0);
         const int other =
             i == 2 && wraps ? build_modular(kernel, OP_NEGATE, word, angle, 0)
             : mirror ? build_subtract(kernel, build_constant(kernel, mirror), angle, ANY_RANGE)
