@@ -204,7 +204,7 @@ static void add_struct(struct text *text, const struct outcome *outcome, const s
 static void add_cells(struct text *text, const struct tables *tables, const struct array *array)
 {
     const struct column *column = &tables->columns[array->columns[0]];
-    const size_t each = (size_t)bit(bit_length((uint64_t)(ROW_WIDTH / (array->widths[0] + 2))) - 1);
+    const size_t each = (size_t)bit(bit_length((uint64_t)(ROW_WIDTH / (array->widths[0] + 2)) / 2));
     for (size_t first = 0; first < column->count; first += each) {
         text_add(text, "   ");
         for (size_t row = first; row < first + each && row < column->count; row++) {
