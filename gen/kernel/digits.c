@@ -61,22 +61,18 @@ static struct root root_by_squares(struct kernel *kernel, int n, int passes, boo
 {
     int start = build_constant(kernel, 0);
     if (by_bytes) {
-        const struct loop top = {LOOP_TOP_OF_ROOT,
-                                 passes - 8,
-                                 .is_unrolled = is_unrolled,
-                                 {{"top_root"}, {"top_bit"}},
-                                 "The top byte of the root needs only products of bytes."};
+        const struct loop top = {LOOP_TOP_OF_ROOT, passes - 8, .is_unrolled = is_unrolled,
+                                 .carries = {{.name = "top_root"}, {.name = "top_bit"}},
+                                 .note = "The top byte of the root needs only products of bytes."};
         start = build_scale(
             kernel,
             try_squares(kernel, build_name(kernel, build_scale(kernel, n, -16), "top", NULL), start,
                         top),
             8);
     }
-    const struct loop loop = {LOOP_ROOT,
-                              by_bytes ? 8 : passes,
-                              .is_unrolled = is_unrolled,
-                              {{"root"}, {"bit"}},
-                              "Each bit of the root is kept if its square allows."};
+    const struct loop loop = {LOOP_ROOT, by_bytes ? 8 : passes, .is_unrolled = is_unrolled,
+                              .carries = {{.name = "root"}, {.name = "bit"}},
+                              .note = "Each bit of the root is kept if its square allows."};
     const int root = build_expect(kernel, try_squares(kernel, n, start, loop),
                                   (struct range){0, power_of_two(passes) - 1});
     return (struct root){root, build_less(kernel, build_multiply(kernel, root, root, ANY_RANGE), n),
