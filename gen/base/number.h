@@ -73,6 +73,17 @@ static inline double real_clamp(double value, double lo, double hi)
     return real_min(real_max(value, lo), hi);
 }
 
+/* MinGW's isfinite and isnan draw a warning about a conversion to float. */
+static inline bool real_is_finite(double value)
+{
+    return fabs(value) < INFINITY;
+}
+
+static inline bool real_is_nan(double value)
+{
+    return !(fabs(value) <= INFINITY);
+}
+
 static inline int real_sign(double value)
 {
     return (value > 0) - (value < 0);

@@ -130,7 +130,7 @@ static bool write_all(int descriptor, const struct text *contents)
 static bool write_temporary(struct replacement *replacement, const struct file *file,
                             struct problem *problem)
 {
-    const mode_t mask = umask(0);
+    const mode_t mask = (mode_t)umask(0);
     (void)umask(mask);
     struct stat status = {.st_mode = (mode_t)(OWNER_AND_OTHERS & ~mask)};
     replacement->target = file->state == FILE_MISSING ? memory_copy_string(file->path.data)

@@ -92,7 +92,7 @@ static bool front_init(struct front *front, const struct quotient_request *reque
     const struct spec *spec = request->spec;
     const struct draft draft = begin(request);
     *front = (struct front){.request = *request, .rank = score_of_program(spec, draft.program)};
-    const bool ok = isfinite(front->rank) && measure(front, draft.program);
+    const bool ok = real_is_finite(front->rank) && measure(front, draft.program);
     program_free(draft.program);
     const double caution =
                      1 + UNSEEN_SHARE + CAUTION_PER_FAILURE * request->options->failures.count,

@@ -72,7 +72,8 @@ static void offer(const struct design *design, struct program *program, int leng
                              reference->max);
     outer_finish(program, reference->spec, length, "the root of a sum of squares, by %.*s",
                  (int)strcspn(words, ","), words);
-    if (isfinite(score_of_program(reference->spec, program)) && passes_samples(design, program))
+    if (real_is_finite(score_of_program(reference->spec, program)) &&
+        passes_samples(design, program))
         outer_offer(design->best, program, reference->spec);
     else
         program_free(program);

@@ -158,7 +158,7 @@ static bool follow_plane(struct image *image, const struct rewriter *rewriter,
     const struct range all = range_of_type(step->type),
                        range = range_of_plane(&rewriter->exact, plane);
     const double size = all.hi - all.lo + 1;
-    if (!isfinite(range.lo))
+    if (!real_is_finite(range.lo))
         return false;
     plane.constant -= step->wraps && size < EXACT ? floor((range.lo - all.lo) / size) * size : 0;
     *image = image_of_plane(rewriter, plane);

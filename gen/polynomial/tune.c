@@ -307,7 +307,7 @@ static size_t forbid_backsteps(struct tuner *tuner)
             tuner->all.lo[i] = real_max(tuner->all.lo[i], y.lo);
             tuner->all.hi[i] = real_min(tuner->all.hi[i], y.hi);
             /* A new bound cuts close to the true value, so it must not set the margin for all. */
-            double *weight = &tuner->all.weight[isfinite(y.hi)][i];
+            double *weight = &tuner->all.weight[real_is_finite(y.hi)][i];
             *weight = real_min(*weight, 0.5);
         }
     }

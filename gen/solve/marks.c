@@ -29,7 +29,7 @@ static double output_at(const struct reference *reference, const struct formula 
     const struct spec *spec = reference->spec;
     const double output = formula_estimate(formula, spec_x(spec, code)) * spec->output.scale.value +
                           spec->output.offset.value;
-    return isnan(output) ? output : real_clamp(output, reference->lo, reference->hi);
+    return real_is_nan(output) ? output : real_clamp(output, reference->lo, reference->hi);
 }
 
 /* Adds the point, given two codes whose arguments lie on either side of it. */
@@ -50,7 +50,7 @@ static void add_mark(const struct call *call, const struct point *point, struct 
     const double output = output_at(reference, &call->changed, input);
     const double miss = output_at(reference, &reference->spec->formula, input) - output;
     /* Across a pole or a jump, the argument only seems to pass the point. */
-    if (!(fabs(argument_at(call, input) - x) <= fabs(to - from) / 4) || isnan(miss))
+    if (!(fabs(argument_at(call, input) - x) <= fabs(to - from) / 4) || real_is_nan(miss))
         return;
     struct marks *marks = call->marks;
     marks->item = memory_grow(marks->item, marks->count, sizeof *marks->item);
@@ -81,7 +81,7 @@ static void add_marks(const struct call *call)
                                    input->min + length * (part + 1) / parts};
         const double to = argument_at(call, (double)codes.last);
         for (size_t i = first_point_from(points, real_min(from, to));
-             !isnan(from + to) && i < points->count; i++) {
+             !real_is_nan(from + to) && i < points->count; i++) {
             const double x = mpq_get_d(points->item[i].x);
             if (x > real_max(from, to))
                 break;

@@ -279,8 +279,8 @@ static void check_span(struct sweeper *sweeper, struct affine *values, struct cu
     if (error < least_limit(reference->spec)) {
         findings_note_error(&sweeper->findings, error, site);
     } else if (!span.bits || span.bits <= proof->cut_bits - FINEST_BITS) {
-        findings_note_fault(&sweeper->findings, isfinite(error) ? FAULT_ERROR : FAULT_OVERFLOW,
-                            site);
+        findings_note_fault(&sweeper->findings,
+                            real_is_finite(error) ? FAULT_ERROR : FAULT_OVERFLOW, site);
     } else {
         check_span(sweeper, values, (struct cut_span){span.first, span.bits - 1});
         check_span(sweeper, values,
