@@ -13,6 +13,8 @@ CFLAGS ?= -O2
 PREFIX ?= /usr/local
 PYTHON ?= python3
 FUZZ_SECONDS ?= 600
+# 0 draws a new seed for each run.
+FUZZ_SEED ?= 0
 BUILD ?= build
 PROGRAM ?= fpgen
 
@@ -99,7 +101,7 @@ fuzzers: $(FUZZERS:%=%.run)
 
 %.run: %
 	@mkdir -p $<.corpus
-	$< -max_total_time=$(FUZZ_SECONDS) -max_len=4096 -timeout=20 -verbosity=0 -print_final_stats=1 \
+	$< -seed=$(FUZZ_SEED) -max_total_time=$(FUZZ_SECONDS) -max_len=4096 -timeout=20 -verbosity=0 -print_final_stats=1 \
 		-dict=tests/fuzz/words.dict -artifact_prefix=$<. $<.corpus configs
 
 ROOT = $(DESTDIR)$(PREFIX)

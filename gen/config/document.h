@@ -187,6 +187,9 @@ MUST_CHECK bool read_curves(struct spec *spec, const struct reader *reader,
 MUST_CHECK bool read_formats(struct spec *spec, const struct reader *reader,
                              const struct auto_rules *rules);
 
+/* What may follow the name in "atan2 (y, x)". */
+#define PAIR_NAME_ENDS "( \t\r\n\v\f"
+
 /* pair.c: KIND_FORMULA unless the folded text names a function of two arguments. */
 enum kind pair_kind(const char *word, const struct document *document);
 /* Reads output.period, and refuses the keys that do not go with the kind of function. */

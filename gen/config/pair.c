@@ -22,17 +22,21 @@ enum kind pair_kind(const char *word, const struct document *document)
                      {"hypot", KIND_LENGTH},
                      {"hypot(x,y)", KIND_LENGTH},
                      {"hypot(y,x)", KIND_LENGTH}};
+    const size_t name_length = strcspn(word, PAIR_NAME_ENDS);
     struct text bare = {0};
-    for (; *word; word++)
-        if (!isspace((unsigned char)*word))
-            text_add_char(&bare, *word);
+    for (const char *c = word; *c; c++)
+        if (!isspace((unsigned char)*c))
+            text_add_char(&bare, *c);
     enum kind kind = KIND_FORMULA;
     for (size_t i = 0; i < COUNT_OF(spellings); i++)
-        kind = strcmp(text_string(&bare), spellings[i].spelling) == 0 ? spellings[i].kind : kind;
+        if (strcmp(text_string(&bare), spellings[i].spelling) == 0 &&
+            strcspn(spellings[i].spelling, "(") == name_length)
+            kind = spellings[i].kind;
     /* A user's own name wins. */
     for (size_t i = 0; i < document->parameter_count && kind != KIND_FORMULA; i++) {
         char *name = word_fold(document->parameter_names[i]);
-        if (strcmp(name, strchr(bare.data, '(') ? "y" : bare.data) == 0)
+        if ((strlen(name) == name_length && strncmp(name, word, name_length) == 0) ||
+            (word[name_length] && strcmp(name, "y") == 0))
             kind = KIND_FORMULA;
         free(name);
     }
