@@ -1,6 +1,6 @@
 """Measures each shipped config on each core, and fails if an estimate is too far out.
 
---quick leaves out the configs that take a sweep of 2^32 inputs to generate."""
+--quick leaves out the configs that take a sweep of 2^32 inputs to generate, and the tables that check no estimate."""
 import math
 import multiprocessing
 import struct
@@ -92,22 +92,27 @@ def check_estimates(rows):
     return bool(failures)
 
 
-def main():
-    cores.prepare()
-    with multiprocessing.Pool() as pool:
-        rows = {name: pool.starmap(measure, [(config, core) for core in cores.CORES], 1)
-                for name, config in ROWS.items() if not ('--quick' in sys.argv and is_slow(config))}
-        print('Worst instructions (cycles on avr) / bytes of flash, at -Os; worst error in LSB.')
-        both = {name: pool.starmap(measure_sincos, [(config, core) for core in cores.CORES], 1)
-                for name, config in SINCOS.items() if not ('--quick' in sys.argv and is_slow(config))}
-        print_table({**rows, **both, 'interpolated table': pool.map(measure_table, cores.CORES),
-                     '`sinf`': pool.map(measure_sinf, cores.CORES)})
-        print_table({f'{name}, no `target`': pool.starmap(measure, [(ROWS[name], core, None, '-Os', False) for core in cores.CORES], 1)
-                     for name in rows if name != 'default (classic)'})
+def print_other_builds(pool):
+    print_table({f'{name}, no `target`': pool.starmap(measure, [(config, core, None, '-Os', False) for core in cores.CORES], 1)
+                 for name, config in ROWS.items() if name != 'default (classic)'})
     print_table({f'{name}, {compiler} `{level}`': [measure(ROWS[name], core, compiler, level)
                                                    if compiler in cores.compilers(core) else None
                                                    for core in cores.CORES]
                  for name in list(ROWS)[:3] for compiler, level in OTHER_BUILDS})
+
+
+def main():
+    is_quick = '--quick' in sys.argv
+    cores.prepare()
+    with multiprocessing.Pool() as pool:
+        rows, both = ({name: pool.starmap(function, [(config, core) for core in cores.CORES], 1)
+                       for name, config in configs.items() if not (is_quick and is_slow(config))}
+                      for function, configs in ((measure, ROWS), (measure_sincos, SINCOS)))
+        print('Worst instructions (cycles on avr) / bytes of flash, at -Os; worst error in LSB.')
+        print_table({**rows, **both, 'interpolated table': pool.map(measure_table, cores.CORES),
+                     '`sinf`': pool.map(measure_sinf, cores.CORES)})
+        if not is_quick:
+            print_other_builds(pool)
     return check_estimates(rows)
 
 
