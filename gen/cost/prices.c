@@ -247,6 +247,22 @@ static struct price cost_of_comparison(const struct tally *tally, const struct s
     return price_add(tally->target->compare[width], cost_of_constants(tally, step, USE_COMPARE));
 }
 
+/* A compiler tests for a flat end first, and then has no need of a clamp at the same code. */
+static bool is_clamp_tested(const struct tally *tally, int index)
+{
+    const struct kernel *kernel = tally->kernel;
+    const struct step *limit = operand_of(tally, &kernel->steps[index], 1);
+    const int side = kernel->steps[index].op == OP_MAX;
+    for (int i = index + 1; i < kernel->count && limit->op == OP_CONSTANT; i++) {
+        const struct step *test = &kernel->steps[i];
+        if (tally->uses[i] && test->op == OP_LESS && uncast(kernel, test->operand[!side]) == 0 &&
+            operand_of(tally, test, side)->op == OP_CONSTANT &&
+            operand_of(tally, test, side)->number == limit->number)
+            return true;
+    }
+    return false;
+}
+
 static struct price cost_of_step(struct tally *tally, int index)
 {
     const struct target *target = tally->target;
@@ -286,6 +302,8 @@ static struct price cost_of_step(struct tally *tally, int index)
                          cost_of_constants(tally, step, USE_LOGIC));
     case OP_MIN:
     case OP_MAX:
+        if (is_clamp_tested(tally, index))
+            return (struct price){0, 0};
         return price_add(price_add(target->compare[width], target->select[width]),
                          cost_of_constants(tally, step, USE_REGISTER));
     case OP_LESS:

@@ -92,8 +92,14 @@ static struct variables in_rows(struct kernel *kernel, int row, int v, double ro
 
 static struct variables build_uniform(struct kernel *kernel, int z, const struct layout *layout)
 {
-    const int u = build_name(kernel, from_origin(kernel, z, layout->origin),
-                             origin_names[layout->origin], NULL);
+    int u = build_name(kernel, from_origin(kernel, z, layout->origin), origin_names[layout->origin],
+                       NULL);
+    if (layout->drops_last) {
+        const double last = build_range(kernel, u).hi;
+        const int is_last = build_scale(kernel, u, 1 - real_bit_length(last));
+        u = build_name(kernel, build_subtract(kernel, u, is_last, (struct range){0, last - 1}),
+                       "below_peak", "The peak shares its neighbour's result, which saves a row.");
+    }
     const int bits = layout->bits;
     const int row = build_scale(kernel, u, -bits);
     return in_rows(kernel, row, build_low_bits(kernel, u, bits), build_range(kernel, row).hi + 1,
@@ -284,6 +290,13 @@ struct layout *layout_list(size_t *count, const struct reduction *reduction)
     for (int bits = length - 1; bits >= 0 && reduction->forms & FORM_UNIFORM; bits--) {
         list = append(list, count,
                       (struct layout){.kind = LAYOUT_UNIFORM, .origin = ORIGIN_LOW, .bits = bits});
+        if (reduction->is_quarter_turn && is_power_of_two((int64_t)(z.hi - z.lo)) && bits &&
+            bits < length - 1)
+            list = append(list, count,
+                          (struct layout){.kind = LAYOUT_UNIFORM,
+                                          .origin = ORIGIN_LOW,
+                                          .bits = bits,
+                                          .drops_last = true});
         /* Counted from a flat end, every partial sum rises, so rounding cannot step backwards. */
         if (reduction->forms & FORM_UNEVEN && bits)
             list = append(

@@ -25,7 +25,8 @@ struct layout {
     enum origin origin;
     enum product_kind square;
     int bits;
-    int floor_bits; /* geometric rows narrow no further within this distance of the end */
+    bool drops_last; /* z, which would have a row to itself; it counts as the one before */
+    int floor_bits;  /* geometric rows narrow no further within this distance of the end */
     int64_t *starts;
     size_t start_count;
 };

@@ -12,8 +12,10 @@
 /* In the units of polynomial/work.h: about one second, and two and a half. */
 #define SHORT_BUDGET 5e9
 #define BUDGET 10e9
-/* The search goes on to this many budgets while it has nothing at all. */
+/* The search goes on to this many budgets while it has nothing at all, or is still gaining. */
 #define OVERTIME 2
+/* It is still gaining for this share of a budget after each better design. */
+#define WAIT_AFTER_GAIN 0.5
 /* Estimates can be too low for a whole kind of layout, so one that uses up work falls back. */
 #define SPENT_WORK_PENALTY 2
 /*
@@ -47,6 +49,7 @@ struct search {
     size_t candidate_count;
     struct best best;
     double budget;
+    double work_at_gain; /* when the best last improved */
     size_t
         noisy_rows; /* the most that had an ample fit; while nothing is found, rounding beat them */
     bool is_brief;  /* it has only a share of the usual budget, and no overtime */
@@ -173,7 +176,11 @@ static struct candidate *next_candidate(const struct search *search)
 
 static double deadline(const struct search *search)
 {
-    return search->budget * (search->best.program || search->is_brief ? 1 : OVERTIME);
+    const double most = search->budget * (search->is_brief ? 1 : OVERTIME);
+    return search->best.program
+               ? real_clamp(search->work_at_gain + WAIT_AFTER_GAIN * search->budget, search->budget,
+                            most)
+               : most;
 }
 
 static void advance(struct search *search, struct candidate *candidate)
@@ -194,7 +201,10 @@ static void run(struct search *search, const struct progress *progress)
                                       context_work(&search->context) < deadline(search);) {
         const double spent = context_work(&search->context) / search->budget;
         progress_report(progress, "searching", real_min(spent, 1));
+        const double score = search->best.score;
         advance(search, candidate);
+        if (search->best.score < score)
+            search->work_at_gain = context_work(&search->context);
         search->spent[candidate->layout.kind] +=
             context_work(&search->context) / search->budget - spent;
     }

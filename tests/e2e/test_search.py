@@ -1,6 +1,7 @@
 """What is found depends on the function and its limits, and exact forms are exact."""
 import math
 import random
+from pathlib import Path
 
 from support import check_source, config, generate, host_results, refuse
 
@@ -57,6 +58,13 @@ def test_a_formula_with_a_period():
     results = results_of(config('sin(x) + sin(3*x)/6', {'type': 'int16', 'period': 600}, Q12), range(-32768, 32768))
     assert all(abs(result - 4096 * (math.sin(math.pi * code / 300) + math.sin(math.pi * code / 100) / 6)) < 1 for code, result in results.items())
     assert all(results[code] == results[code % 600] == -results[(code + 300) % 600] == -results[-code % 600] for code in results)
+
+
+def test_the_peak_of_a_wave_needs_no_row_of_its_own():
+    results = results_of(config('sin(x) + sin(3*x)/6', {'type': 'uint16', 'period': 65536}, {'type': 'int16', 'scale': 32767},
+                                target='cortex-m0'), range(16380, 16389))
+    assert 'below_peak' in Path('out/fx.c').read_text()
+    assert all(abs(result - 32767 * 5 / 6) < 1 for result in results.values())
 
 
 def test_a_pole_is_clamped():
