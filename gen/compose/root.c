@@ -38,9 +38,9 @@ static int by_digits(struct kernel *kernel, enum root_form form, bool is_unrolle
     const struct root root = digits_root(kernel, form, request->n, request->zeros, is_unrolled);
     if (root.value == NO_VALUE || request->rounding == ROUNDING_DOWN)
         return root.value;
-    const int is_short = request->rounding == ROUNDING_UP ? root.is_more : root.is_half_more;
-    return is_short == NO_VALUE ? correct(kernel, root.value, request)
-                                : digits_round_up(kernel, root.value, is_short);
+    if (request->rounding == ROUNDING_UP)
+        return digits_round_up(kernel, root.value, root.is_more);
+    return root.nearest == NO_VALUE ? correct(kernel, root.value, request) : root.nearest;
 }
 
 static int by_correction(struct program *program, const struct root_request *request)

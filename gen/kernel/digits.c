@@ -123,8 +123,15 @@ static struct root root_by_subtraction(struct kernel *kernel, int n, int zeros, 
                               &(struct pass){.type = type}});
     const int root = build_expect(kernel, build_scale(kernel, values[1], passes + apart - top - 2),
                                   (struct range){0, power_of_two(passes) - 1});
+    /* The root leaves its word's top bit clear, and n - s^2 is at most 2 s, so the sign is true. */
+    const int margin =
+        build_name(kernel, build_modular(kernel, OP_SUBTRACT, type, values[1], values[0]), "margin",
+                   "This is negative if the next root up is the nearer.");
+    const int nearest = build_modular(kernel, OP_ADD, word_of(kernel, passes + 1), root,
+                                      build_scale(kernel, margin, 1 - type_bits(type)));
+    build_name(kernel, nearest, "nearest", NULL);
     return (struct root){root, build_less(kernel, build_constant(kernel, 0), values[0]),
-                         build_less(kernel, values[1], values[0])};
+                         build_expect(kernel, nearest, (struct range){0, power_of_two(passes)})};
 }
 
 struct root digits_root(struct kernel *kernel, enum root_form form, int n, int zeros,
@@ -153,10 +160,7 @@ int digits_rounded_root(struct kernel *kernel, enum root_form form, int n, int z
                         bool is_unrolled, bool is_nearest)
 {
     const struct root root = digits_root(kernel, form, n, zeros, is_unrolled);
-    if (!is_nearest || root.value == NO_VALUE)
-        return root.value;
-    return root.is_half_more == NO_VALUE ? NO_VALUE
-                                         : digits_round_up(kernel, root.value, root.is_half_more);
+    return is_nearest && root.value != NO_VALUE ? root.nearest : root.value;
 }
 
 /* The dividend's bits leave one end of a word as the quotient's enter at the other. */

@@ -11,9 +11,9 @@ enum root_form {
 };
 
 struct root {
-    int value;        /* rounded down */
-    int is_more;      /* a condition: the true root is more than that */
-    int is_half_more; /* and by over a half; NO_VALUE if the form does not tell */
+    int value;   /* rounded down */
+    int is_more; /* a condition: the true root is more than that */
+    int nearest; /* rounded to nearest; NO_VALUE if the form does not tell */
 };
 
 /* Of n x 4^zeros. Its value is NO_VALUE if the form does not suit. */
