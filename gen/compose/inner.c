@@ -87,14 +87,21 @@ static bool has_loop(const struct program *program)
 
 void outer_offer(struct best *best, struct program *program, const struct spec *spec)
 {
-    if (program && best->program && spec->optimize == OPTIMIZE_SIZE &&
-        (has_loop(program) || has_loop(best->program))) {
-        const struct price own = cost_of_function(program, ROLE_MAIN),
-                           other = cost_of_function(best->program, ROLE_MAIN);
-        best->score = own.bytes * own.time < other.bytes * other.time ? INFINITY : -INFINITY;
+    if (!program || !best->program || spec->optimize != OPTIMIZE_SIZE ||
+        !(has_loop(program) || has_loop(best->program))) {
+        best_offer(best, program, spec);
+        return;
     }
-    best_offer(best, program, spec);
-    best->score = best->program ? score_of_program(spec, best->program) : INFINITY;
+    const struct price own = cost_of_function(program, ROLE_MAIN),
+                       other = cost_of_function(best->program, ROLE_MAIN);
+    const double score = score_of_program(spec, program);
+    const bool wins =
+        real_is_finite(score) && (has_loop(program) && has_loop(best->program)
+                                      ? score_of(spec, own) < score_of(spec, other)
+                                      : own.bytes * own.time < other.bytes * other.time);
+    program_free(wins ? best->program : program);
+    if (wins)
+        *best = (struct best){program, score};
 }
 
 void outer_finish(struct program *program, const struct spec *spec, int result, const char *format,

@@ -28,7 +28,8 @@ struct program *outer_begin(const struct spec *spec);
 
 /*
  * As best_offer. But a loop can be several times as slow as the rest, so under `size` it wins only
- * if it saves a larger share of the flash than it adds to the time.
+ * if it saves a larger share of the flash than it adds to the time. Between two loops, all of their
+ * time counts.
  */
 void outer_offer(struct best *best, struct program *program, const struct spec *spec);
 

@@ -192,14 +192,44 @@ static struct price cost_of_threading(const struct tally *tally, int index)
         0, depends ? THREADED_SHARE * (tally->total.bytes - tally->bytes_at_branch) : 0};
 }
 
+/*
+ * Whether a test of the input and a clamp are at one code, as at a flat end. A compiler then
+ * branches on the test first, and the slow path has neither the clamp nor the flat's constant.
+ */
+static bool tests_at_clamp(const struct tally *tally, int test_index, int clamp_index)
+{
+    const struct step *test = &tally->kernel->steps[test_index],
+                      *clamp = &tally->kernel->steps[clamp_index];
+    if (!tally->uses[test_index] || !tally->uses[clamp_index] || test->op != OP_LESS ||
+        (clamp->op != OP_MIN && clamp->op != OP_MAX))
+        return false;
+    const int side = clamp->op == OP_MAX;
+    const struct step *code = operand_of(tally, test, side), *limit = operand_of(tally, clamp, 1);
+    return uncast(tally->kernel, test->operand[!side]) == 0 && code->op == OP_CONSTANT &&
+           limit->op == OP_CONSTANT && code->number == limit->number;
+}
+
+static struct price cost_of_clamp(const struct tally *tally, int index, int width)
+{
+    for (int i = index + 1; i < tally->kernel->count; i++)
+        if (tests_at_clamp(tally, i, index))
+            return (struct price){0, 0};
+    return price_add(price_add(tally->target->compare[width], tally->target->select[width]),
+                     cost_of_constants(tally, &tally->kernel->steps[index], USE_REGISTER));
+}
+
 static struct price cost_of_select(const struct tally *tally, int index, int width)
 {
     const struct step *step = &tally->kernel->steps[index];
     /* Selects on one condition share a branch. */
     const bool shared = tally->branch != NO_VALUE &&
                         tally->kernel->steps[tally->branch].operand[0] == step->operand[0];
-    struct price price = price_add(price_times(tally->target->select[width], shared ? 0.25 : 1),
-                                   cost_of_constants(tally, step, USE_REGISTER));
+    struct price constants = cost_of_constants(tally, step, USE_REGISTER);
+    for (int i = 0; i < step->operand[0] && constants.time > 0; i++)
+        if (tests_at_clamp(tally, step->operand[0], i))
+            constants.time = 0;
+    struct price price =
+        price_add(price_times(tally->target->select[width], shared ? 0.25 : 1), constants);
     if (shared)
         price = price_add(price, cost_of_threading(tally, index));
     const struct step *yes = operand_of(tally, step, 1);
@@ -247,22 +277,6 @@ static struct price cost_of_comparison(const struct tally *tally, const struct s
     return price_add(tally->target->compare[width], cost_of_constants(tally, step, USE_COMPARE));
 }
 
-/* A compiler tests for a flat end first, and then has no need of a clamp at the same code. */
-static bool is_clamp_tested(const struct tally *tally, int index)
-{
-    const struct kernel *kernel = tally->kernel;
-    const struct step *limit = operand_of(tally, &kernel->steps[index], 1);
-    const int side = kernel->steps[index].op == OP_MAX;
-    for (int i = index + 1; i < kernel->count && limit->op == OP_CONSTANT; i++) {
-        const struct step *test = &kernel->steps[i];
-        if (tally->uses[i] && test->op == OP_LESS && uncast(kernel, test->operand[!side]) == 0 &&
-            operand_of(tally, test, side)->op == OP_CONSTANT &&
-            operand_of(tally, test, side)->number == limit->number)
-            return true;
-    }
-    return false;
-}
-
 static struct price cost_of_step(struct tally *tally, int index)
 {
     const struct target *target = tally->target;
@@ -302,10 +316,7 @@ static struct price cost_of_step(struct tally *tally, int index)
                          cost_of_constants(tally, step, USE_LOGIC));
     case OP_MIN:
     case OP_MAX:
-        if (is_clamp_tested(tally, index))
-            return (struct price){0, 0};
-        return price_add(price_add(target->compare[width], target->select[width]),
-                         cost_of_constants(tally, step, USE_REGISTER));
+        return cost_of_clamp(tally, index, width);
     case OP_LESS:
         return cost_of_comparison(tally, step, width);
     case OP_TEST:
