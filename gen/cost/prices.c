@@ -200,8 +200,8 @@ static bool tests_at_clamp(const struct tally *tally, int test_index, int clamp_
 {
     const struct step *test = &tally->kernel->steps[test_index],
                       *clamp = &tally->kernel->steps[clamp_index];
-    if (!tally->uses[test_index] || !tally->uses[clamp_index] || test->op != OP_LESS ||
-        (clamp->op != OP_MIN && clamp->op != OP_MAX))
+    if (tally->target->keeps_clamps || !tally->uses[test_index] || !tally->uses[clamp_index] ||
+        test->op != OP_LESS || (clamp->op != OP_MIN && clamp->op != OP_MAX))
         return false;
     const int side = clamp->op == OP_MAX;
     const struct step *code = operand_of(tally, test, side), *limit = operand_of(tally, clamp, 1);

@@ -111,7 +111,7 @@ static const struct target targets[] = {
     {
         /* An ATmega, with the 8 x 8 multiplier. */
         .name = "avr", .time_unit = "cycles", .word_bits = 16, .has_tail_calls = true,
-        .splits_tables = true, .misses_widening = true,
+        .splits_tables = true, .misses_widening = true, .keeps_clamps = true,
         .table_reach = AVR_TABLE_REACH, .array_reach = INT16_ARRAY_REACH,
         .bytes_per_time = 0.5, .free_words = 6, .words_lost_to_call = 4,
         .leave = {4, 0}, .each_save = {8, 8}, .call = {3, 4}, .test_bit = {0.5, 0},

@@ -55,6 +55,7 @@ struct target {
     int word_bits;             /* the narrowest type worth computing in */
     bool splits_tables;        /* into one array for each column, which needs no padding */
     bool misses_widening;      /* its compiler needs help to see a 16 x 16 product */
+    bool keeps_clamps;         /* its compiler clamps an input that a test has already limited */
     bool counts_leading_zeros; /* in one instruction */
     bool is_vector;            /* its prices are for a loop that a compiler vectorises */
     bool has_tail_calls;       /* a call that ends a function is a jump */
