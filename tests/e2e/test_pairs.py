@@ -52,11 +52,6 @@ def test_plot_and_explore():
     assert min(row['max_error'] for row in rows) <= 0.5 and len({row['time'] for row in rows}) > 1
 
 
-def test_a_second_loop_is_taken_where_it_repays_its_flash():
-    generate(config('hypot', {'type': 'int16'}, {'type': 'uint16'}, target='avr'))
-    assert 'top_root' in Path('out/fx.c').read_text()
-
-
 def test_refusals():
     refuse({**LENGTH, 'output': {'type': 'int8'}}, 1, 'saturate')
     refuse({**ANGLE, 'output': {'type': 'uint8', 'period': 360}}, 1, '359', 'output.period')

@@ -65,7 +65,7 @@ def works_in_an_empty_folder(program):
 
 
 def installs_from(source):
-    run('make', '-C', source, '-j2', 'install', f'PREFIX={Path("prefix").resolve()}')
+    run('make', '-C', source, '-j2', 'install', 'CFLAGS=-O0', f'PREFIX={Path("prefix").resolve()}')
     run('rm', '-rf', source)
     works_in_an_empty_folder(Path('prefix/bin/fpgen').resolve())
 
