@@ -65,7 +65,7 @@ def draw_curve(rng):
 def draw_formula(rng):
     curves = {'curves': {'c': draw_curve(rng)}} if rng.random() < 0.3 else {}
     text, lo, hi = rng.choice([('c(x)', 0, 11), ('x*c(2*x)', 0.5, 4)] if curves else FORMULAS)
-    step = round(2**rng.choice([7, 10, 12, 15, 15, 20]) / max(-lo, hi)) - 1
+    step = max(1, round(2**rng.choice([7, 10, 12, 15, 15, 20]) / max(-lo, hi)) - 1)
     first, last = -int(-lo * step // 1), int(hi * step)
     config = {'function': text, **curves, 'output': {},
               'input': {'type': holding(first, last, rng), 'scale': step, 'min': first, 'max': last}}
