@@ -42,6 +42,23 @@ static int compare_keys(const void *a, const void *b)
                         : (x->index > y->index) - (x->index < y->index);
 }
 
+/*
+ * The output range, and beyond it what one sign of y must reach for the other's sake: an odd
+ * function may be clamped on one side alone. A code more or less, as in Q15, is within any limit's
+ * reach.
+ */
+static struct range overshoot(const struct goal *goal)
+{
+    const struct range output = {(double)goal->reference->min, (double)goal->reference->max};
+    if (goal->reduction->sign == NO_VALUE || goal->reduction->addend != NO_VALUE)
+        return output;
+    const double twice_level = 2 * (double)goal->reduction->offset;
+    const struct range mirrored = {twice_level - goal->samples->values.hi,
+                                   twice_level - goal->samples->values.lo};
+    return (struct range){mirrored.lo < output.lo - 1 ? mirrored.lo : output.lo,
+                          mirrored.hi > output.hi + 1 ? mirrored.hi : output.hi};
+}
+
 /* A clamp lets the polynomial follow the true value past the limit. */
 static struct interval allowed_results(const struct goal *goal, const struct sample *sample)
 {
@@ -60,9 +77,9 @@ static struct interval allowed_results(const struct goal *goal, const struct sam
     }
     const double reach = sample->limit + 1;
     if (goal->reduction->clamps && allowed.hi > (double)reference->max)
-        allowed.hi = real_max(sample->unclamped, (double)reference->max) + reach;
+        allowed.hi = real_max(sample->unclamped, overshoot(goal).hi) + reach;
     if (goal->reduction->clamps && allowed.lo < (double)reference->min + 1)
-        allowed.lo = real_min(sample->unclamped, (double)reference->min) - reach + 1;
+        allowed.lo = real_min(sample->unclamped, overshoot(goal).lo) - reach + 1;
     return allowed;
 }
 

@@ -67,6 +67,14 @@ def test_the_peak_of_a_wave_needs_no_row_of_its_own():
     assert all(abs(result - 32767 * 5 / 6) < 1 for result in results.values())
 
 
+def test_an_odd_function_may_be_clamped_on_one_side():
+    for low, high in (-32768, 500), (-500, 32767):
+        settings = config('x/(1 + abs(x))', {'type': 'int16', 'scale': 100, 'min': -900, 'max': 900},
+                          {'type': 'int16', 'scale': 1000, 'min': low, 'max': high, 'saturate': True}, max_table_bytes=512)
+        assert all(abs(result - max(low, min(high, 1000 * code / (100 + abs(code))))) < 1
+                   for code, result in results_of(settings, range(-900, 901)).items())
+
+
 def test_a_pole_is_clamped():
     results = results_of(config('20*log10(x)', {'type': 'uint8', 'scale': 255}, {'type': 'int8', 'saturate': True}), range(256))
     assert (results[0], results[255]) == (-128, 0) and results[1] in (-48, -49)
