@@ -153,7 +153,8 @@ bool job_explore(struct text *text, const struct job *job, const struct progress
     const double inputs = is_power_of_two(spec->period)
                               ? (double)i64_min(span, spec->period)
                               : (double)span * (double)(spec->arity > 1 ? span : 1);
-    struct exploration e = {job, .measures = inputs <= 0x1p24 && !job->reference.graphs};
+    struct exploration e = {job,
+                            .measures = inputs <= 0x1p24 && job->reference.source != SOURCE_GRAPHS};
     plan_trials(&e);
     (void)parallel_for(&(struct parallel_loop){(int64_t)e.count, job->options->jobs, &e,
                                                .run = run_trial, .progress = progress,

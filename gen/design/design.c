@@ -12,7 +12,7 @@ bool design_is_hopeless(const struct reference *reference, struct problem *probl
 {
     const struct spec *spec = reference->spec;
     if (!spec_rounds_correctly(spec) || reference->is_closed || spec->arity > 1 ||
-        reference->graphs)
+        reference->source == SOURCE_GRAPHS)
         return false;
     const struct span window = samples_window(reference);
     if (window.last - window.first < MOST_EXHAUSTIVE)
@@ -50,16 +50,15 @@ static void offer_for_one_input(struct best *best, const struct reference *refer
 struct program *design_program(const struct reference *reference,
                                const struct search_options *options)
 {
-    static void (*const offers[KIND_COUNT])(struct best *, const struct reference *,
-                                            const struct search_options *) = {
-        [KIND_SINUSOID] = offer_for_one_input,
-        [KIND_FORMULA] = offer_for_one_input,
-        [KIND_ANGLE] = angle_offer,
-        [KIND_LENGTH] = length_offer,
-        [KIND_SEVERAL] = several_offer,
+    static void (*const offers[SOURCE_COUNT])(struct best *, const struct reference *,
+                                              const struct search_options *) = {
+        [SOURCE_PHASORS] = offer_for_one_input, [SOURCE_PIECES] = offer_for_one_input,
+        [SOURCE_PHASED] = offer_for_one_input,  [SOURCE_WHOLE] = offer_for_one_input,
+        [SOURCE_ARCTANGENTS] = angle_offer,     [SOURCE_LENGTHS] = length_offer,
+        [SOURCE_GRAPHS] = several_offer,
     };
     struct best best = NO_BEST;
-    offers[reference->spec->kind](&best, reference, options);
+    offers[reference->source](&best, reference, options);
     if (best.program && !best.program->stages)
         explain_clamps(best.program, reference->spec);
     return best.program;

@@ -45,7 +45,7 @@ VECTOR_AVX2 static void angles_avx2(double *values, const double *arctangents, d
 
 void pair_angles(double *values, const struct reference *reference, size_t count)
 {
-    (reference->avx2 ? angles_avx2 : angles)(values, reference->arctangents,
+    (reference->avx2 ? angles_avx2 : angles)(values, reference->of.arctangents,
                                              reference->spec->output.scale.value, count);
 }
 
@@ -87,16 +87,21 @@ static bool init(struct reference *reference, struct problem *problem)
     reference->lo = has_all && is_signed ? -half : 0;
     reference->hi = most - wraps;
     reference->bound = turn * PAIR_ROUNDING;
-    reference->arctangents = memory_new(TANGENTS + 1, sizeof *reference->arctangents);
+    reference->of.arctangents = memory_new(TANGENTS + 1, sizeof *reference->of.arctangents);
     MPFR_DECL_INIT(value, 64);
     for (int i = 0; i <= TANGENTS; i++) {
         mpfr_set_d(value, (double)i / TANGENTS, MPFR_RNDN);
         mpfr_atan(value, value, MPFR_RNDN);
-        reference->arctangents[i] = mpfr_get_d(value, MPFR_RNDN);
+        reference->of.arctangents[i] = mpfr_get_d(value, MPFR_RNDN);
     }
     return true;
 }
 
 static const struct pair_source pair = {init, frame_of, fill, plain_value,
                                         .is_exact_on_lines = true};
-const struct source angle_source = {pair_init, .audit = audit_pairs, .pair = &pair};
+static void clear(struct reference *reference)
+{
+    free(reference->of.arctangents);
+}
+
+const struct source angle_source = {pair_init, .audit = audit_pairs, .clear = clear, .pair = &pair};

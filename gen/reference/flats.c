@@ -21,9 +21,9 @@ static int64_t seeming_edge(const struct reference *reference, int channel, int6
            fabs(reference_value(reference, channel, edge + direction) - level) <=
                2 * reference->bound) {
         edge += direction;
-        if (!reference->pieces)
+        if (!reference_pieces(reference))
             continue;
-        const struct piece piece = pieces_find(reference->pieces, edge);
+        const struct piece piece = pieces_find(reference_pieces(reference), edge);
         /* A monotone piece with both ends at the level is so throughout. */
         const int64_t far =
             i64_clamp(direction > 0 ? piece.last : piece.first, input->min, input->max);

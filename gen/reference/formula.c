@@ -3,11 +3,21 @@
 
 static bool init(struct reference *reference, struct problem *problem)
 {
+    /* Algebra cancels what has no value, as in sqrt(-x)*sqrt(-4) or 1/(1/x). */
+    reference->is_closed = closed_form_find(&reference->closed, reference->spec, false, 0) &&
+                           audit_is_defined(reference->spec, reference->closed.defined);
+    if (reference->is_closed && reference->closed.is_truth) {
+        reference->source = SOURCE_WHOLE;
+        return whole_source.init(reference, problem);
+    }
     reference->bound = pieces_bound(reference);
-    reference->phased = phased_new(reference);
-    if (!reference->phased) {
-        reference->pieces = pieces_new(reference, NULL);
-        reference->clamps = reference->pieces->clamps;
+    struct phased *phased = phased_new(reference);
+    if (phased) {
+        reference->source = SOURCE_PHASED;
+        reference->of.phased = phased;
+    } else {
+        reference->of.pieces = pieces_new(reference, NULL);
+        reference->clamps = reference->of.pieces->clamps;
         if (!limits_check_formula(reference, problem))
             return false;
         flats_find_ends(reference);
@@ -24,10 +34,14 @@ static void fill(double *values, const struct reference *reference, int channel,
                  int64_t stride, size_t count)
 {
     (void)channel;
-    if (reference->phased)
-        phased_fill(values, reference->phased, first, stride, count);
-    else
-        pieces_fill(values, reference->pieces, first, stride, count);
+    pieces_fill(values, reference->of.pieces, first, stride, count);
+}
+
+static void fill_phased(double *values, const struct reference *reference, int channel,
+                        int64_t first, int64_t stride, size_t count)
+{
+    (void)channel;
+    phased_fill(values, reference->of.phased, first, stride, count);
 }
 
 enum enclosure formula_enclose_code(struct series *y, const struct spec *spec, int channel,
@@ -37,10 +51,8 @@ enum enclosure formula_enclose_code(struct series *y, const struct spec *spec, i
     return exact_series(y, spec, code, code, 1);
 }
 
-static struct stretch stretch(const struct reference *reference, int64_t code)
+static struct stretch stretch_of(struct piece piece)
 {
-    const struct piece piece = reference->phased ? phased_find(reference->phased, code)
-                                                 : pieces_find(reference->pieces, code);
     bool is_level = true;
     for (int k = 1; k < PIECE_TERMS; k++)
         is_level &= piece.term[k] == 0;
@@ -50,5 +62,27 @@ static struct stretch stretch(const struct reference *reference, int64_t code)
                                                    : STRETCH_UNKNOWN};
 }
 
-const struct source formula_source = {init, fill, formula_enclose_code, stretch,
-                                      .audit = audit_codes};
+static struct stretch stretch(const struct reference *reference, int64_t code)
+{
+    return stretch_of(pieces_find(reference->of.pieces, code));
+}
+
+static struct stretch stretch_phased(const struct reference *reference, int64_t code)
+{
+    return stretch_of(phased_find(reference->of.phased, code));
+}
+
+void formula_clear_pieces(struct reference *reference)
+{
+    pieces_free(reference->of.pieces);
+}
+
+static void clear_phased(struct reference *reference)
+{
+    phased_free(reference->of.phased);
+}
+
+const struct source formula_source = {init,    fill,        formula_enclose_code,
+                                      stretch, audit_codes, .clear = formula_clear_pieces};
+const struct source phased_source = {init,           fill_phased, formula_enclose_code,
+                                     stretch_phased, audit_codes, .clear = clear_phased};

@@ -118,7 +118,7 @@ static bool refuse_piece(const struct reference *reference, const struct piece *
     const struct spec *spec = reference->spec;
     const double x = spec_x(spec, (double)piece->first);
     struct text fix = {0};
-    suggest_domain(&fix, spec, reference->pieces);
+    suggest_domain(&fix, spec, reference_pieces(reference));
     if (piece->kind == PIECE_UNDEFINED) {
         problem_set(problem, STATUS_BAD_INPUT, spec->function_place,
                     "the function is undefined at input %" PRId64 " (%s = %.9g)", piece->first,
@@ -140,7 +140,7 @@ static bool refuse_piece(const struct reference *reference, const struct piece *
                     piece->first, spec_input_name(spec, 0), x, value_at(spec, piece->first),
                     type_name(spec->output.type), spec->output.min, spec->output.max);
         double least, most;
-        find_extremes(&least, &most, spec, reference->pieces);
+        find_extremes(&least, &most, spec, reference_pieces(reference));
         text_add(&fix, ", ");
         suggest_range(&fix, spec, least, most);
         text_add(&fix, ", or set output.saturate to true");
@@ -152,7 +152,7 @@ static bool refuse_piece(const struct reference *reference, const struct piece *
 
 bool limits_check_formula(const struct reference *reference, struct problem *problem)
 {
-    const struct pieces *pieces = reference->pieces;
+    const struct pieces *pieces = reference_pieces(reference);
     for (size_t i = 0; i < pieces->count; i++)
         if (!is_usable(reference->spec, &pieces->piece[i]))
             return refuse_piece(reference, &pieces->piece[i], problem);

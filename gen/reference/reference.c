@@ -3,14 +3,22 @@
 
 #include <stdlib.h>
 
+static const struct source *const SOURCES[SOURCE_COUNT] = {
+    [SOURCE_PHASORS] = &sinusoid_source,  [SOURCE_PIECES] = &formula_source,
+    [SOURCE_PHASED] = &phased_source,     [SOURCE_WHOLE] = &whole_source,
+    [SOURCE_ARCTANGENTS] = &angle_source, [SOURCE_LENGTHS] = &length_source,
+    [SOURCE_GRAPHS] = &several_source};
+
+/* A formula's source may pass the job on to one that suits it better. */
+static const enum source_kind FIRST_SOURCES[KIND_COUNT] = {[KIND_SINUSOID] = SOURCE_PHASORS,
+                                                           [KIND_FORMULA] = SOURCE_PIECES,
+                                                           [KIND_ANGLE] = SOURCE_ARCTANGENTS,
+                                                           [KIND_LENGTH] = SOURCE_LENGTHS,
+                                                           [KIND_SEVERAL] = SOURCE_GRAPHS};
+
 const struct source *source_of(const struct spec *spec)
 {
-    static const struct source *const sources[KIND_COUNT] = {[KIND_SINUSOID] = &sinusoid_source,
-                                                             [KIND_FORMULA] = &formula_source,
-                                                             [KIND_ANGLE] = &angle_source,
-                                                             [KIND_LENGTH] = &length_source,
-                                                             [KIND_SEVERAL] = &several_source};
-    return sources[spec->kind];
+    return SOURCES[FIRST_SOURCES[spec->kind]];
 }
 
 void reference_add_symmetry(struct reference *reference, struct symmetry symmetry)
@@ -46,11 +54,8 @@ bool reference_init(struct reference *reference, const struct spec *spec, struct
     };
     reference->min = spec->output.min;
     reference->max = spec->output.max;
-    /* Algebra cancels what has no value, as in sqrt(-x)*sqrt(-4) or 1/(1/x). */
-    reference->is_closed = closed_form_find(&reference->closed, spec, false, 0) &&
-                           audit_is_defined(spec, reference->closed.defined);
-    reference->source = reference_is_whole(reference) ? &whole_source : source_of(spec);
-    if (reference->source->init(reference, problem))
+    reference->source = FIRST_SOURCES[spec->kind];
+    if (source_of(spec)->init(reference, problem))
         return true;
     reference_clear(reference);
     return false;
@@ -58,17 +63,14 @@ bool reference_init(struct reference *reference, const struct spec *spec, struct
 
 bool reference_audit(const struct reference *reference, struct problem *problem)
 {
-    return reference->source->audit(reference, problem);
+    return SOURCES[reference->source]->audit(reference, problem);
 }
 
 void reference_clear(struct reference *reference)
 {
-    free(reference->phasors);
-    free(reference->arctangents);
-    pieces_free(reference->pieces);
-    phased_free(reference->phased);
+    if (SOURCES[reference->source]->clear)
+        SOURCES[reference->source]->clear(reference);
     cycle_free(reference->cycle);
-    graphs_free(reference->graphs);
     *reference = (struct reference){0};
 }
 
@@ -83,7 +85,8 @@ void reference_fill_strided(double *values, const struct reference *reference, i
 {
     const struct format *input = &reference->spec->input;
     const int64_t code = i64_clamp(first, input->min, input->max);
-    reference->source->fill(values, reference, channel, code, stride, code == first ? count : 1);
+    SOURCES[reference->source]->fill(values, reference, channel, code, stride,
+                                     code == first ? count : 1);
     for (size_t i = 1; i < count && code != first; i++)
         values[i] = values[0];
 }
@@ -94,7 +97,7 @@ struct stretch reference_stretch(const struct reference *reference, int64_t code
     if (code < input->min || code > input->max)
         return (struct stretch){code < input->min ? input->min - 1 : type_max(input->type),
                                 STRETCH_MONOTONE};
-    struct stretch stretch = reference->source->stretch(reference, code);
+    struct stretch stretch = SOURCES[reference->source]->stretch(reference, code);
     stretch.last = i64_min(stretch.last, input->max);
     return stretch;
 }
@@ -157,12 +160,12 @@ bool reference_is_pinned(const struct reference *reference, int channel, int64_t
 
 size_t reference_knot_count(const struct reference *reference)
 {
-    return reference->pieces ? reference->pieces->count : 0;
+    return reference_pieces(reference) ? reference_pieces(reference)->count : 0;
 }
 
 int64_t reference_knot(const struct reference *reference, size_t index)
 {
-    return reference->pieces->piece[index].first;
+    return reference_pieces(reference)->piece[index].first;
 }
 
 int reference_trend(const struct reference *reference, int channel, int64_t code)
@@ -182,8 +185,8 @@ int reference_trend(const struct reference *reference, int channel, int64_t code
     const double least = real_min(pair[0], pair[1]), most = real_max(pair[0], pair[1]);
     if (least > hi + bound || most < lo - bound)
         return 0;
-    if (reference->pieces && least > lo + bound && most < hi - bound) {
-        const struct piece piece = pieces_find(reference->pieces, code);
+    if (reference_pieces(reference) && least > lo + bound && most < hi - bound) {
+        const struct piece piece = pieces_find(reference_pieces(reference), code);
         if ((piece.trend || piece.is_flat) && code < piece.last)
             return piece.trend;
     }

@@ -15,7 +15,6 @@ enum { MAX_CHANNELS = 2 };
 
 struct phasors;
 struct pieces;
-struct source;
 struct phased;
 
 /* Two or more neighbouring inputs with exactly one true value. */
@@ -65,6 +64,18 @@ static inline int64_t cycle_phase(const struct cycle *cycle, int64_t code)
     return i64_modulo(code - cycle->start, cycle->period);
 }
 
+/* Where the values come from. Later stages choose by this, and not by the spec's kind. */
+enum source_kind {
+    SOURCE_PHASORS,     /* a sinusoid */
+    SOURCE_PIECES,      /* a formula */
+    SOURCE_PHASED,      /* a formula that repeats often, between the codes */
+    SOURCE_WHOLE,       /* a formula that rounds a quotient or a root */
+    SOURCE_ARCTANGENTS, /* atan2 */
+    SOURCE_LENGTHS,     /* hypot */
+    SOURCE_GRAPHS,      /* a formula that is composed */
+    SOURCE_COUNT
+};
+
 struct reference {
     const struct spec *spec;
     double lo, hi;    /* the true value is clamped to these */
@@ -81,12 +92,15 @@ struct reference {
     struct symmetry symmetries[MAX_SYMMETRIES]; /* except the period itself */
     struct cycle *cycle;                        /* NULL if it does not repeat */
     struct closed_form closed;                  /* if `is_closed`: the nearest code */
-    const struct source *source;
-    struct phasors *phasors; /* for a sinusoid */
-    struct pieces *pieces;   /* for a formula */
-    struct phased *phased;   /* or for one that repeats often, between the codes */
-    double *arctangents;     /* for atan2 */
-    struct graphs *graphs;   /* for several inputs */
+
+    enum source_kind source;
+    union {
+        struct phasors *phasors;
+        struct pieces *pieces; /* for SOURCE_WHOLE too */
+        struct phased *phased;
+        double *arctangents;
+        struct graphs *graphs;
+    } of; /* only the member that `source` names */
 };
 
 /* Fails if the function is undefined in its domain or leaves the output range. */
@@ -143,7 +157,15 @@ struct stretch reference_stretch(const struct reference *reference, int64_t code
 /* Whether the formula rounds a quotient or a root, so that the doubles are exact. */
 static inline bool reference_is_whole(const struct reference *reference)
 {
-    return reference->is_closed && reference->closed.is_truth;
+    return reference->source == SOURCE_WHOLE;
+}
+
+/* NULL unless the domain is cut into pieces. */
+static inline const struct pieces *reference_pieces(const struct reference *reference)
+{
+    return reference->source == SOURCE_PIECES || reference->source == SOURCE_WHOLE
+               ? reference->of.pieces
+               : NULL;
 }
 
 double reference_unclamped(const struct reference *reference, int channel, int64_t code);

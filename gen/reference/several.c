@@ -64,7 +64,7 @@ static bool check_defined(const struct reference *reference, const struct survey
     }
     if (survey->has_undefined)
         return refuse_undefined(spec, &survey->undefined, problem);
-    const struct cover found = prove_defined(reference->graphs);
+    const struct cover found = prove_defined(reference->of.graphs);
     return found.end == COVER_HOLDS || refuse_undefined(spec, &found.tuple, problem);
 }
 
@@ -101,14 +101,14 @@ static bool check_range(struct reference *reference, const struct survey *survey
 static bool init(struct reference *reference, struct problem *problem)
 {
     const struct spec *spec = reference->spec;
-    reference->graphs = graphs_new(spec);
-    if (!reference->graphs) {
+    reference->of.graphs = graphs_new(spec);
+    if (!reference->of.graphs) {
         problem_set(problem, STATUS_BAD_INPUT, spec->function_place,
                     "the function needs more than %d operations", GRAPH_MAX_QUANTITIES);
         return problem_fix(problem, "split it into several configs; or if an input is the index of "
                                     "a table, make the table's element the input");
     }
-    struct graph *graph = reference->graphs->graph[0];
+    struct graph *graph = reference->of.graphs->graph[0];
     struct encloser encloser = encloser_new(graph);
     struct survey *survey = survey_new(&encloser, spec);
     const bool holds =
@@ -142,8 +142,8 @@ static bool audit(const struct reference *reference, struct problem *problem)
 {
     enum { AUDITED = 400 }; /* tuples; the verifier walks more on the finished program */
     bool holds = true;
-    for (int i = 0; i < reference->graphs->count && holds; i++) {
-        struct encloser encloser = encloser_new(reference->graphs->graph[i]);
+    for (int i = 0; i < reference->of.graphs->count && holds; i++) {
+        struct encloser encloser = encloser_new(reference->of.graphs->graph[i]);
         uint64_t state = (uint64_t)i;
         for (int j = 0; j < AUDITED && holds; j++) {
             const struct tuple tuple = tuple_draw(reference->spec, &state);
@@ -159,4 +159,9 @@ static bool audit(const struct reference *reference, struct problem *problem)
                                 "try another spelling of the formula");
 }
 
-const struct source several_source = {init, .audit = audit};
+static void clear(struct reference *reference)
+{
+    graphs_free(reference->of.graphs);
+}
+
+const struct source several_source = {init, .audit = audit, .clear = clear};

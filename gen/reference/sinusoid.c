@@ -1,4 +1,6 @@
 /* The source of values for "sin" and "cos". */
+#include <stdlib.h>
+
 #include "reference/sources.h"
 
 /* Further from the type than this, an origin has no mirror images within it. */
@@ -60,7 +62,7 @@ static bool init(struct reference *reference, struct problem *problem)
     if (!limits_check_sinusoid(reference, problem))
         return false;
     reference->bound = phasors_bound(reference->spec);
-    reference->phasors = phasors_new(reference->spec);
+    reference->of.phasors = phasors_new(reference->spec);
     reference->is_smooth = true;
     reference->cycle = make_cycle(reference->spec);
     for (int channel = 0; channel < reference->channels; channel++)
@@ -72,7 +74,7 @@ static void fill(double *values, const struct reference *reference, int channel,
                  int64_t stride, size_t count)
 {
     for (size_t i = 0, run = stride == 1 ? count : 1; i < count; i += run)
-        phasors_fill(values + i, reference->phasors, reference_is_cosine(reference, channel),
+        phasors_fill(values + i, reference->of.phasors, reference_is_cosine(reference, channel),
                      first + (int64_t)i * stride, run);
 }
 
@@ -98,4 +100,9 @@ static struct stretch stretch(const struct reference *reference, int64_t code)
     return (struct stretch){code - phase + ((quarter + 1) * period - 1) / 4, STRETCH_MONOTONE};
 }
 
-const struct source sinusoid_source = {init, fill, enclose, stretch, .audit = audit_codes};
+static void clear(struct reference *reference)
+{
+    free(reference->of.phasors);
+}
+
+const struct source sinusoid_source = {init, fill, enclose, stretch, audit_codes, .clear = clear};

@@ -14,11 +14,15 @@ struct source {
     enum enclosure (*enclose)(struct series *y, const struct spec *spec, int channel, int64_t code);
     struct stretch (*stretch)(const struct reference *reference, int64_t code);
     bool (*audit)(const struct reference *reference, struct problem *problem);
+    void (*clear)(struct reference *reference); /* NULL if it holds nothing */
     const struct pair_source *pair; /* for two arguments, in place of fill, enclose and stretch */
 };
 
-extern const struct source sinusoid_source, formula_source, whole_source, angle_source,
-    length_source, several_source;
+extern const struct source sinusoid_source, formula_source, phased_source, whole_source,
+    angle_source, length_source, several_source;
+
+/* formula.c: for each source that holds pieces. */
+void formula_clear_pieces(struct reference *reference);
 
 /* pair.c */
 MUST_CHECK bool pair_init(struct reference *reference, struct problem *problem);

@@ -51,8 +51,8 @@ static struct pieces *cut(const struct reference *reference)
 
 static bool init(struct reference *reference, struct problem *problem)
 {
-    reference->pieces = cut(reference);
-    reference->clamps = reference->pieces->clamps;
+    reference->of.pieces = cut(reference);
+    reference->clamps = reference->of.pieces->clamps;
     if (!limits_check_formula(reference, problem))
         return false;
     flats_find_ends(reference);
@@ -65,7 +65,7 @@ static void fill(double *values, const struct reference *reference, int channel,
     (void)channel;
     for (size_t done = 0, run; done < count; done += run) {
         const int64_t code = first + (int64_t)done * stride;
-        const struct piece piece = pieces_find(reference->pieces, code);
+        const struct piece piece = pieces_find(reference->of.pieces, code);
         run = (size_t)i64_min((int64_t)(count - done), (piece.last - code) / stride + 1);
         if (piece.kind == PIECE_INSIDE)
             closed_form_fill(values + done, &reference->closed, code, stride, run);
@@ -76,8 +76,8 @@ static void fill(double *values, const struct reference *reference, int channel,
 
 static struct stretch stretch(const struct reference *reference, int64_t code)
 {
-    return (struct stretch){pieces_find(reference->pieces, code).last, STRETCH_MONOTONE};
+    return (struct stretch){pieces_find(reference->of.pieces, code).last, STRETCH_MONOTONE};
 }
 
-const struct source whole_source = {init, fill, formula_enclose_code, stretch,
-                                    .audit = audit_codes};
+const struct source whole_source = {init,    fill,        formula_enclose_code,
+                                    stretch, audit_codes, .clear = formula_clear_pieces};

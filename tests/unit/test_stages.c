@@ -202,7 +202,7 @@ TEST(no_bound_is_under_the_error_of_any_tuple_in_its_box)
         add_formula(&config, &seed, 3);
         text_add_char(&config, '\'');
         subject_init(&subject, config.data);
-        const struct graphs *graphs = subject.reference.graphs;
+        const struct graphs *graphs = subject.reference.of.graphs;
         struct budget *b =
             budget_new(graphs->graph[trial % (uint64_t)graphs->count], &subject.spec, NULL);
         const bool is_within = budget_share(b,

@@ -10,7 +10,7 @@
 static bool is_formula_of_a_span(const struct reference *reference)
 {
     return spec_has_formula(reference->spec) && !spec_repeats(reference->spec) &&
-           !reference->phased;
+           reference->source != SOURCE_PHASED;
 }
 
 static bool has_cycle(const struct reference *reference)

@@ -134,7 +134,7 @@ static void find_window(struct samples *samples, const struct reference *referen
             samples->first + i64_modulo(-spec_phase(spec, samples->first), spec->period);
         samples->first = i64_min(turn, samples->last - spec->period);
         samples->last = samples->first + spec->period;
-    } else if (!reference->is_smooth && !reference->phased) {
+    } else if (!reference->is_smooth && reference->source != SOURCE_PHASED) {
         struct codes codes = {.first = samples->first, .last = samples->last};
         add_samples(&codes, reference);
         sort_codes(&codes);

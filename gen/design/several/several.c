@@ -81,7 +81,7 @@ static bool rank_arrangement(void *context, int64_t index)
 {
     struct contest *c = context;
     struct budget *budget = c->budgets[index] =
-        budget_new(c->reference->graphs->graph[index], c->reference->spec, NULL);
+        budget_new(c->reference->of.graphs->graph[index], c->reference->spec, NULL);
     struct choice *first = c->choices + index * BREADTH_COUNT * FINENESSES;
     for (int i = 0, found = 0; i < BREADTH_COUNT * FINENESSES; i++) {
         const struct setting setting = {power_of_two(-(i % FINENESSES)),
@@ -135,7 +135,7 @@ static bool design_choice(void *context, int64_t index)
     struct search_options options = *c->options;
     options.progress = &silent;
     options.part_failure = &choice->failure;
-    struct budget *budget = budget_new(c->reference->graphs->graph[choice->arrangement], spec,
+    struct budget *budget = budget_new(c->reference->of.graphs->graph[choice->arrangement], spec,
                                        &c->budgets[choice->arrangement]->survey);
     if (budget_prove(budget, choice->setting, options.effort, c->is_patient))
         choice->program = assemble(&budget->plan.stages, spec, &options);
@@ -166,7 +166,7 @@ static struct choice *design_batch(struct best *best, struct contest *c, struct 
 void several_offer(struct best *best, const struct reference *reference,
                    const struct search_options *options)
 {
-    const int arrangements = reference->graphs->count, jobs = int_max(options->jobs, 1);
+    const int arrangements = reference->of.graphs->count, jobs = int_max(options->jobs, 1);
     struct contest c = {reference, options, .choices = memory_new(MOST_CHOICES, sizeof *c.choices)};
     (void)parallel_for(&(struct parallel_loop){arrangements, jobs, &c, .run = rank_arrangement,
                                                .progress = options->progress,
