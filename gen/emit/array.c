@@ -22,8 +22,9 @@ void add_array_prototype(struct text *text, const struct spec *spec)
                 spec_free_name(spec, variables[2].spellings));
 }
 
-void add_array_function(struct text *text, const struct outcome *outcome)
+void add_array_function(struct text *text, const struct symbols *symbols)
 {
+    const struct outcome *outcome = symbols->outcome;
     const struct spec *spec = outcome->reference->spec;
     struct fields fields;
     fields_init(&fields, outcome);
@@ -33,9 +34,12 @@ void add_array_function(struct text *text, const struct outcome *outcome)
     text_add(fields_add(&fields, "array"), spec->array_name);
     text_add(fields_add(&fields, "input_type"), type_name(spec->input.type));
     text_add(fields_add(&fields, "result_type"), type_name(spec->output.type));
+    text_add(fields_add(&fields, "inlined"), symbols->of[SYMBOL_INLINED]);
+    const bool has_lanes = has_lane_function(outcome);
+    if (has_lanes)
+        add_lane_fields(&fields, symbols);
     template_fill(text,
-                  has_lane_function(outcome) && add_lane_fields(&fields, outcome)
-                      ? "templates/lanes.c.in"
+                  has_lanes            ? "templates/lanes.c.in"
                   : inlines_main(spec) ? "templates/blocks.c.in"
                                        : "templates/array.c.in",
                   &fields);

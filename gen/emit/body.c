@@ -249,13 +249,14 @@ static bool split_long_statement(struct body *body)
     return false;
 }
 
-struct body *body_new(const struct outcome *outcome, const struct function *function)
+struct body *body_new(const struct symbols *symbols, const struct function *function)
 {
     struct body *body = memory_new(1, sizeof *body);
     const struct kernel *kernel = &body->kernel;
     spell_out_casts(&body->kernel, &function->kernel);
     body->signature = &function->signature;
-    body->printer.outcome = outcome;
+    body->printer.outcome = symbols->outcome;
+    body->printer.symbols = symbols;
     body->printer.kernel = kernel;
     kernel_count_uses(body->uses, kernel);
     loop_find_bodies(body->loop_ends, kernel);

@@ -26,8 +26,12 @@ void body_add_assignment(struct text *text, const struct body *body, int value);
 
 /* names.c: names every variable afresh, and finds which of them are assigned again. */
 void names_choose(struct body *body);
+/* A name for the counter of its loops. */
+void names_add_counter(struct text *name, const struct body *body);
+/* What the variable is called that a step was to be called. */
+const char *names_actual(const struct body *body, const char *wanted);
 
 /* The caller frees it. */
-struct body *body_new(const struct outcome *outcome, const struct function *function);
+struct body *body_new(const struct symbols *symbols, const struct function *function);
 
 #endif

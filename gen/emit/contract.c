@@ -6,15 +6,8 @@
 
 #include "base/memory.h"
 
-void add_function_name(struct text *text, const struct spec *spec, const struct function *function)
-{
-    if (function->signature.role == ROLE_HELPER)
-        text_printf(text, "%s_", spec->name);
-    text_add(text, function->signature.name);
-}
-
 void add_prototype(struct text *text, const struct spec *spec, const struct function *function,
-                   bool is_inlined)
+                   const char *name, bool is_inlined)
 {
     const struct signature *signature = &function->signature;
     const struct kernel *kernel = &function->kernel;
@@ -26,8 +19,7 @@ void add_prototype(struct text *text, const struct spec *spec, const struct func
     text_add(text, is_inlined ? "_INLINE " : is_helper ? "static " : "");
     text_printf(text, "%s%s ", signature->pointers[0] ? "void" : out,
                 signature->pointers[0] ? "" : "_t");
-    add_function_name(text, spec, function);
-    text_add(text, is_inlined && !is_helper ? "_inlined(" : "(");
+    text_printf(text, "%s(", name);
     for (int i = 0; i < kernel->input_count; i++) {
         const char *line = strrchr(text->data, '\n');
         const bool is_full = i > 1 && strlen(line ? line + 1 : text->data) +
@@ -230,7 +222,7 @@ void emit_header(struct text *text, const struct outcome *outcome)
             add_contract(functions, outcome);
         else
             add_summary(functions, outcome, role);
-        add_prototype(functions, spec, function, false);
+        add_prototype(functions, spec, function, function->signature.name, false);
         text_add(functions, ";\n");
     }
     text_add(fields_add(&fields, "includes"), spec->array_name ? "#include <stddef.h>\n" : "");

@@ -51,7 +51,7 @@ static void add_load(struct text *text, const struct printer *printer, const str
         text_add(&index, kernel_row_of(printer->kernel, step) == step->operand[0] ? "0" : "1");
     else
         add_value(&index, printer, step->operand[0]);
-    add_cell(text, printer->outcome, (int)step->number, index.data, macro);
+    add_cell(text, printer->symbols, (int)step->number, index.data, macro);
     text_clear(&index);
 }
 
@@ -64,7 +64,7 @@ static void add_operand(struct text *text, const struct printer *printer, int va
             place += step_of(printer, i)->tunable;
         if (type != TYPE_U16)
             text_printf(text, "(%s_t)", type_name(type));
-        text_printf(text, "%s[%d]", lane_constants_name(printer->outcome), place);
+        text_printf(text, "%s[%d]", printer->symbols->lane_constants, place);
         return;
     }
     if (step->op == OP_CONSTANT && step->name) {
@@ -172,8 +172,7 @@ static void add_operation(struct text *text, const struct printer *printer, cons
         text_add_char(text, '-');
         add_operand(text, printer, step->operand[1], step->type);
     } else if (uses_product_helper(printer->kernel, step)) {
-        text_printf(text, "%s_%s(", printer->outcome->reference->spec->name,
-                    product_helper_name(step->type));
+        text_printf(text, "%s(", printer->symbols->of[product_helper(step->type)]);
         for (int i = 0; i < 2; i++) {
             add_operand(text, printer, step->operand[i], type_of(16, type_is_signed(step->type)));
             text_add(text, i ? ")" : ", ");
@@ -193,16 +192,14 @@ static void add_operation(struct text *text, const struct printer *printer, cons
 
 static void add_call(struct text *text, const struct printer *printer, const struct step *step)
 {
-    const struct spec *spec = printer->outcome->reference->spec;
-    struct text argument = {0};
-    add_value(&argument, printer, step->operand[0]);
-    if (step->op == OP_LEADING_ZEROS) {
-        text_printf(text, "%s_leading_zeros(%s)", spec->name, argument.data);
-    } else {
-        add_function_name(text, spec, printer->outcome->program->functions[step->number]);
-        text_printf(text, "(%s)", argument.data);
-    }
-    text_clear(&argument);
+    const struct symbols *symbols = printer->symbols;
+    text_printf(
+        text, "%s(",
+        step->op == OP_LEADING_ZEROS
+            ? symbols->of[SYMBOL_LEADING_ZEROS]
+            : symbols_function(symbols, printer->outcome->program->functions[step->number]));
+    add_value(text, printer, step->operand[0]);
+    text_add_char(text, ')');
 }
 
 void add_definition(struct text *text, const struct printer *printer, int value)

@@ -8,6 +8,7 @@ enum { NAME_SIZE = 64 };
 
 struct printer {
     const struct outcome *outcome;
+    const struct symbols *symbols;
     const struct kernel *kernel;
     char names[KERNEL_MAX_STEPS][NAME_SIZE]; /* empty for a step that is written where it is used */
 };

@@ -62,7 +62,7 @@ static void add_row_pointers(struct text *text, const struct body *body, int val
         if (body->uses[i] && step->op == OP_LOAD && kernel_row_of(kernel, step) == value &&
             is_read_through_row(body->printer.outcome, (int)step->number)) {
             struct text statement = {0};
-            add_row_pointer(&statement, body->printer.outcome, (int)step->number,
+            add_row_pointer(&statement, body->printer.symbols, (int)step->number,
                             body->printer.names[value]);
             add_statement(text, &statement, depth, NO_FRACTION_BITS);
             return;
@@ -120,20 +120,6 @@ static int add_statements(struct text *text, const struct body *body, int first,
     return end[-1].statement;
 }
 
-/* It is no other variable's, and hides no function. */
-static void name_counter(struct text *name, const struct body *body)
-{
-    static const char *const counters[MAX_SPELLINGS] = {"passes", "left", "count", "to_go",
-                                                        "remaining"};
-    text_add(name, spec_free_name(body->printer.outcome->reference->spec, counters));
-    for (int i = 0; i < body->kernel.count; i++) {
-        if (strcmp(name->data, body->printer.names[i]) == 0) {
-            text_add(name, "_left");
-            i = -1;
-        }
-    }
-}
-
 /* All loops share one counter, whose name is empty until it has been declared. */
 static void add_loop(struct text *text, const struct body *body, int after,
                      const struct notes *notes, struct text *shared)
@@ -143,7 +129,7 @@ static void add_loop(struct text *text, const struct body *body, int after,
     const int counter = loop_find_counter(&last, kernel, after);
     const bool declares = counter == NO_VALUE && !shared->length;
     if (declares)
-        name_counter(shared, body);
+        names_add_counter(shared, body);
     const char *name = text_string(shared);
     if (counter == NO_VALUE)
         text_printf(text, "    %s%s = %" PRId64 "u;\n", declares ? "uint_fast8_t " : "", name,
@@ -161,10 +147,10 @@ static void add_loop(struct text *text, const struct body *body, int after,
     text_add(text, ");\n");
 }
 
-void add_function_body(struct text *text, const struct outcome *outcome,
+void add_function_body(struct text *text, const struct symbols *symbols,
                        const struct function *function)
 {
-    struct body *body = body_new(outcome, function);
+    struct body *body = body_new(symbols, function);
     const struct kernel *kernel = &body->kernel;
     struct notes *notes = notes_new(body);
     text_add(text, "{\n");

@@ -10,16 +10,6 @@
 
 enum { EACH_LINE = 8 }; /* constants */
 
-const char *lane_constants_name(const struct outcome *outcome)
-{
-    static const char *const names[MAX_SPELLINGS] = {"k", "kept", "fixed", "given", "numbers"};
-    const struct spec *spec = outcome->reference->spec;
-    const char *name = spec_free_name(spec, names),
-               *argument = outcome->program->functions[program_find(outcome->program, ROLE_MAIN)]
-                               ->signature.arguments[0];
-    return strcmp(name, argument) == 0 ? "lane_constants" : name;
-}
-
 /* The printer takes a tunable constant from the array. */
 static int hide(struct kernel *kernel, int64_t number)
 {
@@ -85,32 +75,46 @@ static void add_constants(struct fields *fields, const struct kernel *kernel, co
     text_printf(fields_add(fields, "length"), "%d", count);
 }
 
-bool add_lane_fields(struct fields *fields, const struct outcome *outcome)
+/* The caller frees it. NULL if there is no constant to hide. */
+static struct function *lane_function(const struct program *program)
 {
-    static const char *const spellings[MAX_SPELLINGS] = {"hidden", "unseen", "stored", "opaque",
-                                                         "veiled"};
-    const struct spec *spec = outcome->reference->spec;
-    const struct program *program = outcome->program;
     struct function *lane =
         memory_copy(program->functions[program_find(program, ROLE_MAIN)], 1, sizeof *lane);
     struct kernel *unrolled = memory_new(1, sizeof *unrolled);
     program_unroll(unrolled, program, ROLE_MAIN);
     hide_constants(&lane->kernel, unrolled);
-    bool hides = false;
-    for (int i = 0; i < lane->kernel.count; i++)
-        hides |= lane->kernel.steps[i].tunable;
-    hides &= !lane->kernel.invalid;
-    if (fields && hides) {
-        struct text *text = fields_add(fields, "lane");
-        add_prototype(text, spec, lane, true);
-        text->data[--text->length] = '\0';
-        text_printf(text, ", const uint16_t *%s)\n", lane_constants_name(outcome));
-        add_function_body(text, outcome, lane);
-        text_add(fields_add(fields, "k"), lane_constants_name(outcome));
-        text_add(fields_add(fields, "hidden"), spec_free_name(spec, spellings));
-        add_constants(fields, &lane->kernel, spec_free_name(spec, spellings));
-    }
     free(unrolled);
+    for (int i = 0; i < lane->kernel.count && !lane->kernel.invalid; i++)
+        if (lane->kernel.steps[i].tunable)
+            return lane;
     free(lane);
-    return hides;
+    return NULL;
+}
+
+bool has_lane_function(const struct outcome *outcome)
+{
+    if (!inlines_main(outcome->reference->spec) ||
+        !target_has_narrow_lanes(outcome->program->main->target))
+        return false;
+    struct function *lane = lane_function(outcome->program);
+    const bool has = lane != NULL;
+    free(lane);
+    return has;
+}
+
+void add_lane_fields(struct fields *fields, const struct symbols *symbols)
+{
+    static const char *const spellings[MAX_SPELLINGS] = {"hidden", "unseen", "stored", "opaque",
+                                                         "veiled"};
+    const struct spec *spec = symbols->outcome->reference->spec;
+    struct function *lane = lane_function(symbols->outcome->program);
+    struct text *text = fields_add(fields, "lane");
+    add_prototype(text, spec, lane, symbols->of[SYMBOL_INLINED], true);
+    text->data[--text->length] = '\0';
+    text_printf(text, ", const uint16_t *%s)\n", symbols->lane_constants);
+    add_function_body(text, symbols, lane);
+    text_add(fields_add(fields, "k"), symbols->lane_constants);
+    text_add(fields_add(fields, "hidden"), spec_free_name(spec, spellings));
+    add_constants(fields, &lane->kernel, spec_free_name(spec, spellings));
+    free(lane);
 }

@@ -133,8 +133,7 @@ static bool try_name(struct body *body, int value, const char *prefix, const cha
         body->reassigned[body->declaration[value]] = true;
         return true;
     }
-    return holder == NO_VALUE &&
-           !spec_is_public(body->printer.outcome->reference->spec, body->printer.names[value]);
+    return holder == NO_VALUE && !symbols_have(body->printer.symbols, body->printer.names[value]);
 }
 
 /* How a value differs from the earlier one of its name. NULL if only their order does. */
@@ -192,4 +191,28 @@ void names_choose(struct body *body)
             choose_name(body, i);
         body->reassigned[i] |= kernel->steps[i].op == OP_CARRY;
     }
+}
+
+static bool is_printed(const struct body *body, const char *name)
+{
+    for (int i = 0; i < body->kernel.count; i++)
+        if (strcmp(name, body->printer.names[i]) == 0)
+            return true;
+    return false;
+}
+
+void names_add_counter(struct text *name, const struct body *body)
+{
+    text_add(name, "passes");
+    while (is_printed(body, name->data) || symbols_have(body->printer.symbols, name->data))
+        text_add(name, "_left");
+}
+
+const char *names_actual(const struct body *body, const char *wanted)
+{
+    for (int i = 0; i < body->kernel.count && !is_printed(body, wanted); i++)
+        if (body->is_variable[i] && body->kernel.steps[i].name &&
+            strcmp(body->kernel.steps[i].name, wanted) == 0)
+            return body->printer.names[i];
+    return wanted;
 }

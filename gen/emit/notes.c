@@ -9,11 +9,11 @@ struct notes {
     struct text above[KERNEL_MAX_STEPS + 1];
 };
 
-static void add_name(struct text *text, const char *name, const void *signature)
+static void add_name(struct text *text, const char *name, const void *context)
 {
-    text_add(text, strcmp(name, NOTE_INPUT) == 0
-                       ? ((const struct signature *)signature)->arguments[0]
-                       : name);
+    const struct body *body = context;
+    text_add(text, strcmp(name, NOTE_INPUT) == 0 ? body->signature->arguments[0]
+                                                 : names_actual(body, name));
 }
 
 /* Those in a loop have no comments of their own. */
@@ -49,7 +49,7 @@ static void place(struct notes *notes, const struct body *body, int statement, c
 {
     struct text *words = &notes->above[statement];
     text_add(words, words->length ? "\n" : "");
-    note_expand(words, note, add_name, body->signature);
+    note_expand(words, note, add_name, body);
 }
 
 struct notes *notes_new(const struct body *body)

@@ -31,20 +31,14 @@ static struct needs find_needs(const struct outcome *outcome)
     return needs;
 }
 
-static void add_product(struct text *text, const struct outcome *outcome, bool is_signed)
+/* From the template that defines it. */
+static void add_symbol(struct text *text, const struct symbols *symbols, enum symbol symbol,
+                       const char *path)
 {
     struct fields fields;
-    fields_init(&fields, outcome);
-    text_add(fields_add(&fields, "helper"), product_helper_name(type_of(32, is_signed)));
-    text_add(fields_add(&fields, "narrow"), type_name(type_of(16, is_signed)));
-    text_add(fields_add(&fields, "wide"), type_name(type_of(32, is_signed)));
-    template_fill(text, "templates/product.c.in", &fields);
-}
-
-static void add_part(struct text *text, const struct outcome *outcome, const char *path)
-{
-    struct fields fields;
-    fields_init(&fields, outcome);
+    fields_init(&fields, symbols->outcome);
+    text_add(fields_add(&fields, "symbol"), symbols->of[symbol]);
+    text_add(fields_add(&fields, "u"), symbol == SYMBOL_SIGNED_PRODUCT ? "" : "u");
     template_fill(text, path, &fields);
 }
 
@@ -86,20 +80,22 @@ void emit_source(struct text *text, const struct outcome *outcome)
     fields_init(&fields, outcome);
     add_banner(fields_add(&fields, "banner"), spec);
     struct text *code = fields_add(&fields, "code");
+    struct symbols *symbols = symbols_new(outcome);
     const struct needs needs = find_needs(outcome);
     (outcome->method == METHOD_CLASSIC ? add_classic : add_method)(code, outcome);
     if (needs.arithmetic_shift)
-        add_part(code, outcome, "templates/needs_shift.c.in");
+        add_symbol(code, symbols, SYMBOL_SHIFT_CHECK, "templates/needs_shift.c.in");
     if (needs.wrapping_cast)
-        add_part(code, outcome, "templates/needs_wrap.c.in");
+        add_symbol(code, symbols, SYMBOL_WRAP_CHECK, "templates/needs_wrap.c.in");
     for (int is_signed = 0; is_signed < 2; is_signed++)
         if (needs.product[is_signed])
-            add_product(code, outcome, is_signed);
+            add_symbol(code, symbols, product_helper(type_of(32, is_signed)),
+                       "templates/product.c.in");
     if (needs.leading_zeros)
-        add_part(code, outcome, "templates/leading_zeros.c.in");
-    add_tables(code, outcome);
+        add_symbol(code, symbols, SYMBOL_LEADING_ZEROS, "templates/leading_zeros.c.in");
+    add_tables(code, symbols);
     if (inlines_main(spec))
-        add_part(code, outcome, "templates/inline.c.in");
+        add_symbol(code, symbols, SYMBOL_INLINED, "templates/inline.c.in");
     for (int i = 0; i < outcome->program->function_count; i++) {
         const struct function *function = outcome->program->functions[i];
         const enum role role = function->signature.role;
@@ -107,12 +103,17 @@ void emit_source(struct text *text, const struct outcome *outcome)
             continue;
         text_add_char(code, '\n');
         add_summary(code, outcome, role);
+        const bool is_inlined =
+            inlines_main(spec) && role <= ROLE_MAIN && !has_lane_function(outcome);
         add_prototype(code, spec, function,
-                      inlines_main(spec) && role <= ROLE_MAIN && !has_lane_function(outcome));
+                      is_inlined && role == ROLE_MAIN ? symbols->of[SYMBOL_INLINED]
+                                                      : symbols_function(symbols, function),
+                      is_inlined);
         text_add_char(code, '\n');
-        add_function_body(code, outcome, function);
+        add_function_body(code, symbols, function);
         if (role == ROLE_MAIN && spec->array_name)
-            add_array_function(code, outcome);
+            add_array_function(code, symbols);
     }
+    symbols_free(symbols);
     template_fill(text, "templates/source.c.in", &fields);
 }

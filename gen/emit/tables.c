@@ -5,17 +5,11 @@
 
 #include <inttypes.h>
 
-static const char *const kind_names[] = {[TABLE_ROWS] = "rows",
-                                         [TABLE_STARTS] = "starts",
-                                         [TABLE_TERMS] = "terms",
-                                         [TABLE_KNOTS] = "knots"};
-
 /* A polynomial's constants, with one of them in two parts, and a row's stretch. */
 enum { MAX_COLUMNS = 16 };
 
 /* One C array: a whole table, or one of its columns where the target splits them. */
 struct array {
-    char name[96];
     int table;
     int count, columns[MAX_COLUMNS]; /* widest first, so that rows need the least padding */
     int widths[MAX_COLUMNS];         /* in characters */
@@ -25,12 +19,8 @@ static struct array array_holding(const struct outcome *outcome, int column)
 {
     const struct tables *tables = &outcome->program->tables;
     const struct column *own = &tables->columns[column];
-    const struct table *table = &tables->table[own->table];
-    const bool splits =
-        outcome->reference->spec->target->splits_tables && table->kind == TABLE_ROWS;
+    const bool splits = is_split(outcome, own->table);
     struct array array = {.table = own->table};
-    (void)snprintf(array.name, sizeof array.name, "%s%s%s%s", table->prefix,
-                   kind_names[table->kind], splits ? "_" : "", splits ? own->name : "");
     for (int bits = 64; bits >= 8; bits /= 2)
         for (int i = tables->count - 1; i >= 0; i--)
             if ((splits ? i == column : tables->columns[i].table == own->table) &&
@@ -39,29 +29,16 @@ static struct array array_holding(const struct outcome *outcome, int column)
     return array;
 }
 
-static void add_row_pointer_name(struct text *text, const struct outcome *outcome, int column)
-{
-    static const char *const names[MAX_SPELLINGS] = {"row", "entry", "cells", "constants",
-                                                     "own_row"};
-    const struct tables *tables = &outcome->program->tables;
-    static const char *const knots[MAX_SPELLINGS] = {"knot", "knots", "ends", "pair", "own_knots"};
-    text_printf(
-        text, "%s%s", tables->table[tables->columns[column].table].prefix,
-        spec_free_name(outcome->reference->spec, column_has_knots(tables, column) ? knots : names));
-}
-
-void add_row_pointer(struct text *text, const struct outcome *outcome, int column,
+void add_row_pointer(struct text *text, const struct symbols *symbols, int column,
                      const char *index)
 {
-    const char *name = outcome->reference->spec->name;
-    const struct tables *tables = &outcome->program->tables;
+    const struct tables *tables = &symbols->outcome->program->tables;
+    const struct table_symbols *own = &symbols->tables[tables->columns[column].table];
     if (column_has_knots(tables, column))
-        text_printf(text, "const %s_t *const ", type_name(tables->columns[column].type));
+        text_printf(text, "const %s_t", type_name(tables->columns[column].type));
     else
-        text_printf(text, "const struct %s_%srow *const ", name,
-                    tables->table[tables->columns[column].table].prefix);
-    add_row_pointer_name(text, outcome, column);
-    text_printf(text, " = &%s_%s[%s]", name, array_holding(outcome, column).name, index);
+        text_printf(text, "const struct %s", own->row_type);
+    text_printf(text, " *const %s = &%s[%s]", own->row_pointer, symbols->arrays[column], index);
 }
 
 bool is_read_through_row(const struct outcome *outcome, int column)
@@ -70,21 +47,20 @@ bool is_read_through_row(const struct outcome *outcome, int column)
            column_has_knots(&outcome->program->tables, column);
 }
 
-void add_cell(struct text *text, const struct outcome *outcome, int column, const char *index,
+void add_cell(struct text *text, const struct symbols *symbols, int column, const char *index,
               const char *macro)
 {
-    const struct spec *spec = outcome->reference->spec;
-    add_prefix(text, spec);
+    const struct outcome *outcome = symbols->outcome;
+    const struct column *own = &outcome->program->tables.columns[column];
+    const char *row = symbols->tables[own->table].row_pointer;
+    add_prefix(text, outcome->reference->spec);
     text_printf(text, "_%s(", macro);
-    if (column_has_knots(&outcome->program->tables, column)) {
-        add_row_pointer_name(text, outcome, column);
-        text_printf(text, "[%s])", index);
-    } else if (is_read_through_row(outcome, column)) {
-        add_row_pointer_name(text, outcome, column);
-        text_printf(text, "->%s)", outcome->program->tables.columns[column].name);
-    } else {
-        text_printf(text, "%s_%s[%s])", spec->name, array_holding(outcome, column).name, index);
-    }
+    if (column_has_knots(&outcome->program->tables, column))
+        text_printf(text, "%s[%s])", row, index);
+    else if (is_read_through_row(outcome, column))
+        text_printf(text, "%s->%s)", row, own->name);
+    else
+        text_printf(text, "%s[%s])", symbols->arrays[column], index);
 }
 
 /* How an AVR reads a cell of any of the tables' types. */
@@ -224,13 +200,13 @@ static void add_owner(struct text *text, const struct table *table)
         text_printf(text, " of `%s`", table->result);
 }
 
-static void add_struct(struct text *text, const struct outcome *outcome, const struct array *array)
+static void add_struct(struct text *text, const struct symbols *symbols, const struct array *array)
 {
-    const struct spec *spec = outcome->reference->spec;
+    const struct outcome *outcome = symbols->outcome;
+    const char *row_type = symbols->tables[array->table].row_type;
     text_add(text, "\n/* The constants of one piece");
     add_owner(text, &outcome->program->tables.table[array->table]);
-    text_printf(text, ", the widest first. */\nstruct %s_%srow {\n", spec->name,
-                outcome->program->tables.table[array->table].prefix);
+    text_printf(text, ", the widest first. */\nstruct %s {\n", row_type);
     for (int i = 0; i < array->count; i++) {
         const struct column *column = &outcome->program->tables.columns[array->columns[i]];
         const char *type = type_name(column->type);
@@ -241,8 +217,7 @@ static void add_struct(struct text *text, const struct outcome *outcome, const s
                         column->fraction_bits);
         text_add_char(text, '\n');
     }
-    text_printf(text, "};\n\nstatic const struct %s_%srow", spec->name,
-                outcome->program->tables.table[array->table].prefix);
+    text_printf(text, "};\n\nstatic const struct %s", row_type);
 }
 
 /* One column, with a power of two of cells on each line. */
@@ -283,8 +258,9 @@ static void add_meaning(struct text *text, const struct outcome *outcome,
     text_clear(&words);
 }
 
-static void add_array(struct text *text, const struct outcome *outcome, struct array *array)
+static void add_array(struct text *text, const struct symbols *symbols, struct array *array)
 {
+    const struct outcome *outcome = symbols->outcome;
     const struct spec *spec = outcome->reference->spec;
     const struct tables *tables = &outcome->program->tables;
     const struct column *first = &tables->columns[array->columns[0]];
@@ -293,9 +269,9 @@ static void add_array(struct text *text, const struct outcome *outcome, struct a
         add_meaning(text, outcome, first);
         text_printf(text, "static const %s_t", type_name(first->type));
     } else {
-        add_struct(text, outcome, array);
+        add_struct(text, symbols, array);
     }
-    text_printf(text, " %s_%s[%zu] ", spec->name, array->name, first->count);
+    text_printf(text, " %s[%zu] ", symbols->arrays[array->columns[0]], first->count);
     add_prefix(text, spec);
     text_add(text, "_FLASH = {\n");
     if (array->count == 1)
@@ -341,13 +317,14 @@ static void add_flash_macros(struct text *text, const struct outcome *outcome)
     template_fill(text, "templates/flash.c.in", &fields);
 }
 
-void add_tables(struct text *text, const struct outcome *outcome)
+void add_tables(struct text *text, const struct symbols *symbols)
 {
+    const struct outcome *outcome = symbols->outcome;
     if (outcome->program->tables.count)
         add_flash_macros(text, outcome);
     for (int column = outcome->program->tables.count - 1; column >= 0; column--) {
         struct array array = array_holding(outcome, column);
         if (array.columns[0] == column)
-            add_array(text, outcome, &array);
+            add_array(text, symbols, &array);
     }
 }

@@ -3,6 +3,7 @@
 #define FPGEN_EMIT_TEMPLATE_H
 
 #include "emit/emit.h"
+#include "emit/symbols.h"
 
 enum { LINE_WIDTH = 100, INDENT = 4, MAX_FIELDS = 48 };
 
@@ -41,20 +42,19 @@ void add_literal(struct text *text, int64_t number, enum type type, bool in_hex)
 /* contract.c: the comment and the prototype of a function, without its ending. */
 void add_summary(struct text *text, const struct outcome *outcome, enum role role);
 void add_prototype(struct text *text, const struct spec *spec, const struct function *function,
-                   bool is_inlined);
-void add_function_name(struct text *text, const struct spec *spec, const struct function *function);
+                   const char *name, bool is_inlined);
 
 /* expression.c: whether a step is a 16 x 16 product that templates/product.c.in must spell. */
 bool uses_product_helper(const struct kernel *kernel, const struct step *step);
 
-static inline const char *product_helper_name(enum type type)
+static inline enum symbol product_helper(enum type type)
 {
-    return type_is_signed(type) ? "signed_product" : "product";
+    return type_is_signed(type) ? SYMBOL_SIGNED_PRODUCT : SYMBOL_PRODUCT;
 }
 
 /* array.c */
 void add_array_prototype(struct text *text, const struct spec *spec);
-void add_array_function(struct text *text, const struct outcome *outcome);
+void add_array_function(struct text *text, const struct symbols *symbols);
 
 /* Whether the main function's body is written apart, for the array form to inline. */
 static inline bool inlines_main(const struct spec *spec)
@@ -63,29 +63,22 @@ static inline bool inlines_main(const struct spec *spec)
 }
 
 /* lanes.c */
-const char *lane_constants_name(const struct outcome *outcome);
-/* False, with none added, if there is no constant to hide. The fields may be NULL. */
-bool add_lane_fields(struct fields *fields, const struct outcome *outcome);
-
-static inline bool has_lane_function(const struct outcome *outcome)
-{
-    return inlines_main(outcome->reference->spec) &&
-           target_has_narrow_lanes(outcome->program->main->target) &&
-           add_lane_fields(NULL, outcome);
-}
+/* Whether the array form has its own copy of the steps, with constants to hide. */
+bool has_lane_function(const struct outcome *outcome);
+void add_lane_fields(struct fields *fields, const struct symbols *symbols);
 
 /* function.c */
-void add_function_body(struct text *text, const struct outcome *outcome,
+void add_function_body(struct text *text, const struct symbols *symbols,
                        const struct function *function);
 
 /* tables.c */
 /* Whether a column is a member of a struct, to which the function keeps a pointer. */
 bool is_read_through_row(const struct outcome *outcome, int column);
-void add_row_pointer(struct text *text, const struct outcome *outcome, int column,
+void add_row_pointer(struct text *text, const struct symbols *symbols, int column,
                      const char *index);
-void add_tables(struct text *text, const struct outcome *outcome);
+void add_tables(struct text *text, const struct symbols *symbols);
 /* `macro` is the end of the reading macro's name. */
-void add_cell(struct text *text, const struct outcome *outcome, int column, const char *index,
+void add_cell(struct text *text, const struct symbols *symbols, int column, const char *index,
               const char *macro);
 
 #endif

@@ -35,7 +35,7 @@ TEST(refusals_name_the_place_and_the_fix)
         {"{" SINE FORMATS ",\n 'monotonic': 3}", "monotonic", "true", 2, 15},
         {"{" SINE FORMATS ",\n 'target': 'avrr'}", "avrr", "avr", 2, 13},
         {"{" SINE FORMATS ",\n 'cos_name': 'fx'}", "taken", "", 2, 15},
-        {"{" SINE FORMATS ",\n 'cos_name': 'fx_wave'}", "taken", "", 2, 15},
+        {"{" SINE FORMATS ",\n 'cos_name': 'fx_selftest'}", "taken", "", 2, 15},
         {"{" SINE FORMATS ",\n 'max_error': '2 * y'}", "y", "", 2, 20},
         {"{" SINE FORMATS "}\n{}", "after", "", 2, 1},
         {"{'function': 'sin', " FORMATS ",\n 'name': 'A1'}", "Arduino", "prefix", 2, 11},

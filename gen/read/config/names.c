@@ -157,10 +157,9 @@ const char *name_hazard(const char *name)
 bool name_is_derived(const char *name, const char *stem)
 {
     static const char suffixes[] =
-        " _H _PERIOD _SCALE _OFFSET _A1 _B1 _C1 _FLASH _leading_zeros _row _rows _selftest"
-        " _product _signed_product _starts _wave _READ _terms _inlined _INLINE ";
-    static const char *const families[] = {"_test_", "_TEST_",  "_INPUT_", "_OUTPUT_",
-                                           "_READ_", "_needs_", "_rows_"};
+        " _H _PERIOD _SCALE _OFFSET _A1 _B1 _C1 _FLASH _selftest _READ _INLINE ";
+    static const char *const families[] = {"_test_",   "_TEST_", "_INPUT_",
+                                           "_OUTPUT_", "_READ_", "_SCALE_"};
     const size_t length = strlen(stem);
     for (size_t i = 0; i < length; i++)
         if (tolower((unsigned char)name[i]) != tolower((unsigned char)stem[i]))

@@ -12,7 +12,7 @@ enum { MAX_ARGUMENTS = CONFIG_MAX_INPUTS, MAX_RESULTS = 2 };
 /* The types are those of the function's steps. */
 struct signature {
     enum role role;
-    /* A helper's comes after the config's name. It is NULL for a function that is only verified. */
+    /* A helper's is chosen when it is printed. It is NULL for a function that is only verified. */
     const char *name;
     const char *arguments[MAX_ARGUMENTS];
     const char *pointers[MAX_RESULTS]; /* that receive the results; none if it returns one */

@@ -1,0 +1,54 @@
+/*
+ * Within the emit stage: the one scope of a generated source. The user's names for functions and
+ * arguments come first, and never change. Every other name is chosen here, or must avoid these.
+ */
+#ifndef FPGEN_EMIT_SYMBOLS_H
+#define FPGEN_EMIT_SYMBOLS_H
+
+#include "solve/outcome.h"
+
+/* What any file may define for itself. */
+enum symbol {
+    SYMBOL_SHIFT_CHECK,
+    SYMBOL_WRAP_CHECK,
+    SYMBOL_PRODUCT,
+    SYMBOL_SIGNED_PRODUCT,
+    SYMBOL_LEADING_ZEROS,
+    SYMBOL_WAVE,
+    SYMBOL_INLINED,
+    SYMBOL_COUNT
+};
+
+struct symbols {
+    const struct outcome *outcome;
+    const char *of[SYMBOL_COUNT];
+    const char *lane_constants; /* NULL unless the target has narrow lanes */
+    struct table_symbols {
+        const char *row_type, *row_pointer;
+    } * tables;
+    const char **arrays; /* the one that holds each column */
+    char **taken;
+    size_t count;
+};
+
+struct symbols *symbols_new(const struct outcome *outcome);
+void symbols_free(struct symbols *symbols);
+
+/* Whether a variable of that name would hide something. */
+bool symbols_have(const struct symbols *symbols, const char *name);
+
+static inline const char *symbols_function(const struct symbols *symbols,
+                                           const struct function *function)
+{
+    return function->signature.role == ROLE_HELPER ? symbols->of[SYMBOL_WAVE]
+                                                   : function->signature.name;
+}
+
+/* Whether each column of a table is an array of its own. */
+static inline bool is_split(const struct outcome *outcome, int table)
+{
+    return outcome->reference->spec->target->splits_tables &&
+           outcome->program->tables.table[table].kind == TABLE_ROWS;
+}
+
+#endif
