@@ -9,7 +9,7 @@ packages_of() {
     test) echo libcmocka-dev python3 nodejs g++ cmake ;;
     targets) echo gcc-arm-none-eabi libnewlib-arm-none-eabi gcc-riscv64-unknown-elf \
         picolibc-riscv64-unknown-elf gcc-avr avr-libc clang lld binutils libunicorn-dev \
-        libsimavr-dev libelf-dev mspdebug sdcc qemu-system-arm ;;
+        libsimavr-dev libelf-dev mspdebug sdcc sdcc-ucsim qemu-system-arm ;;
     fuzz) echo clang libclang-rt-dev ;;
     deb) echo dpkg-dev ;;
     ci) echo make git clang-format clang-tidy shellcheck cppcheck locales groff-base \

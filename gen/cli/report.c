@@ -136,9 +136,9 @@ static void add_tables(struct text *text, const struct spec *spec)
 static void add_source(struct text *text, const struct spec *spec)
 {
     const struct transcript *read = &spec->transcript;
-    if (spec->chip)
+    if (spec->chip_name)
         text_printf(text, "  target       %s, as the nearest to %s%s\n", spec->target->name,
-                    spec->chip, spec->allow_int64 ? "" : "; with no 64-bit type");
+                    spec->chip_name, spec->allow_int64 ? "" : "; with no 64-bit type");
     if (read->formula && *read->function)
         text_printf(text, "  read         %s(); the top of %s.c shows its formula\n",
                     read->function, spec->name);
@@ -189,6 +189,8 @@ void report_summary(struct text *text, const struct outcome *outcome)
     if (spec->target->avoids_int64 && program_uses_int64(program))
         text_add(text, "  hint         this C has 64-bit arithmetic; setting target may give "
                        "faster C\n");
+    if (spec->chip.advice)
+        text_printf(text, "  hint         %s\n", spec->chip.advice);
 }
 
 static void add_classic(struct text *text, const struct classic *c)

@@ -30,10 +30,10 @@ static void note_reads(struct body *body, int value, int statement)
 }
 
 /* MISRA C 10.8: an operator's result is not cast to a wider type or the other signedness. */
-static bool is_cast_away(const struct kernel *kernel, int value, enum type type)
+static bool is_cast_away(const struct body *body, int value, enum type type)
 {
-    const struct step *step = &kernel->steps[value];
-    return is_bare_operator(kernel, step) && !op_is_condition(step->op) &&
+    const struct step *step = &body->kernel.steps[value];
+    return is_bare_operator(&body->printer, step) && !op_is_condition(step->op) &&
            (type_is_signed(step->type) != type_is_signed(type) ||
             type_bits(step->type) < type_bits(type));
 }
@@ -42,12 +42,13 @@ static bool is_cast_away(const struct kernel *kernel, int value, enum type type)
  * gcc looks through a cast that widens a signed operand to an unsigned type, and warns of it
  * although it is written out. It does not where the other operand is a constant.
  */
-static bool hides_cast(const struct kernel *kernel, const struct step *step, int operand)
+static bool hides_cast(const struct spec *spec, const struct kernel *kernel,
+                       const struct step *step, int operand)
 {
     const struct step *own = &kernel->steps[step->operand[operand]];
     if (step->op < OP_ADD || step->op > OP_TEST || op_is_shift(step->op) || operand > 1 ||
         build_is_constant(kernel, step->operand[0]) ||
-        build_is_constant(kernel, step->operand[1]) || uses_product_helper(kernel, step))
+        build_is_constant(kernel, step->operand[1]) || helper_of(spec, kernel, step))
         return false;
     for (; own->op == OP_CAST && !type_loses_sign(own->type, step->type);)
         own = &kernel->steps[own->operand[0]];
@@ -55,7 +56,8 @@ static bool hides_cast(const struct kernel *kernel, const struct step *step, int
 }
 
 /* Copies a kernel, with a step for each such cast, so that it can be a variable. */
-static void spell_out_casts(struct kernel *kernel, const struct kernel *source)
+static void spell_out_casts(struct kernel *kernel, const struct kernel *source,
+                            const struct spec *spec)
 {
     int map[KERNEL_MAX_STEPS] = {0};
     kernel_copy(kernel, source);
@@ -64,7 +66,7 @@ static void spell_out_casts(struct kernel *kernel, const struct kernel *source)
         struct step step = source->steps[i];
         for (int j = 0; j < op_arity(step.op); j++) {
             step.operand[j] = map[step.operand[j]];
-            if (hides_cast(source, &source->steps[i], j) &&
+            if (hides_cast(spec, source, &source->steps[i], j) &&
                 kernel->count + source->count - i < KERNEL_MAX_STEPS)
                 step.operand[j] = build_modular(kernel, OP_CAST, step.type, step.operand[j], 0);
         }
@@ -161,7 +163,8 @@ static void choose_variables(struct body *body)
         for (int j = 0;
              uses[i] && step->op != OP_LOAD && step->op < OP_NEXT && j < op_arity(step->op); j++)
             body->is_variable[step->operand[j]] |=
-                is_cast_away(kernel, step->operand[j], step->type) || hides_cast(kernel, step, j);
+                is_cast_away(body, step->operand[j], step->type) ||
+                hides_cast(body->printer.outcome->reference->spec, kernel, step, j);
     }
     for (int i = 1; i < kernel->count; i++)
         if (body->is_variable[i] && kernel->steps[i].op == OP_AFTER)
@@ -253,7 +256,7 @@ struct body *body_new(const struct symbols *symbols, const struct function *func
 {
     struct body *body = memory_new(1, sizeof *body);
     const struct kernel *kernel = &body->kernel;
-    spell_out_casts(&body->kernel, &function->kernel);
+    spell_out_casts(&body->kernel, &function->kernel, symbols->outcome->reference->spec);
     body->signature = &function->signature;
     body->printer.outcome = symbols->outcome;
     body->printer.symbols = symbols;

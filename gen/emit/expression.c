@@ -16,31 +16,20 @@ static bool is_inline(const struct printer *printer, int value)
     return !printer->names[value][0];
 }
 
-bool uses_product_helper(const struct kernel *kernel, const struct step *step)
+const struct helper *printer_helper(const struct printer *printer, const struct step *step)
 {
-    const enum type narrow = type_of(16, type_is_signed(step->type));
-    if (step->op != OP_MULTIPLY || type_bits(step->type) != 32 || !kernel->target->misses_widening)
-        return false;
-    for (int i = 0; i < 2; i++) {
-        const struct step *operand = &kernel->steps[step->operand[i]];
-        if (operand->op == OP_CAST && operand->type == step->type)
-            operand = &kernel->steps[operand->operand[0]];
-        if (!range_fits(operand->op == OP_CONSTANT ? operand->range : range_of_type(operand->type),
-                        narrow))
-            return false;
-    }
-    return true;
+    return helper_of(printer->outcome->reference->spec, printer->kernel, step);
 }
 
-bool is_bare_operator(const struct kernel *kernel, const struct step *step)
+bool is_bare_operator(const struct printer *printer, const struct step *step)
 {
     return ((step->op >= OP_ADD && step->op < OP_NEXT) || (step->op == OP_NEGATE && step->wraps)) &&
-           !uses_product_helper(kernel, step) && type_bits(step->type) > 16;
+           !printer_helper(printer, step) && type_bits(step->type) > 16;
 }
 
 static bool needs_brackets(const struct printer *printer, int value)
 {
-    return is_inline(printer, value) && is_bare_operator(printer->kernel, step_of(printer, value));
+    return is_inline(printer, value) && is_bare_operator(printer, step_of(printer, value));
 }
 
 static void add_load(struct text *text, const struct printer *printer, const struct step *step,
@@ -171,12 +160,6 @@ static void add_operation(struct text *text, const struct printer *printer, cons
     } else if (is_signed_negation(printer, step)) {
         text_add_char(text, '-');
         add_operand(text, printer, step->operand[1], step->type);
-    } else if (uses_product_helper(printer->kernel, step)) {
-        text_printf(text, "%s(", printer->symbols->of[product_helper(step->type)]);
-        for (int i = 0; i < 2; i++) {
-            add_operand(text, printer, step->operand[i], type_of(16, type_is_signed(step->type)));
-            text_add(text, i ? ")" : ", ");
-        }
     } else if (step->op == OP_DIVIDE && step->wraps) {
         text_add_char(text, '(');
         add_operand(text, printer, step->operand[1], step->type);
@@ -192,19 +175,31 @@ static void add_operation(struct text *text, const struct printer *printer, cons
 
 static void add_call(struct text *text, const struct printer *printer, const struct step *step)
 {
-    const struct symbols *symbols = printer->symbols;
     text_printf(
         text, "%s(",
-        step->op == OP_LEADING_ZEROS
-            ? symbols->of[SYMBOL_LEADING_ZEROS]
-            : symbols_function(symbols, printer->outcome->program->functions[step->number]));
+        symbols_function(printer->symbols, printer->outcome->program->functions[step->number]));
     add_value(text, printer, step->operand[0]);
+    text_add_char(text, ')');
+}
+
+static void add_helper(struct text *text, const struct printer *printer, const struct step *step,
+                       const struct helper *helper)
+{
+    text_printf(text, "%s(", printer->symbols->of[helper->symbol]);
+    for (int i = 0; i < op_arity(step->op); i++) {
+        text_add(text, i ? ", " : "");
+        add_assigned(text, printer, step->operand[i], helper->operands[i]);
+    }
     text_add_char(text, ')');
 }
 
 void add_definition(struct text *text, const struct printer *printer, int value)
 {
     const struct step *step = step_of(printer, value);
+    if (printer_helper(printer, step)) {
+        add_helper(text, printer, step, printer_helper(printer, step));
+        return;
+    }
     switch (step->op) {
     case OP_CONSTANT:
         add_literal(text, step->number, printer->outcome->reference->spec->output.type, false);
@@ -222,7 +217,6 @@ void add_definition(struct text *text, const struct printer *printer, int value)
     case OP_LOAD:
         add_load(text, printer, step, "READ");
         break;
-    case OP_LEADING_ZEROS:
     case OP_CALL:
         add_call(text, printer, step);
         break;

@@ -1,34 +1,29 @@
 /* NAME.c: the checks and helpers that a program needs, its tables, and its functions. */
-#include "emit/template.h"
+#include "emit/helpers.h"
 
 #include <inttypes.h>
 
-/* What a program asks of the file around it. */
-struct needs {
-    bool arithmetic_shift, wrapping_cast, leading_zeros;
-    bool product[2]; /* unsigned, signed */
-};
-
-static struct needs find_needs(const struct outcome *outcome)
+/* Gives each symbol that the program needs the path of its template. */
+static void find_needs(const char *paths[SYMBOL_COUNT], const struct outcome *outcome)
 {
-    struct needs needs = {0};
     for (int f = 0; f < outcome->program->function_count; f++) {
         const struct function *function = outcome->program->functions[f];
         const struct kernel *kernel = &function->kernel;
         int uses[KERNEL_MAX_STEPS];
-        if (!function->signature.name)
-            continue;
         kernel_count_uses(uses, kernel);
-        for (int i = 0; i < kernel->count; i++) {
+        for (int i = 0; i < kernel->count && function->signature.name; i++) {
             const struct step *step = &kernel->steps[i];
-            const bool is_signed = type_is_signed(step->type);
-            needs.arithmetic_shift |= uses[i] && step->op == OP_SHIFT_RIGHT && is_signed;
-            needs.wrapping_cast |= uses[i] && step->op == OP_CAST && step->wraps && is_signed;
-            needs.leading_zeros |= uses[i] && step->op == OP_LEADING_ZEROS;
-            needs.product[is_signed] |= uses[i] && uses_product_helper(kernel, step);
+            const struct helper *helper = helper_of(outcome->reference->spec, kernel, step);
+            if (!uses[i])
+                continue;
+            if (step->op == OP_SHIFT_RIGHT && type_is_signed(step->type))
+                paths[SYMBOL_SHIFT_CHECK] = "templates/needs_shift.c.in";
+            if (step->op == OP_CAST && step->wraps && type_is_signed(step->type))
+                paths[SYMBOL_WRAP_CHECK] = "templates/needs_wrap.c.in";
+            if (helper)
+                paths[helper->symbol] = helper->path;
         }
     }
-    return needs;
 }
 
 /* From the template that defines it. */
@@ -81,18 +76,12 @@ void emit_source(struct text *text, const struct outcome *outcome)
     add_banner(fields_add(&fields, "banner"), spec);
     struct text *code = fields_add(&fields, "code");
     struct symbols *symbols = symbols_new(outcome);
-    const struct needs needs = find_needs(outcome);
+    const char *paths[SYMBOL_COUNT] = {0};
+    find_needs(paths, outcome);
     (outcome->method == METHOD_CLASSIC ? add_classic : add_method)(code, outcome);
-    if (needs.arithmetic_shift)
-        add_symbol(code, symbols, SYMBOL_SHIFT_CHECK, "templates/needs_shift.c.in");
-    if (needs.wrapping_cast)
-        add_symbol(code, symbols, SYMBOL_WRAP_CHECK, "templates/needs_wrap.c.in");
-    for (int is_signed = 0; is_signed < 2; is_signed++)
-        if (needs.product[is_signed])
-            add_symbol(code, symbols, product_helper(type_of(32, is_signed)),
-                       "templates/product.c.in");
-    if (needs.leading_zeros)
-        add_symbol(code, symbols, SYMBOL_LEADING_ZEROS, "templates/leading_zeros.c.in");
+    for (enum symbol symbol = 0; symbol < SYMBOL_COUNT; symbol++)
+        if (paths[symbol])
+            add_symbol(code, symbols, symbol, paths[symbol]);
     add_tables(code, symbols);
     if (inlines_main(spec))
         add_symbol(code, symbols, SYMBOL_INLINED, "templates/inline.c.in");

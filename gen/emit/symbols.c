@@ -73,6 +73,8 @@ struct symbols *symbols_new(const struct outcome *outcome)
                                                       [SYMBOL_WRAP_CHECK] = "needs_wrapping_casts",
                                                       [SYMBOL_PRODUCT] = "product",
                                                       [SYMBOL_SIGNED_PRODUCT] = "signed_product",
+                                                      [SYMBOL_WHOLE_PRODUCT] = "whole_product",
+                                                      [SYMBOL_SHIFT_LEFT] = "shift_left",
                                                       [SYMBOL_LEADING_ZEROS] = "leading_zeros",
                                                       [SYMBOL_WAVE] = "wave",
                                                       [SYMBOL_INLINED] = "inlined"};

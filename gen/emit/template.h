@@ -44,14 +44,6 @@ void add_summary(struct text *text, const struct outcome *outcome, enum role rol
 void add_prototype(struct text *text, const struct spec *spec, const struct function *function,
                    const char *name, bool is_inlined);
 
-/* expression.c: whether a step is a 16 x 16 product that templates/product.c.in must spell. */
-bool uses_product_helper(const struct kernel *kernel, const struct step *step);
-
-static inline enum symbol product_helper(enum type type)
-{
-    return type_is_signed(type) ? SYMBOL_SIGNED_PRODUCT : SYMBOL_PRODUCT;
-}
-
 /* array.c */
 void add_array_prototype(struct text *text, const struct spec *spec);
 void add_array_function(struct text *text, const struct symbols *symbols);

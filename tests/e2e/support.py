@@ -52,12 +52,12 @@ def example(name):
     return shipped
 
 
-# These differ from other examples only in their formulas, so test_standards.py alone runs them.
+# test_standards.py compares these with published values.
 STANDARDS = ['altitude', 'lightness', 'type_j', 'type_k', 'type_t']
 
 
 def examples():
-    return sorted(path.stem for path in (ROOT / 'configs').glob('*.json') if path.stem not in STANDARDS)
+    return sorted(path.stem for path in (ROOT / 'configs').glob('*.json'))
 
 
 def generate(config, *arguments, folder='out'):

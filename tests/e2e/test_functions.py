@@ -4,7 +4,7 @@ from functools import partial
 from pathlib import Path
 
 import promises
-from support import config, example, examples, generate, host_results, is_narrow, narrowed, own_test, refuse, run
+from support import STANDARDS, config, example, examples, generate, host_results, is_narrow, narrowed, own_test, refuse, run
 
 
 def shipped(name):
@@ -14,7 +14,7 @@ def shipped(name):
         assert 'int64' not in Path(f'out/{settings["name"]}.c').read_text(), 'with no target, 16 bits need no 64-bit type'
 
 
-for stem in examples():
+for stem in sorted({*examples()} - {*STANDARDS}):
     globals()[f'test_example_{stem}'] = partial(shipped, stem)
 
 PHASE = {'type': 'uint16', 'period': 65536}

@@ -1,9 +1,10 @@
 """Cores with no multiplier, 16-bit lanes, and the rule that chooses between designs."""
+import json
 from pathlib import Path
 
 import pairs
 import promises
-from support import config, example, generate, host_results
+from support import config, example, fpgen, generate, host_results
 
 SINE = config('sin', {'type': 'uint16', 'period': 65536}, {'type': 'int16', 'scale': 32767})
 NTC = config('1/(1/298.15 + log(x/(1023 - x))/3950) - 273.15', {'type': 'uint16', 'min': 36, 'max': 998}, {'type': 'int16', 'scale': 10})
@@ -42,3 +43,16 @@ def test_speed_spends_no_large_table_on_an_instruction_or_two():
 
 def test_a_chip_with_no_divider_may_allow_division():
     generate({**example('gamma'), 'target': 'ch32v003', 'allow_division': True})
+
+
+def test_a_chip_is_known_by_its_core_whatever_its_package():
+    chips = {'cortex-m0': 'S32K116 LPC51U68 EFM32TG11B apm32f072 CH579M', 'cortex-m4': 's32k144 efm32tg840 arm926ej-s',
+             'rv32': 'ch32v006 ARM7TDMI lpc2148 ch573 esp32-c3-mini', 'msp430': 'msp430f5529 MSP430FR2433',
+             'avr': 'attiny202-ssn attiny402 stc15w408as nano mega', 'attiny': 'z80 attiny40-su attiny4-10 MSP430G2553IN20 atmega32u2-au'}
+    for target, names in chips.items():
+        for name in names.split():
+            assert generate(config('x', {'type': 'uint8'}, {'type': 'uint8'}, target=name))['estimates']['target'] == target, name
+    quotient = config('floor(50000/x)', {'type': 'uint16', 'min': 1}, {'type': 'uint16'}, target='ch32v006', allow_division=True)
+    generate(quotient)
+    assert ' / ' not in Path('out/fx.c').read_text()
+    assert 'self-test' in fpgen('-', '--set', 'target=stm8s003', input=json.dumps(quotient)).stdout

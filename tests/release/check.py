@@ -8,7 +8,7 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / 'e2e'))
 from run import run_tests  # noqa: E402
-from support import FPGEN, ROOT, STANDARDS, STRICT, contents, example, examples, generate_once, is_slow, narrowed, run  # noqa: E402
+from support import FPGEN, ROOT, STRICT, contents, example, examples, generate_once, is_slow, narrowed, run  # noqa: E402
 
 BUILDS = {'gcc-O0': ['CC=gcc', 'CFLAGS=-O0'], 'clang-O2': ['CC=clang', 'CFLAGS=-O2']}
 LOCALES = ROOT / 'build' / 'locales'
@@ -93,7 +93,7 @@ def from_the_package():
 
 def schema_accepts_the_examples():
     # Debian's jsonschema belongs to Debian's Python.
-    for name in examples() + STANDARDS:
+    for name in examples():
         run('/usr/bin/python3', '-m', 'jsonschema', '-i', ROOT / 'configs' / f'{name}.json',
             ROOT / 'packaging/fpgen.schema.json')
 

@@ -18,7 +18,8 @@ TITLES = {'q15': 'Q15 sine', 'q31': 'Q31 sine', 'dac': 'Sine for a DAC', 'degree
           'atan2': '16-bit atan2', 'hypot': '16-bit hypot', 'sqrt': 'Q15 square root', 'isqrt': 'Exact uint32 root',
           'exp': 'Q16.16 exp', 'log2': 'log2 of a uint32', 'tanh': 'Q15 tanh', 'gamma': 'LED gamma', 'pitch': 'MIDI note to Hz',
           'battery': 'Battery charge', 'ntc_table': 'NTC by table', 'thermistor': 'NTC by formula', 'pt100': 'PT100 sensor',
-          'dew_point': 'Dew point', 'tilt': 'Tilt', 'ph': 'Calibrated pH'}
+          'dew_point': 'Dew point', 'tilt': 'Tilt', 'ph': 'Calibrated pH', 'type_k': 'Type K', 'type_j': 'Type J', 'type_t': 'Type T',
+          'altitude': 'Altitude', 'lightness': 'CIE lightness'}
 assert {'default', *TITLES} == set(examples())
 CLASSIC = 'Q12 sine, classic (`default`)'
 ROWS = {CLASSIC: example('default'), 'Q12 sine, search': Q12,

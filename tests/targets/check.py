@@ -1,4 +1,7 @@
 """Generated code gives the host's results, bit for bit, on every simulated core. Arguments filter by name."""
+import json
+import random
+import re
 import sys
 from functools import partial
 from pathlib import Path
@@ -6,9 +9,10 @@ from pathlib import Path
 import cores
 import helium
 import review
+import ucsim
 from draw import draw, draw_pair
 from run import run_tests
-from support import STRICT, arguments, example, examples, generate_once, host_results, is_narrow, is_slow, narrowed, run
+from support import STRICT, arguments, example, examples, fpgen, generate_once, host_results, is_narrow, is_slow, narrowed, run
 from tuples import draw_several
 
 RANDOM_SEEDS = range(100, 120)
@@ -67,6 +71,34 @@ def links_under_sdcc(config):
         assert 'Undefined' not in run('sdcc', core, '--std-c99', '-I', folder, 'main.c', f'{name}.rel').stderr
 
 
+def agrees_under_sdcc(config, core):
+    config = {key: value for key, value in config.items() if key != 'allow_int64'} | {'target': ucsim.CORES[core][0]}
+    folder, codes = generate_once(config)[0], cores.sample(config, core, 256)
+    codes = random.Random(1).sample(codes, min(len(codes), 200))
+    for code, result, expected in zip(codes, ucsim.results(core, config, folder, codes), host_results(config, config['name'], codes, folder)):
+        assert result == expected, f'{code} gives {result}, and {expected} on the host'
+
+
+def clang_for_avr_never_reads_the_wrong_memory():
+    config = {**example('battery'), 'target': 'avr'}
+    done = run('clang', '--target=avr', '-mmcu=atmega328p', '-isystem', '/usr/lib/avr/include', '-S', '-o', '-',
+               generate_once(config)[0] / f'{config["name"]}.c', status=None)
+    assert 'ignores PROGMEM' in done.stderr if done.returncode else '.progmem' in done.stdout, done.stderr
+
+
+def each_avr_has_its_target():
+    """avr-gcc knows which of its devices multiply."""
+    folder = Path(run('avr-gcc', '-print-file-name=device-specs').stdout.strip())
+    chips = [path.name[len('specs-'):] for path in folder.glob('specs-*') if re.match('specs-(attiny|atmega|atxmega|at90(usb|can|pwm|s[0-9]))', path.name)]
+    assert len(chips) > 200
+    line = json.dumps({'name': 'fx', 'function': 'x', 'input': {'type': 'uint8'}, 'output': {'type': 'uint8'}})
+    for chip in chips:
+        known = run('avr-gcc', f'-mmcu={chip}', '-dM', '-E', '-', input='', status=None)
+        for name in (chip, chip + '-10pu') if not known.returncode else ():
+            target = json.loads(fpgen('-', '--json', '--set', f'target={name}', input=line).stdout)['estimates']['target']
+            assert target == ('avr' if '__AVR_HAVE_MUL__' in known.stdout else 'attiny'), name
+
+
 def passes_review(config):
     review.check(generate_once(config)[0], config['name'])
 
@@ -88,6 +120,13 @@ def tests():
     for seed in range(6):
         config = {**draw_several(seed), 'allow_division': False}
         yield f'random tuples {seed}', partial(agrees, config, dividing)  # nor does its driver pass arguments on the stack
+    for core in ucsim.CORES:
+        for name in examples():
+            yield f'{name} in ucsim on {core}', partial(agrees_under_sdcc, example(name) if name == 'hypot' else narrowed(example(name)), core)
+        for seed in range(200, 206):
+            yield f'random {seed} in ucsim on {core}', partial(agrees_under_sdcc, draw(seed) if seed % 3 else draw_several(seed), core)
+    yield 'clang for AVR', clang_for_avr_never_reads_the_wrong_memory
+    yield 'each AVR has its target', each_avr_has_its_target
     for name in 'q15', 'tanh':
         yield f'{name} under Helium', partial(helium.agrees, helium.as_array(example(name)))
     quick = {name: example(name) for name in examples() if not is_slow(example(name))}

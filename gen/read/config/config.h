@@ -7,7 +7,7 @@
 #include "read/curve/curve.h"
 #include "read/formula/graph.h"
 #include "read/source/source.h"
-#include "target/target.h"
+#include "target/chips.h"
 
 enum {
     CONFIG_MAX_BYTES = 1 << 20,
@@ -78,7 +78,8 @@ struct spec {
     char *function_text;
     char *input_name, *input_argument; /* of `input` in the formula and in C; NULL for x */
     struct transcript transcript;      /* of a source file, or of statements */
-    char *chip;                        /* the name that `target` stands for; else NULL */
+    char *chip_name;                   /* the name that `target` stands for; else NULL */
+    struct chip chip;
     struct formula formula;
     struct curve *curves[CONFIG_MAX_CURVES]; /* in the order of their names */
     size_t curve_count;
@@ -242,7 +243,8 @@ static inline int64_t spec_table_room(const struct spec *spec)
 
 static inline bool spec_may_divide(const struct spec *spec)
 {
-    return spec->allow_division && spec->target->divide.time > 0;
+    return spec->allow_division && spec->target->divide.time > 0 &&
+           !(spec->chip.quirks & QUIRK_NO_DIVIDER);
 }
 
 static inline const char *method_name(enum method method)

@@ -35,6 +35,7 @@ static bool begin(struct spec *spec, const struct spec *outer, double max_error,
                           .methods = {METHOD_SEARCH},
                           .method_count = 1,
                           .target = outer->target,
+                          .chip = outer->chip,
                           .optimize = outer->optimize,
                           .max_table_bytes =
                               i64_clamp(spec_table_cap(outer) - table_bytes_taken, 0, UINT32_MAX),

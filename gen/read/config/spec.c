@@ -166,12 +166,13 @@ static bool read_target(struct spec *spec, const struct reader *reader)
         return problem_fix(reader->problem, "%s", CHIP_CHOICES);
     }
     spec->target = chip.target;
-    spec->allow_int64 = !chip.lacks_int64;
+    spec->chip = chip;
+    spec->allow_int64 = !(chip.quirks & QUIRK_NO_INT64);
     if (!entry->text)
         return true;
     char *word = word_fold(entry->text);
     entry_set_canonical(entry, word, true);
-    spec->chip = strcmp(word, chip.target->name) ? memory_copy_string(word) : NULL;
+    spec->chip_name = strcmp(word, chip.target->name) ? memory_copy_string(word) : NULL;
     free(word);
     return true;
 }
@@ -266,7 +267,7 @@ void spec_clear(struct spec *spec)
     free(spec->function_text);
     free(spec->input_name);
     free(spec->input_argument);
-    free(spec->chip);
+    free(spec->chip_name);
     transcript_clear(&spec->transcript);
     free(spec->canonical);
     for (size_t i = 0; i < spec->definition_count; i++) {
