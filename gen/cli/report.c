@@ -29,24 +29,25 @@ static void add_extent(struct text *text, const struct outcome *outcome)
             text_printf(text, "%s from %.6g to %.6g\n", spec_input_name(spec, i),
                         in_units(input, (double)input->min), in_units(input, (double)input->max));
     }
-    text_printf(text, "  range        %scodes %.0f to %.0f: values from %.6g to %.6g\n",
+    const double ends[] = {in_units(&spec->output, results.lo),
+                           in_units(&spec->output, results.hi)};
+    text_printf(text, "  range        %scodes %.0f to %.0f: values from %s to %s\n",
                 outcome->verdict.is_bound ? "within " : "", results.lo, results.hi,
-                in_units(&spec->output, results.lo), in_units(&spec->output, results.hi));
+                figure_below(real_min(ends[0], ends[1]), 6).text,
+                figure_above(real_max(ends[0], ends[1]), 6).text);
 }
 
 static void add_pair_accuracy(struct text *text, const struct outcome *outcome, double units_in_one,
                               const char *unit)
 {
-    const struct spec *spec = outcome->reference->spec;
     const struct verdict *verdict = &outcome->verdict;
 
-    text_printf(text,
-                "  worst error  %s%s LSB (%.3g %s) %s (%" PRId64 ", %" PRId64
-                "); all %.0f pairs %s\n",
-                verdict->is_bound ? "at most " : "", outcome_error(outcome).text,
-                verdict->max_error / spec->output.scale.value * units_in_one, unit,
-                verdict->is_bound ? "near" : "at", verdict->worst_pair.y, verdict->worst_pair.x,
-                verdict->inputs_checked, verdict->is_bound ? "proved" : "checked");
+    text_printf(
+        text, "  worst error  %s%s LSB (%s %s) %s (%" PRId64 ", %" PRId64 "); all %.0f pairs %s\n",
+        verdict->is_bound ? "at most " : "", outcome_error(outcome).text,
+        outcome_in_units(outcome, verdict->max_error * units_in_one, 3).text, unit,
+        verdict->is_bound ? "near" : "at", verdict->worst_pair.y, verdict->worst_pair.x,
+        verdict->inputs_checked, verdict->is_bound ? "proved" : "checked");
     if (outcome->reference->clamps)
         text_printf(text, "  shape        clamped to %" PRId64 "\n", outcome->reference->max);
 }
@@ -65,14 +66,13 @@ static void add_several_accuracy(struct text *text, const struct outcome *outcom
 {
     const struct spec *spec = outcome->reference->spec;
     const struct verdict *verdict = &outcome->verdict;
-    text_printf(text,
-                "  worst error  at most %s LSB (%.3g in your units), proved for all inputs%s\n",
-                outcome_error(outcome).text, verdict->max_error / fabs(spec->output.scale.value),
+    text_printf(text, "  worst error  at most %s LSB (%s in your units), proved for all inputs%s\n",
+                outcome_error(outcome).text, outcome_in_units(outcome, verdict->max_error, 3).text,
                 spec->where_text ? " that meet \"where\"" : "");
     if (limit_varies(spec))
-        text_printf(
-            text, "  relative     at most %.4g%%, at the inputs where max_relative_error applies\n",
-            100 * verdict->max_relative_error);
+        text_printf(text,
+                    "  relative     at most %s%%, at the inputs where max_relative_error applies\n",
+                    figure_above(100 * verdict->max_relative_error, 4).text);
     text_printf(text, "  worst seen   %.3f LSB at ", verdict->worst_run);
     tuple_describe(text, spec, &verdict->worst_tuple);
     text_add_char(text, '\n');
@@ -87,22 +87,22 @@ static void add_accuracy(struct text *text, const struct outcome *outcome)
     const struct verdict *verdict = &outcome->verdict;
     const struct user_points *points = &outcome->user_points;
     text_printf(text,
-                "  worst error  %s LSB (%.3g in your units) at input %" PRId64
+                "  worst error  %s LSB (%s in your units) at input %" PRId64
                 "%s; all %.0f inputs checked\n",
-                outcome_error(outcome).text, verdict->max_error / fabs(spec->output.scale.value),
+                outcome_error(outcome).text, outcome_in_units(outcome, verdict->max_error, 3).text,
                 verdict->worst_input, verdict->worst_channel ? " of the cosine" : "",
                 verdict->inputs_checked);
     if (limit_varies(spec))
-        text_printf(
-            text, "  relative     at most %.4g%%, at the inputs where max_relative_error applies\n",
-            100 * verdict->max_relative_error);
+        text_printf(text,
+                    "  relative     at most %s%%, at the inputs where max_relative_error applies\n",
+                    figure_above(100 * verdict->max_relative_error, 4).text);
     if (points->count)
         text_printf(text,
-                    "  your points  within %.3f LSB (%.3g in your units) of the %zu in the domain; "
+                    "  your points  within %s LSB (%s in your units) of the %zu in the domain; "
                     "the farthest is (%.9g, %.9g)\n",
-                    points->distance, points->distance / fabs(spec->output.scale.value),
-                    points->count, mpq_get_d(points->farthest->point->x),
-                    mpq_get_d(points->farthest->point->y));
+                    figure_of_error(points->distance, INFINITY).text,
+                    outcome_in_units(outcome, points->distance, 3).text, points->count,
+                    mpq_get_d(points->farthest->point->x), mpq_get_d(points->farthest->point->y));
     if (outcome_is_monotonic(outcome))
         text_add(text, "  shape        never steps backwards");
     else
@@ -285,14 +285,17 @@ void report_json(struct text *text, const struct job *job)
     add_string(text, "form", program->outline);
     if (outcome->passed_over[0])
         add_string(text, "passed_over", outcome->passed_over);
-    text_printf(text, ", \"max_error\": %.12g, \"max_error_in_units\": %.9g", verdict->max_error,
-                verdict->max_error / fabs(spec->output.scale.value));
+    text_printf(text, ", \"max_error\": %s, \"max_error_in_units\": %s",
+                figure_above(verdict->max_error, 12).text,
+                outcome_in_units(outcome, verdict->max_error, 9).text);
     add_extent_json(text, spec, verdict);
     if (limit_varies(spec))
-        text_printf(text, ", \"max_relative_error\": %.12g", verdict->max_relative_error);
+        text_printf(text, ", \"max_relative_error\": %s",
+                    figure_above(verdict->max_relative_error, 12).text);
     if (outcome->user_points.count)
-        text_printf(text, ", \"points\": %zu, \"max_point_distance\": %.9g",
-                    outcome->user_points.count, outcome->user_points.distance);
+        text_printf(text, ", \"points\": %zu, \"max_point_distance\": %s",
+                    outcome->user_points.count,
+                    figure_above(outcome->user_points.distance, 9).text);
     text_printf(text, ", \"inputs_checked\": %.0f, \"calls_run\": %" PRIu64,
                 verdict->inputs_checked, verdict->calls_run);
     if (!program->stages)

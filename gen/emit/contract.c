@@ -6,6 +6,9 @@
 
 #include "base/memory.h"
 
+/* A second range is given only if it is under this share of the first. */
+#define WORTH_TELLING 0.9
+
 void add_prototype(struct text *text, const struct spec *spec, const struct function *function,
                    const char *name, bool is_inlined)
 {
@@ -43,10 +46,10 @@ static void add_accuracy(struct text *text, const struct outcome *outcome)
     const struct verdict *verdict = &outcome->verdict;
     struct text line = {0};
     if (limit_varies(spec))
-        text_printf(&line,
-                    "Within %.6g%% of the true value%s or within %.10g LSB, whichever is more",
-                    100 * spec->max_relative_error.value,
-                    spec->output.offset.value != 0 ? " less its offset," : "", least_limit(spec));
+        text_printf(&line, "Within %s%% of the true value%s or within %s LSB, whichever is more",
+                    figure_above(100 * spec->max_relative_error.value, 6).text,
+                    spec->output.offset.value != 0 ? " less its offset," : "",
+                    figure_above(least_limit(spec), 10).text);
     else
         text_printf(&line, "%s %s LSB%s", verdict->is_bound ? "Error at most" : "Worst error",
                     outcome_error(outcome).text,
@@ -86,12 +89,6 @@ void add_summary(struct text *text, const struct outcome *outcome, enum role rol
     }
 }
 
-static bool has_domain(const struct spec *spec)
-{
-    return spec->input.min != type_min(spec->input.type) ||
-           spec->input.max != type_max(spec->input.type);
-}
-
 static void add_domain(struct text *line, const struct spec *spec)
 {
     if (spec_names_inputs(spec)) {
@@ -100,7 +97,7 @@ static void add_domain(struct text *line, const struct spec *spec)
                         spec->inputs[i].argument, spec_input(spec, i)->min,
                         spec_input(spec, i)->max);
         text_add(line, ", in codes. Any other input counts as the nearer end.");
-    } else if (has_domain(spec)) {
+    } else if (spec_has_domain(spec)) {
         text_printf(line,
                     "Inputs run from %" PRId64 " to %" PRId64
                     ", and any other counts as the nearer end.",
@@ -123,6 +120,10 @@ static void add_contract(struct text *text, const struct outcome *outcome)
     const struct range results = outcome->verdict.results;
     text_printf(&line, " Results %s %.0f to %.0f.",
                 outcome->verdict.is_bound ? "lie within" : "run from", results.lo, results.hi);
+    const struct range promised = outcome->verdict.promised_results;
+    if (spec->where_text && promised.hi - promised.lo < WORTH_TELLING * (results.hi - results.lo))
+        text_printf(&line, " Where the condition holds, they lie within %.0f to %.0f.", promised.lo,
+                    promised.hi);
     if (reference->clamps || outcome->verdict.may_clamp)
         text_printf(&line,
                     " A true value beyond %" PRId64 " to %" PRId64
@@ -131,78 +132,16 @@ static void add_contract(struct text *text, const struct outcome *outcome)
     add_line(text, &line);
     add_accuracy(text, outcome);
     if (wording_of(spec)->has_units) {
-        text_printf(&line, "In the units of f%s%s%s %.3g.", spec->arity == 1 ? "(" : "",
+        text_printf(&line, "In the units of f%s%s%s %s.", spec->arity == 1 ? "(" : "",
                     spec->arity == 1 ? spec_input_name(spec, 0) : "",
                     spec->arity > 1             ? ", the error is at most"
                     : outcome->verdict.is_bound ? "), the error is at most"
                                                 : "), the worst error is",
-                    outcome->verdict.max_error / fabs(spec->output.scale.value));
+                    outcome_in_units(outcome, outcome->verdict.max_error, 3).text);
         add_line(text, &line);
     }
     wording_of(spec)->add_promises(text, reference);
     text_add(text, " */\n");
-}
-
-static void add_macro(struct text *text, const struct spec *spec, const char *suffix, double value,
-                      const char *meaning)
-{
-    text_add(text, "#define ");
-    add_prefix(text, spec);
-    text_printf(text, "_%s %s", suffix, value < 0 ? "(" : "");
-    if (value == round(value) && value >= INT32_MIN && value <= UINT32_MAX)
-        add_literal(text, (int64_t)value, value > INT32_MAX ? TYPE_U32 : TYPE_I32, false);
-    else
-        text_printf(text, "%.17g", value);
-    text_printf(text, "%s /* %s */\n", value < 0 ? ")" : "", meaning);
-}
-
-static void add_named_macros(struct text *text, const struct spec *spec, const struct input *input)
-{
-    const struct format *format = &input->format;
-    const struct {
-        const char *suffix, *meaning;
-        double value;
-    } macros[] = {{"SCALE", "codes in 1.0", format->scale.value},
-                  {"OFFSET", "the code of 0", format->offset.value},
-                  {"MIN", "the first code of the domain", (double)format->min},
-                  {"MAX", "the last code of the domain", (double)format->max}};
-    for (size_t i = 0; i < COUNT_OF(macros); i++) {
-        struct text suffix = {0};
-        for (const char *c = input->argument; *c; c++)
-            text_add_char(&suffix, (char)toupper((unsigned char)*c));
-        text_printf(&suffix, "_%s", macros[i].suffix);
-        if (i != 1 || macros[i].value != 0)
-            add_macro(text, spec, suffix.data, macros[i].value, macros[i].meaning);
-        text_clear(&suffix);
-    }
-}
-
-static void add_input_macros(struct text *text, const struct spec *spec)
-{
-    if (spec->x_is_angle)
-        add_macro(text, spec, "PERIOD", (double)spec->period, "input codes in a full turn");
-    else if (!wording_of(spec)->ignores_input_scale)
-        add_macro(text, spec, "INPUT_SCALE", spec->input.scale.value, "input codes in 1.0");
-    if (spec->input.offset.value != 0)
-        add_macro(text, spec, "INPUT_OFFSET", spec->input.offset.value, "the input code of 0");
-    if (has_domain(spec) || wording_of(spec)->has_units) {
-        add_macro(text, spec, "INPUT_MIN", (double)spec->input.min, "the first code of the domain");
-        add_macro(text, spec, "INPUT_MAX", (double)spec->input.max, "the last code of the domain");
-    }
-}
-
-static void add_macros(struct text *text, const struct spec *spec)
-{
-    for (int i = 0; i < spec->arity && spec_names_inputs(spec); i++)
-        add_named_macros(text, spec, &spec->inputs[i]);
-    if (!spec_names_inputs(spec))
-        add_input_macros(text, spec);
-    if (spec->output_period)
-        add_macro(text, spec, "PERIOD", (double)spec->output_period, "output codes in a full turn");
-    else
-        add_macro(text, spec, "SCALE", spec->output.scale.value, "output codes in 1.0");
-    if (spec->output.offset.value != 0)
-        add_macro(text, spec, "OFFSET", spec->output.offset.value, "the output code of 0");
 }
 
 void emit_header(struct text *text, const struct outcome *outcome)

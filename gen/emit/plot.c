@@ -77,9 +77,9 @@ static void add_error(struct fields *fields, struct text *ticks, const struct ou
     const double size = real_min(range_magnitude(error), outcome->verdict.max_error);
     text_printf(fields_add(fields, "caption"),
                 "Error in LSB: limit %.6g (dashed), worst %s at input %" PRId64
-                " (circled), which is %.3g in the units above",
+                " (circled), which is %s in the units above",
                 least_limit(spec), figure_of_error(size, limit).text, envelope->worst_input,
-                size / fabs(spec->output.scale.value));
+                outcome_in_units(outcome, size, 3).text);
 }
 
 void write_plot(struct text *text, const struct outcome *outcome)

@@ -44,6 +44,9 @@ void add_summary(struct text *text, const struct outcome *outcome, enum role rol
 void add_prototype(struct text *text, const struct spec *spec, const struct function *function,
                    const char *name, bool is_inlined);
 
+/* macros.c */
+void add_macros(struct text *text, const struct spec *spec);
+
 /* array.c */
 void add_array_prototype(struct text *text, const struct spec *spec);
 void add_array_function(struct text *text, const struct symbols *symbols);

@@ -109,6 +109,8 @@ static void add_formula_subject(struct text *text, const struct spec *spec)
     else
         add_coding(&line, "", &spec->output);
     text_add_char(&line, '.');
+    if (spec->x_is_angle)
+        text_printf(&line, " The angle wraps: the formula sees %s from 0 to under 2 pi.", x);
     add_line(text, &line);
 }
 
@@ -160,6 +162,11 @@ static void add_several_subject(struct text *text, const struct spec *spec)
     else
         add_coding(&line, ", and returns f", &spec->output);
     text_add_char(&line, '.');
+    for (int i = 0; i < spec->arity; i++)
+        if (spec->inputs[i].period)
+            text_printf(&line,
+                        " The angle %s does not wrap: it may be negative, or more than a turn.",
+                        spec_input_name(spec, i));
     add_line(text, &line);
 }
 

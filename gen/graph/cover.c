@@ -197,6 +197,7 @@ static struct cover attempt(struct encloser *encloser, const struct claim *claim
     assume(box, graph, graph->is_promised);
     if (claim->knows_defined)
         assume(box, graph, graph->is_defined);
+    box_narrow(box, graph->value, graph->extent);
     (void)visit(&c, box, 0);
     free(box);
     return c.result;

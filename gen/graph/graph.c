@@ -110,6 +110,7 @@ static struct graph *graph_new(const struct spec *spec, int choices)
     struct lowering l = {graph, terms, choices & DIVIDES, choices & PREFERS_LAST, false};
     int *of_nodes = memory_new((size_t)spec->formula.count, sizeof *of_nodes);
     graph->spec = spec;
+    graph->extent = UNBOUNDED;
     terms->holds = choices & HOLDS;
     terms->keeps_corners = choices & KEEPS_CORNERS;
     for (int i = 0; i < spec->arity; i++)

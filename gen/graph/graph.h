@@ -63,6 +63,7 @@ struct graph {
     int value;   /* in output codes, not yet clamped or wrapped */
     int nearest; /* whole code, if the config asks for correct rounding; else NO_QUANTITY */
     int is_promised, is_defined; /* each 0 or 1 */
+    struct bounds extent;        /* of `value` at the promised tuples, as far as has been proved */
 };
 
 /* One formula in several arrangements, which differ in cost. */

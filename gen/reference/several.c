@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "graph/cover.h"
+#include "graph/extent.h"
 #include "graph/survey.h"
 #include "graph/truth.h"
 
@@ -119,6 +120,12 @@ static bool init(struct reference *reference, struct problem *problem)
         reference->lo = real_clamp(values.lo, (double)spec->output.min, (double)spec->output.max);
         reference->hi = real_clamp(values.hi, (double)spec->output.min, (double)spec->output.max);
     }
+    const struct bounds extent =
+        holds && !spec->output_period
+            ? extent_prove(reference->of.graphs, (struct bounds){reference->lo, reference->hi})
+            : UNBOUNDED;
+    for (int i = 0; i < reference->of.graphs->count; i++)
+        reference->of.graphs->graph[i]->extent = extent;
     free(survey);
     encloser_clear(&encloser);
     return holds;

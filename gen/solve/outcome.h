@@ -29,11 +29,14 @@ static inline bool outcome_is_monotonic(const struct outcome *outcome)
 
 static inline struct figure outcome_error(const struct outcome *outcome)
 {
-    const double error = outcome->verdict.max_error, limit = least_limit(outcome->reference->spec);
-    /* A bound is rounded up. */
-    const double most = limit_varies(outcome->reference->spec) ? INFINITY : limit;
-    return figure_of_error(
-        outcome->verdict.is_bound ? real_min(ceil(error * 1000) / 1000, most) : error, limit);
+    return figure_of_error(outcome->verdict.max_error, least_limit(outcome->reference->spec));
+}
+
+/* An error in LSB, in the user's units. */
+static inline struct figure outcome_in_units(const struct outcome *outcome, double error,
+                                             int digits)
+{
+    return figure_above(error / fabs(outcome->reference->spec->output.scale.value), digits);
 }
 
 #endif

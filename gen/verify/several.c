@@ -105,6 +105,19 @@ static bool has_its_stages(struct proof *p)
            !p->kernel.invalid && stages_meet_premises(&p->stages, p->spec);
 }
 
+/* The true values and the error limit them, as the steps do. A value less its limit only rises. */
+static struct range promised_results(const struct proof *p, struct bounds of_steps)
+{
+    const struct spec *spec = p->spec;
+    const struct bounds truth =
+        bounds_min(bounds_max(p->stages.graph->extent, exactly((double)spec->output.min)),
+                   exactly((double)spec->output.max));
+    const struct bounds error = {-real_min(p->verdict->max_error, limit_at(spec, truth.lo)),
+                                 real_min(p->verdict->max_error, limit_at(spec, truth.hi))};
+    const struct bounds results = bounds_meet(of_steps, bounds_inwards(bounds_add(truth, error)));
+    return (struct range){results.lo + 0.0, results.hi + 0.0};
+}
+
 static enum fault check(struct proof *p, const struct kernel *kernel)
 {
     struct verdict *verdict = p->verdict;
@@ -128,7 +141,9 @@ static enum fault check(struct proof *p, const struct kernel *kernel)
     verdict->max_relative_error =
         is_nearest ? p->spec->max_relative_error.value : p->tracer.max_relative_error;
     verdict->may_clamp = p->tracer.may_clamp;
-    verdict->results = (struct range){last->range.lo, last->range.hi};
+    verdict->promised_results = promised_results(p, last->range);
+    verdict->results = p->spec->where_text ? (struct range){last->range.lo, last->range.hi}
+                                           : verdict->promised_results;
     return run_tuples(verdict, kernel, p->spec, &found.tuple);
 }
 

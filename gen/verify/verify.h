@@ -70,6 +70,7 @@ struct verdict {
     int worst_channel;
     struct range results; /* of the main function */
 
+    struct range promised_results; /* with `where`: those where it holds */
     int64_t backstep;      /* the largest step against the true function, or where that is flat */
     double inputs_checked; /* up to 2^64 pairs */
     uint64_t calls_run;

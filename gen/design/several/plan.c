@@ -86,6 +86,20 @@ static bool rounds_itself(const struct plan *plan, int quantity)
     return q->operation == OPERATION_PART || q->operation == OPERATION_ANGLE;
 }
 
+/* Outside `where`, a result may be anything. A clamp that is there anyway keeps it near the rest.
+ */
+static struct span result_limits(const struct plan *plan, struct bounds codes)
+{
+    const struct spec *spec = plan->spec;
+    const struct bounds extent = plan->stages.graph->extent;
+    struct span limits = {spec->output.min, spec->output.max};
+    if (spec->where_text && codes.lo < (double)limits.first)
+        limits.first = (int64_t)real_max((double)limits.first, floor(extent.lo));
+    if (spec->where_text && codes.hi > (double)limits.last)
+        limits.last = (int64_t)real_min((double)limits.last, ceil(extent.hi));
+    return limits;
+}
+
 bool plan_make(struct plan *plan)
 {
     const struct spec *spec = plan->spec;
@@ -112,7 +126,7 @@ bool plan_make(struct plan *plan)
                              {result},
                              {1, 0},
                              .period = spec->output_period,
-                             .limits = {spec->output.min, spec->output.max},
+                             .limits = result_limits(plan, plan_stage(plan, result)->range),
                              .in_hardware = spec_may_divide(spec) &&
                                             bounds_most(plan_stage(plan, result)->range) < 0x1p30});
     return !plan->has_failed;

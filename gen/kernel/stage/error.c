@@ -315,8 +315,9 @@ double tracer_excess(struct tracer *tracer, const struct box *box)
             : real_max(truth.hi - (double)output->max, (double)output->min - truth.lo);
     if (!tracer->spec->output_period) {
         /* The same clamp on both sides only brings them nearer. */
-        if (result->routine == ROUTINE_CLAMP && result->limits.first == output->min &&
-            result->limits.last == output->max)
+        if (result->routine == ROUTINE_CLAMP &&
+            (result->limits.first == output->min || truth.lo >= (double)result->limits.first) &&
+            (result->limits.last == output->max || truth.hi <= (double)result->limits.last))
             error = tracer->error[result->operand[0]];
         truth = bounds_min(bounds_max(truth, exactly((double)output->min)),
                            exactly((double)output->max));

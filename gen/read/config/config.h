@@ -57,6 +57,7 @@ struct input {
     char *name;
     char *argument; /* its name in C, which is another if that could break a build */
     struct format format;
+    int64_t period; /* codes in a turn, which only set the scale; or 0 */
 };
 
 /* A code for each input. */
@@ -194,6 +195,13 @@ bool spec_mentions(const struct spec *spec, const char *name);
 static inline bool spec_has_partner(const struct spec *spec)
 {
     return spec->cos_name || spec->sincos_name;
+}
+
+/* Whether the one input's domain is narrower than its type. */
+static inline bool spec_has_domain(const struct spec *spec)
+{
+    return spec->input.min != type_min(spec->input.type) ||
+           spec->input.max != type_max(spec->input.type);
 }
 
 /* Whether the domain has a whole turn of a period. */

@@ -74,18 +74,18 @@ bool read_input_names(struct spec *spec, const struct reader *reader)
 }
 
 /* Here a period is only a way to give the scale of an angle. */
-static bool read_period(struct format *format, const struct reader *reader)
+static bool read_period(struct input *input, const struct reader *reader)
 {
-    int64_t period = 0;
     if (reader->entries[KEY_INPUTS_PERIOD].text &&
         (reader->entries[KEY_INPUTS_SCALE].text || reader->entries[KEY_INPUTS_FRACTION_BITS].text))
         return refuse_key(reader, KEY_INPUTS_PERIOD,
                           "and the input's scale both give the angle's unit",
                           "keep period for codes per turn, or the scale for radians");
-    if (!read_integer(&period, reader, KEY_INPUTS_PERIOD, LEAST_PERIOD, bit(MOST_PERIOD_BITS)))
+    if (!read_integer(&input->period, reader, KEY_INPUTS_PERIOD, LEAST_PERIOD,
+                      bit(MOST_PERIOD_BITS)))
         return false;
-    if (period)
-        constant_set_turn(&format->scale, period);
+    if (input->period)
+        constant_set_turn(&input->format.scale, input->period);
     return true;
 }
 
@@ -109,7 +109,7 @@ bool read_input_formats(struct spec *spec, const struct reader *reader)
     for (int i = 0; i < spec->arity; i++) {
         const struct reader own = reader_of(reader, i);
         if (!read_format(&spec->inputs[i].format, &own, KEY_INPUTS) ||
-            !read_period(&spec->inputs[i].format, &own))
+            !read_period(&spec->inputs[i], &own))
             return false;
         choose_argument(spec, i);
     }

@@ -158,8 +158,8 @@ bool name_is_derived(const char *name, const char *stem)
 {
     static const char suffixes[] =
         " _H _PERIOD _SCALE _OFFSET _A1 _B1 _C1 _FLASH _selftest _READ _INLINE ";
-    static const char *const families[] = {"_test_",   "_TEST_", "_INPUT_",
-                                           "_OUTPUT_", "_READ_", "_SCALE_"};
+    static const char *const families[] = {"_test_", "_TEST_",  "_INPUT_", "_OUTPUT_",
+                                           "_READ_", "_SCALE_", "_OFFSET_"};
     const size_t length = strlen(stem);
     for (size_t i = 0; i < length; i++)
         if (tolower((unsigned char)name[i]) != tolower((unsigned char)stem[i]))

@@ -1,0 +1,139 @@
+/* The header's macros. */
+#include <ctype.h>
+#include <inttypes.h>
+
+#include "base/memory.h"
+#include "emit/template.h"
+#include "emit/wording.h"
+
+/* A fraction stands in for a double once it is as near as a float would be. */
+#define NEAR_ENOUGH 0x1p-24
+
+static void add_name(struct text *text, const struct spec *spec, const char *suffix)
+{
+    text_add(text, "#define ");
+    add_prefix(text, spec);
+    text_printf(text, "_%s", suffix);
+}
+
+static void add_whole(struct text *text, double value)
+{
+    text_add(text, value < 0 ? " (" : " ");
+    if (value >= INT32_MIN && value <= UINT32_MAX)
+        add_literal(text, (int64_t)value, value > INT32_MAX ? TYPE_U32 : TYPE_I32, false);
+    else
+        text_printf(text, "%.17g", value);
+    text_add(text, value < 0 ? ")" : "");
+}
+
+struct fraction {
+    double numerator, denominator;
+};
+
+/* The first convergent of the continued fraction that is near enough, or the last that fits 31
+ * bits. */
+static struct fraction fraction_near(double value)
+{
+    struct fraction last = {1, 0}, before = {0, 1};
+    for (double rest = value; fabs(last.numerator - value * last.denominator) >
+                              NEAR_ENOUGH * value * last.denominator;) {
+        const double whole = floor(rest);
+        const struct fraction next = {whole * last.numerator + before.numerator,
+                                      whole * last.denominator + before.denominator};
+        if (!(real_max(next.numerator, next.denominator) <= INT32_MAX))
+            break;
+        before = last;
+        last = next;
+        rest = 1 / (rest - whole);
+    }
+    return last;
+}
+
+static void add_fraction(struct text *text, const struct spec *spec, const char *suffix,
+                         double value)
+{
+    const struct fraction near = fraction_near(fabs(value));
+    if (near.numerator == 0 || near.denominator == 0)
+        return;
+    const double error = fabs(near.numerator / near.denominator / fabs(value) - 1);
+    add_name(text, spec, suffix);
+    text_add(text, "_NUMERATOR");
+    add_whole(text, copysign(near.numerator, value));
+    text_add_char(text, '\n');
+    add_name(text, spec, suffix);
+    text_add(text, "_DENOMINATOR");
+    add_whole(text, near.denominator);
+    text_add_char(text, '\n');
+    if (error > 0)
+        text_printf(text, "/* That fraction has a relative error of under %s. */\n",
+                    figure_above(2 * error, 1).text);
+}
+
+static void add_macro(struct text *text, const struct spec *spec, const char *suffix, double value,
+                      const char *meaning)
+{
+    const bool is_double = value != round(value);
+    if (is_double)
+        text_add(
+            text,
+            "/* The next macro is a double. To use it at run time links floating-point code. */\n");
+    add_name(text, spec, suffix);
+    if (is_double)
+        text_printf(text, value < 0 ? " (%.17g)" : " %.17g", value);
+    else
+        add_whole(text, value);
+    text_printf(text, " /* %s */\n", meaning);
+    if (is_double)
+        add_fraction(text, spec, suffix, value);
+}
+
+static void add_named_macros(struct text *text, const struct spec *spec, const struct input *input)
+{
+    const struct format *format = &input->format;
+    const struct {
+        const char *suffix, *meaning;
+        double value;
+        bool is_optional; /* it is left out if it is 0 */
+    } macros[] = {{"PERIOD", "codes in a full turn", (double)input->period, true},
+                  {"SCALE", "codes in 1.0", format->scale.value, false},
+                  {"OFFSET", "the code of 0", format->offset.value, true},
+                  {"MIN", "the first code of the domain", (double)format->min, false},
+                  {"MAX", "the last code of the domain", (double)format->max, false}};
+    for (size_t i = 0; i < COUNT_OF(macros); i++) {
+        struct text suffix = {0};
+        for (const char *c = input->argument; *c; c++)
+            text_add_char(&suffix, (char)toupper((unsigned char)*c));
+        text_printf(&suffix, "_%s", macros[i].suffix);
+        if (!macros[i].is_optional || macros[i].value != 0)
+            add_macro(text, spec, suffix.data, macros[i].value, macros[i].meaning);
+        text_clear(&suffix);
+    }
+}
+
+static void add_input_macros(struct text *text, const struct spec *spec)
+{
+    if (spec->x_is_angle)
+        add_macro(text, spec, "PERIOD", (double)spec->period, "input codes in a full turn");
+    else if (!wording_of(spec)->ignores_input_scale)
+        add_macro(text, spec, "INPUT_SCALE", spec->input.scale.value, "input codes in 1.0");
+    if (spec->input.offset.value != 0)
+        add_macro(text, spec, "INPUT_OFFSET", spec->input.offset.value, "the input code of 0");
+    if (spec_has_domain(spec) || wording_of(spec)->has_units) {
+        add_macro(text, spec, "INPUT_MIN", (double)spec->input.min, "the first code of the domain");
+        add_macro(text, spec, "INPUT_MAX", (double)spec->input.max, "the last code of the domain");
+    }
+}
+
+void add_macros(struct text *text, const struct spec *spec)
+{
+    for (int i = 0; i < spec->arity && spec_names_inputs(spec); i++)
+        add_named_macros(text, spec, &spec->inputs[i]);
+    if (!spec_names_inputs(spec))
+        add_input_macros(text, spec);
+    if (spec->output_period)
+        add_macro(text, spec, "PERIOD", (double)spec->output_period, "output codes in a full turn");
+    else
+        add_macro(text, spec, "SCALE", spec->output.scale.value, "output codes in 1.0");
+    if (spec->output.offset.value != 0)
+        add_macro(text, spec, "OFFSET", spec->output.offset.value, "the output code of 0");
+}
