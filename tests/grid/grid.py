@@ -4,55 +4,22 @@ A cell's domain is its whole type, narrowed only as fpgen's own messages advise.
 changes. The status is 1 if a finding has no reason in reasons.py. Slow runs are only listed."""
 import argparse
 import collections
-import hashlib
 import json
 import multiprocessing
-import os
 import random
 import re
-import resource
 import sys
-from pathlib import Path
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[1] / 'e2e'))
-from cells import cells  # noqa: E402
-from reasons import reason_for  # noqa: E402
-from support import FPGEN, ROOT, STRICT, domain, fpgen, in_empty_folder, run, takes_pairs  # noqa: E402
+from runs import attempt, cost
+from cells import cells
+from reasons import reason_for
+from support import domain, fpgen, in_empty_folder, takes_pairs
 
 SLOW_SECONDS = 30
 STOP_SECONDS = 45  # a run that is already listed as slow is not waited for
 MOST_ADVICE = 2  # one message for where the function is undefined, and one for where it is out of range
 CLIFF_FACTOR = 2
 LEAST_CLIFF = 48  # in cost; a sign or a clamp, which a neighbour may not need, takes up to this
-PROGRAM = hashlib.sha256(Path(FPGEN).read_bytes()).digest()
-
-
-def processor_seconds():
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
-
-
-def compile_strictly():
-    """What a C and a C++ compiler say of the generated source."""
-    return ''.join(run(*compiler, *STRICT, '-S', 'out/fx.c', '-o', os.devnull, status=None).stderr
-                   for compiler in (['cc', '-std=c99'], ['c++', '-x', 'c++', '-std=c++11']))
-
-
-def attempt(config):
-    kept = ROOT / 'build' / 'grid' / hashlib.sha256(PROGRAM + json.dumps(config).encode()).hexdigest()[:24]
-    if not kept.exists():
-        start = processor_seconds()
-        with in_empty_folder():
-            done = fpgen('-', '--json', '-j1', input=json.dumps(config), status=None,
-                         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_CPU, (STOP_SECONDS, STOP_SECONDS)))
-            seconds = processor_seconds() - start
-            warnings = compile_strictly() if done.returncode == 0 else ''
-        kept.parent.mkdir(parents=True, exist_ok=True)
-        draft = kept.with_suffix(f'.{multiprocessing.current_process().pid}')
-        draft.write_text(json.dumps({'status': done.returncode, 'message': done.stderr, 'seconds': seconds, 'warnings': warnings,
-                                     'report': json.loads(done.stdout) if done.returncode == 0 else None}))
-        draft.replace(kept)
-    return json.loads(kept.read_text())
 
 
 def with_domain(config, **ends):
@@ -60,20 +27,14 @@ def with_domain(config, **ends):
 
 
 def follow_advice(config):
-    result = attempt(config)
+    result = attempt(config, STOP_SECONDS)
     for _ in range(MOST_ADVICE):
         ends = {end: int(code) for end, code in re.findall(r'input\.(min|max) to (-?\d+)', result['message'])}
         if result['status'] != 2 or not ends:
             break
         config = with_domain(config, **ends)
-        result = attempt(config)
+        result = attempt(config, STOP_SECONDS)
     return config, result
-
-
-def cost(report):
-    """What `size` weighs, in about the bytes of a scalar core."""
-    flash, time, target = (report['estimates'][key] for key in ('flash', 'time', 'target'))
-    return (flash + 256 * time) / 80 if target == 'simd' else flash + time / (1 if target == 'msp430' else 2)
 
 
 def neighbours(config, respelt):
@@ -116,7 +77,7 @@ def examine(cell):
     found = list(faults(config, result))
     own = cost(result['report']) if result['report'] else 0
     for words, other in neighbours(config, respelt).items() if own > CLIFF_FACTOR * LEAST_CLIFF else []:
-        report = attempt(other)['report']
+        report = attempt(other, STOP_SECONDS)['report']
         if report and own > CLIFF_FACTOR * cost(report):
             found.append(f'cliff: {title(config)} | {own:.0f}, and {cost(report):.0f} for {words}')
             break
