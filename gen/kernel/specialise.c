@@ -125,3 +125,83 @@ bool specialise(struct kernel *kernel, const struct kernel *source, struct span 
     kernel->result_count = 1;
     return true;
 }
+
+/* Whether a step gives its exact result, in a type that leaves room for the sums below. */
+static bool is_exact(const struct step *step, const struct finding *found,
+                     const struct affine *values, int index)
+{
+    const bool only_casts =
+        step->op == OP_CAST && range_fits(values[step->operand[0]].range, step->type);
+    return !found[index].may_fail && (!step->wraps || only_casts) && type_bits(step->type) <= 32;
+}
+
+/* The result as a reflection of an earlier step, which it gives. */
+static int peel_result(struct reflection *result, const struct kernel *source,
+                       const struct finding *found, const struct affine *values)
+{
+    int at = source->results[0];
+    *result = (struct reflection){1, 0};
+    while (at && is_exact(&source->steps[at], found, values, at)) {
+        const struct step *step = &source->steps[at];
+        const int constant_side = source->steps[step->operand[0]].op != OP_CONSTANT;
+        const struct step *constant = &source->steps[step->operand[constant_side]];
+        const int sign = step->op == OP_SUBTRACT || step->op == OP_NEGATE ? -1 : 1;
+        if (found[at].chosen != NO_VALUE) {
+            at = step->operand[found[at].chosen];
+        } else if (step->op == OP_CAST || step->op == OP_NEGATE) {
+            result->sign *= sign;
+            at = step->operand[0];
+        } else if ((step->op == OP_ADD || step->op == OP_SUBTRACT) && constant->op == OP_CONSTANT &&
+                   range_magnitude(constant->range) <= UINT32_MAX) {
+            result->offset += constant->number * result->sign * (constant_side ? sign : 1);
+            result->sign *= constant_side ? 1 : sign;
+            at = step->operand[!constant_side];
+        } else {
+            break;
+        }
+    }
+    return at;
+}
+
+static bool is_same_line(const struct affine *own, const struct affine *image, int sign)
+{
+    return own->band.middle == image->band.middle && own->band.slope == sign * image->band.slope;
+}
+
+struct reflection specialise_image(const struct kernel *source, struct span inputs,
+                                   struct reflection image)
+{
+    const int64_t ends[] = {image.sign * inputs.first + image.offset,
+                            image.sign * inputs.last + image.offset};
+    struct affine values[2][KERNEL_MAX_STEPS];
+    struct finding found[2][KERNEL_MAX_STEPS];
+    bool is_same[KERNEL_MAX_STEPS] = {false};
+    int uses[KERNEL_MAX_STEPS];
+    kernel_count_uses(uses, source);
+    find_forms(found[0], values[0], source, inputs);
+    find_forms(found[1], values[1], source,
+               (struct span){i64_min(ends[0], ends[1]), i64_max(ends[0], ends[1])});
+    for (int i = 1; i < source->count; i++) {
+        const struct step *step = &source->steps[i];
+        const struct finding own = found[0][i], other = found[1][i];
+        bool has_same_operands = step->op != OP_INPUT;
+        for (int j = 0; j < op_arity(step->op); j++)
+            has_same_operands &= is_same[step->operand[j]];
+        if (uses[i] && other.may_fail && !has_same_operands)
+            return (struct reflection){0};
+        if (has_same_operands || own.form != other.form)
+            is_same[i] = has_same_operands;
+        else if (own.form == FORM_CONSTANT)
+            is_same[i] = values[0][i].number == values[1][i].number;
+        else if (own.form == FORM_LINE)
+            is_same[i] = is_same_line(&values[0][i], &values[1][i], image.sign);
+        else if (own.form == FORM_CHOSEN)
+            is_same[i] = own.chosen == other.chosen && is_same[step->operand[own.chosen]];
+    }
+    struct reflection own, other;
+    const int core = peel_result(&own, source, found[0], values[0]);
+    if (core != peel_result(&other, source, found[1], values[1]) || !is_same[core])
+        return (struct reflection){0};
+    const int sign = own.sign * other.sign;
+    return (struct reflection){sign, other.offset - sign * own.offset};
+}

@@ -63,9 +63,16 @@ int64_t image_reach(int64_t *at, const struct checker *checker, const struct sym
 }
 
 static void compare(struct checker *checker, const struct symmetry *image,
-                    const struct block_of_inputs *part, const int64_t *results, int64_t at)
+                    const struct block_of_inputs *part, const int64_t *results, int64_t at,
+                    bool needs_results)
 {
     const int64_t *images = checker->mirrored, twice_level = image->twice_level;
+    const struct reflection known = checker_reflection(checker, image, part, at);
+    if (known.sign == image->parity && known.offset == (image->parity < 0 ? twice_level : 0)) {
+        for (size_t i = 0; i < part->count && needs_results; i++)
+            checker->mirrored[i] = known.sign * results[i] + known.offset;
+        return;
+    }
     if (!checker_run(checker, image, checker->mirrored, part, at) ||
         !(checker->avx2 ? differ_avx2(results, images, part->count, image->parity, twice_level)
                         : differ(results, images, part->count, image->parity, twice_level)))
@@ -95,7 +102,7 @@ void image_check(struct checker *checker, const struct symmetry *image,
         if (!block->plateau)
             part.count = (size_t)i64_min(i64_abs(reach), (int64_t)(block->count - done));
         if (reach > 0)
-            compare(checker, image, &part, checker->results + done, at);
+            compare(checker, image, &part, checker->results + done, at, may_be_new);
         for (size_t i = 0; reach > 0 && may_be_new && i < part.count; i++)
             *seen = range_with(*seen, (double)checker->mirrored[i]);
     }

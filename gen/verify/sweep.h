@@ -3,6 +3,7 @@
 #define FPGEN_VERIFY_SWEEP_H
 
 #include "kernel/run.h"
+#include "kernel/specialise.h"
 #include "verify/verify.h"
 
 enum { MAX_IMAGES = 5, MAX_SWEEPS = 2 * MAX_CHANNELS, SWEEP_BLOCK = 1024 };
@@ -36,10 +37,13 @@ struct findings {
     uint32_t checksum;
 };
 
-/* A runner that is right only for a span of inputs. */
+/* What is right only for a span of inputs. */
 struct window {
     struct span span;
     struct runner *runner;
+    /* For an image: where it maps the inputs, and how its results follow from theirs, if that is
+     * known. */
+    struct reflection inputs, results;
 };
 
 /* One thread's means. */
@@ -86,6 +90,11 @@ void checker_note_fault(struct checker *checker, enum fault fault, int64_t input
 /* windows.c: runs the block's inputs, or else their images, which start at `first`. */
 bool checker_run(struct checker *checker, const struct symmetry *image, int64_t *results,
                  const struct block_of_inputs *block, int64_t first);
+
+/* How the results at a block's images follow from its own, with no run. The sign is 0 if they must
+ * be run. */
+struct reflection checker_reflection(struct checker *checker, const struct symmetry *image,
+                                     const struct block_of_inputs *block, int64_t first);
 
 /* image.c */
 /* How many codes from this one have neighbouring images, or else have none, as a negative count. */

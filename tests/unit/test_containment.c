@@ -4,6 +4,7 @@
 #include "design/compose/inner.h"
 #include "design/compose/ratio.h"
 #include "kernel/affine.h"
+#include "kernel/append.h"
 #include "kernel/build.h"
 #include "kernel/evaluate.h"
 #include "kernel/octant/ratio_bound.h"
@@ -166,6 +167,45 @@ TEST(a_specialised_kernel_gives_the_same_results_and_hides_no_overflow)
     assert_true(shorter > 2000 && overflows > 200);
 }
 
+/* Random steps of the input's size, which are then negated below 0. */
+TEST(a_proved_image_has_the_result_that_a_run_gives)
+{
+    static struct kernel source, core;
+    uint64_t seed = 5;
+    int proved = 0, unproved = 0;
+    for (int trial = 0; trial < 3000; trial++) {
+        build_risky_kernel(&core, &seed);
+        kernel_init(&source, core.target, true, TYPE_I16);
+        const int is_negative = build_less(&source, 0, build_constant(&source, 0));
+        const int size = build_cast(
+            &source, build_select(&source, is_negative, build_negate(&source, 0), 0, ANY_RANGE),
+            TYPE_I16);
+        int y[MAX_RESULTS] = {0};
+        source.tables = core.tables;
+        kernel_append(y, &source, &core, (int[]){trial % 4 ? size : 0});
+        const int other =
+            build_subtract(&source, build_constant(&source, draw(&seed, -2, 2)), y[0], ANY_RANGE);
+        source.results[source.result_count++] =
+            build_select(&source, is_negative, other, y[0], ANY_RANGE);
+        const int64_t first = draw(&seed, 0, 30000) >> draw(&seed, 0, 15),
+                      last = first + draw(&seed, 0, 500);
+        const struct reflection image = {-1, trial % 5 ? 0 : -1};
+        const struct reflection found =
+            specialise_image(&source, (struct span){first, last}, image);
+        proved += found.sign != 0;
+        unproved += found.sign == 0;
+        for (int j = 0; j < 8 && found.sign && !source.invalid; j++) {
+            const int64_t x = draw(&seed, first, last), mirrored = image.offset - x;
+            int64_t own = 0, result = 0;
+            if (!evaluate_kernel(&own, &source, &x))
+                continue;
+            assert_true(evaluate_kernel(&result, &source, &mirrored));
+            assert_int_equal(result, found.sign * own + found.offset);
+        }
+    }
+    assert_true(proved > 300 && unproved > 300);
+}
+
 static void check_region(const struct kernel *original, const struct spec *spec,
                          struct region region, uint64_t *seed)
 {
@@ -264,6 +304,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(affine_steps_contain_every_run),
         cmocka_unit_test(a_specialised_kernel_gives_the_same_results_and_hides_no_overflow),
+        cmocka_unit_test(a_proved_image_has_the_result_that_a_run_gives),
         cmocka_unit_test(a_region_computes_what_its_kernel_does),
         cmocka_unit_test(a_ratio_lies_within_its_bounds_by_every_method),
     };
