@@ -76,6 +76,18 @@ static bool plainly_has_no_sign(const struct kernel *kernel, int value)
     return !type_is_signed(step->type) && (step->op == OP_AND || step->op == OP_SHIFT_RIGHT);
 }
 
+static void note_routine(struct tally *tally, int index, const struct multiply_price *price)
+{
+    if (!price->routine_bytes)
+        return;
+    tally->calls[index] = true;
+    int i = 0;
+    while (i < tally->routine_count && tally->routines[i]->routine_bytes != price->routine_bytes)
+        i++;
+    if (i == tally->routine_count)
+        tally->routines[tally->routine_count++] = price;
+}
+
 static struct price cost_of_multiply(struct tally *tally, int index)
 {
     const struct target *target = tally->target;
@@ -83,9 +95,16 @@ static struct price cost_of_multiply(struct tally *tally, int index)
     const int bits = type_bits(step->type), width = width_of(target, bits);
     const struct step *a = operand_of(tally, step, 0), *b = operand_of(tally, step, 1);
     const enum type half = type_of(bits / 2, type_is_signed(step->type));
-    const bool widening = range_fits(a->range, half) && range_fits(b->range, half);
+    const struct target *printed_for = tally->kernel->target;
+    const enum signs signs = bits == printed_for->helped_widening
+                                 ? kernel_widening_signs(tally->kernel, step)
+                                 : SIGNS_COUNT;
+    const bool widening =
+        signs != SIGNS_COUNT || (range_fits(a->range, half) && range_fits(b->range, half));
     const struct multiply_price *price =
         widening ? &target->widening[width] : &target->multiply[width];
+    if (signs != SIGNS_COUNT && target->own_widening[0].routine_bytes)
+        price = &target->own_widening[signs < SIGNS_SECOND ? signs : SIGNS_SECOND];
     struct price total = price->each;
     /* A routine runs until one factor has no bits left, and the compiler chooses which. */
     const struct range both = range_union(a->range, b->range);
@@ -101,16 +120,20 @@ static struct price cost_of_multiply(struct tally *tally, int index)
     total = price_add(total, cost_of_constants(tally, step, USE_REGISTER));
     if (width && (a->op == OP_CONSTANT || b->op == OP_CONSTANT))
         total = price_add(total, target->constant_widening);
-    if (price->routine_bytes) {
-        tally->calls[index] = true;
-        int i = 0;
-        while (i < tally->routine_count &&
-               tally->routines[i]->routine_bytes != price->routine_bytes)
-            i++;
-        if (i == tally->routine_count)
-            tally->routines[tally->routine_count++] = price;
-    }
+    note_routine(tally, index, price);
     return total;
+}
+
+/* Its routine calls the library's, if a product of halves does. */
+static struct price cost_of_high_product(struct tally *tally, int index)
+{
+    const struct target *target = tally->target;
+    const struct step *step = &tally->kernel->steps[index];
+    note_routine(tally, index, &target->widening[target->word_bits < 32]);
+    note_routine(tally, index, &target->high_product);
+    return price_add(
+        target->high_product.each,
+        (struct price){type_is_signed(step->type) ? 2 * target->signed_widening.time : 0, 0});
 }
 
 /* What is saved where the core can shift or multiply an operand within the add. */
@@ -353,6 +376,8 @@ static struct price cost_of_step(struct tally *tally, int index)
         return cost_of_sum(tally, step, width);
     case OP_MULTIPLY:
         return cost_of_multiply(tally, index);
+    case OP_HIGH_PRODUCT:
+        return cost_of_high_product(tally, index);
     case OP_SHIFT_LEFT:
     case OP_SHIFT_RIGHT:
         return cost_of_shift(tally, index, width);

@@ -13,7 +13,8 @@ struct tally {
     bool calls[KERNEL_MAX_STEPS];
     int loop_ends[KERNEL_MAX_STEPS];
     bool has_loops;
-    const struct multiply_price *routines[2 * TARGET_WIDTHS]; /* those called so far */
+    const struct multiply_price
+        *routines[2 * TARGET_WIDTHS + SIGNS_COUNT]; /* those called so far */
     int routine_count;
     int first;  /* the first step that is priced */
     int branch; /* the latest select */

@@ -48,7 +48,8 @@ static bool hides_cast(const struct spec *spec, const struct kernel *kernel,
     const struct step *own = &kernel->steps[step->operand[operand]];
     if (step->op < OP_ADD || step->op > OP_TEST || op_is_shift(step->op) || operand > 1 ||
         build_is_constant(kernel, step->operand[0]) ||
-        build_is_constant(kernel, step->operand[1]) || helper_of(spec, kernel, step))
+        build_is_constant(kernel, step->operand[1]) ||
+        helper_of(spec, kernel, step).symbol != NO_SYMBOL)
         return false;
     for (; own->op == OP_CAST && !type_loses_sign(own->type, step->type);)
         own = &kernel->steps[own->operand[0]];

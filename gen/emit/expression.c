@@ -16,7 +16,7 @@ static bool is_inline(const struct printer *printer, int value)
     return !printer->names[value][0];
 }
 
-const struct helper *printer_helper(const struct printer *printer, const struct step *step)
+static struct helper printer_helper(const struct printer *printer, const struct step *step)
 {
     return helper_of(printer->outcome->reference->spec, printer->kernel, step);
 }
@@ -24,7 +24,7 @@ const struct helper *printer_helper(const struct printer *printer, const struct 
 bool is_bare_operator(const struct printer *printer, const struct step *step)
 {
     return ((step->op >= OP_ADD && step->op < OP_NEXT) || (step->op == OP_NEGATE && step->wraps)) &&
-           !printer_helper(printer, step) && type_bits(step->type) > 16;
+           printer_helper(printer, step).symbol == NO_SYMBOL && type_bits(step->type) > 16;
 }
 
 static bool needs_brackets(const struct printer *printer, int value)
@@ -188,7 +188,7 @@ static void add_helper(struct text *text, const struct printer *printer, const s
     text_printf(text, "%s(", printer->symbols->of[helper->symbol]);
     for (int i = 0; i < op_arity(step->op); i++) {
         text_add(text, i ? ", " : "");
-        add_assigned(text, printer, step->operand[i], helper->operands[i]);
+        add_assigned(text, printer, step->operand[i ^ helper->swaps], helper->parameters[i]);
     }
     text_add_char(text, ')');
 }
@@ -196,8 +196,9 @@ static void add_helper(struct text *text, const struct printer *printer, const s
 void add_definition(struct text *text, const struct printer *printer, int value)
 {
     const struct step *step = step_of(printer, value);
-    if (printer_helper(printer, step)) {
-        add_helper(text, printer, step, printer_helper(printer, step));
+    const struct helper helper = printer_helper(printer, step);
+    if (helper.symbol != NO_SYMBOL) {
+        add_helper(text, printer, step, &helper);
         return;
     }
     switch (step->op) {

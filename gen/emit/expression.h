@@ -23,9 +23,6 @@ void add_assigned(struct text *text, const struct printer *printer, int value, e
 /* A condition, or its opposite. */
 void add_condition(struct text *text, const struct printer *printer, int value, bool holds);
 
-/* NULL unless the step is written as a call of one. */
-const struct helper *printer_helper(const struct printer *printer, const struct step *step);
-
 /* Whether a step is written with an operator outermost, and not within a cast or a call. */
 bool is_bare_operator(const struct printer *printer, const struct step *step);
 

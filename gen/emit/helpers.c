@@ -1,48 +1,47 @@
 #include "emit/helpers.h"
 
-static bool has_operands_of(const struct kernel *kernel, const struct step *step, enum type narrow)
+static struct helper product_helper(const struct spec *spec, const struct kernel *kernel,
+                                    const struct step *step)
 {
-    for (int i = 0; i < 2; i++) {
-        const struct step *operand = &kernel->steps[step->operand[i]];
-        if (operand->op == OP_CAST && operand->type == step->type)
-            operand = &kernel->steps[operand->operand[0]];
-        if (!range_fits(operand->op == OP_CONSTANT ? operand->range : range_of_type(operand->type),
-                        narrow))
-            return false;
-    }
-    return true;
-}
-
-static const struct helper *product_helper(const struct spec *spec, const struct kernel *kernel,
-                                           const struct step *step)
-{
-    static const struct helper WHOLE = {
-        SYMBOL_WHOLE_PRODUCT, "templates/whole_product.c.in", {TYPE_I32, TYPE_I32}};
-    static const struct helper WIDENING[] = {
-        {SYMBOL_PRODUCT, "templates/product.c.in", {TYPE_U16, TYPE_U16}},
-        {SYMBOL_SIGNED_PRODUCT, "templates/product.c.in", {TYPE_I16, TYPE_I16}}};
-    const struct helper *widening = &WIDENING[type_is_signed(step->type)];
+    const int bits = type_bits(step->type);
+    const bool is_wide = bits == 64;
     if (spec->chip.quirks & QUIRK_SIGNED_PRODUCT && step->type == TYPE_I32)
-        return &WHOLE;
-    return kernel->target->misses_widening && has_operands_of(kernel, step, widening->operands[0])
-               ? widening
-               : NULL;
+        return (struct helper){SYMBOL_WHOLE_PRODUCT, "templates/whole_product.c.in",
+                               .parameters = {TYPE_I32, TYPE_I32}};
+    const enum signs signs =
+        bits == kernel->target->helped_widening ? kernel_widening_signs(kernel, step) : SIGNS_COUNT;
+    if (signs == SIGNS_COUNT)
+        return (struct helper){.symbol = NO_SYMBOL};
+    return (struct helper){
+        signs == SIGNS_NONE   ? SYMBOL_PRODUCT
+        : signs == SIGNS_BOTH ? SYMBOL_SIGNED_PRODUCT
+                              : SYMBOL_MIXED_PRODUCT,
+        is_wide ? "templates/wide_product.c.in" : "templates/product.c.in",
+        {type_of(bits / 2, signs == SIGNS_BOTH), type_of(bits / 2, signs != SIGNS_NONE)},
+        signs == SIGNS_FIRST};
 }
 
-const struct helper *helper_of(const struct spec *spec, const struct kernel *kernel,
-                               const struct step *step)
+struct helper helper_of(const struct spec *spec, const struct kernel *kernel,
+                        const struct step *step)
 {
-    static const struct helper LEADING_ZEROS = {
-        SYMBOL_LEADING_ZEROS, "templates/leading_zeros.c.in", {TYPE_U32}};
-    static const struct helper SHIFT_LEFT = {
-        SYMBOL_SHIFT_LEFT, "templates/shift_left.c.in", {TYPE_U32, TYPE_U8}};
     const struct step *second = &kernel->steps[step->operand[1]];
     if (step->op == OP_LEADING_ZEROS)
-        return &LEADING_ZEROS;
-    if (step->op == OP_MULTIPLY && type_bits(step->type) == 32)
+        return (struct helper){SYMBOL_LEADING_ZEROS, "templates/leading_zeros.c.in",
+                               .parameters = {TYPE_U32}};
+    if (step->op == OP_MULTIPLY)
         return product_helper(spec, kernel, step);
+    if (step->op == OP_HIGH_PRODUCT) {
+        const enum type first = kernel->steps[step->operand[0]].type;
+        return (struct helper){step->type == TYPE_U32 ? SYMBOL_HIGH_PRODUCT
+                               : first == TYPE_I32    ? SYMBOL_SIGNED_HIGH_PRODUCT
+                                                      : SYMBOL_MIXED_HIGH_PRODUCT,
+                               .parameters = {first, step->type}};
+    }
     /* A shift by a whole word only moves it. */
     const bool mixes_bytes = step->op == OP_SHIFT_LEFT && step->type == TYPE_U32 &&
                              second->op == OP_CONSTANT && second->number != 16;
-    return mixes_bytes && spec->chip.quirks & QUIRK_LEFT_SHIFT ? &SHIFT_LEFT : NULL;
+    if (mixes_bytes && spec->chip.quirks & QUIRK_LEFT_SHIFT)
+        return (struct helper){SYMBOL_SHIFT_LEFT, "templates/shift_left.c.in",
+                               .parameters = {TYPE_U32, TYPE_U8}};
+    return (struct helper){.symbol = NO_SYMBOL};
 }

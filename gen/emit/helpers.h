@@ -5,13 +5,13 @@
 #include "emit/template.h"
 
 struct helper {
-    enum symbol symbol;
-    const char *path; /* of its template */
-    enum type operands[2];
+    enum symbol symbol; /* NO_SYMBOL for a step that is written with C's own operator */
+    const char *path;   /* of its template; NULL if it is printed from its steps */
+    enum type parameters[2];
+    bool swaps; /* it takes the second operand first */
 };
 
-/* NULL for a step that is written with C's own operator. */
-const struct helper *helper_of(const struct spec *spec, const struct kernel *kernel,
-                               const struct step *step);
+struct helper helper_of(const struct spec *spec, const struct kernel *kernel,
+                        const struct step *step);
 
 #endif

@@ -88,7 +88,7 @@ static void derive_name(struct text *name, const struct body *body, int value)
                     table->kind == TABLE_TERMS ? "constant" : column->name);
     } else if (step->op == OP_SELECT) {
         text_add(name, body->last_use[value] == kernel->count ? "answer" : "chosen");
-    } else if (core->op == OP_MULTIPLY) {
+    } else if (core->op == OP_MULTIPLY || core->op == OP_HIGH_PRODUCT) {
         name_product(name, body, core, value);
     } else if (is_only_cast(body, value)) {
         text_printf(name, "%s_bits", kernel->steps[body->last_use[value]].name);

@@ -1,29 +1,68 @@
 /* NAME.c: the checks and helpers that a program needs, its tables, and its functions. */
+#include <stdlib.h>
+
+#include "base/memory.h"
 #include "emit/helpers.h"
+#include "kernel/truncated.h"
 
 #include <inttypes.h>
 
-/* Gives each symbol that the program needs the path of its template. */
-static void find_needs(const char *paths[SYMBOL_COUNT], const struct outcome *outcome)
+/* The caller frees it. */
+static struct function *routine_of(const struct outcome *outcome, const struct helper *helper)
 {
-    for (int f = 0; f < outcome->program->function_count; f++) {
-        const struct function *function = outcome->program->functions[f];
-        const struct kernel *kernel = &function->kernel;
-        int uses[KERNEL_MAX_STEPS];
-        kernel_count_uses(uses, kernel);
-        for (int i = 0; i < kernel->count && function->signature.name; i++) {
-            const struct step *step = &kernel->steps[i];
-            const struct helper *helper = helper_of(outcome->reference->spec, kernel, step);
-            if (!uses[i])
-                continue;
-            if (step->op == OP_SHIFT_RIGHT && type_is_signed(step->type))
-                paths[SYMBOL_SHIFT_CHECK] = "templates/needs_shift.c.in";
-            if (step->op == OP_CAST && step->wraps && type_is_signed(step->type))
-                paths[SYMBOL_WRAP_CHECK] = "templates/needs_wrap.c.in";
-            if (helper)
-                paths[helper->symbol] = helper->path;
+    static const char *const spellings[2][MAX_SPELLINGS] = {
+        {"a", "left", "first", "one", "factor"}, {"b", "right", "second", "other", "gain"}};
+    struct function *routine = memory_new(1, sizeof *routine);
+    for (int i = 0; i < 2; i++)
+        routine->signature.arguments[i] = spec_free_name(outcome->reference->spec, spellings[i]);
+    truncated_routine(&routine->kernel, outcome->program->main->target, helper->parameters[0],
+                      helper->parameters[1]);
+    return routine;
+}
+
+/* Those that are not needed stay NO_SYMBOL. */
+static void find_needs(struct helper needs[SYMBOL_COUNT], const struct outcome *outcome,
+                       const struct kernel *kernel)
+{
+    int uses[KERNEL_MAX_STEPS];
+    kernel_count_uses(uses, kernel);
+    for (int i = 0; i < kernel->count; i++) {
+        const struct step *step = &kernel->steps[i];
+        const struct helper helper = helper_of(outcome->reference->spec, kernel, step);
+        const bool is_wide_product = helper.symbol != NO_SYMBOL && type_bits(step->type) == 64;
+        if (!uses[i])
+            continue;
+        if (type_is_signed(step->type) && (step->op == OP_SHIFT_RIGHT || is_wide_product))
+            needs[SYMBOL_SHIFT_CHECK] =
+                (struct helper){SYMBOL_SHIFT_CHECK, .path = "templates/needs_shift.c.in"};
+        if (type_is_signed(step->type) && ((step->op == OP_CAST && step->wraps) || is_wide_product))
+            needs[SYMBOL_WRAP_CHECK] =
+                (struct helper){SYMBOL_WRAP_CHECK, .path = "templates/needs_wrap.c.in"};
+        if (helper.symbol == NO_SYMBOL)
+            continue;
+        needs[helper.symbol] = helper;
+        if (!helper.path) {
+            struct function *routine = routine_of(outcome, &helper);
+            find_needs(needs, outcome, &routine->kernel);
+            free(routine);
         }
     }
+}
+
+static void add_routine(struct text *text, const struct symbols *symbols,
+                        const struct helper *helper)
+{
+    struct function *routine = routine_of(symbols->outcome, helper);
+    const char *const *arguments = routine->signature.arguments;
+    text_printf(
+        text,
+        "\n/* %s %s / 2^32, less 0 to %d. The product of the two low halves is left out. */\n",
+        arguments[0], arguments[1], HIGH_PRODUCT_LOSS);
+    add_prototype(text, symbols->outcome->reference->spec, routine, symbols->of[helper->symbol],
+                  false);
+    text_add_char(text, '\n');
+    add_function_body(text, symbols, routine);
+    free(routine);
 }
 
 /* From the template that defines it. */
@@ -33,7 +72,8 @@ static void add_symbol(struct text *text, const struct symbols *symbols, enum sy
     struct fields fields;
     fields_init(&fields, symbols->outcome);
     text_add(fields_add(&fields, "symbol"), symbols->of[symbol]);
-    text_add(fields_add(&fields, "u"), symbol == SYMBOL_SIGNED_PRODUCT ? "" : "u");
+    text_add(fields_add(&fields, "first"), symbol == SYMBOL_SIGNED_PRODUCT ? "int" : "uint");
+    text_add(fields_add(&fields, "second"), symbol == SYMBOL_PRODUCT ? "uint" : "int");
     template_fill(text, path, &fields);
 }
 
@@ -76,12 +116,18 @@ void emit_source(struct text *text, const struct outcome *outcome)
     add_banner(fields_add(&fields, "banner"), spec);
     struct text *code = fields_add(&fields, "code");
     struct symbols *symbols = symbols_new(outcome);
-    const char *paths[SYMBOL_COUNT] = {0};
-    find_needs(paths, outcome);
+    struct helper needs[SYMBOL_COUNT];
+    for (enum symbol symbol = 0; symbol < SYMBOL_COUNT; symbol++)
+        needs[symbol] = (struct helper){.symbol = NO_SYMBOL};
+    for (int i = 0; i < outcome->program->function_count; i++)
+        if (outcome->program->functions[i]->signature.name)
+            find_needs(needs, outcome, &outcome->program->functions[i]->kernel);
     (outcome->method == METHOD_CLASSIC ? add_classic : add_method)(code, outcome);
     for (enum symbol symbol = 0; symbol < SYMBOL_COUNT; symbol++)
-        if (paths[symbol])
-            add_symbol(code, symbols, symbol, paths[symbol]);
+        if (needs[symbol].path)
+            add_symbol(code, symbols, symbol, needs[symbol].path);
+        else if (needs[symbol].symbol != NO_SYMBOL)
+            add_routine(code, symbols, &needs[symbol]);
     add_tables(code, symbols);
     if (inlines_main(spec))
         add_symbol(code, symbols, SYMBOL_INLINED, "templates/inline.c.in");

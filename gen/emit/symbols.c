@@ -68,16 +68,20 @@ static void name_table(struct symbols *symbols, int index)
 
 struct symbols *symbols_new(const struct outcome *outcome)
 {
-    static const char *const ENDINGS[SYMBOL_COUNT] = {[SYMBOL_SHIFT_CHECK] =
-                                                          "needs_arithmetic_shift",
-                                                      [SYMBOL_WRAP_CHECK] = "needs_wrapping_casts",
-                                                      [SYMBOL_PRODUCT] = "product",
-                                                      [SYMBOL_SIGNED_PRODUCT] = "signed_product",
-                                                      [SYMBOL_WHOLE_PRODUCT] = "whole_product",
-                                                      [SYMBOL_SHIFT_LEFT] = "shift_left",
-                                                      [SYMBOL_LEADING_ZEROS] = "leading_zeros",
-                                                      [SYMBOL_WAVE] = "wave",
-                                                      [SYMBOL_INLINED] = "inlined"};
+    static const char *const ENDINGS[SYMBOL_COUNT] = {
+        [SYMBOL_SHIFT_CHECK] = "needs_arithmetic_shift",
+        [SYMBOL_WRAP_CHECK] = "needs_wrapping_casts",
+        [SYMBOL_PRODUCT] = "product",
+        [SYMBOL_SIGNED_PRODUCT] = "signed_product",
+        [SYMBOL_MIXED_PRODUCT] = "mixed_product",
+        [SYMBOL_WHOLE_PRODUCT] = "whole_product",
+        [SYMBOL_HIGH_PRODUCT] = "high_product",
+        [SYMBOL_SIGNED_HIGH_PRODUCT] = "signed_high_product",
+        [SYMBOL_MIXED_HIGH_PRODUCT] = "mixed_high_product",
+        [SYMBOL_SHIFT_LEFT] = "shift_left",
+        [SYMBOL_LEADING_ZEROS] = "leading_zeros",
+        [SYMBOL_WAVE] = "wave",
+        [SYMBOL_INLINED] = "inlined"};
     const struct program *program = outcome->program;
     struct symbols *symbols = memory_new(1, sizeof *symbols);
     struct text name = {0};

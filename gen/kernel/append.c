@@ -1,7 +1,12 @@
 #include "kernel/append.h"
 
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
 #include "kernel/loop.h"
 #include "kernel/program.h"
+#include "kernel/truncated.h"
 
 struct copy {
     struct kernel *kernel;
@@ -14,6 +19,18 @@ struct copy {
 static void append(int results[MAX_RESULTS], struct kernel *kernel, const struct kernel *source,
                    const int *inputs, const struct program *program);
 
+static int append_high_product(const struct copy *copy, const struct step *call,
+                               const int *operands)
+{
+    struct kernel *routine = memory_new(1, sizeof *routine);
+    int returned[MAX_RESULTS] = {0};
+    truncated_routine(routine, copy->source->target, copy->source->steps[call->operand[0]].type,
+                      call->type);
+    append(returned, copy->kernel, routine, operands, NULL);
+    free(routine);
+    return returned[0];
+}
+
 static void copy_step(struct copy *copy, int index)
 {
     struct step step = copy->source->steps[index];
@@ -24,6 +41,8 @@ static void copy_step(struct copy *copy, int index)
         append(returned, copy->kernel, &copy->program->functions[step.number]->kernel, step.operand,
                copy->program);
         copy->map[index] = returned[0];
+    } else if (step.op == OP_HIGH_PRODUCT && copy->program) {
+        copy->map[index] = append_high_product(copy, &copy->source->steps[index], step.operand);
     } else {
         copy->map[index] = kernel_push(copy->kernel, &step);
     }

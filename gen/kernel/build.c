@@ -103,6 +103,15 @@ int build_cast(struct kernel *kernel, int value, enum type type)
     return kernel_push(kernel, &step);
 }
 
+int build_any(struct kernel *kernel, int value, enum type type)
+{
+    return kernel_push(kernel, &(struct step){.op = OP_CAST,
+                                              .type = type,
+                                              .operand = {value},
+                                              .range = range_of_type(type),
+                                              .fraction_bits = NO_FRACTION_BITS});
+}
+
 int build_narrow(struct kernel *kernel, int value)
 {
     const enum type type = type_for(kernel, build_range(kernel, value));

@@ -41,6 +41,8 @@ int build_tunable(struct kernel *kernel, int64_t number);
 int build_placeholder(struct kernel *kernel, struct range range);
 
 int build_cast(struct kernel *kernel, int value, enum type type);
+/* The value as one that may be any of a type, as it is in a loop or a routine. */
+int build_any(struct kernel *kernel, int value, enum type type);
 int build_narrow(struct kernel *kernel, int value);
 
 int build_add(struct kernel *kernel, int a, int b, struct range expected);

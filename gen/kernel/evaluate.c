@@ -2,6 +2,13 @@
 
 #include "kernel/loop.h"
 
+/* Written apart from the routine's steps, so that each checks the other. */
+static int64_t high_product(int64_t a, int64_t b)
+{
+    return (a >> 16) * (b >> 16) + ((a >> 16) * (b & 0xFFFF) >> 16) +
+           ((a & 0xFFFF) * (b >> 16) >> 16);
+}
+
 /* Modulo 2^64, and whether that changed it as an int64. */
 static bool overflows(int64_t *result, enum op op, int64_t a, int64_t b)
 {
@@ -27,6 +34,7 @@ static bool operate(int64_t *result, const struct step *step, int64_t a, int64_t
     case OP_CONSTANT:      *result = step->number; return true;
     case OP_CAST:          *result = a; return true;
     case OP_LEADING_ZEROS: *result = 32 - bit_length((uint64_t)a); return a > 0;
+    case OP_HIGH_PRODUCT:  *result = high_product(a, b); return true;
     case OP_DIVIDE:        *result = b ? a / b : 0; return b > 0 || step->wraps;
     case OP_SHIFT_LEFT:    *result = (int64_t)((uint64_t)a << b); return is_bits || *result >> b == a;
     case OP_SHIFT_RIGHT:   *result = is_bits ? (int64_t)((uint64_t)a >> b) : a >> b; return true;

@@ -74,3 +74,23 @@ bool kernel_reads_low_byte(const struct kernel *kernel, const struct step *step)
     return step->op == OP_CAST && step->type == TYPE_U8 && load->op == OP_LOAD && !load->name &&
            type_bits(load->type) > 8 && column_has_knots(kernel->tables, load->number);
 }
+
+static bool has_half_type(const struct kernel *kernel, const struct step *product, int factor,
+                          bool is_signed)
+{
+    const struct step *step = &kernel->steps[product->operand[factor]];
+    if (step->op == OP_CAST && step->type == product->type)
+        step = &kernel->steps[step->operand[0]];
+    return range_fits(step->op == OP_CONSTANT ? step->range : range_of_type(step->type),
+                      type_of(type_bits(product->type) / 2, is_signed));
+}
+
+enum signs kernel_widening_signs(const struct kernel *kernel, const struct step *product)
+{
+    for (enum signs signs = SIGNS_NONE; signs < SIGNS_COUNT; signs++)
+        if ((signs != SIGNS_NONE) == type_is_signed(product->type) &&
+            has_half_type(kernel, product, 0, signs == SIGNS_BOTH || signs == SIGNS_FIRST) &&
+            has_half_type(kernel, product, 1, signs == SIGNS_BOTH || signs == SIGNS_SECOND))
+            return signs;
+    return SIGNS_COUNT;
+}

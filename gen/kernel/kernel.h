@@ -51,6 +51,12 @@ int kernel_push(struct kernel *kernel, const struct step *step);
 int kernel_row_of(const struct kernel *kernel, const struct step *load);
 /* Whether it takes only the low byte of a knot, so that an AVR need not read the rest. */
 bool kernel_reads_low_byte(const struct kernel *kernel, const struct step *step);
+/* The signs of a product's factors. Of mixed ones, either may come first. */
+enum signs { SIGNS_NONE, SIGNS_BOTH, SIGNS_SECOND, SIGNS_FIRST, SIGNS_COUNT };
+
+/* For a product whose factors have types of half its width; else SIGNS_COUNT. */
+enum signs kernel_widening_signs(const struct kernel *kernel, const struct step *product);
+
 /* Counts how often each step is used by the steps that the results need, or as a result. */
 void kernel_count_uses(int uses[KERNEL_MAX_STEPS], const struct kernel *kernel);
 

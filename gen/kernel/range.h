@@ -16,6 +16,12 @@ static inline double range_magnitude(struct range range)
     return real_max(-range.lo, range.hi);
 }
 
+/* The bits that a value in it needs beside a sign. */
+static inline int range_magnitude_bits(struct range range)
+{
+    return real_bit_length(real_max(real_max(range.hi, -range.lo - 1), 0.5));
+}
+
 static inline struct range range_union(struct range a, struct range b)
 {
     return (struct range){real_min(a.lo, b.lo), real_max(a.hi, b.hi)};

@@ -66,6 +66,11 @@ struct range range_of_step(const struct step *step, const struct range operands[
         return outwards((struct range){a.lo - b.hi, a.hi - b.lo});
     case OP_MULTIPLY:
         return outwards(product(a, b));
+    case OP_HIGH_PRODUCT: {
+        const struct range exact = shifted(outwards(product(a, b)), (struct range){32, 32}, -1);
+        return (struct range){a.lo >= 0 && b.lo >= 0 ? 0 : exact.lo - (HIGH_PRODUCT_LOSS - 1),
+                              exact.hi};
+    }
     case OP_SHIFT_LEFT:
         return shifted(a, b, 1);
     case OP_SHIFT_RIGHT:

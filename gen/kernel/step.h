@@ -6,6 +6,9 @@
 
 enum { NO_VALUE = -1, NO_FRACTION_BITS = -1000 };
 
+/* OP_HIGH_PRODUCT is a b / 2^32, less under this. */
+enum { HIGH_PRODUCT_LOSS = 3 };
+
 /*
  * In groups, whose ends the predicates below compare with: no operands, one, C's binary operators,
  * the choices and conditions, and the ends of a loop.
@@ -22,7 +25,8 @@ enum op {
     OP_ADD,
     OP_SUBTRACT,
     OP_MULTIPLY,
-    OP_DIVIDE, /* unsigned, of 32 bits at most; if it wraps, a divisor of 0 gives 0 */
+    OP_HIGH_PRODUCT, /* a call of truncated.h's routine; it is unrolled before it is run */
+    OP_DIVIDE,       /* unsigned, of 32 bits at most; if it wraps, a divisor of 0 gives 0 */
     OP_SHIFT_LEFT,
     OP_SHIFT_RIGHT, /* rounds down */
     OP_AND,

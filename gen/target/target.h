@@ -54,7 +54,8 @@ struct target {
     const char *name, *time_unit;
     int word_bits;             /* the narrowest type worth computing in */
     bool splits_tables;        /* into one array for each column, which needs no padding */
-    bool misses_widening;      /* its compiler needs help to see a 16 x 16 product */
+    int helped_widening;       /* the bits of a widening product that a helper must spell for its
+                                  compiler; or 0 */
     bool has_bytes;            /* its registers have 8 bits */
     bool keeps_clamps;         /* its compiler clamps an input that a test has already limited */
     bool counts_leading_zeros; /* in one instruction */
@@ -82,10 +83,13 @@ struct target {
     const struct shift_prices *serial_shifts;
     struct multiply_price multiply[TARGET_WIDTHS]; /* operands as wide as the product */
     struct multiply_price widening[TARGET_WIDTHS]; /* operands half as wide */
-    double bit_time[TARGET_WIDTHS]; /* with no multiplier: on top, for each bit of a factor */
-    struct price signed_widening;   /* on top, if an operand may be negative */
-    struct price mixed_widening;    /* and if only one may, and the compiler can tell */
-    struct price constant_widening; /* and if one is a constant */
+    struct multiply_price
+        own_widening[3]; /* by that helper, where it is a routine: with no sign, two, and one */
+    struct multiply_price high_product; /* for OP_HIGH_PRODUCT; 0 where that is not worth having */
+    double bit_time[TARGET_WIDTHS];     /* with no multiplier: on top, for each bit of a factor */
+    struct price signed_widening;       /* on top, if an operand may be negative */
+    struct price mixed_widening;        /* and if only one may, and the compiler can tell */
+    struct price constant_widening;     /* and if one is a constant */
     struct price high_half;      /* saved when only the high word of a widening product is used */
     struct price past_high_half; /* on top, for a shift by more than a word */
     struct price sign_extend;    /* a signed word to two */
@@ -116,6 +120,13 @@ static inline struct price price_times(struct price price, double factor)
 static inline bool target_multiplies(const struct target *target)
 {
     return target->bit_time[0] == 0;
+}
+
+/* Whether a 64-bit product is a few instructions, and no call of a library. */
+static inline bool target_widens_quickly(const struct target *target)
+{
+    enum { LEAST_CALL_TIME = 8 };
+    return target->word_bits == 32 && target->widening[1].each.time < LEAST_CALL_TIME;
 }
 
 static inline bool target_has_narrow_lanes(const struct target *target)

@@ -12,6 +12,10 @@ static bool is_well_typed(const struct kernel *kernel, const struct step *step)
     const enum op op = step->op;
     if (op == OP_SHIFT_LEFT || op_is_bitwise(op))
         return !type_is_signed(step->type);
+    const enum type first = kernel->steps[step->operand[0]].type;
+    if (op == OP_HIGH_PRODUCT)
+        return type_bits(step->type) == 32 && kernel->steps[step->operand[1]].type == step->type &&
+               (first == TYPE_U32 || first == step->type);
     const bool compares = op == OP_MIN || op == OP_MAX || op == OP_LESS;
     if (op != OP_DIVIDE && !(compares && step->type == TYPE_U64))
         return true;

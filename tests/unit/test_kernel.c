@@ -1,6 +1,7 @@
 #include "support.h"
 
 #include "kernel/analysis.h"
+#include "kernel/evaluate.h"
 #include "kernel/normalise.h"
 #include "kernel/product.h"
 #include "kernel/run.h"
@@ -45,22 +46,60 @@ TEST(shifts_round_down_on_every_target)
     }
 }
 
-TEST(a_product_in_pieces_keeps_within_its_noise)
+static struct range draw_range(uint64_t *seed)
+{
+    const bool is_signed = random_next(seed) % 2;
+    const double most =
+        (double)((random_next(seed) >> (32 + is_signed + random_next(seed) % 24)) | 3);
+    return (struct range){is_signed ? -most - 1 : 0, most};
+}
+
+/* Runs of ones make the most carries and the largest losses. */
+static int64_t draw_within(struct range range, uint64_t *seed)
+{
+    const int64_t lo = (int64_t)range.lo, hi = (int64_t)range.hi;
+    const int64_t even = lo + (int64_t)(random_next(seed) % (uint64_t)(hi - lo + 1));
+    const int64_t codes[] = {lo, hi, even, even | (int64_t)low_mask((int)(random_next(seed) % 24))};
+    return i64_min(codes[random_next(seed) % 4], hi);
+}
+
+TEST(a_truncated_product_keeps_within_its_loss)
 {
     static struct kernel kernel;
     uint64_t seed = 2;
-    for (int i = 0; i < 300; i++) {
-        const int64_t factor = (int64_t)(random_next(&seed) >> (33 + i % 20)) | 3;
-        const int64_t input = (int32_t)random_next(&seed);
-        const int shift = bit_length((uint64_t)factor) + 1 + i % 3;
-        kernel_init(&kernel, target_at(0), false, TYPE_I32);
-        const struct product product = product_build(
-            &kernel, PRODUCT_PIECES, 0, build_constant(&kernel, factor), shift, ANY_RANGE);
-        assert_false(kernel.invalid);
-        const double exact = ldexp((double)(input * factor), -shift);
-        const double loss = exact - (double)result_at(&kernel, product.value, input);
-        assert_true(loss > -1e-6 && loss < product.noise + 1e-6);
+    int tried[5] = {0};
+    for (int trial = 0; trial < 3000; trial++) {
+        const struct target *target = target_at(random_next(&seed) % 8);
+        const struct range a = draw_range(&seed), b = draw_range(&seed);
+        const struct cuts_list list = cuts_list(target, a, b);
+        for (int i = 0; i < list.count; i++) {
+            const int shift = (int)(random_next(&seed) % 40) + 1;
+            kernel_init(&kernel, target, true, a.lo < 0 ? TYPE_I32 : TYPE_U32);
+            const int second =
+                trial % 5
+                    ? build_expect(&kernel,
+                                   kernel_add_input(&kernel, b.lo < 0 ? TYPE_I32 : TYPE_U32), b)
+                    : build_constant(&kernel, (int64_t)b.hi);
+            const struct product product = truncated_build(
+                &kernel, list.item[i], build_expect(&kernel, 0, a), second, shift, ANY_RANGE);
+            kernel.results[kernel.result_count++] = product.value;
+            tried[cuts_multiplies(list.item[i])] += !kernel.invalid;
+            for (int j = 0; j < 20 && !kernel.invalid; j++) {
+                const int64_t codes[] = {draw_within(a, &seed),
+                                         trial % 5 ? draw_within(b, &seed) : (int64_t)b.hi};
+                int64_t result = 0;
+                assert_true(evaluate_kernel(&result, &kernel, codes));
+                /* The difference is small, so it is right modulo 2^64. */
+                const double loss =
+                    ldexp((double)(int64_t)((uint64_t)codes[0] * (uint64_t)codes[1] -
+                                            ((uint64_t)result << shift)),
+                          -shift);
+                assert_true(loss >= product.loss.lo && loss <= product.loss.hi);
+            }
+        }
     }
+    for (int multiplies = 1; multiplies <= 4; multiplies++)
+        assert_true(tried[multiplies] > 100);
 }
 
 TEST(normalising_agrees_with_and_without_an_instruction_for_it)
@@ -108,7 +147,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_wrong_expectation_is_caught_as_it_runs),
         cmocka_unit_test(shifts_round_down_on_every_target),
-        cmocka_unit_test(a_product_in_pieces_keeps_within_its_noise),
+        cmocka_unit_test(a_truncated_product_keeps_within_its_loss),
         cmocka_unit_test(normalising_agrees_with_and_without_an_instruction_for_it),
         cmocka_unit_test(analysis_sees_every_bit_that_matters),
         cmocka_unit_test(a_clamp_counts_only_if_nothing_goes_round_it),

@@ -100,7 +100,7 @@ static int by_pieces(struct kernel *kernel, const struct fraction *f)
                                                             build_constant(kernel, f->a)),
                                   build_constant(kernel, f->b));
     /* The reciprocal's own rounding, and b, may each hide one more. */
-    const int64_t most = ((int64_t)ceil(estimate.noise) + 1) * f->d + f->b - 1;
+    const int64_t most = ((int64_t)ceil(estimate.loss.hi) + 1) * f->d + f->b - 1;
     const int rest = build_name(kernel,
                                 build_modular(kernel, OP_SUBTRACT, TYPE_U32, sum,
                                               build_modular(kernel, OP_MULTIPLY, TYPE_U32, quotient,

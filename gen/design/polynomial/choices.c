@@ -7,7 +7,6 @@ enum {
         8, /* choices above the least that serves: these cover every alignment to a byte */
     PLAIN_WINDOW =
         6, /* where all shifts cost alike; the last adds 1/32 of the noise of the first */
-    QUICK_WIDENING_TIME = 8, /* a 64-bit product is inline below this, and a library call above */
 };
 
 void choices_offer(struct choices *choices, int fraction_bits, int least, int most)
@@ -87,7 +86,7 @@ struct choices choices_for_variable(const struct scaler *scaler, struct fixed fu
     choices_offer(&choices, 16 + spare, least, target->word_bits == 16 ? 16 : full.fraction_bits);
     if (least > 16 || scaler->context->spec->allow_int64)
         choices_offer(&choices, 32 + spare, least,
-                      target->word_bits == 32 && target->widening[1].each.time < QUICK_WIDENING_TIME
+                      target_widens_quickly(target) || target->high_product.routine_bytes
                           ? 32
                           : full.fraction_bits);
     choices_offer(&choices, full.fraction_bits - target->word_bits, least, 32);

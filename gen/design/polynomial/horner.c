@@ -37,9 +37,11 @@ struct stage_steps horner_stage(struct kernel *kernel, const struct goal *goal,
               sum_fraction_bits = stage.sum_fraction_bits;
     const struct range expected = horner_hull(
         profile->product[k], full, HORNER_PADDING * power_of_two(variable.fraction_bits));
+    const int shift = full - sum_fraction_bits;
     const struct product product =
-        product_build(kernel, stage.product, stage.swapped ? variable.value : p.value,
-                      stage.swapped ? p.value : variable.value, full - sum_fraction_bits, expected);
+        stage.is_bitwise
+            ? product_build(kernel, PRODUCT_BITWISE, p.value, variable.value, shift, expected)
+            : truncated_build(kernel, stage.cuts, p.value, variable.value, shift, expected);
     struct stage_steps steps = {.value = NO_VALUE, .base = constant};
     if (product.value == NO_VALUE)
         return steps;
@@ -47,7 +49,7 @@ struct stage_steps horner_stage(struct kernel *kernel, const struct goal *goal,
     /* Two roundings down in a row are one, and the last of all is the result's own. */
     const bool merges =
         product.last_shift > 0 && (k == 0 || stage.fraction_bits < sum_fraction_bits);
-    steps.noise = (product.noise - merges) * power_of_two(-sum_fraction_bits);
+    steps.noise = (product_noise(product) - merges) * power_of_two(-sum_fraction_bits);
     if (k > 0 && stage.fraction_bits < sum_fraction_bits)
         steps.noise += power_of_two(-stage.fraction_bits);
     if (k == 0 && profile->binary_slope != 0)

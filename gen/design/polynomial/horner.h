@@ -9,8 +9,8 @@
 
 /* How p(k) is made: a product, a shift, the constant's addition, and another shift. */
 struct stage {
-    enum product_kind product;
-    bool swapped;  /* the variable is the product's first operand */
+    struct cuts cuts;
+    bool is_bitwise; /* the product, in place of cuts */
     bool is_split; /* c0 is kept as a whole part and a fraction, since the two would pass 32 bits */
     int sum_fraction_bits, fraction_bits;
 };

@@ -95,7 +95,7 @@ static struct variables build_single(struct kernel *kernel, const struct reducti
                        origin_notes[layout->origin]);
     } else if (layout->kind == LAYOUT_ARCH) {
         const double half_turn = real_max(top + 1, build_range(kernel, reduction->complement).hi);
-        v = layout->square == PRODUCT_SHORT
+        v = layout->is_by_difference
                 ? build_arch_by_difference(kernel, z)
                 : build_square(kernel, layout->square, z, reduction->complement,
                                floor(half_turn * half_turn / 4));
@@ -365,7 +365,7 @@ static struct layout *list_single(struct layout *list, size_t *count,
     } squares[] = {
         {SUITS_ARCH, {.kind = LAYOUT_ARCH, .square = PRODUCT_WHOLE}},
         {SUITS_ARCH, {.kind = LAYOUT_ARCH, .square = PRODUCT_PIECES}},
-        {SUITS_ARCH, {.kind = LAYOUT_ARCH, .square = PRODUCT_SHORT}},
+        {SUITS_ARCH, {.kind = LAYOUT_ARCH, .is_by_difference = true}},
         {SUITS_ODD, {.kind = LAYOUT_ODD, .square = PRODUCT_WHOLE}},
         {SUITS_ODD, {.kind = LAYOUT_ODD, .square = PRODUCT_PIECES}},
         {SUITS_EVEN, {.kind = LAYOUT_EVEN, .square = PRODUCT_WHOLE}},

@@ -32,6 +32,7 @@ struct layout {
     enum layout_kind kind;
     enum origin origin;
     enum product_kind square;
+    bool is_by_difference; /* an arch is z less the square of its high half */
     int bits;
     bool drops_last; /* z, which would have a row to itself; it counts as the one before */
     bool by_bytes;   /* the row is put together from two bytes, which an 8-bit core shifts faster */

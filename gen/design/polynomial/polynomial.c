@@ -148,9 +148,17 @@ static struct stage_steps build_stage(struct horner_steps *steps, struct kernel 
     kernel->allow_int64 |= stage.is_split && tunable;
     stage.is_split &= !tunable;
     /* So does a whole product, in fewer steps. */
-    if (tunable && stage.product == PRODUCT_BITWISE) {
+    if (tunable && stage.is_bitwise) {
         kernel->allow_int64 = true;
-        stage.product = PRODUCT_WHOLE;
+        stage.is_bitwise = false;
+    }
+    /* The tuner runs the steps as they are. */
+    if (tunable && stage.cuts.is_called) {
+        stage.cuts.is_called = false;
+        of.p.value =
+            build_any(kernel, of.p.value, type_of(32, build_range(kernel, of.p.value).lo < 0));
+        of.variable.value = build_any(kernel, of.variable.value,
+                                      type_of(32, build_range(kernel, of.variable.value).lo < 0));
     }
     if (stage.is_split) {
         of.constant = build_cell(kernel, polynomial, k, row, 0, bit(stage.sum_fraction_bits) - 1);

@@ -6,10 +6,17 @@
 
 enum {
     WORD = 32,
+    HALF = 16,
     /* Of a result, down to its spare error. With fewer, most stages are narrow, and a loop would
        double the time. */
     LEAST_BITS = 26,
 };
+
+/* In a loop, each factor fills its word. */
+static const struct cuts PRODUCTS[] = {{0},
+                                       {WORD, {HALF, HALF}, .lowest = LOWEST_OMITTED},
+                                       {WORD, {HALF, HALF}, .lowest = LOWEST_ADDED},
+                                       {WORD, {HALF, HALF}, .lowest = LOWEST_CARRIED}};
 
 struct pass {
     const struct plan *plan;
@@ -32,22 +39,9 @@ static bool is_signed(const struct plan *plan, int degree)
     return found;
 }
 
-/* The value as one that may be any of its type, as it is in a loop. */
-static int build_any(struct kernel *kernel, int value, enum type type)
-{
-    return kernel_push(kernel, &(struct step){.op = OP_CAST,
-                                              .type = type,
-                                              .operand = {value},
-                                              .range = range_of_type(type),
-                                              .fraction_bits = NO_FRACTION_BITS});
-}
-
 static struct product multiply(struct kernel *kernel, const struct pass *pass, int p)
 {
-    const struct product product =
-        product_build(kernel, pass->plan->stage[0].product, p, pass->t, WORD, ANY_RANGE);
-    kernel->invalid |= product.value == NO_VALUE;
-    return product.value == NO_VALUE ? (struct product){0} : product;
+    return truncated_build(kernel, pass->plan->stage[0].cuts, p, pass->t, WORD, ANY_RANGE);
 }
 
 static int combine(struct kernel *kernel, const struct pass *pass, int constant, int product,
@@ -169,7 +163,7 @@ void rolled_build(struct horner_steps *steps, struct kernel *kernel,
 }
 
 /* Gives each stage the most fraction bits that let every sum fit a word. */
-static void fill_word(struct plan *plan, const struct model *model, enum product_kind kind)
+static void fill_word(struct plan *plan, const struct model *model, struct cuts cuts)
 {
     const struct profile *profile = plan->profile;
     const int step = WORD - plan->t_fraction_bits;
@@ -183,7 +177,7 @@ static void fill_word(struct plan *plan, const struct model *model, enum product
                                      WORD) -
                                  k * step);
     for (int k = 0; k <= model->degree; k++)
-        plan->stage[k] = (struct stage){kind, false, !k && plan->stage[0].is_split, bits + k * step,
+        plan->stage[k] = (struct stage){cuts, false, !k && plan->stage[0].is_split, bits + k * step,
                                         k ? bits + k * step : 0};
 }
 
@@ -200,9 +194,10 @@ static double noise_of(const struct plan *plan, const struct model *model, struc
                        ? profile->joint_sensitivity * power_of_two(-plan->t_fraction_bits)
                        : 0;
     for (int k = 0; k <= model->degree; k++)
-        noise += (scaling_rounding_share(model, k) +
-                  (k < model->degree ? product.noise - (!k && product.last_shift > 0) : 0)) *
-                 profile->sensitivity[k] * power_of_two(-plan->stage[k].sum_fraction_bits);
+        noise +=
+            (scaling_rounding_share(model, k) +
+             (k < model->degree ? product_noise(product) - (!k && product.last_shift > 0) : 0)) *
+            profile->sensitivity[k] * power_of_two(-plan->stage[k].sum_fraction_bits);
     return kernel->invalid || build_bits(kernel, pass.t) > WORD ||
                    plan->stage[0].sum_fraction_bits < 0 || plan->stage[0].sum_fraction_bits >= WORD
                ? INFINITY
@@ -233,8 +228,8 @@ size_t rolled_plans(struct plan plans[ROLLED_MOST_PLANS], struct context *contex
                          (range.lo < 0 || choice & 1);
         struct plan *plan = &plans[count];
         *plan = (struct plan){profile, PLAN_ROLLED, int_min(bits, WORD), int_min(bits, WORD),
-                              .stage = {{.is_split = choice & 4}}};
-        fill_word(plan, model, choice & 2 ? PRODUCT_PIECES : PRODUCT_WHOLE);
+                              .stage = {{.is_split = choice & 2}}};
+        fill_word(plan, model, PRODUCTS[choice / 4]);
         plan->noise = noise_of(plan, model, kernel, v);
         count += plan->noise <= scaling_noise_limit(model, context) &&
                  (model->rows > 1 || !plan->stage[0].is_split) && !(range.lo < 0 && choice & 1);

@@ -6,7 +6,7 @@
 
 enum {
     ROLLED_LEAST_DEGREE = 3, /* below it, the loop's own steps outweigh those that it saves */
-    ROLLED_MOST_PLANS = 8,
+    ROLLED_MOST_PLANS = 16,  /* four products, with a sign or none, and with c0 split or whole */
 };
 
 /* Gives the plans that are quiet enough, and how many. They have no scores yet. */

@@ -5,6 +5,7 @@
  */
 #include "design/polynomial/scaler.h"
 
+#include <limits.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
@@ -143,8 +144,15 @@ static void start(const struct scaler *scaler, double score)
     }
 }
 
-/* Builds and prices a move, and extends each path by it. False if its product is no use. */
-static bool try_move(const struct scaler *scaler, int k, const struct state *from, struct path move)
+static struct range range_of_partial(const struct scaler *scaler, int k, int fraction_bits)
+{
+    return k == scaler->model->degree
+               ? horner_column_range(scaler->profile, k, fraction_bits)
+               : horner_hull(scaler->profile->partial[k], fraction_bits, HORNER_PADDING);
+}
+
+/* Builds and prices a move, and extends each path by it. */
+static void try_move(const struct scaler *scaler, int k, const struct state *from, struct path move)
 {
     struct kernel *kernel = scaler->kernel;
     const struct profile *profile = scaler->profile;
@@ -154,8 +162,7 @@ static bool try_move(const struct scaler *scaler, int k, const struct state *fro
     if (k + 1 == scaler->model->degree)
         p.value = stand_in(scaler, &(struct path){0}, k + 1, fraction_bits);
     else
-        p.value = build_placeholder(
-            kernel, horner_hull(profile->partial[k + 1], fraction_bits, HORNER_PADDING));
+        p.value = build_placeholder(kernel, range_of_partial(scaler, k + 1, fraction_bits));
     if (k == 0)
         variable = (struct fixed){
             build_scale(kernel, scaler->w.value, move.m_fraction_bits - scaler->w.fraction_bits),
@@ -168,8 +175,7 @@ static bool try_move(const struct scaler *scaler, int k, const struct state *fro
     const struct stage_steps steps =
         horner_stage(kernel, scaler->model->goal, profile, k, move.stage,
                      &(struct stage_operands){constant, whole, p, variable, scaler->w});
-    const bool built = steps.value != NO_VALUE;
-    if (built && !kernel->invalid) {
+    if (steps.value != NO_VALUE && !kernel->invalid) {
         move.score += score_of(scaler->context->spec,
                                cost_of_steps(kernel, checkpoint.count, &steps.value, 1));
         for (int i = 0; i < from->count; i++) {
@@ -185,43 +191,65 @@ static bool try_move(const struct scaler *scaler, int k, const struct state *fro
     }
     scaler->context->work += work_of_move();
     kernel_rewind(kernel, checkpoint);
-    return built;
+}
+
+/* Every move with one way of making the product. */
+static void advance_by(const struct scaler *scaler, int k, const struct state *from,
+                       struct path move, const struct choices *options, int full)
+{
+    const struct kernel *kernel = scaler->kernel;
+    const struct cuts cuts = move.stage.cuts;
+    /* Adding first can fuse with the product, or save a shift of the high half. */
+    const int earlier =
+        full <= filling(scaler->profile->partial[k], 32)
+            ? full
+            : full - (cuts.word ? cuts.at[0] + cuts.at[1] : kernel->target->word_bits);
+    for (int i = 0; i < options->count; i++) {
+        const int bits = options->item[i];
+        const bool may_split = !k && scaler->model->rows > 1 &&
+                               bits > int_max(0, filling(scaler->profile->partial[0], 32));
+        move.stage.sum_fraction_bits = bits;
+        move.stage.fraction_bits = k ? bits : 0;
+        move.stage.is_split = may_split && (!kernel->allow_int64 ||
+                                            (cuts.word && !target_widens_quickly(kernel->target)));
+        try_move(scaler, k, from, move);
+        move.stage.sum_fraction_bits = earlier;
+        if (k && earlier > bits && !move.stage.is_bitwise)
+            try_move(scaler, k, from, move);
+    }
 }
 
 /* Every move on from one state, with the variable at `variable_fraction_bits`. */
 static void advance(const struct scaler *scaler, int k, const struct state *from, struct path move,
                     int variable_fraction_bits)
 {
-    const int full = from->paths[0].stage.fraction_bits + variable_fraction_bits;
+    const struct target *target = scaler->kernel->target;
+    const int own_bits = from->paths[0].stage.fraction_bits,
+              full = own_bits + variable_fraction_bits;
     const struct choices options = choices_for_result(scaler, k, full);
-    const int word = scaler->kernel->target->word_bits;
-    static const struct stage products[] = {{.product = PRODUCT_WHOLE},
-                                            {.product = PRODUCT_PIECES},
-                                            {.product = PRODUCT_SHORT},
-                                            {.product = PRODUCT_SHORT, .swapped = true},
-                                            {.product = PRODUCT_BITWISE}};
-    for (size_t j = 0; j < COUNT_OF(products) - target_multiplies(scaler->kernel->target); j++) {
-        const enum product_kind kind = products[j].product;
-        move.stage = products[j];
-        const bool fits_word = full <= filling(scaler->profile->product[k], word);
-        for (int i = 0;
-             i < options.count && (kind == PRODUCT_WHOLE || kind == PRODUCT_BITWISE || !fits_word);
-             i++) {
-            move.stage.sum_fraction_bits = options.item[i];
-            move.stage.fraction_bits = k ? options.item[i] : 0;
-            move.stage.is_split =
-                !k && scaler->model->rows > 1 && !scaler->kernel->allow_int64 &&
-                options.item[i] > int_max(0, filling(scaler->profile->partial[0], 32));
-            if (!try_move(scaler, k, from, move) && move.stage.product == PRODUCT_PIECES)
-                break;
-            /* Adding first can fuse with the product, or save a shift of the high half. */
-            const int earlier = full <= filling(scaler->profile->partial[k], 32)
-                                    ? full
-                                    : full - (kind == PRODUCT_WHOLE ? word : 16);
-            move.stage.sum_fraction_bits = earlier;
-            if (k && earlier > options.item[i] && kind != PRODUCT_BITWISE)
-                (void)try_move(scaler, k, from, move);
-        }
+    advance_by(scaler, k, from, move, &options, full);
+    if (!target_multiplies(target)) {
+        move.stage.is_bitwise = true;
+        advance_by(scaler, k, from, move, &options, full);
+        move.stage.is_bitwise = false;
+    }
+    if (full <= filling(scaler->profile->product[k], target->word_bits))
+        return;
+    const struct fixed variable = k ? scaler->t : scaler->w;
+    const struct range p = range_of_partial(scaler, k + 1, own_bits),
+                       whole = build_range(scaler->kernel, variable.value);
+    const double unit = power_of_two(variable_fraction_bits - variable.fraction_bits);
+    const struct range t = {floor(whole.lo * unit), floor(whole.hi * unit)};
+    const struct cuts_list list = cuts_list(target, p, t);
+    for (int i = 0, enough = INT_MAX; i < list.count && cuts_multiplies(list.item[i]) <= enough;
+         i++) {
+        const double noise = range_magnitude(truncated_omission(list.item[i], p, t)) *
+                             power_of_two(-full) * scaler->profile->sensitivity[k];
+        move.stage.cuts = list.item[i];
+        if (noise <= scaler->noise_limit)
+            advance_by(scaler, k, from, move, &options, full);
+        if (noise <= TWIN_NOISE_SHARE * scaler->noise_limit)
+            enough = cuts_multiplies(list.item[i]);
     }
 }
 
@@ -270,9 +298,12 @@ static void solve(struct scaler *scaler, int row, int y)
     const int values[] = {y, scaler->t.value, row};
     const double score = score_of(
         scaler->context->spec, cost_of_steps(kernel, 1, values, scaler->model->rows > 1 ? 3 : 2));
-    /* The halves of t are made once, whichever stages use them. */
-    (void)build_scale(kernel, scaler->t.value, -16);
-    (void)build_low_bits(kernel, scaler->t.value, 16);
+    /* The pieces of t are made once, whichever stages use them. */
+    const int cuts[] = {16, range_magnitude_bits(build_range(kernel, scaler->t.value)) / 2};
+    for (int i = 0; i < 1 + (cuts[1] > 8 && target_multiplies(kernel->target)); i++) {
+        (void)build_scale(kernel, scaler->t.value, -cuts[i]);
+        (void)build_low_bits(kernel, scaler->t.value, cuts[i]);
+    }
     for (int k = 0; k <= scaler->model->degree; k++)
         for (int i = 0; i < FRACTION_CHOICES; i++)
             scaler->states[k][i].count = 0;

@@ -177,7 +177,7 @@ static int64_t by_radians(struct kernel *kernel, const struct reference *referen
         if (rest.value == NO_VALUE)
             return 0;
         phase = build_modular(kernel, OP_ADD, type, phase, rest.value);
-        error += rest.noise;
+        error += product_noise(rest);
     }
     error += fabs(mpfr_get_d(turns, MPFR_RNDN)) * power_of_two(-method.extra) *
              build_range(kernel, distance).hi;

@@ -48,8 +48,13 @@ void candidate_estimate(struct candidate *candidate, const struct estimator *est
     const struct price narrow = price_add(
         target->widening[target->word_bits < 32 && bits > BYTE_PRODUCT_BITS].each, target->add[0]);
     const struct price pieces = price_times(narrow, PIECES_IN_A_PRODUCT);
-    const struct price whole = target->widening[target->word_bits < 32 ? 2 : 1].each;
-    const struct price wide = score_of(spec, whole) < score_of(spec, pieces) ? whole : pieces;
+    const struct price whole = target->own_widening[0].routine_bytes
+                                   ? target->own_widening[0].each
+                                   : target->widening[target->word_bits < 32 ? 2 : 1].each;
+    struct price wide = score_of(spec, whole) < score_of(spec, pieces) ? whole : pieces;
+    if (target->high_product.routine_bytes &&
+        score_of(spec, target->high_product.each) < score_of(spec, wide))
+        wide = target->high_product.each;
     const struct price constant = candidate->rows > 1 ? target->load[0] : TYPICAL_CONSTANT;
     struct price price = price_add(price_times(price_add(narrow, constant), candidate->degree),
                                    price_times(wide, WIDE_STAGE_SHARE * wide_stages));

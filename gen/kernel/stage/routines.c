@@ -74,7 +74,7 @@ static int build_product_of(struct kernel *kernel, struct stage *stage, int a, i
             -stage->shift);
     const struct product product =
         product_build(kernel, PRODUCT_PIECES, a, b, stage->shift, ANY_RANGE);
-    stage->loss = product.noise;
+    stage->loss = product_noise(product);
     return product.value;
 }
 
