@@ -2,8 +2,8 @@
 #ifndef FPGEN_DESIGN_COMPOSE_QUOTIENT_H
 #define FPGEN_DESIGN_COMPOSE_QUOTIENT_H
 
-#include "design/compose/linear.h"
 #include "design/search/search.h"
+#include "kernel/linear.h"
 
 enum quotient_method {
     QUOTIENT_LOOP,

@@ -1,6 +1,6 @@
 /* A line divided by a constant and rounded down, exactly, with no loop. */
-#ifndef FPGEN_DESIGN_COMPOSE_LINEAR_H
-#define FPGEN_DESIGN_COMPOSE_LINEAR_H
+#ifndef FPGEN_KERNEL_LINEAR_H
+#define FPGEN_KERNEL_LINEAR_H
 
 #include "kernel/kernel.h"
 #include "reference/closed.h"

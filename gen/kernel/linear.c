@@ -1,4 +1,4 @@
-#include "design/compose/linear.h"
+#include "kernel/linear.h"
 
 #include "kernel/product.h"
 
