@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "graph/forms.h"
 #include "graph/truth.h"
 
 enum {
@@ -24,12 +25,14 @@ struct memory {
 
 struct encloser encloser_new(const struct graph *graph)
 {
-    return (struct encloser){graph, memory_new(MEMORIES, sizeof(struct memory)), 0};
+    return (struct encloser){graph, memory_new(MEMORIES, sizeof(struct memory)), forms_new(graph),
+                             0};
 }
 
 void encloser_clear(struct encloser *encloser)
 {
     free(encloser->memory);
+    free(encloser->forms);
 }
 
 /* The number with the fewest bits within an interval. Pieces that are cut there come up again. */
@@ -235,6 +238,11 @@ static struct bounds enclose_operation(struct encloser *encloser, int quantity,
 static bool enclose_forwards(struct encloser *encloser, struct box *box, bool *is_narrower)
 {
     const struct graph *graph = encloser->graph;
+    bool is_point = true;
+    for (int i = 0; i < graph->spec->arity; i++)
+        is_point &= box->of[i].lo == box->of[i].hi;
+    if (encloser->forms)
+        forms_begin(encloser->forms, is_point);
     for (int i = 0; i < graph->count; i++) {
         const struct quantity *q = &graph->at[i];
         struct bounds *own = &box->of[i], *first = &box->of[q->operand[0]], shown = *own;
@@ -246,6 +254,8 @@ static bool enclose_forwards(struct encloser *encloser, struct box *box, bool *i
         if (q->operation != OPERATION_INPUT)
             shown = q->operation == OPERATION_PHASE ? enclose_phase(line_of(q, *first), *own)
                                                     : enclose_operation(encloser, i, box);
+        if (encloser->forms)
+            shown = bounds_meet(shown, forms_enclose(encloser, box, i, bounds_meet(*own, shown)));
         is_narrower[i] = own->lo > shown.lo || own->hi < shown.hi;
         *own = q->is_whole ? bounds_inwards(bounds_meet(*own, shown)) : bounds_meet(*own, shown);
         if (bounds_are_empty(*own))

@@ -20,7 +20,8 @@ struct course {
 struct encloser {
     const struct graph *graph;
     struct memory *memory;
-    long work; /* enclosures of a formula so far */
+    struct forms *forms; /* of the last box; may be NULL */
+    long work;           /* enclosures of a formula so far */
 };
 
 struct encloser encloser_new(const struct graph *graph);
@@ -30,6 +31,10 @@ struct course enclose_part(struct encloser *encloser, int quantity, struct bound
 /* Narrows each quantity by its operands and its users. False if that shows the box to have no
  * promised tuple. */
 bool enclose_box(struct encloser *encloser, struct box *box);
+
+/* In the box that was enclosed last: a choice's first arm less its second, where its test lies
+ * within `test`. */
+struct bounds enclose_jump(const struct encloser *encloser, int quantity, struct bounds test);
 
 void box_of_domain(struct box *box, const struct graph *graph);
 /* For estimates. It takes each phase on one side only, where a proof must allow for both. */

@@ -148,11 +148,15 @@ struct bounds term_bounds(struct terms *terms, int term)
     struct bounds codes[CONFIG_MAX_INPUTS], bounds = UNBOUNDED;
     if (terms_are_spent(terms))
         return exactly(1);
+    struct term *own = terms->term[term];
+    if (own->has_bounds)
+        return own->bounds;
     for (int i = 0; i < terms->spec->arity; i++)
         codes[i] = (struct bounds){(double)spec_input(terms->spec, i)->min,
                                    (double)spec_input(terms->spec, i)->max};
     term_formula(&formula, terms, term, NO_TERM);
     (void)formula_bounds(&bounds, NULL, &formula, codes, terms->spec->arity);
     formula_clear(&formula);
-    return bounds;
+    own->has_bounds = true;
+    return own->bounds = bounds;
 }

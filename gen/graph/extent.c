@@ -2,9 +2,12 @@
 
 #include "base/memory.h"
 #include "graph/cover.h"
+#include "graph/slopes.h"
+#include "graph/truth.h"
 
 enum {
-    EXTENT_BUDGET = 6000, /* for each proof; a twentieth of a second */
+    EXTENT_BUDGET = 3000, /* for each proof; a twentieth of a second */
+    RANGE_BUDGET = 60000, /* for the proof that the output holds every value */
     MOST_ARRANGEMENTS = 3 /* that are tried; the later ones differ less */
 };
 
@@ -16,57 +19,81 @@ static const double MARGINS[] = {0x1p-2, 0x1p-6, 0x1p-11, 0};
 
 /* A side of -1 is the lower end, and is negated. */
 struct end {
-    int value, side;
-    double seen, margin, reach;
+    struct encloser *encloser;
+    int side;
+    double seen, margin;
+    double in_box, reach; /* in the last box, and in all that were accepted */
 };
-
-static double reach_in(const struct end *end, const struct box *box)
-{
-    return end->side < 0 ? -box->of[end->value].lo : box->of[end->value].hi;
-}
 
 static double overshoot(void *context, const struct box *box)
 {
-    const struct end *end = context;
-    return real_max(0, reach_in(end, box) - end->seen) / end->margin;
+    struct end *end = context;
+    const struct bounds value = box->of[end->encloser->graph->value];
+    end->in_box = end->side < 0 ? -value.lo : value.hi;
+    if (end->in_box - end->seen >= end->margin)
+        end->in_box =
+            real_min(end->in_box, slopes_reach(end->encloser, box, end->side, end->margin));
+    return real_max(0, end->in_box - end->seen) / end->margin;
 }
 
 static void note_reach(void *context, const struct box *box)
 {
     struct end *end = context;
-    end->reach = real_max(end->reach, reach_in(end, box));
+    (void)box;
+    end->reach = real_max(end->reach, end->in_box);
 }
 
-static double prove_end(const struct graph *graph, int side, double seen, double length,
-                        double proved)
+/* Lowers `proved`, if the end is within the margin. */
+static struct cover prove_within(struct encloser *encloser, int side, double seen, double margin,
+                                 long budget, double *proved)
 {
+    struct end end = {encloser, side, seen, margin, .reach = -INFINITY};
+    if (*proved < seen + margin)
+        return (struct cover){.end = COVER_HOLDS};
+    const struct cover found = cover(
+        encloser, &(struct claim){overshoot, note_reach, &end, budget, .knows_defined = true});
+    *proved = found.end == COVER_HOLDS ? real_max(end.reach, seen) : *proved;
+    return found;
+}
+
+/* False if a tuple is found beyond what the output allows. */
+static bool prove_end(const struct graph *graph, int side, struct bounds seen, long budget,
+                      double *proved, struct tuple *beyond)
+{
+    const struct spec *spec = graph->spec;
+    const double end = side < 0 ? -seen.lo : seen.hi,
+                 limit = (double)(side < 0 ? -spec->output.min : spec->output.max);
     struct encloser encloser = encloser_new(graph);
-    for (size_t i = 0; i < COUNT_OF(MARGINS); i++) {
-        struct end end = {graph->value, side, seen, real_max(MARGINS[i] * length, LEAST_MARGIN),
-                          seen};
-        if (proved <= seen + end.margin)
-            continue;
-        const struct claim claim = {overshoot, note_reach, &end, EXTENT_BUDGET,
-                                    .knows_defined = true};
-        if (cover(&encloser, &claim).end != COVER_HOLDS)
-            break;
-        proved = end.reach;
-    }
+    struct cover found = {.end = COVER_HOLDS};
+    for (size_t i = 0;
+         i < COUNT_OF(MARGINS) && found.end == COVER_HOLDS && (end < limit || !spec->saturate); i++)
+        found = prove_within(&encloser, side, end,
+                             real_max(MARGINS[i] * (seen.hi - seen.lo), LEAST_MARGIN),
+                             EXTENT_BUDGET, proved);
+    /* Each proof of an error would otherwise have to show this again. */
+    if (!spec->saturate)
+        found = prove_within(&encloser, side, end, limit + RANGE_ALLOWANCE - end, budget, proved);
     encloser_clear(&encloser);
-    return proved;
+    struct bounds value;
+    *beyond = found.tuple;
+    return spec->saturate || found.end != COVER_FAILS || !tuple_is_promised(spec, beyond) ||
+           tuple_truth(&value, spec, beyond) != ENCLOSURE_OK ||
+           (side < 0 ? -value.hi : value.lo) <= limit + RANGE_ALLOWANCE;
 }
 
-struct bounds extent_prove(const struct graphs *graphs, struct bounds seen)
+bool extent_prove(struct bounds *extent, struct tuple *beyond, const struct graphs *graphs,
+                  struct bounds seen)
 {
+    const double near = MARGINS[2] * (seen.hi - seen.lo) + LEAST_MARGIN;
     const struct format *output = &graphs->graph[0]->spec->output;
-    const double length = seen.hi - seen.lo;
-    struct bounds extent = UNBOUNDED;
-    for (int i = 0; i < int_min(graphs->count, MOST_ARRANGEMENTS); i++) {
-        const double near = MARGINS[2] * length + LEAST_MARGIN;
-        if (seen.lo > (double)output->min && extent.lo < seen.lo - near)
-            extent.lo = -prove_end(graphs->graph[i], -1, -seen.lo, length, -extent.lo);
-        if (seen.hi < (double)output->max && extent.hi > seen.hi + near)
-            extent.hi = prove_end(graphs->graph[i], 1, seen.hi, length, extent.hi);
-    }
-    return extent;
+    double proved[] = {INFINITY, INFINITY};
+    const double enough[] = {real_min(near - seen.lo, RANGE_ALLOWANCE - (double)output->min),
+                             real_min(near + seen.hi, RANGE_ALLOWANCE + (double)output->max)};
+    for (int i = 0; i < int_min(graphs->count, MOST_ARRANGEMENTS); i++)
+        for (int end = 0; end < 2; end++)
+            if (proved[end] >= enough[end] && !prove_end(graphs->graph[i], end ? 1 : -1, seen,
+                                                         RANGE_BUDGET >> i, &proved[end], beyond))
+                return false;
+    *extent = (struct bounds){-proved[0], proved[1]};
+    return true;
 }

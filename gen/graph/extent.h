@@ -6,9 +6,10 @@
 
 /*
  * Bounds on the value at every promised tuple, as near to those that were `seen` as a short proof
- * allows. The formula must have been proved to have a value. An end that reaches the output's is
- * left open.
+ * allows. The formula must have been proved to have a value. False, with the tuple, if the output
+ * cannot hold some value.
  */
-struct bounds extent_prove(const struct graphs *graphs, struct bounds seen);
+MUST_CHECK bool extent_prove(struct bounds *extent, struct tuple *beyond,
+                             const struct graphs *graphs, struct bounds seen);
 
 #endif

@@ -1,4 +1,5 @@
 /* Makes the arrangements of a formula. */
+#include "graph/enclose.h"
 #include "graph/lower.h"
 
 #include <stdlib.h>
@@ -102,6 +103,17 @@ static int keep_centre(struct terms *terms, int value)
                        whole, value);
 }
 
+static void find_reaches(struct graph *graph)
+{
+    struct encloser encloser = encloser_new(graph);
+    struct box box;
+    box_of_domain(&box, graph);
+    const bool has_tuples = enclose_box(&encloser, &box);
+    for (int i = 0; i < graph->count; i++)
+        graph->at[i].reach = has_tuples ? box.of[i] : UNBOUNDED;
+    encloser_clear(&encloser);
+}
+
 /* NULL if it is too large. */
 static struct graph *graph_new(const struct spec *spec, int choices)
 {
@@ -171,10 +183,12 @@ struct graphs *graphs_new(const struct spec *spec)
                                 graph->value > 1);
         for (int i = 0; i < graphs.count && is_new; i++)
             is_new = !are_alike(graph, graphs.graph[i]);
-        if (is_new)
+        if (is_new) {
+            find_reaches(graph);
             graphs.graph[graphs.count++] = graph;
-        else if (graph)
+        } else if (graph) {
             graph_free(graph);
+        }
     }
     return graphs.count ? memory_copy(&graphs, 1, sizeof graphs) : NULL;
 }

@@ -34,6 +34,9 @@ enum operation {
 /* Without `saturate`, a true value may pass the output range by 1 LSB, as +1.0 does in Q15. */
 #define RANGE_ALLOWANCE (1 + 0x1p-20)
 
+/* Codes that are this many times further from 0 than from each other are counted from the first. */
+#define FAR_FROM_ZERO 64.0
+
 /* For the reader of the C: quantity = gain x text + offset. */
 struct meaning {
     char *name, *text;
@@ -45,7 +48,7 @@ struct quantity {
     int count, operand[3];
     int term;
     struct bounds gain[2], constant;
-    double denominator; /* of a floor: its one operand times this is whole; 0 if nothing is known */
+    struct bounds reach; /* over the whole domain, wherever `where` may hold or not */
     struct formula formula;
     struct meaning meaning;
     unsigned inputs;    /* that it depends on, as bits */

@@ -11,12 +11,12 @@ static bool is_whole_number(struct bounds bounds)
 
 static bool is_whole(const struct graph *graph, const struct quantity *q)
 {
-    if (q->operation == OPERATION_FLOOR)
-        return true;
+    if (q->operation == OPERATION_FLOOR || q->operation == OPERATION_PART)
+        return q->operation == OPERATION_FLOOR || q->is_whole;
     bool whole = q->operation != OPERATION_QUOTIENT && q->operation != OPERATION_ROOT &&
-                 q->operation != OPERATION_PART && q->operation != OPERATION_ANGLE &&
-                 q->operation != OPERATION_PHASE && is_whole_number(q->constant) &&
-                 is_whole_number(q->gain[0]) && is_whole_number(q->gain[1]);
+                 q->operation != OPERATION_ANGLE && q->operation != OPERATION_PHASE &&
+                 is_whole_number(q->constant) && is_whole_number(q->gain[0]) &&
+                 is_whole_number(q->gain[1]);
     for (int i = q->operation == OPERATION_CHOICE; i < q->count; i++)
         whole &= graph->at[q->operand[i]].is_whole;
     return whole;
@@ -71,58 +71,29 @@ bool lower_is_plain(struct lowering *l, int term)
     return plain;
 }
 
-static int lower_part(struct lowering *l, int term)
+static int lower_part(struct lowering *l, int term, bool as_whole)
 {
     const struct term *own = term_at(l->terms, term);
-    struct quantity part = {
-        OPERATION_PART, 1, {lower(l, own->source, own->jumps)}, .jumps = own->jumps};
+    struct quantity part = {OPERATION_PART,
+                            1,
+                            {lower(l, own->source, own->jumps || as_whole)},
+                            .is_whole = as_whole,
+                            .jumps = own->jumps};
     term_formula(&part.formula, l->terms, term, own->source);
     return lower_add(l, term, part);
-}
-
-/* Multiplies two terms by the positive number that leaves them coprime whole gains. */
-static void clear_gains(struct terms *terms, int sides[2], int gains[2])
-{
-    for (int i = 0; i < 2; i++)
-        sides[i] = term_primitive(terms, sides[i], &gains[i]);
-    mpq_t ratio, whole;
-    mpq_inits(ratio, whole, NULL);
-    mpq_set(ratio, term_at(terms, gains[0])->number);
-    if (gains[1] != ZERO)
-        mpq_div(ratio, ratio, term_at(terms, gains[1])->number);
-    for (int i = 0; i < 2; i++) {
-        mpz_abs(mpq_numref(whole), i ? mpq_denref(ratio) : mpq_numref(ratio));
-        mpz_mul_si(mpq_numref(whole), mpq_numref(whole), number_sign(terms, gains[i]));
-        gains[i] = term_number(terms, whole);
-        sides[i] = term_multiply(terms, gains[i], sides[i]);
-    }
-    mpq_clears(ratio, whole, NULL);
 }
 
 static int lower_floor(struct lowering *l, int term, int x)
 {
     struct terms *terms = l->terms;
-    const int d = term_denominator(terms, x);
-    int sides[] = {term_numerator(terms, x, d), d}, gains[2];
-    clear_gains(terms, sides, gains);
-    const bool is_exact = term_at(terms, sides[0])->is_whole && term_at(terms, sides[1])->is_whole;
-    if (is_exact && (d != ONE || l->divides))
-        return lower_add(
-            l, term,
-            (struct quantity){OPERATION_FLOOR, 2,
-                              .operand = {lower(l, sides[0], true), lower(l, sides[1], true)}});
-    if (!is_exact)
+    const struct term_fraction exact = term_as_fraction(terms, x);
+    if (exact.numerator == NO_TERM)
         return lower_add(l, term,
                          (struct quantity){OPERATION_FLOOR, 1, .operand = {lower(l, x, false)}});
-    const struct quantity share = {OPERATION_SUM,
-                                   1,
-                                   {lower(l, sides[0], true)},
-                                   .gain = {term_bounds(terms, term_divide(terms, ONE, sides[1]))}};
+    const int numerator = lower(l, exact.numerator, true);
     return lower_add(l, term,
-                     (struct quantity){OPERATION_FLOOR,
-                                       1,
-                                       {lower_add(l, x, share)},
-                                       .denominator = term_bounds(terms, sides[1]).hi});
+                     (struct quantity){OPERATION_FLOOR, 2,
+                                       .operand = {numerator, lower(l, exact.denominator, true)}});
 }
 
 static int floor_of(struct terms *terms, int x)
@@ -155,7 +126,7 @@ static int lower_angle(struct lowering *l, int term)
 {
     const struct item *items = term_at(l->terms, term)->items;
     int sides[] = {items[0].term, items[1].term}, gains[2];
-    clear_gains(l->terms, sides, gains);
+    terms_clear_gains(l->terms, sides, gains);
     for (int i = 0; i < 2; i++)
         if (bounds_most(term_bounds(l->terms, gains[i])) > MOST_SIDE_FACTOR) {
             sides[0] = items[0].term;
@@ -166,18 +137,18 @@ static int lower_angle(struct lowering *l, int term)
         l, term, (struct quantity){OPERATION_ANGLE, 2, .operand = {y, lower(l, sides[1], true)}});
 }
 
-/* A quotient has the sign of its numerator, or the opposite, if its denominator keeps one sign. */
+/* A whole term with the sign of a test, wherever that has a value; or else the test itself. */
 static int test_of(struct terms *terms, int test)
 {
-    const int d = term_denominator(terms, test);
-    const struct bounds bounds = term_bounds(terms, d);
-    int gain = ONE;
-    if (bounds_hold(bounds, 0))
+    const struct term_fraction exact = term_as_fraction(terms, test);
+    if (exact.numerator == NO_TERM)
         return test;
-    const int n = term_primitive(terms, term_numerator(terms, test, d), &gain);
-    return !term_at(terms, n)->is_whole                        ? test
-           : (number_sign(terms, gain) < 0) != (bounds.lo < 0) ? term_negate(terms, n)
-                                                               : n;
+    int gain = ONE;
+    const int primitive = term_primitive(terms, exact.numerator, &gain);
+    const int n = number_sign(terms, gain) < 0 ? term_negate(terms, primitive) : primitive;
+    return term_bounds(terms, exact.denominator).hi <= 0
+               ? term_negate(terms, n)
+               : term_choose(terms, exact.denominator, term_negate(terms, n), n);
 }
 
 static int lower_operation(struct lowering *l, int term, bool as_whole)
@@ -227,8 +198,8 @@ int lower(struct lowering *l, int term, bool as_whole)
     if (!own->inputs)
         return lower_add(l, term,
                          (struct quantity){OPERATION_SUM, .constant = term_bounds(terms, term)});
-    if (!as_whole && !lower_is_plain(l, term))
-        return lower_part(l, term);
+    if (as_whole ? own->function == NODE_POW : !lower_is_plain(l, term))
+        return lower_part(l, term, as_whole);
     const struct peeled line = term_peel(terms, term);
     if (line.inner != term)
         return lower_add(l, term,

@@ -18,7 +18,7 @@ struct named {
 
 struct writer {
     struct terms *terms;
-    struct named named[CONFIG_MAX_INPUTS + CONFIG_MAX_NAMED];
+    struct named named[2 * CONFIG_MAX_INPUTS + CONFIG_MAX_NAMED];
     int count;
 };
 
@@ -200,6 +200,20 @@ static void add_named(struct writer *w, const char *name, int term)
             (struct named){name, line.inner, number_of(w, line.gain), number_of(w, line.constant)};
 }
 
+/* One that is counted from its first code has that distance, and the code itself. */
+static void add_input(struct writer *w, int input)
+{
+    const char *name = spec_input_name(w->terms->spec, input);
+    const int value = term_of_input(w->terms, input);
+    const struct peeled line = term_peel(w->terms, value);
+    const struct term *inner = term_at(w->terms, line.inner);
+    add_named(w, name, value);
+    if (inner->kind == TERM_HELD)
+        add_named(w, name,
+                  term_add(w->terms, term_multiply(w->terms, line.gain, inner->items[0].term),
+                           line.constant));
+}
+
 static char *name_of(struct writer *w, const struct graph *graph, const struct quantity *q)
 {
     static const char *const nouns[] = {
@@ -233,7 +247,7 @@ void meanings_find(struct graph *graph, struct terms *terms, const int *of_nodes
     const struct spec *spec = graph->spec;
     struct writer w = {.terms = terms};
     for (int i = 0; i < spec->arity; i++)
-        add_named(&w, spec_input_name(spec, i), term_of_input(terms, i));
+        add_input(&w, i);
     for (int i = 0; i < spec->formula.count; i++)
         if (spec->formula.nodes[i].name)
             add_named(&w, spec->formula.nodes[i].name, of_nodes[i]);

@@ -1,10 +1,10 @@
-/* Functions and choices of terms, with the identities that make them cheaper to compute. */
+/* Functions of terms, with the identities that make them cheaper to compute. */
 #include "graph/term.h"
 
 #define LEAST_REDUCED_ANGLE                                                                        \
     13 /* radians: just over two turns, which one polynomial follows with ease */
 
-static int intern(struct terms *terms, struct term term, int a, int b, int c)
+int term_of_items(struct terms *terms, struct term term, int a, int b, int c)
 {
     struct item items[] = {{a, ONE}, {b, ONE}, {c, ONE}};
     term.items = items;
@@ -14,18 +14,18 @@ static int intern(struct terms *terms, struct term term, int a, int b, int c)
 
 static int plain(struct terms *terms, enum node_kind function, int a, int b)
 {
-    return intern(terms, (struct term){TERM_APPLY, .function = function}, a, b, NO_TERM);
+    return term_of_items(terms, (struct term){TERM_APPLY, .function = function}, a, b, NO_TERM);
 }
 
 int term_call(struct terms *terms, const struct callable *callable, int a)
 {
-    return intern(terms, (struct term){TERM_APPLY, NODE_CALL, .callable = callable}, a, NO_TERM,
-                  NO_TERM);
+    return term_of_items(terms, (struct term){TERM_APPLY, NODE_CALL, .callable = callable}, a,
+                         NO_TERM, NO_TERM);
 }
 
 int term_angle(struct terms *terms, int y, int x)
 {
-    return intern(terms, (struct term){.kind = TERM_ANGLE}, y, x, NO_TERM);
+    return term_of_items(terms, (struct term){.kind = TERM_ANGLE}, y, x, NO_TERM);
 }
 
 int term_hold(struct terms *terms, int a)
@@ -34,7 +34,8 @@ int term_hold(struct terms *terms, int a)
     const struct term *inner = term_at(terms, line.inner);
     if (is_power_of_two(inner->inputs) || (inner->kind != TERM_SUM && inner->kind != TERM_PRODUCT))
         return a;
-    const int held = intern(terms, (struct term){.kind = TERM_HELD}, line.inner, NO_TERM, NO_TERM);
+    const int held =
+        term_of_items(terms, (struct term){.kind = TERM_HELD}, line.inner, NO_TERM, NO_TERM);
     return term_add(terms, term_multiply(terms, line.gain, held), line.constant);
 }
 
@@ -109,7 +110,8 @@ static int wave(struct terms *terms, enum node_kind function, int a)
     const int turns = term_add(terms, term_divide(terms, a, period),
                                function == NODE_TAN ? term_ratio(terms, 1, 2) : ZERO);
     const int angle = term_multiply(
-        terms, period, intern(terms, (struct term){.kind = TERM_PHASE}, turns, NO_TERM, NO_TERM));
+        terms, period,
+        term_of_items(terms, (struct term){.kind = TERM_PHASE}, turns, NO_TERM, NO_TERM));
     return function != NODE_TAN
                ? plain(terms, function, angle, NO_TERM)
                : term_negate(terms, term_divide(terms, plain(terms, NODE_COS, angle, NO_TERM),
@@ -144,82 +146,5 @@ int term_apply(struct terms *terms, enum node_kind function, int a, int b)
         return a;
     if (function != NODE_ABS && function != NODE_MIN && function != NODE_MAX)
         return plain(terms, function, a, b);
-    const int other = function == NODE_ABS ? term_negate(terms, a) : b;
-    const struct bounds gap = term_bounds(terms, term_subtract(terms, a, other));
-    if (gap.lo >= 0 || gap.hi <= 0)
-        return (gap.lo >= 0) == (function == NODE_MIN) ? other : a;
-    if (function != NODE_ABS)
-        return plain(terms, function, a, b);
-    int gain = ONE;
-    const int size = plain(terms, NODE_ABS, term_primitive(terms, a, &gain), NO_TERM);
-    return term_multiply(terms, number_sign(terms, gain) < 0 ? term_negate(terms, gain) : gain,
-                         size);
-}
-
-/* Whether it only chooses between numbers, as a comparison does. */
-static bool has_only_numbers(struct terms *terms, int term)
-{
-    const struct term *own = term_at(terms, term);
-    return own->kind == TERM_NUMBER || (own->kind == TERM_CHOICE && !terms_are_spent(terms) &&
-                                        has_only_numbers(terms, own->items[1].term) &&
-                                        has_only_numbers(terms, own->items[2].term));
-}
-
-static int common_factor(struct terms *terms, int a, int b)
-{
-    struct item singles[2];
-    int counts[2], common = ONE;
-    const struct item *of_a = term_factors(terms, a, &singles[0], &counts[0]),
-                      *of_b = term_factors(terms, b, &singles[1], &counts[1]);
-    for (int i = 0; i < counts[0]; i++)
-        for (int j = 0; j < counts[1]; j++)
-            if (of_a[i].term == of_b[j].term && of_a[i].weight == of_b[j].weight)
-                common =
-                    term_multiply(terms, common, term_power(terms, of_a[i].term, of_a[i].weight));
-    return common;
-}
-
-int term_choose(struct terms *terms, int test, int yes, int no)
-{
-    if (yes == no || terms_are_spent(terms))
-        return yes;
-    const struct bounds bounds =
-        term_is_number(terms, test) ? exactly(number_sign(terms, test)) : term_bounds(terms, test);
-    if (bounds.hi < 0 || bounds.lo >= 0)
-        return bounds.hi < 0 ? yes : no;
-    const struct term *sum = term_at(terms, test);
-    const bool is_line = sum->kind == TERM_SUM && sum->count == 1;
-    const int inner = is_line ? sum->items[0].term : test;
-    if (has_only_numbers(terms, inner)) {
-        const struct item *items = term_at(terms, inner)->items;
-        int arms[2];
-        for (int i = 0; i < 2; i++)
-            arms[i] = term_choose(
-                terms,
-                is_line ? term_add(terms, sum->constant,
-                                   term_multiply(terms, sum->items[0].weight, items[i + 1].term))
-                        : items[i + 1].term,
-                yes, no);
-        return term_choose(terms, items[0].term, arms[0], arms[1]);
-    }
-    int gain = ONE;
-    test = term_primitive(terms, test, &gain);
-    test = number_sign(terms, gain) < 0 ? term_negate(terms, test) : test;
-    /* A choice of two multiples costs less than a product with a choice of two numbers. */
-    const int common = term_primitive(terms, yes, &gain) == term_primitive(terms, no, &gain)
-                           ? ONE
-                           : common_factor(terms, yes, no);
-    return term_multiply(terms, common,
-                         intern(terms, (struct term){.kind = TERM_CHOICE}, test,
-                                term_divide(terms, yes, common), term_divide(terms, no, common)));
-}
-
-int term_if(struct terms *terms, int condition, int yes, int no)
-{
-    const struct term *own = term_at(terms, condition);
-    if (own->kind == TERM_CHOICE && has_only_numbers(terms, condition))
-        return term_choose(terms, own->items[0].term, term_if(terms, own->items[1].term, yes, no),
-                           term_if(terms, own->items[2].term, yes, no));
-    return term_choose(terms, condition, yes,
-                       term_choose(terms, term_negate(terms, condition), yes, no));
+    return term_corner(terms, function, a, b);
 }

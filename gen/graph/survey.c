@@ -117,9 +117,6 @@ static void note_weights(struct survey *survey, struct encloser *encloser, const
             is_used[q->operand[j]] |= !real_is_nan(slope) || q->operation != OPERATION_CHOICE;
             weights[q->operand[j]] += real_is_finite(slope) ? weights[i] * fabs(slope) : 0;
         }
-        /* To round rightly, the operand must be nearer than its own steps. */
-        if (q->operation == OPERATION_FLOOR && q->count == 1)
-            weights[q->operand[0]] = real_max(weights[q->operand[0]], 2 * q->denominator);
         if (q->operation == OPERATION_CHOICE)
             weights[q->operand[0]] +=
                 1 / (TEST_RESOLUTION * bounds_most(survey_range(survey, q->operand[0])));

@@ -60,10 +60,16 @@ static bool are_equal(const struct term *a, const struct term *b)
            (a->kind != TERM_NUMBER || mpq_equal(a->number, b->number));
 }
 
-static bool is_whole(const struct terms *terms, const struct term *term)
+static bool is_whole(struct terms *terms, const struct term *term)
 {
     if (term->kind == TERM_NUMBER)
         return mpz_cmp_ui(mpq_denref(term->number), 1) == 0;
+    if (term->function == NODE_POW)
+        return term_is_number(terms, term->items[0].term) &&
+               number_sign(terms, term->items[0].term) > 0 &&
+               term_at(terms, term->items[0].term)->is_whole &&
+               term_at(terms, term->items[1].term)->is_whole &&
+               term_bounds(terms, term->items[1].term).lo >= 0;
     if (term->kind == TERM_APPLY && !term_is_corner(term))
         return node_rounds(term->function);
     bool whole = term->kind != TERM_ANGLE && term->kind != TERM_PHASE &&

@@ -39,7 +39,9 @@ struct term {
                    itself */
     bool is_whole;
     bool jumps; /* it has a choice after its source */
-    int next;   /* with the same hash */
+    bool has_bounds;
+    struct bounds bounds; /* once term_bounds has found them */
+    int next;             /* with the same hash */
 };
 
 /* The first three terms. */
@@ -119,16 +121,37 @@ struct peeled {
 struct peeled term_peel(struct terms *terms, int term);
 
 /* rules.c */
+/* Interns a term with up to three items. Those that it lacks are NO_TERM. */
+int term_of_items(struct terms *terms, struct term term, int a, int b, int c);
 bool terms_have_one_source(const struct terms *terms, int a, int b);
 /* `b` is NO_TERM for a function of one operand, and both are for a constant. */
 int term_apply(struct terms *terms, enum node_kind function, int a, int b);
 int term_call(struct terms *terms, const struct callable *callable, int a);
 int term_hold(struct terms *terms, int a);
 int term_angle(struct terms *terms, int y, int x);
+
+/* choice.c */
+/* abs, min or max. */
+int term_corner(struct terms *terms, enum node_kind function, int a, int b);
 /* test < 0 ? yes : no */
 int term_choose(struct terms *terms, int test, int yes, int no);
 /* condition != 0 ? yes : no */
 int term_if(struct terms *terms, int condition, int yes, int no);
+
+/* order.c: whether a term is never negative where `given` is not. False may only mean that there is
+ * no proof. */
+bool term_follows(struct terms *terms, int term, int given);
+/* A term that is not negative just where a test is negative, or is 0 if it is not whole. */
+int term_opposite(struct terms *terms, int test);
+
+/* fraction.c */
+struct term_fraction {
+    int numerator, denominator; /* both whole, or both NO_TERM */
+};
+
+struct term_fraction term_as_fraction(struct terms *terms, int term);
+/* Multiplies two terms by the positive number that leaves them coprime whole gains. */
+void terms_clear_gains(struct terms *terms, int sides[2], int gains[2]);
 
 /* express.c */
 /* As a formula in x, which stands for `variable`; with NO_TERM, in the inputs' codes. */

@@ -1,4 +1,5 @@
 /* Turns a formula into a term, and finds the condition under which it is defined. */
+#include "graph/graph.h"
 #include "graph/term.h"
 
 #include <stdlib.h>
@@ -13,7 +14,21 @@ int term_of_constant(struct terms *terms, const struct constant *constant)
 int term_of_input(struct terms *terms, int input)
 {
     const struct format *format = spec_input(terms->spec, input);
-    const int code = term_intern(terms, &(struct term){TERM_INPUT, .input = input});
+    int code = term_intern(terms, &(struct term){TERM_INPUT, .input = input});
+    const int64_t nearest = i64_clamp((int64_t)real_clamp(format->offset.value, -0x1p33, 0x1p33),
+                                      format->min, format->max);
+    if (format->min < format->max &&
+        (double)i64_abs(nearest) > FAR_FROM_ZERO * (double)(format->max - format->min)) {
+        mpq_t number;
+        mpq_init(number);
+        mpq_set_d(number, (double)nearest);
+        const int origin = term_number(terms, number);
+        mpq_clear(number);
+        struct item distance = {term_subtract(terms, code, origin), ONE};
+        code = term_add(
+            terms, term_intern(terms, &(struct term){TERM_HELD, .count = 1, .items = &distance}),
+            origin);
+    }
     return term_divide(terms, term_subtract(terms, code, term_of_constant(terms, &format->offset)),
                        term_of_constant(terms, &format->scale));
 }
@@ -150,14 +165,16 @@ static struct translation translate(struct terms *terms, const struct node *node
     return (struct translation){value_of(terms, node, values), both(terms, is_defined, own)};
 }
 
-/* Whether a product of several inputs is an operand in two places, as in a polynomial of it. */
+/* Whether a sum or a product of several inputs is an operand in two places, as in a polynomial of
+ * it. */
 static bool is_repeated(struct terms *terms, const struct formula *formula, const int *inners,
                         int node)
 {
     int uses = 0;
     for (const struct node *user = formula->nodes;
          user < formula->nodes + formula->count &&
-         term_at(terms, inners[node])->kind == TERM_PRODUCT;
+         (term_at(terms, inners[node])->kind == TERM_PRODUCT ||
+          term_at(terms, inners[node])->kind == TERM_SUM);
          user++)
         for (int j = 0; j < node_arity(user->kind) && !terms_are_spent(terms); j++)
             uses += inners[user->operand[j]] == inners[node] &&

@@ -118,6 +118,22 @@ struct tuple tuple_in_domain(const struct spec *spec, struct tuple tuple)
     return tuple;
 }
 
+struct tuple tuple_promised_near(const struct spec *spec, const struct tuple *tuple)
+{
+    if (tuple_is_promised(spec, tuple))
+        return *tuple;
+    for (int64_t step = 1; step <= UINT32_MAX; step += 1 + step / 2) {
+        for (int move = 0; move < 2 * spec->arity; move++) {
+            struct tuple near = *tuple;
+            near.code[move / 2] += move % 2 ? -step : step;
+            near = tuple_in_domain(spec, near);
+            if (tuple_is_promised(spec, &near))
+                return near;
+        }
+    }
+    return *tuple;
+}
+
 void tuple_describe(struct text *text, const struct spec *spec, const struct tuple *tuple)
 {
     bool are_codes = true;

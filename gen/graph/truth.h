@@ -26,6 +26,10 @@ enum enclosure tuple_truth(struct bounds *value, const struct spec *spec,
 /* Each code outside its domain becomes the nearer end. */
 struct tuple tuple_in_domain(const struct spec *spec, struct tuple tuple);
 
+/* For a message: the tuple, or if `where` excludes it, a promised one nearby. If none is found, the
+ * tuple. */
+struct tuple tuple_promised_near(const struct spec *spec, const struct tuple *tuple);
+
 /* As in "a = 3, b = 0.5 (codes 3, 50)". */
 void tuple_describe(struct text *text, const struct spec *spec, const struct tuple *tuple);
 

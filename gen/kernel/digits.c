@@ -183,12 +183,15 @@ static void divide_bit(struct kernel *kernel, int *values, const void *context)
                              ANY_RANGE);
 }
 
-int digits_quotient(struct kernel *kernel, int n, int d, bool is_unrolled)
+int digits_quotient(struct kernel *kernel, int n, int d, int zeros, bool is_unrolled)
 {
-    /* The rest never passes the dividend, so it fits wherever that does. */
-    const enum type type = word_of(kernel, int_max(bits_of(kernel, n), bits_of(kernel, d)));
     const int skipped = int_min(real_bit_length(build_range(kernel, d).lo), bits_of(kernel, n)) - 1;
     const int passes = int_max(1, bits_of(kernel, n) - int_max(skipped, 0));
+    /* The rest never passes the dividend, so without zeros it fits wherever that does. */
+    const int bits =
+        int_max(int_max(bits_of(kernel, n), bits_of(kernel, d) + (zeros > 0)), passes + zeros);
+    kernel->invalid |= bits > 64;
+    const enum type type = word_of(kernel, int_min(bits, 64));
     int values[] = {build_scale(kernel, n, -passes),
                     build_is_constant(kernel, n)
                         ? build_bit_pattern(kernel, (uint64_t)kernel->steps[n].number
@@ -199,7 +202,7 @@ int digits_quotient(struct kernel *kernel, int n, int d, bool is_unrolled)
     values[0] = skipped > 0 ? values[0] : build_constant(kernel, 0);
     loop_build(kernel, values,
                &(struct loop){LOOP_QUOTIENT,
-                              passes,
+                              passes + zeros,
                               2,
                               is_unrolled,
                               {{"rest", type}, {"quotient", type}},
@@ -207,7 +210,7 @@ int digits_quotient(struct kernel *kernel, int n, int d, bool is_unrolled)
                               divide_bit,
                               &(struct pass){type, d, type_bits(type) - 1}});
     return build_expect(kernel, values[1],
-                        (struct range){0, floor(build_range(kernel, n).hi /
+                        (struct range){0, floor(ldexp(build_range(kernel, n).hi, zeros) /
                                                 real_max(build_range(kernel, d).lo, 1))});
 }
 

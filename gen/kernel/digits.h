@@ -27,8 +27,8 @@ int digits_rounded_root(struct kernel *kernel, enum digits_method method, int n,
 /* The root's value, and one more under a condition. */
 int digits_round_up(struct kernel *kernel, int root, int condition);
 
-/* n / d rounded down, for a d from 1 up. */
-int digits_quotient(struct kernel *kernel, int n, int d, bool is_unrolled);
+/* n 2^zeros / d rounded down, for a d from 1 up. */
+int digits_quotient(struct kernel *kernel, int n, int d, int zeros, bool is_unrolled);
 
 /* From 2^bits n / d - 1 to 2^bits n / d, for an n below d. It is 0 for an n of 0, and nearly all
  * ones for an n of d. */

@@ -2,6 +2,7 @@
  */
 #include "reference/sources.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 
 #include "graph/cover.h"
@@ -16,8 +17,11 @@ static bool refuse_undefined(const struct spec *spec, const struct tuple *tuple,
 {
     struct text at = {0};
     struct bounds value;
-    tuple_describe(&at, spec, tuple);
-    const bool is_sure = tuple_truth(&value, spec, tuple) != ENCLOSURE_OK;
+    const struct tuple near = tuple_promised_near(spec, tuple);
+    const bool is_promised = tuple_is_promised(spec, &near);
+    const bool is_sure = is_promised && tuple_truth(&value, spec, &near) != ENCLOSURE_OK;
+    tuple_describe(&at, spec, &near);
+    text_add(&at, is_promised ? "" : ", which is itself outside \"where\"");
     problem_set(problem, STATUS_BAD_INPUT, spec->function_place,
                 is_sure ? "the function has no value at %s"
                         : "fpgen cannot prove that the function has a value near %s",
@@ -69,33 +73,54 @@ static bool check_defined(const struct reference *reference, const struct survey
     return found.end == COVER_HOLDS || refuse_undefined(spec, &found.tuple, problem);
 }
 
-/* The proof of the error covers any tuple that the survey has missed. */
+static bool refuse_beyond(const struct spec *spec, const struct tuple *tuple,
+                          struct problem *problem)
+{
+    struct text at = {0};
+    struct bounds value;
+    (void)tuple_truth(&value, spec, tuple);
+    tuple_describe(&at, spec, tuple);
+    problem_set(problem, STATUS_BAD_INPUT, spec->output.place,
+                "at %s the function is %.7g, or code %.10g; the output holds codes %" PRId64
+                " to %" PRId64,
+                at.data, (value.lo - spec->output.offset.value) / spec->output.scale.value,
+                value.lo, spec->output.min, spec->output.max);
+    text_clear(&at);
+    return problem_fix(
+        problem,
+        "narrow an input's min or max, or leave such inputs out with \"where\"; or choose a "
+        "wider output type or a smaller scale; or set output.saturate to true");
+}
+
+/* The proof of the error covers whatever is left open here. */
 static bool check_range(struct reference *reference, const struct survey *survey,
                         struct problem *problem)
 {
     const struct spec *spec = reference->spec;
-    for (int record = RECORD_LEAST; record <= RECORD_MOST && !spec->output_period; record++) {
+    if (spec->output_period)
+        return true;
+    for (int record = RECORD_LEAST; record <= RECORD_MOST; record++) {
         const struct tuple *tuple = &survey->record[survey->goal][record].tuple;
         struct bounds value;
         if (tuple_truth(&value, spec, tuple) != ENCLOSURE_OK)
             return refuse_undefined(spec, tuple, problem);
         reference->clamps |= value.hi < reference->lo || value.lo > reference->hi;
-        if (spec->saturate || (value.hi >= reference->lo - RANGE_ALLOWANCE &&
-                               value.lo <= reference->hi + RANGE_ALLOWANCE))
-            continue;
-        struct text at = {0};
-        tuple_describe(&at, spec, tuple);
-        problem_set(
-            problem, STATUS_BAD_INPUT, spec->output.place,
-            "at %s the function is %.7g, or code %.10g; the output holds codes %.0f to %.0f",
-            at.data, (value.lo - spec->output.offset.value) / spec->output.scale.value, value.lo,
-            reference->lo, reference->hi);
-        text_clear(&at);
-        return problem_fix(
-            problem,
-            "narrow an input's min or max, or leave such inputs out with \"where\"; or choose a "
-            "wider output type or a smaller scale; or set output.saturate to true");
+        if (!spec->saturate && (value.hi < reference->lo - RANGE_ALLOWANCE ||
+                                value.lo > reference->hi + RANGE_ALLOWANCE))
+            return refuse_beyond(spec, tuple, problem);
     }
+    /* Advice measures a limit against these. */
+    const struct bounds values = survey_range(survey, survey->goal);
+    reference->lo = real_clamp(values.lo, (double)spec->output.min, (double)spec->output.max);
+    reference->hi = real_clamp(values.hi, (double)spec->output.min, (double)spec->output.max);
+
+    struct graphs *graphs = reference->of.graphs;
+    struct bounds extent;
+    struct tuple beyond;
+    if (!extent_prove(&extent, &beyond, graphs, (struct bounds){reference->lo, reference->hi}))
+        return refuse_beyond(spec, &beyond, problem);
+    for (int i = 0; i < graphs->count; i++)
+        graphs->graph[i]->extent = extent;
     return true;
 }
 
@@ -114,18 +139,6 @@ static bool init(struct reference *reference, struct problem *problem)
     struct survey *survey = survey_new(&encloser, spec);
     const bool holds =
         check_defined(reference, survey, problem) && check_range(reference, survey, problem);
-    /* Advice measures a limit against these. */
-    const struct bounds values = survey_range(survey, survey->goal);
-    if (!spec->output_period) {
-        reference->lo = real_clamp(values.lo, (double)spec->output.min, (double)spec->output.max);
-        reference->hi = real_clamp(values.hi, (double)spec->output.min, (double)spec->output.max);
-    }
-    const struct bounds extent =
-        holds && !spec->output_period
-            ? extent_prove(reference->of.graphs, (struct bounds){reference->lo, reference->hi})
-            : UNBOUNDED;
-    for (int i = 0; i < reference->of.graphs->count; i++)
-        reference->of.graphs->graph[i]->extent = extent;
     free(survey);
     encloser_clear(&encloser);
     return holds;

@@ -34,7 +34,7 @@ static bool is_right(const struct stage *stage, int64_t a, int64_t b, int64_t re
     const int64_t radicand = i64_max(a, 0) * bit(2 * stage->shift);
     switch (stage->routine) {
     case ROUTINE_DIVIDE:
-        return !b || result == floor_of(a, b);
+        return !b || result == floor_of(a * bit(stage->shift), b);
     case ROUTINE_ROOT:
         return result * result + result >= radicand &&
                (!result || result * result - result < radicand);
@@ -45,8 +45,8 @@ static bool is_right(const struct stage *stage, int64_t a, int64_t b, int64_t re
     case ROUTINE_PHASE:
         return result == (int32_t)(uint32_t)(uint64_t)exact >> stage->shift;
     default:
-        return exact >> stage->shift >= result &&
-               (double)(exact - result * bit(stage->shift)) <= ldexp(stage->loss, stage->shift);
+        return bounds_hold(stage->loss,
+                           ldexp((double)(exact - result * bit(stage->shift)), -stage->shift));
     }
 }
 
@@ -70,12 +70,17 @@ static struct stage draw_stage(uint64_t *seed)
                           .limits = {first, first + period - 1}};
     stage.shift = (int)(random_next(seed) % (routine == ROUTINE_ROOT ? 12 : 30));
     stage.coding.scale = power_of_two(32 - stage.shift);
-    stage.in_pieces = stage.count == 1 + (routine == ROUTINE_PRODUCT) && routine != ROUTINE_PHASE &&
-                      random_next(seed) & 1;
-    stage.in_hardware = routine == ROUTINE_DIVIDE && flag;
+    if (stage.count == 1 + (routine == ROUTINE_PRODUCT) &&
+        (routine == ROUTINE_LINE || routine == ROUTINE_PRODUCT) && random_next(seed) & 1)
+        stage.cuts = (struct cuts){32, {16, 16}, .lowest = (uint8_t)(random_next(seed) % 3)};
+    if (routine == ROUTINE_DIVIDE || routine == ROUTINE_WRAP) {
+        stage.shift = routine == ROUTINE_DIVIDE && flag ? stage.shift / 3 : 0;
+        stage.division = (enum divider)(random_next(seed) % 3);
+        stage.linear = (enum linear_method)(random_next(seed) % LINEAR_DIVIDE);
+    }
     for (int i = 0; i < stage.count && is_line; i++)
         stage.factor[i] = draw(seed, within(0x1p28)) / bit((int)(random_next(seed) % 28)) | 1;
-    stage.constant = is_line && !stage.in_pieces ? draw(seed, within(0x1p30)) : 0;
+    stage.constant = is_line && !stage.cuts.word ? draw(seed, within(0x1p30)) : 0;
     return stage;
 }
 
@@ -83,9 +88,11 @@ TEST(each_routine_does_what_it_says_and_keeps_its_range)
 {
     struct stages *stages = memory_new(1, sizeof *stages);
     struct kernel *kernel = memory_new(1, sizeof *kernel);
+    struct graph *graph = memory_new(1, sizeof *graph);
+    stages->graph = graph;
     uint64_t seed = 1;
     int built = 0;
-    for (int trial = 0; trial < 3000; trial++) {
+    for (int trial = 0; trial < 6000; trial++) {
         const struct spec spec = {.target = target_at((size_t)trial % 6), .allow_int64 = true};
         for (int i = 0; i < 2; i++) {
             const double size = power_of_two(2 + (int)(random_next(&seed) % 27)),
@@ -96,6 +103,8 @@ TEST(each_routine_does_what_it_says_and_keeps_its_range)
         }
         const struct stage *stage = &stages->at[2];
         stages->at[2] = draw_stage(&seed);
+        if (stage->division == DIVISION_BY_CONSTANT)
+            stages->at[1].range.lo = stages->at[1].range.hi;
         if (!stage_derive(kernel, stages, 2, &spec))
             continue;
         built++;
@@ -108,7 +117,8 @@ TEST(each_routine_does_what_it_says_and_keeps_its_range)
             assert_true(bounds_hold(stage->range, (double)result));
         }
     }
-    assert_true(built > 2700);
+    assert_true(built > 4800);
+    free(graph);
     free(stages);
     free(kernel);
 }
@@ -140,9 +150,11 @@ static int64_t run_stages(struct budget *b, const struct kernel *kernels, const 
     int64_t codes[MAX_STAGES] = {0};
     for (int i = 0; i < stages->count; i++) {
         const struct stage *stage = &stages->at[i];
-        int64_t operands[3] = {stage->routine == ROUTINE_INPUT ? tuple->code[stage->quantity] : 0};
-        for (int j = 0; j < stage->count; j++)
-            operands[j] = codes[stage->operand[j]];
+        int inputs[MOST_ROUTINE_INPUTS];
+        int64_t operands[MOST_ROUTINE_INPUTS] = {
+            stage->routine == ROUTINE_INPUT ? tuple->code[stage->quantity] : 0};
+        for (int j = stage_inputs(inputs, stages, stage) - 1; j >= 0; j--)
+            operands[j] = codes[inputs[j]];
         if (!stage_is_part(stage)) {
             assert_true(evaluate_kernel(&codes[i], &kernels[i], operands));
             continue;

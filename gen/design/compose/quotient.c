@@ -66,7 +66,7 @@ static int build_quotient(struct program *program, struct quotient_request *requ
         return spec_may_divide(request->spec) ? build_divide(kernel, n, d, ANY_RANGE) : NO_VALUE;
     return request->method == QUOTIENT_CORRECTED
                ? (source == x ? correct_quotient(program, request, x, line, divisor) : NO_VALUE)
-               : digits_quotient(kernel, n, d, request->method == QUOTIENT_UNROLLED);
+               : digits_quotient(kernel, n, d, 0, request->method == QUOTIENT_UNROLLED);
 }
 
 /* With a half added, a tie leaves no remainder. */

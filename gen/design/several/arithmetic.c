@@ -4,14 +4,6 @@
 /* A stage that has yet to be made may pass its sampled size by this factor. */
 #define SIZE_ROOM 1.03
 
-static int add_division(struct plan *plan, struct stage stage)
-{
-    stage.in_hardware = spec_may_divide(plan->spec);
-    for (int i = 0; i < 2; i++)
-        stage.in_hardware &= bounds_most(plan_stage(plan, stage.operand[i])->range) <= UINT32_MAX;
-    return plan_add(plan, stage);
-}
-
 /* In whole numbers, with no rounding. */
 int realise_exactly(struct plan *plan, int quantity)
 {
@@ -30,7 +22,7 @@ int realise_exactly(struct plan *plan, int quantity)
     }
     plan->has_failed |= bounds_most(q->constant) > 0x1p53;
     stage.constant = plan->has_failed ? 0 : (int64_t)q->constant.lo;
-    return (stage.routine == ROUTINE_DIVIDE ? add_division : plan_add)(plan, stage);
+    return (stage.routine == ROUTINE_DIVIDE ? plan_add_division : plan_add)(plan, stage);
 }
 
 /* The same codes stand for a line of their quantity too. */
@@ -125,10 +117,14 @@ static void share_bits(const struct plan *plan, const int operands[2], double sc
     for (int i = 0; i < 2; i++) {
         const double size = plan_size(plan, operands[i]);
         wanted[i] = size * plan_scale(plan, operands[i]);
-        codes[i] =
-            real_min(size * scales[i], most_code(breadth == BREADTH_HALVES ? 16 : 32, is_signed));
+        codes[i] = real_min(size * scales[i],
+                            breadth > BREADTH_WORD
+                                ? power_of_two(32 - may_be_negative(plan, operands[i]))
+                                : most_code(breadth == BREADTH_HALVES ? 16 : 32, is_signed));
     }
-    const double most = most_code(breadth <= BREADTH_WORD ? 32 : 62, is_signed);
+    const double most = breadth == BREADTH_PIECES   ? INFINITY
+                        : breadth == BREADTH_DOUBLE ? 0x1p62
+                                                    : most_code(32, is_signed);
     while (codes[0] * codes[1] > most)
         codes[codes[0] / wanted[0] < codes[1] / wanted[1]] /= 2;
     for (int i = 0; i < 2; i++)
@@ -139,20 +135,10 @@ static int add_product(struct plan *plan, struct stage stage, struct wish wish)
 {
     const struct stage *a = plan_stage(plan, stage.operand[0]),
                        *b = plan_stage(plan, stage.operand[1]);
-    const struct bounds codes =
-        a == b ? bounds_square(a->range) : bounds_multiply(a->range, b->range);
-    const double scale = a->coding.scale * b->coding.scale, most = most_code(32, codes.lo < 0);
-    if (bounds_most(codes) > most) {
-        stage.shift = int_max(0, real_bit_length(fabs(scale) / wish.scale) - 1);
-        stage.in_pieces = plan->setting.breadth == BREADTH_PIECES;
-    }
-    if (stage.in_pieces)
-        stage.shift = int_max(
-            stage.shift, real_bit_length(bounds_most(codes) / most_code(32, true) * SIZE_ROOM));
-    stage.coding = (struct coding){ldexp(scale, -stage.shift), stage.in_pieces ? -1
-                                                               : stage.shift   ? -0.5
-                                                                               : 0};
-    return plan_add(plan, stage);
+    struct ways ways = {0};
+    ways_offer_products(plan, &ways, stage, b->range,
+                        (struct coding){a->coding.scale * b->coding.scale, 0}, wish.scale);
+    return ways_add(plan, &ways);
 }
 
 int realise_product(struct plan *plan, int quantity, struct wish wish)
@@ -227,13 +213,18 @@ int realise_quotient(struct plan *plan, int quantity, struct wish wish)
     const double room =
         most_code(plan->setting.breadth == BREADTH_DOUBLE ? 62 : 32, values.lo < 0) /
         bounds_most(values) / most;
-    const double scale = scale_under(wish.unit != 0 ? wish.unit : scale_of(plan, n) / most,
-                                     real_min(wish.scale, room));
+    const double unit = wish.unit != 0 ? wish.unit : scale_of(plan, n) / most;
+    const double scale = scale_under(unit, real_min(wish.scale, room));
+    /* A long division can go on where the dividend has no room for more bits. */
+    if (values.lo * values.hi >= 0 && divisors.lo * divisors.hi > 0 &&
+        plan->setting.breadth == BREADTH_PIECES)
+        stage.shift = real_bit_length(scale_under(unit, wish.scale) / scale) - 1;
     stage.operand[0] = plan_convert(
         plan, n, (struct coding){values.hi > 0 ? scale * most : -scale * most, 0}, false);
-    stage.coding =
-        (struct coding){scale_of(plan, stage.operand[0]) / scale_of(plan, stage.operand[1]), -0.5};
-    return plan_tighten(plan, add_division(plan, stage));
+    stage.coding = (struct coding){ldexp(scale_of(plan, stage.operand[0]), stage.shift) /
+                                       scale_of(plan, stage.operand[1]),
+                                   -0.5};
+    return plan_tighten(plan, plan_add_division(plan, stage));
 }
 
 int realise_root(struct plan *plan, int quantity, struct wish wish)

@@ -8,12 +8,14 @@
 
 /* In its own codes: a part is rounded, and needs a little more to be a polynomial. */
 #define PART_ROUNDING 0.55
+/* Under 1, so that a part whose true values are whole is exact. */
+#define WHOLE_PART_ERROR 0.95
 #define LEAST_SHARE 0x1p-8 /* with less, a finer plan is the better way */
 /* A relative limit is given if it allows this many times the absolute one somewhere. */
 #define WORTH_RELATIVE 4.0
 #define MOST_RELATIVE 0.1
 
-enum { MOST_ATTEMPTS = 16, MOST_CUTS = 12, PATIENT_RUNG = 4 };
+enum { MOST_ATTEMPTS = 16, MOST_TRIMS = 12, PATIENT_RUNG = 4 };
 
 /*
  * The more of the limit is left over, the larger the boxes may be. Each rung is tried if the last
@@ -74,6 +76,10 @@ static void give(struct budget *b, double share)
     for (struct stage *part = stages->at; part < stages->at + stages->count; part++) {
         if (!stage_is_part(part))
             continue;
+        if (stages->graph->at[part->quantity].is_whole) {
+            part->max_error = WHOLE_PART_ERROR;
+            continue;
+        }
         const double weight = survey_weight(&b->survey, part->quantity, false),
                      relative = survey_weight(&b->survey, part->quantity, true);
         const double length = (double)(part->limits.last - part->limits.first);
@@ -112,7 +118,7 @@ bool budget_share(struct budget *b, struct setting setting, double slack)
         for (int cut = 0; !(excess <= aim); cut++) {
             b->worst = b->witnesses[i];
             share *= real_max((aim - least) / (excess - least) * (1 - slack / 8), cut ? 0 : 0.25);
-            if (!(least < aim) || share < LEAST_SHARE || cut == MOST_CUTS) {
+            if (!(least < aim) || share < LEAST_SHARE || cut == MOST_TRIMS) {
                 add_witness(b, &b->worst);
                 return false;
             }
@@ -181,12 +187,13 @@ void budget_blame(struct budget *b, struct problem *problem)
                     "a value on the way needs more than %d bits", spec->allow_int64 ? 64 : 32);
         return;
     }
+    b->worst = tuple_promised_near(spec, &b->worst);
     const struct quantity *q = find_culprit(b);
     struct text at = {0};
     struct bounds truth;
     tuple_describe(&at, spec, &b->worst);
-    if (tuple_truth(&truth, spec, &b->worst) == ENCLOSURE_OK && !spec->saturate &&
-        !spec->output_period &&
+    if (tuple_truth(&truth, spec, &b->worst) == ENCLOSURE_OK &&
+        tuple_is_promised(spec, &b->worst) && !spec->saturate && !spec->output_period &&
         (truth.lo > (double)spec->output.max || truth.hi < (double)spec->output.min))
         problem_set(problem, STATUS_UNMET, spec->function_place,
                     "at %s the function is code %.10g, which is outside the output's range",

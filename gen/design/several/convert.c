@@ -1,6 +1,7 @@
 /* Stages that keep a quantity, and change its coding or its range. */
 #include "design/several/plan.h"
 
+#include "base/memory.h"
 #include "cost/cost.h"
 
 /* Even a quantity that hardly matters gets this many codes, and factors this exact. */
@@ -9,7 +10,7 @@
 #define WASTEFUL 4.0
 /* A clamp stays this far beyond the true values, so that coarse boxes show that it is idle. */
 #define CLAMP_ROOM 1.25
-enum { PIECE_GUARD_BITS = 3 }; /* a product by pieces may be three codes short */
+enum { PIECE_GUARD_BITS = 3 }; /* a product of halves may be three codes short */
 
 int plan_add(struct plan *plan, struct stage stage)
 {
@@ -132,32 +133,30 @@ static int apply(struct plan *plan, int stage, struct multiplier m, struct codin
                                          .shift = m.shift});
 }
 
-/* The halves line up with a shift by 16 or 32. */
+/* The factor is as short as it can be, or else lines up with the halves. */
 static int convert_in_pieces(struct plan *plan, int stage, struct coding to, bool rounds)
 {
     const struct stage *from = plan_stage(plan, stage);
-    const int guard = (int)real_clamp(
-        30 - real_bit_length(bounds_most(from->range) * fabs(to.scale / from->coding.scale)), 0,
-        PIECE_GUARD_BITS);
-    const struct coding finer = {ldexp(to.scale, guard), ANY_OFFSET};
-    const struct multiplier m = find_multiplier(plan, from, finer, false, false);
-    const bool are_both_wide =
-        real_min(fabs(m.factor), bounds_most(from->range)) > most_code(16, true);
-    const int shift = int_max(m.shift, are_both_wide ? 32 : 16);
-    const double factor = round(ldexp(finer.scale / from->coding.scale, shift));
-    plan->has_failed |= !(fabs(factor) < 0x1p32);
-    if (plan->has_failed)
-        return 0;
-    stage = plan_add(plan,
-                     (struct stage){ROUTINE_LINE,
-                                    from->quantity,
-                                    1,
-                                    {stage},
-                                    {finer.scale, ldexp(factor * from->coding.offset, -shift) - 1},
-                                    {(int64_t)factor},
-                                    .shift = shift,
-                                    .in_pieces = true});
-    return apply(plan, stage, (struct multiplier){0, guard, 1, 0, m.negligible}, to, rounds);
+    const double gain = to.scale / from->coding.scale;
+    const int guard = (int)real_clamp(30 - real_bit_length(bounds_most(from->range) * fabs(gain)),
+                                      0, PIECE_GUARD_BITS);
+    const struct multiplier m = find_multiplier(plan, from, to, false, false);
+    const int shifts[] = {m.shift, 16, 32, 16 + guard, 32 + guard};
+    const double wished = real_max(ldexp(fabs(to.scale), guard),
+                                   scale_under(to.scale, plan_scale(plan, from->quantity)));
+    struct ways ways = {0};
+    for (size_t i = 0; i < COUNT_OF(shifts); i++) {
+        const double factor = round(ldexp(gain, shifts[i]));
+        if ((i && shifts[i] <= m.shift) || !(fabs(factor) < 0x1p32))
+            continue;
+        const struct stage line = {
+            ROUTINE_LINE, from->quantity, 1, {stage}, .factor = {(int64_t)factor}};
+        ways_offer_products(
+            plan, &ways, line, exactly(factor),
+            (struct coding){ldexp(to.scale, shifts[i]), factor * from->coding.offset}, wished);
+    }
+    stage = ways_add(plan, &ways);
+    return plan_convert(plan, stage, to, rounds);
 }
 
 int plan_convert(struct plan *plan, int stage, struct coding to, bool rounds)

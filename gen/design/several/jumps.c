@@ -1,20 +1,14 @@
 /* The stages of floors, phases and choices. */
 #include "design/several/realise.h"
 
-/* The operand is aimed half a step high, so that its error moves it across no whole number. */
+/* Of a value that is not exact. */
 int realise_floor(struct plan *plan, int quantity)
 {
     const struct quantity *q = plan_quantity(plan, quantity);
-    const bool is_dyadic = q->denominator > 0 && scale_under(1, q->denominator) == q->denominator;
-    const double scale =
-        is_dyadic ? q->denominator : scale_under(1, real_max(1, plan_scale(plan, q->operand[0])));
-    const double bias = q->denominator > 0 && !is_dyadic ? scale / q->denominator / 2 : 0;
+    const double scale = scale_under(1, real_max(1, plan_scale(plan, q->operand[0])));
     const int x = plan_realise(plan, q->operand[0], (struct wish){1, scale, false});
     struct stage stage = begin(plan, ROUTINE_LINE, quantity);
-    stage.operand[0] = plan_convert(plan, x, (struct coding){scale, bias}, true);
-    stage.operand[0] = plan_add(
-        plan, (struct stage){
-                  ROUTINE_LINE, q->operand[0], 1, {stage.operand[0]}, {scale, 0}, .factor = {1}});
+    stage.operand[0] = plan_convert(plan, x, (struct coding){scale, 0}, true);
     stage.factor[0] = 1;
     stage.shift = real_bit_length(scale) - 1;
     return plan_add(plan, stage);

@@ -73,6 +73,7 @@ static double with_room(double code, double room)
 int plan_part(struct plan *plan, int quantity, struct wish wish)
 {
     const int operand = realise_operand(plan, quantity);
+    wish = plan_quantity(plan, quantity)->is_whole ? (struct wish){1, 1, true} : wish;
     const struct bounds truth = survey_range(plan->survey, quantity);
     struct bounds values =
         values_on(plan, quantity, plan_stage(plan, operand), plan_stage(plan, operand)->range);

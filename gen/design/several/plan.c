@@ -25,13 +25,21 @@ int first_of(const struct plan *plan, const int operands[2])
            (!is_flexible(plan, operands[1]) || (is_part[0] && !is_part[1]));
 }
 
+/* Such an offset is not carried along, since it would take the bits that later steps need. */
+static bool removes_offset(const struct plan *plan, int quantity)
+{
+    const struct quantity *q = plan_quantity(plan, quantity);
+    return q->count == 1 &&
+           plan_size(plan, q->operand[0]) > FAR_FROM_ZERO * plan_size(plan, quantity);
+}
+
 static int realise_new(struct plan *plan, int quantity, struct wish wish)
 {
     const struct quantity *q = plan_quantity(plan, quantity);
     switch (q->operation) {
     case OPERATION_SUM:
-        if (q->must_be_exact ||
-            (q->is_whole && q->count == 2 && plan_fits(plan, survey_range(plan->survey, quantity))))
+        if (q->must_be_exact || (q->is_whole && (q->count == 2 || removes_offset(plan, quantity)) &&
+                                 plan_fits(plan, survey_range(plan->survey, quantity))))
             return realise_exactly(plan, quantity);
         return (q->count == 2 ? realise_sum : realise_line)(plan, quantity, wish);
     case OPERATION_PRODUCT:
@@ -119,15 +127,13 @@ bool plan_make(struct plan *plan)
                                                         : plan_wish(plan, goal, 1));
     result = plan_convert(plan, spec->saturate ? result : plan_tighten(plan, result),
                           (struct coding){1, 0}, true);
-    (void)plan_add(
-        plan, (struct stage){spec->output_period ? ROUTINE_WRAP : ROUTINE_CLAMP,
-                             goal,
-                             1,
-                             {result},
-                             {1, 0},
-                             .period = spec->output_period,
-                             .limits = result_limits(plan, plan_stage(plan, result)->range),
-                             .in_hardware = spec_may_divide(spec) &&
-                                            bounds_most(plan_stage(plan, result)->range) < 0x1p30});
+    const struct stage last = {spec->output_period ? ROUTINE_WRAP : ROUTINE_CLAMP,
+                               goal,
+                               1,
+                               {result},
+                               {1, 0},
+                               .period = spec->output_period,
+                               .limits = result_limits(plan, plan_stage(plan, result)->range)};
+    (void)(spec->output_period ? plan_add_division : plan_add)(plan, last);
     return !plan->has_failed;
 }

@@ -41,6 +41,21 @@ int plan_realise(struct plan *plan, int quantity, struct wish wish);
 int plan_part(struct plan *plan, int quantity, struct wish wish);
 int plan_angle(struct plan *plan, int quantity, struct wish wish);
 
+/* ways.c: the best so far of the ways to make one stage. A zeroed one has none. */
+struct ways {
+    struct stage best;
+    double score, excess;
+    int count;
+};
+
+/* For a division or a wrap. */
+int plan_add_division(struct plan *plan, struct stage stage);
+/* `second` is the range of the second factor, and `whole` the coding of the product before any
+ * shift. */
+void ways_offer_products(struct plan *plan, struct ways *ways, struct stage stage,
+                         struct bounds second, struct coding whole, double wished_scale);
+int ways_add(struct plan *plan, const struct ways *ways);
+
 /* convert.c */
 int plan_add(struct plan *plan, struct stage stage);
 /* The most that a quantity is, and the scale at which a code of it is worth the fineness. */

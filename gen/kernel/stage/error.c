@@ -31,6 +31,13 @@ static struct bounds over(struct bounds a, double b)
     return bounds_divide(a, exactly(b));
 }
 
+/* Two bounds of one thing fail to meet only in a box with no tuple, where either is true. */
+static struct bounds narrowed(struct bounds a, struct bounds b)
+{
+    const struct bounds both = bounds_meet(a, b);
+    return both.lo <= both.hi ? both : a;
+}
+
 static struct bounds of_whole(int64_t number)
 {
     return bounds_add(exactly((double)(number - number % bit(32))),
@@ -43,7 +50,7 @@ static struct effect of_line(const struct trace *t, bool is_copy)
     const double unit = power_of_two(stage->shift);
     const struct bounds constant = is_copy ? exactly(0) : t->quantity->constant;
     const struct bounds added =
-        bounds_add(over(of_whole(stage->constant), unit), (struct bounds){-stage->loss, 0});
+        bounds_add(over(of_whole(stage->constant), unit), bounds_negate(stage->loss));
     struct effect e = {constant, exactly(0), bounds_subtract(stage_decode(stage, added), constant)};
     for (int i = 0; i < stage->count; i++) {
         const struct bounds gain = is_copy ? exactly(1) : t->quantity->gain[i];
@@ -86,7 +93,7 @@ static struct effect of_product(const struct trace *t)
              power_of_two(t->stage->shift));
     return (struct effect){
         exact, bounds_add(bounds_multiply(a.error, b.computed), bounds_multiply(a.truth, b.error)),
-        of_gain(t->stage, exact, gain, (struct bounds){-t->stage->loss, 0})};
+        of_gain(t->stage, exact, gain, bounds_negate(t->stage->loss))};
 }
 
 static struct effect of_quotient(const struct trace *t)
@@ -100,21 +107,17 @@ static struct effect of_quotient(const struct trace *t)
     if (floors)
         return (struct effect){
             {floor(exact.lo), floor(exact.hi)}, {floor(moved.lo), ceil(moved.hi)}, exactly(0)};
-    const struct bounds gain = over(exactly(t->of[0]->coding.scale), t->of[1]->coding.scale);
+    const struct bounds gain =
+        over(exactly(ldexp(t->of[0]->coding.scale, t->stage->shift)), t->of[1]->coding.scale);
     return (struct effect){exact, moved, of_gain(t->stage, exact, gain, (struct bounds){-1, 0})};
 }
 
 static struct effect of_floor(const struct trace *t)
 {
     const struct traced a = t->operand[0];
-    const double denominator = t->quantity->denominator;
-    const double most =
-        denominator > 0
-            ? floor(bounds_subtract(bounds_add(a.error, exactly(1)), over(exactly(1), denominator))
-                        .hi)
-            : ceil(a.error.hi);
-    return (struct effect){
-        {floor(a.computed.lo), floor(a.computed.hi)}, {floor(a.error.lo), most}, exactly(0)};
+    return (struct effect){{floor(a.computed.lo), floor(a.computed.hi)},
+                           {floor(a.error.lo), ceil(a.error.hi)},
+                           exactly(0)};
 }
 
 static struct effect of_root(const struct trace *t)
@@ -161,6 +164,8 @@ static struct effect of_choice(const struct trace *t)
     const bool may_be[] = {test.truth.lo < 0, test.truth.hi >= 0},
                may_take[] = {t->codes[0].lo < 0, t->codes[0].hi >= 0},
                may_stray[] = {test.error.lo<0, test.error.hi> 0};
+    const struct bounds jump = enclose_jump(t->tracer->encloser, t->stage->quantity,
+                                            bounds_hull(bounds_negate(test.error), exactly(0)));
     struct effect e = {NO_BOUNDS, NO_BOUNDS, exactly(0)};
     for (int side = 0; side < 2; side++) {
         const struct traced taken = t->operand[1 + side], other = t->operand[2 - side];
@@ -169,8 +174,11 @@ static struct effect of_choice(const struct trace *t)
         e.exact = bounds_hull(e.exact, taken.computed);
         if (may_be[side])
             e.inherited = bounds_hull(e.inherited, taken.error);
-        if (may_be[1 - side] && may_stray[side])
-            e.inherited = bounds_hull(e.inherited, bounds_subtract(taken.computed, other.truth));
+        if (!may_be[1 - side] || !may_stray[side])
+            continue;
+        const struct bounds stray = bounds_add(taken.error, side ? bounds_negate(jump) : jump);
+        e.inherited =
+            bounds_hull(e.inherited, narrowed(bounds_subtract(taken.computed, other.truth), stray));
     }
     return e;
 }
@@ -257,13 +265,6 @@ static struct effect effect_of(const struct trace *t)
     default:
         return t->stage->routine == ROUTINE_PART ? of_part(t) : of_angle(t);
     }
-}
-
-/* Two bounds of one thing fail to meet only in a box with no tuple, where either is true. */
-static struct bounds narrowed(struct bounds a, struct bounds b)
-{
-    const struct bounds both = bounds_meet(a, b);
-    return both.lo <= both.hi ? both : a;
 }
 
 static void trace_stage(struct tracer *tracer, const struct box *box, int index)

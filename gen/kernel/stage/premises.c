@@ -47,9 +47,9 @@ static bool suits_operation(const struct stages *stages, const struct stage *sta
                stage->limits.last == spec_input(spec, stage->quantity)->max;
     case OPERATION_FLOOR:
         return has_coding(stage, 1, 0) &&
-               (q->count == 2 ? a->coding.scale == b->coding.scale
+               (q->count == 2 ? a->coding.scale == b->coding.scale && !stage->shift
                               : a->coding.scale == power_of_two(stage->shift) &&
-                                    stage->factor[0] == 1 && !stage->constant && !stage->in_pieces);
+                                    stage->factor[0] == 1 && !stage->constant && !stage->cuts.word);
     case OPERATION_PHASE:
         return frexp(scale, &(int){0}) == 0.5 && fabs(stage->coding.offset) <= 0.5 &&
                stage->coding.offset <= 0 && scale * PHASE_OVERLAP >= 4;
@@ -91,7 +91,7 @@ static bool meets_premises(const struct stages *stages, int index, const struct 
     if (!is_exact_as_double(stage->factor[0]) || !is_exact_as_double(stage->factor[1]) ||
         !is_exact_as_double(stage->limits.first) || !is_exact_as_double(stage->limits.last) ||
         stage->limits.first > stage->limits.last || stage->shift < 0 ||
-        (stage->in_pieces && stage->routine == ROUTINE_LINE &&
+        (stage->cuts.word && stage->routine == ROUTINE_LINE &&
          (stage->count != 1 || stage->constant)))
         return false;
     if (!stage_is_copy(stages, stage))

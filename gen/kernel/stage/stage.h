@@ -7,7 +7,8 @@
 #define FPGEN_KERNEL_STAGE_STAGE_H
 
 #include "graph/graph.h"
-#include "kernel/kernel.h"
+#include "kernel/linear.h"
+#include "kernel/truncated.h"
 
 enum { MAX_STAGES = 256, NO_STAGE = -1 };
 
@@ -16,8 +17,8 @@ enum routine {
     ROUTINE_LINE,    /* (constant + each operand times its factor) / 2^shift, rounded down */
     ROUTINE_PHASE,   /* a line of one operand, but wrapped to a signed word of log2(scale) + shift
                         bits */
-    ROUTINE_PRODUCT, /* a b / 2^shift, rounded down */
-    ROUTINE_DIVIDE,  /* a / b, rounded down; anything in its range if b is 0 */
+    ROUTINE_PRODUCT, /* a b / 2^shift, less its loss */
+    ROUTINE_DIVIDE,  /* a 2^shift / b, rounded down; anything in its range if b is 0 */
     ROUTINE_ROOT,    /* of a x 4^shift, to nearest; 0 if a is negative */
     ROUTINE_PICK,    /* the quantity's own abs, min, max or choice */
     ROUTINE_CLAMP,   /* to the limits */
@@ -26,6 +27,8 @@ enum routine {
     ROUTINE_PART,
     ROUTINE_ANGLE,
 };
+
+enum divider { DIVISION_BY_DIGITS, DIVISION_IN_HARDWARE, DIVISION_BY_CONSTANT };
 
 struct stage {
     enum routine routine;
@@ -36,14 +39,16 @@ struct stage {
     struct span limits;
     double max_error, max_relative_error; /* of a part or an angle, in its own codes */
     int shift;
-    bool in_pieces;   /* a product, or a line of one operand and no constant, by halves */
-    bool in_hardware; /* a division */
-    bool is_unrolled;
+    struct cuts cuts; /* of a product, or of a line of one operand and no constant */
+    enum divider division;
+    enum linear_method linear; /* for DIVISION_BY_CONSTANT */
+
     /* The rest follows from those. */
     enum type type;
     int value;           /* in the program's kernel */
     struct bounds range; /* at every tuple of the inputs' types */
-    double loss;         /* the most that a line or a product is under its exact value */
+    struct bounds loss;  /* the exact value of a line or a product, less its codes */
+    bool is_exact;       /* its code is its quantity, at every tuple */
 };
 
 /* The last is the result. */
@@ -83,6 +88,12 @@ static inline struct bounds stage_encode(const struct stage *stage, struct bound
  */
 MUST_CHECK bool stage_derive(struct kernel *own, struct stages *stages, int index,
                              const struct spec *spec);
+/* The stages that are those inputs: its operands, and for a choice what it compares. Returns their
+ * count. */
+enum { MOST_ROUTINE_INPUTS = 5 };
+int stage_inputs(int inputs[MOST_ROUTINE_INPUTS], const struct stages *stages,
+                 const struct stage *stage);
+
 /* Appends those steps to a kernel that has the operands' values, or finds them there. */
 int stage_append(struct kernel *kernel, struct kernel *own, const struct stages *stages, int index);
 

@@ -1,0 +1,220 @@
+/* Choices and corners, in a form that does not depend on how they were spelt. */
+#include "graph/term.h"
+
+static int size_of(struct terms *terms, int a)
+{
+    const struct bounds bounds = term_bounds(terms, a);
+    if (bounds.lo >= 0 || bounds.hi <= 0)
+        return bounds.lo >= 0 ? a : term_negate(terms, a);
+    int gain = ONE;
+    const int size = term_of_items(terms, (struct term){TERM_APPLY, .function = NODE_ABS},
+                                   term_primitive(terms, a, &gain), NO_TERM, NO_TERM);
+    return term_multiply(terms, number_sign(terms, gain) < 0 ? term_negate(terms, gain) : gain,
+                         size);
+}
+
+/* Whether a min or a max of the two is always the first. */
+static bool always_wins(struct terms *terms, enum node_kind function, int a, int b)
+{
+    return term_follows(
+        terms, function == NODE_MIN ? term_subtract(terms, b, a) : term_subtract(terms, a, b),
+        ZERO);
+}
+
+int term_corner(struct terms *terms, enum node_kind function, int a, int b)
+{
+    if (function == NODE_ABS)
+        return size_of(terms, a);
+    if (always_wins(terms, function, a, b))
+        return a;
+    if (always_wins(terms, function, b, a))
+        return b;
+    if (a == term_negate(terms, b))
+        return function == NODE_MAX ? size_of(terms, a) : term_negate(terms, size_of(terms, a));
+    /* max(max(p, q), max(q, r)) needs q only once. */
+    const struct term *second = term_at(terms, b);
+    for (int i = 0; i < 2 && second->function == function; i++)
+        if (always_wins(terms, function, a, second->items[i].term))
+            return term_corner(terms, function, a, second->items[!i].term);
+    return term_of_items(terms, (struct term){TERM_APPLY, .function = function}, a, b, NO_TERM);
+}
+
+/* Whether it only chooses between numbers, as a comparison does. */
+static bool has_only_numbers(struct terms *terms, int term)
+{
+    const struct term *own = term_at(terms, term);
+    return own->kind == TERM_NUMBER || (own->kind == TERM_CHOICE && !terms_are_spent(terms) &&
+                                        has_only_numbers(terms, own->items[1].term) &&
+                                        has_only_numbers(terms, own->items[2].term));
+}
+
+/* An arm, without the choices at its top that are decided wherever `given` is not negative. */
+static int prune(struct terms *terms, int arm, int given)
+{
+    const struct peeled line = term_peel(terms, arm);
+    const struct term *own = term_at(terms, line.inner);
+    if (own->kind != TERM_CHOICE)
+        return arm;
+    const int test = own->items[0].term;
+    const int taken =
+        term_follows(terms, test, given) ? 2
+        : term_at(terms, test)->is_whole && term_follows(terms, term_opposite(terms, test), given)
+            ? 1
+            : 0;
+    return taken ? prune(terms,
+                         term_add(terms, term_multiply(terms, line.gain, own->items[taken].term),
+                                  line.constant),
+                         given)
+                 : arm;
+}
+
+static int common_factor(struct terms *terms, int a, int b)
+{
+    struct item singles[2];
+    int counts[2], common = ONE;
+    const struct item *of_a = term_factors(terms, a, &singles[0], &counts[0]);
+    const struct item *of_b = term_factors(terms, b, &singles[1], &counts[1]);
+    for (int i = 0; i < counts[0]; i++)
+        for (int j = 0; j < counts[1]; j++)
+            if (of_a[i].term == of_b[j].term && of_a[i].weight == of_b[j].weight)
+                common =
+                    term_multiply(terms, common, term_power(terms, of_a[i].term, of_a[i].weight));
+    return common;
+}
+
+/* The choice of which a term is a multiple, or NULL. */
+static const struct term *as_choice(struct terms *terms, int term, int *gain)
+{
+    const struct term *own = term_at(terms, term_primitive(terms, term, gain));
+    return own->kind == TERM_CHOICE && !terms_are_spent(terms) ? own : NULL;
+}
+
+/* What the arms of some choices have in common. An arm of 0 has every factor. */
+struct sharing {
+    int factor, first; /* NO_TERM until an arm has been seen */
+    bool has_zero;
+    bool differ; /* not all are multiples of the first */
+};
+
+static void note_arms(struct terms *terms, struct sharing *sharing, int term)
+{
+    int gain = ONE;
+    const struct term *choice = as_choice(terms, term, &gain);
+    for (int i = 1; choice && i <= 2; i++)
+        note_arms(terms, sharing, choice->items[i].term);
+    sharing->has_zero |= term == ZERO;
+    if (choice || term == ZERO)
+        return;
+    const int primitive = term_primitive(terms, term, &gain);
+    sharing->first = sharing->first == NO_TERM ? primitive : sharing->first;
+    sharing->differ |= primitive != sharing->first;
+    sharing->factor =
+        common_factor(terms, sharing->factor == NO_TERM ? primitive : sharing->factor, primitive);
+}
+
+static int divide_arms(struct terms *terms, int term, int factor)
+{
+    int gain = ONE;
+    const struct term *choice = as_choice(terms, term, &gain);
+    if (!choice)
+        return term_divide(terms, term, factor);
+    const int yes = divide_arms(terms, choice->items[1].term, factor);
+    return term_multiply(terms, gain,
+                         term_choose(terms, choice->items[0].term, yes,
+                                     divide_arms(terms, choice->items[2].term, factor)));
+}
+
+/* The summands that two arms have in common. */
+static int common_sum(struct terms *terms, int a, int b)
+{
+    const struct term *first = term_at(terms, a), *second = term_at(terms, b);
+    if (first->kind != TERM_SUM)
+        return second->kind == TERM_SUM ? common_sum(terms, b, a) : ZERO;
+    const int constant = second->kind == TERM_SUM ? second->constant : b;
+    int common = first->constant == constant ? constant : ZERO;
+    for (int i = 0; i < first->count; i++) {
+        const struct item own = first->items[i];
+        bool is_shared = own.term == b && own.weight == ONE;
+        for (int j = 0; j < second->count && second->kind == TERM_SUM; j++)
+            is_shared |= second->items[j].term == own.term && second->items[j].weight == own.weight;
+        if (is_shared)
+            common = term_add(terms, common, term_multiply(terms, own.weight, own.term));
+    }
+    return common;
+}
+
+/* Work that both arms need is done once, outside the choice. */
+static int take_out_common(struct terms *terms, int test, int yes, int no)
+{
+    struct sharing sharing = {NO_TERM, NO_TERM, false, false};
+    note_arms(terms, &sharing, yes);
+    note_arms(terms, &sharing, no);
+    /* A choice of two multiples costs less than a product with a choice of two numbers. */
+    if (sharing.differ && sharing.factor != ONE &&
+        (!sharing.has_zero || real_is_finite(bounds_most(term_bounds(terms, sharing.factor))))) {
+        const int first = divide_arms(terms, yes, sharing.factor);
+        return term_multiply(
+            terms, sharing.factor,
+            term_choose(terms, test, first, divide_arms(terms, no, sharing.factor)));
+    }
+    const bool is_one_part = terms_have_one_source(terms, yes, no) &&
+                             terms_have_one_source(terms, test, yes) &&
+                             terms_have_one_source(terms, test, no);
+    const int common = is_one_part ? ZERO : common_sum(terms, yes, no);
+    if (common == ZERO)
+        return term_of_items(terms, (struct term){.kind = TERM_CHOICE}, test, yes, no);
+    const int first = term_subtract(terms, yes, common);
+    return term_add(terms, common,
+                    term_choose(terms, test, first, term_subtract(terms, no, common)));
+}
+
+int term_choose(struct terms *terms, int test, int yes, int no)
+{
+    if (yes == no || terms_are_spent(terms))
+        return yes;
+    const struct bounds bounds =
+        term_is_number(terms, test) ? exactly(number_sign(terms, test)) : term_bounds(terms, test);
+    if (bounds.hi < 0 || bounds.lo >= 0)
+        return bounds.hi < 0 ? yes : no;
+    const struct term *sum = term_at(terms, test);
+    const bool is_line = sum->kind == TERM_SUM && sum->count == 1;
+    const int inner = is_line ? sum->items[0].term : test;
+    if (has_only_numbers(terms, inner)) {
+        const struct item *items = term_at(terms, inner)->items;
+        int arms[2];
+        for (int i = 0; i < 2; i++)
+            arms[i] = term_choose(
+                terms,
+                is_line ? term_add(terms, sum->constant,
+                                   term_multiply(terms, sum->items[0].weight, items[i + 1].term))
+                        : items[i + 1].term,
+                yes, no);
+        return term_choose(terms, items[0].term, arms[0], arms[1]);
+    }
+    int gain = ONE;
+    test = term_primitive(terms, test, &gain);
+    test = number_sign(terms, gain) < 0 ? term_negate(terms, test) : test;
+    const int opposite = term_opposite(terms, test);
+    yes = prune(terms, yes, opposite);
+    no = prune(terms, no, test);
+    if (yes == no)
+        return yes;
+    /* If each arm is taken just where it is the larger, the choice is a corner, and needs no test.
+     */
+    const int gap = term_subtract(terms, yes, no), negated = term_negate(terms, gap);
+    if (term_follows(terms, gap, opposite) && term_follows(terms, negated, test))
+        return term_corner(terms, NODE_MAX, yes, no);
+    if (term_follows(terms, negated, opposite) && term_follows(terms, gap, test))
+        return term_corner(terms, NODE_MIN, yes, no);
+    return take_out_common(terms, test, yes, no);
+}
+
+int term_if(struct terms *terms, int condition, int yes, int no)
+{
+    const struct term *own = term_at(terms, condition);
+    if (own->kind == TERM_CHOICE && has_only_numbers(terms, condition))
+        return term_choose(terms, own->items[0].term, term_if(terms, own->items[1].term, yes, no),
+                           term_if(terms, own->items[2].term, yes, no));
+    return term_choose(terms, condition, yes,
+                       term_choose(terms, term_negate(terms, condition), yes, no));
+}

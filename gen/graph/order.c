@@ -1,0 +1,76 @@
+/* Proves inequalities between terms, from their bounds and one fact. */
+#include "graph/term.h"
+
+enum { MOST_CORNERS = 4 }; /* that one proof takes apart; each doubles its work */
+
+/* A term that is no sum is its own one item. */
+static struct item item_of(const struct terms *terms, int term, int i)
+{
+    const struct term *own = term_at(terms, term);
+    return own->kind == TERM_SUM ? own->items[i] : (struct item){term, ONE};
+}
+
+static int count_items(const struct terms *terms, int term)
+{
+    return term_at(terms, term)->kind == TERM_SUM ? term_at(terms, term)->count : 1;
+}
+
+/* It is a positive multiple of what is given, and a rest that is never negative. */
+static bool follows_directly(struct terms *terms, int term, int given)
+{
+    if (term_bounds(terms, term).lo >= 0)
+        return true;
+    for (int i = 0; i < count_items(terms, term); i++) {
+        for (int j = 0; j < count_items(terms, given); j++) {
+            const struct item own = item_of(terms, term, i), other = item_of(terms, given, j);
+            if (own.term != other.term || !term_at(terms, own.term)->inputs ||
+                number_sign(terms, own.weight) != number_sign(terms, other.weight))
+                continue;
+            const int multiple =
+                term_multiply(terms, term_divide(terms, own.weight, other.weight), given);
+            if (term_bounds(terms, term_subtract(terms, term, multiple)).lo >= 0)
+                return true;
+        }
+    }
+    return false;
+}
+
+static bool follows(struct terms *terms, int term, int given, int corners)
+{
+    if (terms_are_spent(terms))
+        return false;
+    if (follows_directly(terms, term, given))
+        return true;
+    /* A corner that lowers the term must be safe on both its sides, so those come first. */
+    for (int lowers = 1; lowers >= 0 && corners; lowers--) {
+        for (int i = 0; i < count_items(terms, term); i++) {
+            const struct item item = item_of(terms, term, i);
+            const struct term *corner = term_at(terms, item.term);
+            if (!term_is_corner(corner) ||
+                ((corner->function == NODE_MIN) == (number_sign(terms, item.weight) > 0)) != lowers)
+                continue;
+            const int rest =
+                term_subtract(terms, term, term_multiply(terms, item.weight, item.term));
+            const int first = corner->items[0].term;
+            const int sides[] = {first, corner->function == NODE_ABS ? term_negate(terms, first)
+                                                                     : corner->items[1].term};
+            for (int side = 0; side < 2; side++)
+                if (follows(terms,
+                            term_add(terms, rest, term_multiply(terms, item.weight, sides[side])),
+                            given, corners - 1) != lowers)
+                    return !lowers;
+            return lowers;
+        }
+    }
+    return false;
+}
+
+bool term_follows(struct terms *terms, int term, int given)
+{
+    return follows(terms, term, given, MOST_CORNERS);
+}
+
+int term_opposite(struct terms *terms, int test)
+{
+    return term_subtract(terms, term_at(terms, test)->is_whole ? MINUS_ONE : ZERO, test);
+}
