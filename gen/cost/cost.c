@@ -2,7 +2,26 @@
 
 #include <string.h>
 
+#include "kernel/arms.h"
 #include "kernel/loop.h"
+
+/* Of each choice that has arms, only the slower one takes time. */
+static void tally_arms(struct tally *tally, const int *results, int result_count)
+{
+    const struct kernel *kernel = tally->kernel;
+    int arms[KERNEL_MAX_STEPS];
+    double times[2 * KERNEL_MAX_STEPS] = {0};
+    arms_find(arms, kernel, results, result_count);
+    for (int i = tally->first; i < kernel->count; i++) {
+        const double before = tally->total.time, yes = times[arm_of(i, 0)],
+                     no = times[arm_of(i, 1)];
+        if (tally->uses[i])
+            tally_add(tally, i);
+        if (arms[i] != NO_ARM)
+            times[arms[i]] += tally->total.time - before + real_max(yes, no);
+        tally->total.time -= real_min(yes, no);
+    }
+}
 
 static struct price tally_steps(struct tally *tally, const struct kernel *kernel, int first,
                                 const int *results, int result_count)
@@ -11,6 +30,7 @@ static struct price tally_steps(struct tally *tally, const struct kernel *kernel
     tally->first = first;
     tally->has_loops = false;
     tally->branch = NO_VALUE;
+    bool has_arms = false;
     const size_t count = (size_t)kernel->count;
     memset(tally->uses, 0, count * sizeof *tally->uses);
     memset(tally->narrowed, true, count);
@@ -24,6 +44,7 @@ static struct price tally_steps(struct tally *tally, const struct kernel *kernel
     for (int i = kernel->count - 1; i >= first; i--) {
         const struct step *step = &kernel->steps[i];
         tally->has_loops |= step->op == OP_AFTER;
+        has_arms |= step->has_arms;
         for (int j = 0; tally->uses[i] && j < op_arity(step->op); j++) {
             tally->uses[step->operand[j]]++;
             tally->needs_low[step->operand[j]] |=
@@ -36,7 +57,9 @@ static struct price tally_steps(struct tally *tally, const struct kernel *kernel
     if (tally->has_loops)
         loop_find_bodies(tally->loop_ends, kernel);
     tally->total = (struct price){0, 0};
-    for (int i = first; i < kernel->count; i++)
+    if (has_arms)
+        tally_arms(tally, results, result_count);
+    for (int i = first; i < kernel->count && !has_arms; i++)
         if (tally->uses[i])
             tally_add(tally, i);
     return tally->total;

@@ -1,5 +1,7 @@
 #include "emit/body.h"
 
+#include <stdlib.h>
+
 #include "base/memory.h"
 #include "kernel/build.h"
 #include "kernel/loop.h"
@@ -172,6 +174,24 @@ static void choose_variables(struct body *body)
             choose_loop_variables(body, i);
 }
 
+static void find_ifs(struct body *body)
+{
+    for (int i = 0; i < body->kernel.count; i++) {
+        const int choice = arm_choice(body->arms[i]);
+        if (body->is_variable[i] && body->arms[i] != NO_ARM)
+            body->is_if[choice] = body->is_variable[choice] = true;
+    }
+}
+
+bool body_is_else_if(const struct body *body, int value)
+{
+    const struct step *steps = body->kernel.steps;
+    const int arm = body->arms[value];
+    return arm != NO_ARM && body->is_if[value] && body->uses[value] == 1 &&
+           steps[arm_choice(arm)].operand[1 + arm % 2] == value &&
+           steps[arm_choice(arm)].type == steps[value].type;
+}
+
 static void find_last_uses(struct body *body)
 {
     const struct kernel *kernel = &body->kernel;
@@ -232,7 +252,7 @@ static bool split_long_statement(struct body *body)
 {
     for (int i = body->kernel.input_count; i < body->kernel.count; i++) {
         const struct step *step = &body->kernel.steps[i];
-        if (!body->is_variable[i] || step->op == OP_AFTER)
+        if (!body->is_variable[i] || step->op == OP_AFTER || body->is_if[i])
             continue;
         struct text line = {0};
         body_add_assignment(&line, body, i);
@@ -257,7 +277,11 @@ struct body *body_new(const struct symbols *symbols, const struct function *func
 {
     struct body *body = memory_new(1, sizeof *body);
     const struct kernel *kernel = &body->kernel;
-    spell_out_casts(&body->kernel, &function->kernel, symbols->outcome->reference->spec);
+    struct kernel *spelt = memory_new(1, sizeof *spelt);
+    spell_out_casts(spelt, &function->kernel, symbols->outcome->reference->spec);
+    arms_gather(&body->kernel, spelt);
+    free(spelt);
+    arms_find(body->arms, kernel, kernel->results, kernel->result_count);
     body->signature = &function->signature;
     body->printer.outcome = symbols->outcome;
     body->printer.symbols = symbols;
@@ -265,6 +289,7 @@ struct body *body_new(const struct symbols *symbols, const struct function *func
     kernel_count_uses(body->uses, kernel);
     loop_find_bodies(body->loop_ends, kernel);
     choose_variables(body);
+    find_ifs(body);
     do {
         find_last_uses(body);
         names_choose(body);

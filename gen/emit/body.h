@@ -3,6 +3,7 @@
 #define FPGEN_EMIT_BODY_H
 
 #include "emit/expression.h"
+#include "kernel/arms.h"
 
 struct body {
     struct printer printer;
@@ -13,6 +14,8 @@ struct body {
     int last_use[KERNEL_MAX_STEPS];    /* the last statement that reads a variable */
     int declaration[KERNEL_MAX_STEPS]; /* the step that first took this one's name */
     bool reassigned[KERNEL_MAX_STEPS];
+    int arms[KERNEL_MAX_STEPS];   /* see kernel/arms.h */
+    bool is_if[KERNEL_MAX_STEPS]; /* a choice with statements in its arms */
 };
 
 /* Whether the expression written for a step reads a variable. */
@@ -20,6 +23,9 @@ bool body_reads(const struct body *body, int value, int variable);
 
 /* The step that is left when casts, and shifts to the right, are taken off an expression. */
 int body_core(const struct body *body, int value);
+
+/* Whether a choice is all that an arm of another gives, so that it assigns that one's variable. */
+bool body_is_else_if(const struct body *body, int value);
 
 /* A variable's statement, without its semicolon. */
 void body_add_assignment(struct text *text, const struct body *body, int value);

@@ -6,7 +6,9 @@ static const struct step *choice_of(const struct body *body, int statement)
     const struct step *steps = body->printer.kernel->steps, *step = &steps[statement];
     if (step->op == OP_NEXT && !body->is_variable[step->operand[1]])
         step = &steps[step->operand[1]];
-    return step->op == OP_SELECT && step->type == steps[statement].type ? step : NULL;
+    return step->op == OP_SELECT && step->type == steps[statement].type && !body->is_if[statement]
+               ? step
+               : NULL;
 }
 
 static bool is_new(const struct body *body, int statement)
@@ -27,6 +29,7 @@ static bool may_join(const struct branch *branch, const struct body *body, int s
     for (int i = 0; i < branch->count && may; i++) {
         const int earlier = branch->members[i].statement;
         may = body->loop_ends[earlier] == body->loop_ends[statement] &&
+              body->arms[earlier] == body->arms[statement] &&
               !body_reads(body, choice->operand[1], earlier) &&
               !body_reads(body, choice->operand[2], earlier);
     }

@@ -121,7 +121,7 @@ static int add_statements(struct text *text, const struct body *body, int first,
 }
 
 /* All loops share one counter, whose name is empty until it has been declared. */
-static void add_loop(struct text *text, const struct body *body, int after,
+static void add_loop(struct text *text, const struct body *body, int after, int depth,
                      const struct notes *notes, struct text *shared)
 {
     const struct kernel *kernel = body->printer.kernel;
@@ -132,19 +132,110 @@ static void add_loop(struct text *text, const struct body *body, int after,
         names_add_counter(shared, body);
     const char *name = text_string(shared);
     if (counter == NO_VALUE)
-        text_printf(text, "    %s%s = %" PRId64 "u;\n", declares ? "uint_fast8_t " : "", name,
-                    kernel->steps[after].number);
-    text_add(text, "    do {\n");
+        text_printf(text, "%*s%s%s = %" PRId64 "u;\n", INDENT * depth, "",
+                    declares ? "uint_fast8_t " : "", name, kernel->steps[after].number);
+    text_printf(text, "%*sdo {\n", INDENT * depth, "");
     for (int i = 0; i < after; i++)
         if (body->is_variable[i] && body->loop_ends[i] == after && kernel->steps[i].op != OP_CARRY)
-            i = add_statements(text, body, i, 2, notes);
+            i = add_statements(text, body, i, depth + 1, notes);
     if (counter == NO_VALUE)
-        text_printf(text, "        %s--;\n", name);
-    text_printf(text,
-                "    } while (%s != ", counter == NO_VALUE ? name : body->printer.names[counter]);
+        text_printf(text, "%*s%s--;\n", INDENT * (depth + 1), "", name);
+    text_printf(text, "%*s} while (%s != ", INDENT * depth, "",
+                counter == NO_VALUE ? name : body->printer.names[counter]);
     add_literal(text, counter == NO_VALUE ? 0 : last,
                 counter == NO_VALUE ? TYPE_U8 : kernel->steps[counter].type, false);
     text_add(text, ");\n");
+}
+
+/* Where statements are being written. */
+struct block {
+    struct text *text;
+    const struct body *body;
+    const struct notes *notes;
+    int arm, depth;
+    int variable;        /* that the arm assigns */
+    struct text counter; /* see add_loop */
+};
+
+static int add_block(struct block *block);
+
+static bool starts_with_else_if(const struct body *body, int arm)
+{
+    for (int i = 0; i < body->kernel.count; i++)
+        if (body->arms[i] == arm && body->is_variable[i])
+            return body_is_else_if(body, i);
+    return false;
+}
+
+/* From `if`, on a line that has been begun. An arm that goes on choosing comes last. */
+static void add_if(const struct block *outer, int choice, int variable)
+{
+    const struct body *body = outer->body;
+    const int *operands = body->kernel.steps[choice].operand;
+    const bool holds = !body_is_else_if(body, operands[1]) || body_is_else_if(body, operands[2]);
+    text_add(outer->text, "if (");
+    add_condition(outer->text, &body->printer, operands[0], holds);
+    text_add(outer->text, ") ");
+    for (int turn = 0; turn < 2; turn++) {
+        const int side = holds ? turn : 1 - turn, value = operands[1 + side];
+        struct block inner = {outer->text,      body,     outer->notes, arm_of(choice, side),
+                              outer->depth + 1, variable, {0}};
+        if (turn && starts_with_else_if(body, inner.arm)) {
+            add_if(outer, value, variable);
+            return;
+        }
+        text_add(outer->text, "{\n");
+        text_add(&inner.counter, text_string(&outer->counter));
+        (void)add_block(&inner);
+        if (!body_is_else_if(body, value))
+            add_member(outer->text, body, variable, value, inner.depth, false);
+        text_printf(outer->text, "%*s}%s", INDENT * outer->depth, "", turn ? "\n" : " else ");
+        text_clear(&inner.counter);
+    }
+}
+
+static void add_choice(const struct block *block, int choice)
+{
+    const struct body *body = block->body;
+    const bool is_own = !body_is_else_if(body, choice);
+    if (is_own && body->declaration[choice] == choice)
+        text_printf(block->text, "%*s%s_t %s;\n", INDENT * block->depth, "",
+                    type_name(body->kernel.steps[choice].type), body->printer.names[choice]);
+    text_printf(block->text, "%*s", INDENT * block->depth, "");
+    add_if(block, choice, is_own ? choice : block->variable);
+    add_row_pointers(block->text, body, choice, block->depth);
+}
+
+/* Returns the count of its statements. */
+static int add_block(struct block *block)
+{
+    const struct body *body = block->body;
+    struct text *text = block->text;
+    int statements = 0;
+    for (int i = 0; i < body->kernel.count; i++) {
+        const struct step *step = &body->kernel.steps[i];
+        if (body->arms[i] != block->arm)
+            continue;
+        if (i < body->kernel.input_count) {
+            if (!body->uses[i])
+                text_printf(text, "    (void)%s;\n", body->printer.names[i]);
+            add_row_pointers(text, body, i, block->depth);
+        } else if (step->op == OP_AFTER) {
+            if (body->loop_ends[step->operand[1]] == i && body->uses[step->operand[1]])
+                add_loop(text, body, i, block->depth, block->notes, &block->counter);
+            add_row_pointers(text, body, i, block->depth);
+        } else if (body->is_variable[i] &&
+                   (body->loop_ends[i] == NO_VALUE || step->op == OP_CARRY)) {
+            if (!body_is_else_if(body, i))
+                notes_add(text, block->notes, i, block->depth, statements > 0);
+            statements++;
+            if (body->is_if[i])
+                add_choice(block, i);
+            else
+                i = add_statements(text, body, i, block->depth, block->notes);
+        }
+    }
+    return statements;
 }
 
 void add_function_body(struct text *text, const struct symbols *symbols,
@@ -153,26 +244,10 @@ void add_function_body(struct text *text, const struct symbols *symbols,
     struct body *body = body_new(symbols, function);
     const struct kernel *kernel = &body->kernel;
     struct notes *notes = notes_new(body);
+    struct block block = {text, body, notes, NO_ARM, 1, NO_VALUE, {0}};
     text_add(text, "{\n");
-    int statements = 0;
-    struct text counter = {0};
-    for (int i = 0; i < kernel->count; i++) {
-        const struct step *step = &kernel->steps[i];
-        if (i < kernel->input_count) {
-            if (!body->uses[i])
-                text_printf(text, "    (void)%s;\n", body->printer.names[i]);
-            add_row_pointers(text, body, i, 1);
-        } else if (step->op == OP_AFTER) {
-            if (body->loop_ends[step->operand[1]] == i && body->uses[step->operand[1]])
-                add_loop(text, body, i, notes, &counter);
-            add_row_pointers(text, body, i, 1);
-        } else if (body->is_variable[i] &&
-                   (body->loop_ends[i] == NO_VALUE || step->op == OP_CARRY)) {
-            notes_add(text, notes, i, statements++ > 0);
-            i = add_statements(text, body, i, 1, notes);
-        }
-    }
-    notes_add(text, notes, kernel->count, statements > 0);
+    const int statements = add_block(&block);
+    notes_add(text, notes, kernel->count, 1, statements > 0);
     text_add(text, statements > 1 && !notes_has(notes, kernel->count) ? "\n" : "");
     for (int i = 0; i < kernel->result_count; i++) {
         struct text statement = {0};
@@ -184,7 +259,7 @@ void add_function_body(struct text *text, const struct symbols *symbols,
         add_statement(text, &statement, 1, NO_FRACTION_BITS);
     }
     text_add(text, "}\n");
-    text_clear(&counter);
+    text_clear(&block.counter);
     notes_free(notes);
     free(body);
 }

@@ -119,6 +119,13 @@ static int find_holder(const struct body *body, int value)
     return holder;
 }
 
+static bool is_in_scope(const struct body *body, int declaration, int value)
+{
+    const int arm = body->arms[declaration];
+    return arms_common(body->arms, arm, body->arms[value]) == arm &&
+           !body_is_else_if(body, declaration);
+}
+
 /* False if the name is in use. A step may take over a variable whose value is no longer needed. */
 static bool try_name(struct body *body, int value, const char *prefix, const char *stem)
 {
@@ -128,7 +135,7 @@ static bool try_name(struct body *body, int value, const char *prefix, const cha
     body->declaration[value] = value;
     if (holder >= body->kernel.input_count && steps[holder].type == steps[value].type &&
         !is_within_loop(body, value) && !is_within_loop(body, holder) &&
-        body->last_use[holder] <= value) {
+        body->last_use[holder] <= value && is_in_scope(body, body->declaration[holder], value)) {
         body->declaration[value] = body->declaration[holder];
         body->reassigned[body->declaration[value]] = true;
         return true;
@@ -187,7 +194,7 @@ void names_choose(struct body *body)
             (void)snprintf(name, NAME_SIZE, "%s", body->signature->arguments[i]);
         else if (body->is_variable[i] && kernel->steps[i].op >= OP_NEXT)
             memcpy(name, body->printer.names[kernel->steps[i].operand[0]], NAME_SIZE);
-        else if (body->is_variable[i])
+        else if (body->is_variable[i] && !body_is_else_if(body, i))
             choose_name(body, i);
         body->reassigned[i] |= kernel->steps[i].op == OP_CARRY;
     }

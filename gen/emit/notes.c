@@ -24,11 +24,14 @@ static bool is_statement(const struct body *body, int value)
            (body->loop_ends[value] == NO_VALUE || op == OP_CARRY);
 }
 
+/* One in the step's own arm, or else the one that holds that arm. */
 static int next_statement(const struct body *body, int value)
 {
-    while (value < body->kernel.count && !is_statement(body, value))
+    const int arm = body->arms[value];
+    const int end = arm == NO_ARM ? body->kernel.count : arm_choice(arm);
+    while (value < end && (!is_statement(body, value) || body->arms[value] != arm))
         value++;
-    return value;
+    return value == end && arm != NO_ARM ? next_statement(body, end) : value;
 }
 
 /* A note stands above the unnamed variables that only lead up to its step, too. */
@@ -41,7 +44,11 @@ static int first_leading_to(const struct body *body, const struct notes *notes, 
          !(body->is_variable[j] && (steps[j].name || steps[j].op >= OP_NEXT)) &&
          !notes_has(notes, first);
          j--)
-        first = is_statement(body, j) && body->last_use[j] <= statement ? j : first;
+        first = is_statement(body, j) && body->last_use[j] <= statement &&
+                        body->arms[j] ==
+                            (statement < body->kernel.count ? body->arms[statement] : NO_ARM)
+                    ? j
+                    : first;
     return first;
 }
 
@@ -79,13 +86,14 @@ bool notes_has(const struct notes *notes, int statement)
     return notes->above[statement].length > 0;
 }
 
-void notes_add(struct text *text, const struct notes *notes, int statement, bool after_blank_line)
+void notes_add(struct text *text, const struct notes *notes, int statement, int depth,
+               bool after_blank_line)
 {
     text_add(text, notes_has(notes, statement) && after_blank_line ? "\n" : "");
     for (const char *at = text_string(&notes->above[statement]); *at; at += *at == '\n') {
         struct text line = {0};
         text_add_bytes(&line, at, strcspn(at, "\n"));
-        add_comment(text, INDENT, line.data);
+        add_comment(text, INDENT * depth, line.data);
         at += line.length;
         text_clear(&line);
     }

@@ -50,6 +50,7 @@ struct step {
     bool is_cut;  /* a hint to the verifier: later steps know the inputs only through this one */
     bool is_dividend, is_divisor; /* hints too: of a long division that has no whole quotient */
     bool must_run;                /* it may fail, so it is run even if no output needs it */
+    bool has_arms;                /* a choice that is worth a branch; see arms.h */
     bool in_hex;
     int operand[3];
     int64_t number;

@@ -199,8 +199,11 @@ static int build_choice(struct kernel *kernel, const struct stages *stages,
     for (int i = 0, next = stage->count; i < 2; i++)
         sides[i] =
             test.side[i] == NO_STAGE ? build_constant(kernel, test.constant) : inputs[next++];
-    return build_select(kernel, build_less(kernel, sides[0], sides[1]), inputs[1], inputs[2],
-                        ANY_RANGE);
+    const int choice = build_select(kernel, build_less(kernel, sides[0], sides[1]), inputs[1],
+                                    inputs[2], ANY_RANGE);
+    kernel->steps[choice].has_arms =
+        kernel->steps[choice].op == OP_SELECT && !kernel->target->is_vector;
+    return choice;
 }
 
 static int build_pick(struct kernel *kernel, enum operation operation, const int *operands)
