@@ -101,6 +101,7 @@ bench:
 	$(NEED) build test targets
 	@$(MAKE) $(AGAIN) all
 	FPGEN=$(PROGRAM) $(PYTHON) tests/targets/bench.py $(BENCH_FLAGS)
+	FPGEN=$(PROGRAM) $(PYTHON) tests/targets/soft_float.py $(BENCH_FLAGS)
 	FPGEN=$(PROGRAM) $(PYTHON) tests/bench/rivals.py $(BENCH_FLAGS)
 	FPGEN=$(PROGRAM) $(PYTHON) tests/bench/verifier.py $(BENCH_FLAGS)
 	FPGEN=$(PROGRAM) $(PYTHON) tests/bench/curves.py $(BENCH_FLAGS)
@@ -111,6 +112,7 @@ grid:
 	$(NEED) build test
 	@$(MAKE) $(AGAIN) all
 	FPGEN=$(PROGRAM) $(PYTHON) tests/grid/grid.py $(GRID_FLAGS)
+	FPGEN=$(PROGRAM) $(PYTHON) tests/grid/several.py $(SEVERAL_FLAGS)
 
 fuzz:
 	$(NEED) build fuzz

@@ -7,6 +7,7 @@
 #include "base/version.h"
 #include "cli/terminal.h"
 #include "cost/cost.h"
+#include "cost/in_float.h"
 #include "graph/truth.h"
 
 static double in_units(const struct format *format, double code)
@@ -186,6 +187,10 @@ void report_summary(struct text *text, const struct outcome *outcome)
                 "bytes of tables\n",
                 price.time, spec->target->time_unit, price.bytes, spec->target->name, multiplies,
                 multiplies == 1 ? "" : "s", tables_bytes(&program->tables, spec->target));
+    struct price soft;
+    if (cost_in_float(&soft, spec))
+        text_printf(text, "  in float     about %.0f %s and %.0f bytes, with no FPU\n", soft.time,
+                    spec->target->time_unit, soft.bytes);
     if (spec->target->avoids_int64 && program_uses_int64(program))
         text_add(text, "  hint         this C has 64-bit arithmetic; setting target may give "
                        "faster C\n");
@@ -307,6 +312,10 @@ void report_json(struct text *text, const struct job *job)
                 ", \"estimates\": {\"target\": \"%s\", \"time\": %.0f, \"time_unit\": \"%s\", "
                 "\"flash\": %.0f}",
                 spec->target->name, price.time, spec->target->time_unit, price.bytes);
+    struct price soft;
+    if (cost_in_float(&soft, spec))
+        text_printf(text, ", \"soft_float\": {\"time\": %.0f, \"flash\": %.0f}", soft.time,
+                    soft.bytes);
     if (outcome->method == METHOD_CLASSIC)
         add_classic(text, &outcome->classic);
     add_tables_json(text, spec);

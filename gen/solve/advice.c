@@ -4,6 +4,8 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "cost/cost.h"
+#include "cost/in_float.h"
 
 /* A share of the usual budget. Any design will do here, and the first comes early. */
 #define ADVICE_EFFORT 0.2
@@ -183,5 +185,26 @@ void advise_on_tables(struct outcome *outcome, struct effort effort)
     warnings_add(&outcome->warnings, reference->spec->function_place,
                  "the tables take %zu bytes; to make them at least 50%% smaller, %s", bytes,
                  fix.length ? fix.data : last_resort(reference->spec));
+    text_clear(&fix);
+}
+
+void advise_on_speed(struct outcome *outcome)
+{
+    const struct spec *spec = outcome->reference->spec;
+    const struct price own = cost_estimate(outcome->program);
+    struct price soft;
+    if (!cost_in_float(&soft, spec) || own.time <= soft.time)
+        return;
+    struct text fix = {0};
+    if (spec->optimize == OPTIMIZE_SIZE)
+        text_add(&fix, "\"optimize\": \"speed\", ");
+    if (!spec->allow_division && spec->target->divide.time > 0)
+        text_add(&fix, "\"allow_division\": true, ");
+    warnings_add(
+        &outcome->warnings, spec->function_place,
+        "this C takes about %.0f %s, and the same formula in float only about %.0f; to make "
+        "it faster, try %sa larger max_error or max_relative_error, or a narrower min and max for "
+        "each input",
+        own.time, spec->target->time_unit, soft.time, text_string(&fix));
     text_clear(&fix);
 }

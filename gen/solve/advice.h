@@ -11,4 +11,7 @@ void advise_on_failure(const struct reference *reference, struct effort effort,
 /* Warns of large tables, with the key that would shrink them. */
 void advise_on_tables(struct outcome *outcome, struct effort effort);
 
+/* Warns if soft float would be faster, with the keys that may help. They are not tried. */
+void advise_on_speed(struct outcome *outcome);
+
 #endif

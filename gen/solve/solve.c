@@ -220,6 +220,7 @@ bool solve(struct outcome *outcome, const struct reference *reference, struct ef
                 improve_by_composing(outcome, reference, effort);
             outcome->user_points = user_points_find(reference, outcome->program);
             advise_on_tables(outcome, effort);
+            advise_on_speed(outcome);
             return needs_no_difference(outcome, problem);
         }
         searched |= !is_classic && !is_hopeless;

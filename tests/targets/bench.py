@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 import cores
-from support import arguments, domain_of, example, examples, generate_once, in_empty_folder, is_slow, scale
+from support import arguments, example, examples, generate_once, in_empty_folder, is_slow
 
 TOLERANCE = 0.15
 ROUGH_TOLERANCE = 0.5  # for loops, knots, several arguments and no multiplier, where a compiler's branches and registers count for more
@@ -32,9 +32,6 @@ SINCOS = {'Q15 sine and cosine, `speed`': {**example('q15'), **BOTH},
           'Q31 sine and cosine, `speed`, `max_error` 19000': {
               **BOTH, 'input': {'type': 'uint32', 'period': 2**32}, 'max_error': 19000,
               'output': {'type': 'int32', 'scale': 2**31 - 2**15}}}
-SOFT_FLOAT = {'dew_point': 'const float g = 17.62f*t/(243.12f + t) + logf(rh/100); const float f = 243.12f*g/(17.62f - g);',
-              'tilt': 'const float f = atan2f(-ax, sqrtf(ay*ay + az*az))*57.29578f;',
-              'ph': 'const float f = fminf(fmaxf(7 - 3*(mv - neutral)/(acid - neutral), 0), 14);'}
 OTHER_BUILDS = [('gcc', '-O2'), ('clang', '-Os'), ('clang', '-O2')]
 
 
@@ -80,22 +77,6 @@ def measure_sinf(core):
     with in_empty_folder():
         image = cores.build(core, [], 'sin' if core in ('avr', 'attiny') else 'sinf')  # avr-libc's double is a float
         return {'time': cores.simulate(image, codes, ['uint32'], 'uint32')[1], 'flash': image.flash}
-
-
-def measure_soft_float(name, core):
-    """The example's own prototype, around its formula in floats."""
-    if core == 'msp430':
-        return None
-    config = example(name)
-    inputs, output = config['inputs'], config['output']
-    parameters = ', '.join(f'{side["type"]}_t {side["name"]}_code' for side in inputs)
-    values = ''.join(f'const float {side["name"]} = {side["name"]}_code*{1 / scale(side)}f;' for side in inputs)
-    with in_empty_folder():
-        Path('soft.c').write_text(f'#include <math.h>\n#include <stdint.h>\n{output["type"]}_t soft({parameters})\n'
-                                  f'{{ {values} {SOFT_FLOAT[name]} return ({output["type"]}_t)(f*{output["scale"]}.0f); }}\n')
-        image = cores.build(core, ['soft.c'], 'soft', '-Os', '-fno-math-errno')
-        calls = [call for call in cores.sample(config, core) if all(lo <= code <= hi for code, (lo, hi) in zip(call, map(domain_of, inputs)))]
-        return {'time': cores.simulate_config(image, calls, config)[1], 'flash': image.flash}
 
 
 def print_table(rows):
@@ -146,9 +127,7 @@ def main():
         rows, both = (measure_rows(pool, function, configs, is_quick) for function, configs in ((measure, ROWS), (measure_sincos, SINCOS)))
         print('Worst instructions (cycles on avr) / bytes of flash, at -Os; worst error in LSB.')
         print_table({**rows, **both, 'interpolated table': pool.map(measure_table, cores.CORES),
-                     '`sinf`': pool.map(measure_sinf, cores.CORES),
-                     **{f'`{name}` in soft float': pool.starmap(measure_soft_float, [(name, core) for core in cores.CORES])
-                        for name in SOFT_FLOAT}})
+                     '`sinf`': pool.map(measure_sinf, cores.CORES)})
         if not is_quick:
             print_other_builds(pool)
     return check_estimates(rows)

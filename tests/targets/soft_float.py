@@ -1,0 +1,96 @@
+"""Measures formulas in soft float, and fails if fpgen's estimate of one is too far out.
+
+--prices measures each operation alone, and prints the rows of gen/target/soft_float.c."""
+import multiprocessing
+import random
+import struct
+import sys
+from pathlib import Path
+
+import cores
+from support import arguments, domain_of, example, generate_once, in_empty_folder, scale
+
+TOLERANCE = 0.5  # a routine's time depends on its operands, and routines share code
+CORES = [core for core in cores.CORES if core != 'msp430']  # Debian has no C library for it
+# In the order of enum float_operation: the C, and the range of each operand.
+OPERATIONS = [('(float)(bits_of(a) & 0x7fff)', 1, 2), ('from_bits((int32_t)a)', 1, 30000), ('from_bits(a < b)', -100, 100),
+              ('a + b', -100, 100), ('a*b', -100, 100), ('a/b', 1, 100), ('floorf(a)', -1000, 1000), ('sqrtf(a)', 0, 1000), ('expf(a)', -8, 8),
+              ('logf(a)', 0.01, 1000), ('powf(a, b)', 0.1, 5), ('sinf(a)', -6.3, 6.3), ('tanf(a)', -1.5, 1.5), ('atanf(a)', -4, 4),
+              ('asinf(a)', -1, 1), ('tanhf(a)', -4, 4)]
+CONVERSIONS, BASICS = 2, 6  # every formula has the first, and the library's functions call the second
+Q15 = {'type': 'int16', 'fraction_bits': 15}
+FORMULAS = {
+    'q15': (example('q15'), 'f = sinf(x);'),
+    'gamma': (example('gamma'), 'f = powf(x, 2.2f);'),
+    'dew_point': (example('dew_point'), 'const float g = 17.62f*t/(243.12f + t) + logf(rh/100); f = 243.12f*g/(17.62f - g);'),
+    'tilt': (example('tilt'), 'f = atan2f(-ax, sqrtf(ay*ay + az*az))*57.29578f;'),
+    'ph': (example('ph'), 'f = 7 - 3*(mv - neutral)/(acid - neutral);'),
+    'blend': ({'name': 'blend', 'function': 'y + k*(x - y)', 'output': Q15,
+               'inputs': [{'name': 'x', **Q15}, {'name': 'y', **Q15}, {'name': 'k', **Q15, 'min': 0}]}, 'f = y + k*(x - y);'),
+    'choice': ({'name': 'choice', 'function': 'x > y ? exp(y - 1) : x*y/2', 'output': Q15,
+                'inputs': [{'name': 'x', **Q15}, {'name': 'y', **Q15}]}, 'f = x > y ? expf(y - 1) : x*y/2;'),
+}
+PREAMBLE = '#include <math.h>\n#include <stdint.h>\n'
+
+
+def build(core, text):
+    Path('soft.c').write_text(PREAMBLE + text)
+    return cores.build(core, ['soft.c'], 'soft', '-Os', '-fno-math-errno')
+
+
+def build_operations(core, expressions):
+    """All of them are linked, and the last is run."""
+    others = ''.join(f'if (bits_of(b) == {i}) return {text};' for i, text in enumerate(expressions[:-1]))
+    return build(core, 'typedef union { int32_t n; float f; } word;\n'
+                       '#define from_bits(v) ((word){.n = (v)}).f\n#define bits_of(v) ((word){.f = (v)}).n\n'
+                       f'float soft(float a, float b) {{ {others} return {expressions[-1]}; }}\n')
+
+
+def price(core, index):
+    text, lo, hi = OPERATIONS[index]
+    rng = random.Random(index)
+    calls = [struct.unpack('<2I', struct.pack('<2f', rng.uniform(lo, hi), rng.uniform(lo, hi))) for _ in range(200)]
+    before = [operation[0] for operation in OPERATIONS[:min(index, BASICS if index >= BASICS else CONVERSIONS)]]
+    with in_empty_folder():
+        time = cores.simulate(build_operations(core, [text]), calls, ['uint32'] * 2, 'uint32')[1]
+        return time, build_operations(core, before + [text]).flash - (build_operations(core, before).flash if before else 0)
+
+
+def measure(name, core):
+    """The config's own prototype, around its formula in floats."""
+    config, statements = FORMULAS[name]
+    inputs, output = [{'name': 'x', **side} for side in arguments(config)], config['output']
+    parameters = ', '.join(f'{side["type"]}_t {side["name"]}_code' for side in inputs)
+    values = ''.join(f'const float {side["name"]} = {side["name"]}_code*{1 / scale(side)}f;' for side in inputs)
+    with in_empty_folder():
+        image = build(core, f'{output["type"]}_t soft({parameters})\n'
+                            f'{{ float f; {values} {statements} return ({output["type"]}_t)(int32_t)(f*{float(scale(output))}f); }}\n')
+        calls = [call for call in cores.sample(config, core, 1024)
+                 if all(lo <= code <= hi for code, (lo, hi) in zip(call if len(inputs) > 1 else [call], map(domain_of, inputs)))]
+        time = cores.simulate_config(image, calls, config)[1]
+    return {'time': time, 'flash': image.flash, 'estimates': generate_once({**config, 'target': core})[1]['soft_float']}
+
+
+def main():
+    cores.prepare()
+    with multiprocessing.Pool() as pool:
+        if '--prices' in sys.argv:
+            for core in CORES:
+                print(f'{core}:', ', '.join(f'{{{time}, {flash}}}' for time, flash in pool.starmap(price, [(core, i) for i in range(len(OPERATIONS))])))
+            return 0
+        chosen = {name: cores.half_of(CORES, config['name']) if '--quick' in sys.argv else CORES for name, (config, _) in FORMULAS.items()}
+        rows = {name: dict(zip(own, pool.starmap(measure, [(name, core) for core in own], 1))) for name, own in chosen.items()}
+    print(f'\n| In soft float | {" | ".join(CORES)} |\n|{" --- |" * (len(CORES) + 1)}')
+    for name, cells in rows.items():
+        print(f'| `{name}` |', *('{time} / {flash} |'.format(**cells[core]) if core in cells else '|' for core in CORES))
+    misses = [(abs(cell['estimates'][key] / cell[key] - 1), f'{name} on {core}: {key} is {cell[key]}, estimated at {cell["estimates"][key]}')
+              for name, cells in rows.items() for core, cell in cells.items() for key in ('time', 'flash')]
+    failures = [text for miss, text in misses if miss > TOLERANCE]
+    print(f'\nEstimates are out by {sum(miss for miss, _ in misses) / len(misses):.1%} on average, and {max(misses)[0]:.1%} at most.')
+    print(*(f'FAIL {text}' for text in failures), sep='\n')
+    print(f'{len(misses) - len(failures)} passed, {len(failures)} failed')
+    return bool(failures)
+
+
+if __name__ == '__main__':
+    sys.exit(main())
