@@ -48,6 +48,47 @@ static bool has_only_numbers(struct terms *terms, int term)
                                         has_only_numbers(terms, own->items[2].term));
 }
 
+static int add_choices(struct terms *terms, int a, int gain, int b)
+{
+    const struct term *own = term_at(terms, a);
+    if (own->kind == TERM_CHOICE && !terms_are_spent(terms)) {
+        const int yes = add_choices(terms, own->items[1].term, gain, b);
+        return term_choose(terms, own->items[0].term, yes,
+                           add_choices(terms, own->items[2].term, gain, b));
+    }
+    own = term_at(terms, b);
+    if (own->kind != TERM_CHOICE || terms_are_spent(terms))
+        return term_add(terms, a, term_multiply(terms, gain, b));
+    const int yes = add_choices(terms, a, gain, own->items[1].term);
+    return term_choose(terms, own->items[0].term, yes,
+                       add_choices(terms, a, gain, own->items[2].term));
+}
+
+/* Whether it chooses among -1, 0 and 1. */
+static bool is_sign(struct terms *terms, int term)
+{
+    return term_at(terms, term)->kind == TERM_CHOICE && term_at(terms, term)->is_whole &&
+           has_only_numbers(terms, term) && bounds_most(term_bounds(terms, term)) <= 1;
+}
+
+int term_difference(struct terms *terms, int a, int b)
+{
+    const bool are_signs =
+        is_sign(terms, a) && is_sign(terms, b) &&
+        term_at(terms, a)->items[0].term == term_negate(terms, term_at(terms, b)->items[0].term);
+    return are_signs ? add_choices(terms, a, MINUS_ONE, b) : term_subtract(terms, a, b);
+}
+
+int term_product(struct terms *terms, int a, int b)
+{
+    if (is_sign(terms, b) && !is_sign(terms, a))
+        return term_product(terms, b, a);
+    if (!is_sign(terms, a) || !term_at(terms, b)->inputs)
+        return term_multiply(terms, a, b);
+    const int otherwise = term_choose(terms, term_negate(terms, a), b, ZERO);
+    return term_choose(terms, a, term_negate(terms, b), otherwise);
+}
+
 /* An arm, without the choices at its top that are decided wherever `given` is not negative. */
 static int prune(struct terms *terms, int arm, int given)
 {

@@ -64,8 +64,27 @@ static bool halve(struct box halves[2], const struct covering *c, const struct b
         memcpy(halves[side].of, box->of, (size_t)graph->count * sizeof own);
         box_narrow(&halves[side], quantity,
                    side ? (struct bounds){cut, INFINITY} : (struct bounds){-INFINITY, cut - step});
+        if (quantity < graph->spec->arity && c->claim->only_ends >> quantity & 1) {
+            const struct format *input = spec_input(graph->spec, quantity);
+            box_narrow(&halves[side], quantity, exactly((double)(side ? input->max : input->min)));
+        }
     }
     return true;
+}
+
+/* Within a box, an arm that is never taken has no effect on the result. */
+static void find_live(bool is_live[GRAPH_MAX_QUANTITIES], const struct graph *graph,
+                      const struct box *box)
+{
+    for (int i = 0; i < graph->count; i++)
+        is_live[i] = i < graph->spec->arity || i >= graph->value;
+    for (int i = graph->count - 1; i >= 0; i--) {
+        const struct quantity *q = &graph->at[i];
+        const struct bounds test = box->of[q->operand[0]];
+        const bool is_taken[] = {true, test.lo < 0, test.hi >= 0};
+        for (int j = 0; j < q->count && is_live[i]; j++)
+            is_live[q->operand[j]] |= q->operation != OPERATION_CHOICE || is_taken[j];
+    }
 }
 
 /* From best to worst. */
@@ -84,11 +103,16 @@ static int choose_cut(struct covering *c, struct box halves[2], const struct box
     int best = NO_QUANTITY;
     enum merit best_merit = NO_CUT;
     double least = INFINITY;
+    bool is_live[GRAPH_MAX_QUANTITIES];
+    for (int i = 0; i < graph->spec->arity; i++)
+        if (c->claim->only_ends >> i & 1 && halve(halves, c, box, i))
+            return i;
+    find_live(is_live, graph, box);
     for (int i = 0; i < (depth < MOST_FREE_HALVINGS ? graph->count
                          : c->spares_inputs         ? 0
                                                     : graph->spec->arity);
          i++) {
-        if (!halve(halves, c, box, i))
+        if (!is_live[i] || !halve(halves, c, box, i))
             continue;
         const double low = difficulty(judge(c, &halves[0])),
                      high = difficulty(judge(c, &halves[1]));
@@ -108,6 +132,8 @@ static int choose_cut(struct covering *c, struct box halves[2], const struct box
             best_merit = merit;
             least = rank;
         }
+        if (low + high == 0)
+            break;
     }
     return best;
 }
@@ -207,7 +233,7 @@ static struct cover attempt(struct encloser *encloser, const struct claim *claim
  */
 struct cover cover(struct encloser *encloser, const struct claim *claim)
 {
-    const struct cover quick = encloser->graph->spec->arity > 2
+    const struct cover quick = encloser->graph->spec->arity > 2 && !claim->only_ends
                                    ? attempt(encloser, claim, true)
                                    : (struct cover){.end = COVER_SPENT};
     return quick.end == COVER_HOLDS ? quick : attempt(encloser, claim, false);

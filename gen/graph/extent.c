@@ -43,6 +43,31 @@ static void note_reach(void *context, const struct box *box)
     end->reach = real_max(end->reach, end->in_box);
 }
 
+/* The inputs, as bits, in which the value is a straight line. It is least and greatest at their
+ * ends. */
+static unsigned straight_inputs(const struct graph *graph)
+{
+    unsigned bent[GRAPH_MAX_QUANTITIES] = {0};
+    for (int i = graph->spec->arity; i <= graph->value; i++) {
+        const struct quantity *q = &graph->at[i];
+        const unsigned first = graph->at[q->operand[0]].inputs,
+                       second = graph->at[q->operand[1]].inputs;
+        for (int j = 0; j < q->count; j++)
+            bent[i] |= bent[q->operand[j]];
+        if (q->operation == OPERATION_PRODUCT)
+            bent[i] |= first & second;
+        else if (q->operation == OPERATION_QUOTIENT)
+            bent[i] |= second;
+        else if (q->operation != OPERATION_SUM)
+            for (int j = 0; j < q->count; j++)
+                bent[i] |= graph->at[q->operand[j]].inputs;
+    }
+    /* Each input's line must be whole. */
+    const bool is_everywhere =
+        bounds_are(graph->at[graph->is_defined].reach, 1) && !graph->spec->where.count;
+    return is_everywhere ? graph->at[graph->value].inputs & ~bent[graph->value] : 0;
+}
+
 /* Lowers `proved`, if the end is within the margin. */
 static struct cover prove_within(struct encloser *encloser, int side, double seen, double margin,
                                  long budget, double *proved)
@@ -50,8 +75,9 @@ static struct cover prove_within(struct encloser *encloser, int side, double see
     struct end end = {encloser, side, seen, margin, .reach = -INFINITY};
     if (*proved < seen + margin)
         return (struct cover){.end = COVER_HOLDS};
-    const struct cover found = cover(
-        encloser, &(struct claim){overshoot, note_reach, &end, budget, .knows_defined = true});
+    const struct cover found =
+        cover(encloser, &(struct claim){overshoot, note_reach, &end, budget, .knows_defined = true,
+                                        .only_ends = straight_inputs(encloser->graph)});
     *proved = found.end == COVER_HOLDS ? real_max(end.reach, seen) : *proved;
     return found;
 }
@@ -86,7 +112,7 @@ bool extent_prove(struct bounds *extent, struct tuple *beyond, const struct grap
 {
     const double near = MARGINS[2] * (seen.hi - seen.lo) + LEAST_MARGIN;
     const struct format *output = &graphs->graph[0]->spec->output;
-    double proved[] = {INFINITY, INFINITY};
+    double proved[] = {-graphs->graph[0]->extent.lo, graphs->graph[0]->extent.hi};
     const double enough[] = {real_min(near - seen.lo, RANGE_ALLOWANCE - (double)output->min),
                              real_min(near + seen.hi, RANGE_ALLOWANCE + (double)output->max)};
     for (int i = 0; i < int_min(graphs->count, MOST_ARRANGEMENTS); i++)

@@ -9,6 +9,11 @@ enum {
     MOST_SYMBOLS = 24
 }; /* later operations go into the rest; more would cost more than they save */
 
+enum { MOST_FACTS = 6 }; /* each costs a sum of forms for every later sum */
+
+/* A sum that keeps more of its length than this says little. */
+#define FACT_SHARE 0.9
+
 /* One operation rounds the middle and each coefficient twice. This is a few times their sum. */
 #define FORM_ROUNDING 0x1p-46
 
@@ -25,6 +30,7 @@ struct forms {
     bool is_idle; /* the box is one tuple */
     int symbols;
     struct form of[GRAPH_MAX_QUANTITIES];
+    int facts[MOST_FACTS], fact_count; /* the sums that a cut or a condition has narrowed */
 };
 
 static bool has_shared_input(const struct graph *graph, const struct quantity *q)
@@ -57,7 +63,7 @@ struct forms *forms_new(const struct graph *graph)
 
 void forms_begin(struct forms *forms, bool is_point)
 {
-    forms->symbols = 0;
+    forms->symbols = forms->fact_count = 0;
     forms->is_idle = is_point;
 }
 
@@ -251,6 +257,33 @@ static void set_form(struct form *form, struct encloser *encloser, int quantity,
     }
 }
 
+/* A form is a multiple of another, whose bounds are known, and a rest. Any multiple will do, and
+ * least squares give a good one. */
+static struct bounds bounds_given(struct form form, const struct form *other, struct bounds known)
+{
+    double along = 0, length = 0;
+    for (int i = 0; i < other->count; i++) {
+        along += i < form.count ? form.coefficient[i] * other->coefficient[i] : 0;
+        length += other->coefficient[i] * other->coefficient[i];
+    }
+    const double multiple = length > 0 && real_is_finite(along / length) ? along / length : 0;
+    add_scaled(&form, exactly(-multiple), other);
+    return bounds_add(bounds_of(&form), bounds_multiply(exactly(multiple), known));
+}
+
+/* Narrows a sum by the facts so far. It is one itself if it is known more narrowly still. */
+static struct bounds apply_facts(struct forms *forms, const struct box *box, int quantity,
+                                 struct bounds shown)
+{
+    for (int i = 0; i < forms->fact_count; i++)
+        shown = bounds_meet(shown, bounds_given(forms->of[quantity], &forms->of[forms->facts[i]],
+                                                box->of[forms->facts[i]]));
+    const struct bounds own = bounds_meet(shown, box->of[quantity]);
+    if (own.hi - own.lo < FACT_SHARE * (shown.hi - shown.lo) && forms->fact_count < MOST_FACTS)
+        forms->facts[forms->fact_count++] = quantity;
+    return shown;
+}
+
 /* The rest gets a symbol of its own, so that it can cancel later. */
 static void name_rest(struct forms *forms, struct form *form)
 {
@@ -278,9 +311,11 @@ struct bounds forms_enclose(struct encloser *encloser, const struct box *box, in
         of.bounds[i] = box->of[q->operand[i]];
     }
     set_form(form, encloser, quantity, &of);
-    const struct bounds shown = bounds_of(form);
-    known = bounds_meet(known, shown);
     const bool is_linear = q->operation == OPERATION_SUM;
+    const struct bounds shown = is_linear && q->count == 2
+                                    ? apply_facts(forms, box, quantity, bounds_of(form))
+                                    : bounds_of(form);
+    known = bounds_meet(known, shown);
     const bool is_too_loose = !is_linear && 2 * form->rest >= known.hi - known.lo;
     if ((is_too_loose || !real_is_finite(size_of(form))) && !bounds_are_empty(known))
         set_bounds(form, known);
@@ -289,8 +324,6 @@ struct bounds forms_enclose(struct encloser *encloser, const struct box *box, in
     return shown;
 }
 
-/* The gap between the arms is a multiple of the test, and a rest. Any multiple will do, and least
- * squares give a good one. */
 struct bounds enclose_jump(const struct encloser *encloser, int quantity, struct bounds test)
 {
     const struct forms *forms = encloser->forms;
@@ -300,12 +333,5 @@ struct bounds enclose_jump(const struct encloser *encloser, int quantity, struct
     const struct form *tested = &forms->of[choice->operand[0]];
     struct form gap;
     set_difference(&gap, &forms->of[choice->operand[1]], &forms->of[choice->operand[2]]);
-    double along = 0, length = 0;
-    for (int i = 0; i < tested->count; i++) {
-        along += i < gap.count ? gap.coefficient[i] * tested->coefficient[i] : 0;
-        length += tested->coefficient[i] * tested->coefficient[i];
-    }
-    const double multiple = length > 0 && real_is_finite(along / length) ? along / length : 0;
-    add_scaled(&gap, exactly(-multiple), tested);
-    return bounds_add(bounds_of(&gap), bounds_multiply(exactly(multiple), test));
+    return bounds_given(gap, tested, test);
 }

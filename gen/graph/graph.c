@@ -153,6 +153,8 @@ static struct graph *graph_new(const struct spec *spec, int choices)
         if (spec->output_period)
             mark_circular(graph, terms, f.value);
         meanings_find(graph, terms, of_nodes);
+        if (!choices && !spec->output_period)
+            graph->extent = term_within(terms, code, &spec->output);
     } else {
         graph_free(graph);
     }

@@ -70,6 +70,40 @@ bool term_follows(struct terms *terms, int term, int given)
     return follows(terms, term, given, MOST_CORNERS);
 }
 
+/* Whether side x (term - limit) is never negative. */
+static bool stays_beside(struct terms *terms, int term, int side, int limit)
+{
+    const struct peeled line = term_peel(terms, term);
+    const struct term *own = term_at(terms, line.inner);
+    bool stays = own->kind == TERM_CHOICE && !terms_are_spent(terms);
+    for (int arm = 1; arm <= 2 && stays; arm++)
+        stays = stays_beside(
+            terms,
+            term_add(terms, term_multiply(terms, line.gain, own->items[arm].term), line.constant),
+            side, limit);
+    if (own->kind == TERM_CHOICE)
+        return stays;
+    const int gap = term_multiply(terms, side, term_subtract(terms, term, limit));
+    const int denominator = term_denominator(terms, gap);
+    return term_bounds(terms, denominator).lo >= 0 &&
+           term_follows(terms, term_numerator(terms, gap, denominator), ZERO);
+}
+
+struct bounds term_within(struct terms *terms, int term, const struct format *format)
+{
+    const struct bounds ends = {(double)format->min, (double)format->max};
+    mpq_t number;
+    mpq_init(number);
+    mpq_set_d(number, ends.lo);
+    const bool is_above = stays_beside(terms, term, ONE, term_number(terms, number));
+    mpq_set_d(number, ends.hi);
+    const bool is_below = stays_beside(terms, term, MINUS_ONE, term_number(terms, number));
+    mpq_clear(number);
+    return terms->is_too_large
+               ? UNBOUNDED
+               : (struct bounds){is_above ? ends.lo : -INFINITY, is_below ? ends.hi : INFINITY};
+}
+
 int term_opposite(struct terms *terms, int test)
 {
     return term_subtract(terms, term_at(terms, test)->is_whole ? MINUS_ONE : ZERO, test);

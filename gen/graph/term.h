@@ -133,6 +133,11 @@ int term_angle(struct terms *terms, int y, int x);
 /* choice.c */
 /* abs, min or max. */
 int term_corner(struct terms *terms, enum node_kind function, int a, int b);
+/* As term_subtract and term_multiply, but a sign becomes one choice, and a product with it a choice
+ * too. */
+int term_difference(struct terms *terms, int a, int b);
+int term_product(struct terms *terms, int a, int b);
+
 /* test < 0 ? yes : no */
 int term_choose(struct terms *terms, int test, int yes, int no);
 /* condition != 0 ? yes : no */
@@ -141,6 +146,9 @@ int term_if(struct terms *terms, int condition, int yes, int no);
 /* order.c: whether a term is never negative where `given` is not. False may only mean that there is
  * no proof. */
 bool term_follows(struct terms *terms, int term, int given);
+/* Those ends of a format that a term is proved not to pass, wherever it has a value. */
+struct bounds term_within(struct terms *terms, int term, const struct format *format);
+
 /* A term that is not negative just where a test is negative, or is 0 if it is not whole. */
 int term_opposite(struct terms *terms, int test);
 

@@ -74,9 +74,9 @@ static int value_of(struct terms *terms, const struct node *node, const int of[3
     case NODE_ADD:
         return combined(terms, term_add(terms, of[0], of[1]));
     case NODE_SUBTRACT:
-        return combined(terms, term_subtract(terms, of[0], of[1]));
+        return combined(terms, term_difference(terms, of[0], of[1]));
     case NODE_MULTIPLY:
-        return term_multiply(terms, of[0], of[1]);
+        return term_product(terms, of[0], of[1]);
     case NODE_DIVIDE:
         return term_divide(terms, of[0], of[1]);
     case NODE_CHOOSE:

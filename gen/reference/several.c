@@ -119,8 +119,14 @@ static bool check_range(struct reference *reference, const struct survey *survey
     struct tuple beyond;
     if (!extent_prove(&extent, &beyond, graphs, (struct bounds){reference->lo, reference->hi}))
         return refuse_beyond(spec, &beyond, problem);
-    for (int i = 0; i < graphs->count; i++)
-        graphs->graph[i]->extent = extent;
+    for (int i = 0; i < graphs->count; i++) {
+        struct graph *graph = graphs->graph[i];
+        struct quantity *value = &graph->at[graph->value];
+        graph->extent = extent;
+        if (!spec->where.count)
+            value->reach =
+                bounds_meet(value->reach, value->is_whole ? bounds_inwards(extent) : extent);
+    }
     return true;
 }
 
