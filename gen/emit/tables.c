@@ -244,7 +244,7 @@ static void add_meaning(struct text *text, const struct outcome *outcome,
 {
     const struct table *table = &outcome->program->tables.table[column->table];
     struct text words = {0};
-    text_add(&words, "For each piece");
+    text_printf(&words, "For each %s", table->row ? table->row : "piece");
     add_owner(&words, table);
     text_printf(&words, ": %s", column->meaning ? column->meaning : "its value");
     if (column->meaning && column->fraction_bits != NO_FRACTION_BITS)

@@ -1,5 +1,7 @@
 #include "graph/truth.h"
 
+#include "graph/graph.h"
+#include "read/config/limit.h"
 #include <inttypes.h>
 
 #include "read/formula/series.h"
@@ -108,6 +110,47 @@ bool tuple_is_promised(const struct spec *spec, const struct tuple *tuple)
 enum enclosure tuple_truth(struct bounds *value, const struct spec *spec, const struct tuple *tuple)
 {
     return refine(value, &spec->formula, spec, tuple, OF_VALUES_TO_CODES);
+}
+
+double tuples_in_domain(const struct spec *spec)
+{
+    double count = 1;
+    for (int i = 0; i < spec->arity; i++)
+        count *= (double)(spec_input(spec, i)->max - spec_input(spec, i)->min + 1);
+    return count;
+}
+
+struct tuple tuple_at(const struct spec *spec, size_t index)
+{
+    struct tuple tuple = {0};
+    for (int64_t i = spec->arity - 1, rest = (int64_t)index; i >= 0; i--) {
+        const struct format *format = spec_input(spec, (int)i);
+        tuple.code[i] = format->min + rest % (format->max - format->min + 1);
+        rest /= format->max - format->min + 1;
+    }
+    return tuple;
+}
+
+double result_error(const struct spec *spec, struct bounds truth, int64_t result)
+{
+    const double period = (double)spec->output_period;
+    if (period > 0)
+        truth = bounds_add(
+            truth,
+            bounds_multiply(exactly(period), exactly(round(((double)result - truth.lo) / period))));
+    else
+        truth = bounds_min(bounds_max(truth, exactly((double)spec->output.min)),
+                           exactly((double)spec->output.max));
+    return bounds_most(bounds_subtract(exactly((double)result), truth));
+}
+
+bool result_is_right(const struct spec *spec, struct bounds truth, int64_t result)
+{
+    const double error = result_error(spec, truth, result);
+    const bool is_held = spec->saturate || spec->output_period ||
+                         (truth.lo >= (double)spec->output.min - RANGE_ALLOWANCE &&
+                          truth.hi <= (double)spec->output.max + RANGE_ALLOWANCE);
+    return is_held && (spec_rounds_correctly(spec) ? error <= 0.5 : error < least_limit(spec));
 }
 
 struct tuple tuple_in_domain(const struct spec *spec, struct tuple tuple)

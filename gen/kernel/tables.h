@@ -21,6 +21,7 @@ struct table {
     /* The rest is for the reader. */
     const char *prefix;    /* of its part's names; may be empty */
     const char *result;    /* the name of its part's result; NULL if it is of no part */
+    const char *row;       /* what one row is for; NULL for a piece */
     struct served *served; /* by each row; may be NULL */
     const char *variable;  /* whose values those are; NULL for the input */
 };

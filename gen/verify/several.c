@@ -7,6 +7,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "graph/truth.h"
 #include "kernel/build.h"
 #include "kernel/stage/error.h"
 
@@ -100,9 +101,7 @@ static bool has_its_stages(struct proof *p)
              !build_is_constant(&p->kernel, stage->value)))
             return false;
     }
-    return build_cast(&p->kernel, p->stages.at[p->stages.count - 1].value, p->spec->output.type) ==
-               p->kernel.results[0] &&
-           !p->kernel.invalid && stages_meet_premises(&p->stages, p->spec);
+    return !p->kernel.invalid;
 }
 
 /* The true values and the error limit them, as the steps do. A value less its limit only rises. */
@@ -122,6 +121,12 @@ static enum fault check(struct proof *p, const struct kernel *kernel)
 {
     struct verdict *verdict = p->verdict;
     if (!has_its_stages(p))
+        return FAULT_UNPROVED;
+    if (p->stages.count == p->spec->arity)
+        return verify_lookup(verdict, kernel, &p->stages, p->spec);
+    if (build_cast(&p->kernel, p->stages.at[p->stages.count - 1].value, p->spec->output.type) !=
+            p->kernel.results[0] ||
+        p->kernel.invalid || !stages_meet_premises(&p->stages, p->spec))
         return FAULT_UNPROVED;
     for (int i = 0; i < p->stages.count; i++) {
         const enum fault fault = stage_is_part(&p->stages.at[i]) ? check_part(p, i) : FAULT_NONE;
@@ -157,10 +162,7 @@ bool verify_several(struct verdict *verdict, const struct program *program,
     p->stages = *program->stages;
     kernel_copy(&p->kernel, program->main);
     verdict->is_bound = true;
-    verdict->inputs_checked = 1;
-    for (int i = 0; i < p->spec->arity; i++)
-        verdict->inputs_checked *=
-            (double)(spec_input(p->spec, i)->max - spec_input(p->spec, i)->min + 1);
+    verdict->inputs_checked = tuples_in_domain(p->spec);
     verdict->fault = check(p, program->main);
     free(p);
     return !verdict->fault;

@@ -129,6 +129,9 @@ static int compare_choices(const void *a, const void *b)
 }
 
 /* In codes. A diagonal that must be exact is a whole number of steps. */
+/* A fused design takes over a second, whatever the effort. */
+#define LEAST_FUSED_EFFORT 0.1
+
 static int64_t step_of(const struct choice *choice)
 {
     const struct spec *spec = choice->request.spec;
@@ -220,7 +223,9 @@ void angle_offer(struct best *best, const struct reference *reference,
                 &(struct ratio_request){spec, options, &seeds, (enum ratio_method)method, bits});
     qsort(choices, count, sizeof *choices, compare_choices);
     /* It would come out the same again, so it is left out after a failure. */
-    for (int bits = least; bits <= least + 1 && !options->failures.count; bits++)
+    for (int bits = least;
+         bits <= least + 1 && !options->failures.count && options->effort >= LEAST_FUSED_EFFORT;
+         bits++)
         fused_offer(best, reference, bits);
     /* A loop is so unlike the rest that its rank says little, so each has its own count. */
     int tried[2] = {0, 0};

@@ -38,8 +38,13 @@ static int realise_new(struct plan *plan, int quantity, struct wish wish)
     const struct quantity *q = plan_quantity(plan, quantity);
     switch (q->operation) {
     case OPERATION_SUM:
-        if (q->must_be_exact || (q->is_whole && (q->count == 2 || removes_offset(plan, quantity)) &&
-                                 plan_fits(plan, survey_range(plan->survey, quantity))))
+        plan->may_scale_terms |=
+            q->is_whole && q->count == 2 && !q->must_be_exact && wish.unit != 0 && wish.unit != 1;
+        if (q->must_be_exact ||
+            (q->is_whole &&
+             (q->count == 2 ? !plan->setting.scales_terms || wish.unit == 0 || wish.unit == 1
+                            : removes_offset(plan, quantity)) &&
+             plan_fits(plan, survey_range(plan->survey, quantity))))
             return realise_exactly(plan, quantity);
         return (q->count == 2 ? realise_sum : realise_line)(plan, quantity, wish);
     case OPERATION_PRODUCT:
@@ -94,16 +99,19 @@ static bool rounds_itself(const struct plan *plan, int quantity)
     return q->operation == OPERATION_PART || q->operation == OPERATION_ANGLE;
 }
 
-/* Outside `where`, a result may be anything. A clamp that is there anyway keeps it near the rest.
- */
+/* Outside `where`, a result may be anything. A clamp keeps it within this share of the rest's
+ * length. */
+#define NEAR_RANGE 0.25
+
 static struct span result_limits(const struct plan *plan, struct bounds codes)
 {
     const struct spec *spec = plan->spec;
     const struct bounds extent = plan->stages.graph->extent;
     struct span limits = {spec->output.min, spec->output.max};
-    if (spec->where_text && codes.lo < (double)limits.first)
+    const double slack = real_max(extent.hi - extent.lo, 0) * NEAR_RANGE;
+    if (spec->where_text && codes.lo < real_max((double)limits.first, extent.lo - slack))
         limits.first = (int64_t)real_max((double)limits.first, floor(extent.lo));
-    if (spec->where_text && codes.hi > (double)limits.last)
+    if (spec->where_text && codes.hi > real_min((double)limits.last, extent.hi + slack))
         limits.last = (int64_t)real_min((double)limits.last, ceil(extent.hi));
     return limits;
 }

@@ -11,6 +11,7 @@ enum breadth { BREADTH_HALVES, BREADTH_WORD, BREADTH_PIECES, BREADTH_DOUBLE, BRE
 struct setting {
     double fineness; /* the share of the limit that one code of any quantity may be worth */
     enum breadth breadth;
+    bool scales_terms; /* of a whole sum that need not be exact, in place of the sum */
 };
 
 struct plan {
@@ -21,6 +22,7 @@ struct plan {
     struct setting setting;
     struct price price; /* of the routines */
     bool has_failed;
+    bool may_scale_terms;           /* it has such a sum */
     int made[GRAPH_MAX_QUANTITIES]; /* the stage of each quantity, or NO_STAGE */
     struct kernel scratch;
 };

@@ -8,16 +8,27 @@
 #include "design/compose/inner.h"
 #include "design/several/assemble.h"
 #include "design/several/budget.h"
+#include "design/several/lookup.h"
 
 enum {
     FINENESSES = 14, /* each half of the last; a limit just over a half needs the finest */
-    MOST_CHOICES = GRAPH_MAX_ARRANGEMENTS * BREADTH_COUNT * FINENESSES,
+    SETTINGS = 2 * BREADTH_COUNT * FINENESSES,
+    MOST_CHOICES = GRAPH_MAX_ARRANGEMENTS * SETTINGS,
     MOST_FOUND = 8, /* plans of one breadth; by then the roundings take no share worth saving */
     BATCH = 4,      /* designs, each of which takes a search for each part */
     SLOW_BATCH = 2, /* if a part is an angle or has 32 bits, which takes seconds */
 
     BITS_IN_A_TERM = 4, /* that one more degree of a polynomial usually gains */
 };
+
+/*
+ * Shares of the usual search. Plans are compared on short searches of their parts. The winner's
+ * parts then share one longer search. A full search of each plan takes three times as long, and
+ * saves up to a tenth on a few formulas of the grid.
+ */
+#define HEAT_EFFORT 0.08
+#define FINAL_EFFORT 0.6
+#define LEAST_FINAL_EFFORT 0.2
 
 #define RANKING_SLACK 0.04
 /* An arrangement's second plan waits behind the first plans of others that are this much dearer. */
@@ -28,6 +39,7 @@ struct choice {
     struct setting setting;
     double rank;
     bool is_slow;
+    struct stages *stages; /* once they are proved */
     struct program *program;
     struct problem failure;
 };
@@ -82,12 +94,14 @@ static bool rank_arrangement(void *context, int64_t index)
     struct contest *c = context;
     struct budget *budget = c->budgets[index] =
         budget_new(c->reference->of.graphs->graph[index], c->reference->spec, NULL);
-    struct choice *first = c->choices + index * BREADTH_COUNT * FINENESSES;
-    for (int i = 0, found = 0; i < BREADTH_COUNT * FINENESSES; i++) {
+    struct choice *first = c->choices + index * SETTINGS;
+    for (int i = 0, found = 0; i < SETTINGS; i++) {
         const struct setting setting = {power_of_two(-(i % FINENESSES)),
-                                        (enum breadth)(i / FINENESSES)};
+                                        (enum breadth)(i / FINENESSES % BREADTH_COUNT),
+                                        i >= SETTINGS / 2};
         found = i % FINENESSES ? found : 0;
-        const bool fits = (setting.breadth != BREADTH_DOUBLE || c->reference->spec->allow_int64) &&
+        const bool fits = (!setting.scales_terms || budget->plan.may_scale_terms) &&
+                          (setting.breadth != BREADTH_DOUBLE || c->reference->spec->allow_int64) &&
                           found < (c->options->effort < 1 ? 1 : MOST_FOUND) &&
                           budget_share(budget, setting, RANKING_SLACK);
         found += fits;
@@ -104,6 +118,8 @@ static int compare_choices(const void *a, const void *b)
         return x->rank < y->rank ? -1 : 1;
     if (x->arrangement != y->arrangement)
         return x->arrangement - y->arrangement;
+    if (x->setting.scales_terms != y->setting.scales_terms)
+        return x->setting.scales_terms ? 1 : -1;
     return x->setting.breadth != y->setting.breadth
                ? (int)x->setting.breadth - (int)y->setting.breadth
                : real_sign(y->setting.fineness - x->setting.fineness);
@@ -126,23 +142,77 @@ static void order_choices(struct choice *choices, size_t count)
     qsort(choices, count, sizeof *choices, compare_choices);
 }
 
-static bool design_choice(void *context, int64_t index)
+static int count_parts(const struct stages *stages)
 {
-    const struct contest *c = context;
-    struct choice *choice = &c->batch[index];
-    const struct spec *spec = c->reference->spec;
+    int count = 0;
+    for (int i = 0; i < stages->count; i++)
+        count += stage_is_part(&stages->at[i]);
+    return count;
+}
+
+static void assemble_choice(struct choice *choice, const struct contest *c, double effort)
+{
     const struct progress silent = {0};
     struct search_options options = *c->options;
     options.progress = &silent;
     options.part_failure = &choice->failure;
-    struct budget *budget = budget_new(c->reference->of.graphs->graph[choice->arrangement], spec,
-                                       &c->budgets[choice->arrangement]->survey);
-    if (budget_prove(budget, choice->setting, options.effort, c->is_patient))
-        choice->program = assemble(&budget->plan.stages, spec, &options);
-    else
+    options.effort = real_min(options.effort, effort);
+    choice->program = assemble(choice->stages, c->reference->spec, &options);
+}
+
+static bool run_heat(void *context, int64_t index)
+{
+    const struct contest *c = context;
+    struct choice *choice = &c->batch[index];
+    struct budget *budget =
+        budget_new(c->reference->of.graphs->graph[choice->arrangement], c->reference->spec,
+                   &c->budgets[choice->arrangement]->survey);
+    if (budget_prove(budget, choice->setting, c->options->effort, c->is_patient)) {
+        choice->stages = memory_copy(&budget->plan.stages, 1, sizeof *choice->stages);
+        assemble_choice(choice, c, HEAT_EFFORT);
+    } else {
         budget_blame(budget, &choice->failure);
+    }
     budget_free(budget);
     return true;
+}
+
+/* Of the plans with parts, the best so far; or else the first, whose parts need a longer search. */
+static struct choice *find_finalist(const struct contest *c, int count)
+{
+    struct choice *finalist = NULL;
+    double least = INFINITY;
+    for (struct choice *choice = c->batch; choice < c->batch + count; choice++) {
+        const double score =
+            choice->program ? score_of_program(c->reference->spec, choice->program) : INFINITY;
+        if (choice->stages && count_parts(choice->stages) && (!finalist || score < least)) {
+            finalist = choice;
+            least = score;
+        }
+    }
+    return finalist;
+}
+
+static void run_final(struct best *best, const struct contest *c, int count)
+{
+    const struct spec *spec = c->reference->spec;
+    struct choice *finalist = find_finalist(c, count);
+    for (int i = 0; i < count; i++)
+        best_offer(best, c->batch[i].program, spec);
+    if (finalist && finalist->rank < best->score) {
+        assemble_choice(finalist, c,
+                        real_max(FINAL_EFFORT / count_parts(finalist->stages), LEAST_FINAL_EFFORT));
+        best_offer(best, finalist->program, spec);
+    }
+    for (struct choice *choice = c->batch; choice < c->batch + count; choice++) {
+        if (choice->stages && !best->program) {
+            assemble_choice(choice, c, 1);
+            best_offer(best, choice->program, spec);
+        }
+        free(choice->stages);
+        choice->stages = NULL;
+        choice->program = NULL;
+    }
 }
 
 /* Returns the first choice after the batch. */
@@ -153,13 +223,11 @@ static struct choice *design_batch(struct best *best, struct contest *c, struct 
     while (!best->program && count < most && real_is_finite(first[count].rank))
         count++;
     c->batch = first;
-    (void)parallel_for(&(struct parallel_loop){
-        count, int_max(c->options->jobs, 1), c, .run = design_choice,
-        .progress = c->options->progress, .activity = "designing the parts"});
-    for (int i = 0; i < count; i++) {
-        best_offer(best, first[i].program, c->reference->spec);
-        first[i].program = NULL;
-    }
+    (void)parallel_for(&(struct parallel_loop){count, int_max(c->options->jobs, 1), c,
+                                               .run = run_heat, .progress = c->options->progress,
+                                               .activity = "comparing the plans"});
+    progress_report(c->options->progress, "designing the parts", 0);
+    run_final(best, c, count);
     return first + count;
 }
 
@@ -171,13 +239,14 @@ void several_offer(struct best *best, const struct reference *reference,
     (void)parallel_for(&(struct parallel_loop){arrangements, jobs, &c, .run = rank_arrangement,
                                                .progress = options->progress,
                                                .activity = "sharing out the error"});
-    order_choices(c.choices, (size_t)arrangements * BREADTH_COUNT * FINENESSES);
+    order_choices(c.choices, (size_t)arrangements * SETTINGS);
     struct choice *next = design_batch(best, &c, c.choices);
     if (options->effort >= 1) {
         (void)design_batch(best, &c, next);
         c.is_patient = true;
         (void)design_batch(best, &c, c.choices);
     }
+    lookup_offer(best, reference->of.graphs->graph[0], reference->spec);
     if (!best->program && !real_is_finite(c.choices->rank))
         budget_blame(c.budgets[0], &c.choices->failure);
     if (!best->program && options->part_failure)

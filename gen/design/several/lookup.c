@@ -1,0 +1,97 @@
+#include "design/several/lookup.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "design/compose/inner.h"
+#include "graph/truth.h"
+#include "kernel/build.h"
+#include "kernel/note.h"
+#include "kernel/stage/stage.h"
+#include "read/config/limit.h"
+
+/* False if some tuple has no code that is right beyond doubt. */
+static bool fill(int64_t *cells, size_t count, const struct spec *spec)
+{
+    const struct format *output = &spec->output;
+    for (size_t i = 0; i < count; i++) {
+        const struct tuple tuple = tuple_at(spec, i);
+        struct bounds truth;
+        cells[i] = i ? cells[i - 1] : i64_clamp(0, output->min, output->max);
+        if (!tuple_is_promised(spec, &tuple))
+            continue;
+        if (tuple_truth(&truth, spec, &tuple) != ENCLOSURE_OK || !(bounds_most(truth) < 0x1p52))
+            return false;
+        const int64_t nearest = (int64_t)floor(truth.hi + 0.5);
+        cells[i] = spec->output_period && (nearest < output->min || nearest > output->max)
+                       ? output->min + i64_modulo(nearest - output->min, spec->output_period)
+                       : i64_clamp(nearest, output->min, output->max);
+        if (!result_is_right(spec, truth, cells[i]))
+            return false;
+    }
+    return true;
+}
+
+static int build_row(struct program *program, const struct spec *spec)
+{
+    struct kernel *kernel = program->main, *scratch = memory_new(1, sizeof *scratch);
+    struct stages *stages = program->stages;
+    const struct kernel_checkpoint start = kernel_checkpoint(kernel);
+    for (int i = 0; i < spec->arity; i++) {
+        struct stage *stage = &stages->at[stages->count++];
+        const char *name = kernel->steps[i].name = program->functions[0]->signature.arguments[i];
+        *stage = (struct stage){ROUTINE_INPUT, i, .coding = {1, 0},
+                                .limits = {spec_input(spec, i)->min, spec_input(spec, i)->max}};
+        kernel->invalid |= !stage_derive(scratch, stages, i, spec);
+        stage->value = kernel->invalid ? 0 : stage_append(kernel, scratch, stages, i);
+        if (stage->value >= start.count && !build_is_constant(kernel, stage->value))
+            kernel->steps[stage->value].name = program_keep(program, "%s_in", name);
+    }
+    free(scratch);
+    if (kernel->count > start.count)
+        build_heading(kernel, start, "An input outside its domain counts as the nearer end.");
+    int row = NO_VALUE;
+    for (const struct stage *stage = stages->at; stage < stages->at + spec->arity; stage++) {
+        const int64_t codes = stage->limits.last - stage->limits.first + 1;
+        if (codes == 1)
+            continue;
+        const int own = build_add_constant(kernel, stage->value, -stage->limits.first, ANY_RANGE);
+        row = row == NO_VALUE
+                  ? own
+                  : build_add(kernel,
+                              build_multiply(kernel, row, build_constant(kernel, codes), ANY_RANGE),
+                              own, ANY_RANGE);
+    }
+    return build_name(kernel, row, "row", "The last input changes fastest.");
+}
+
+void lookup_offer(struct best *best, const struct graph *graph, const struct spec *spec)
+{
+    const double tuples = tuples_in_domain(spec);
+    if (tuples < 2 || tuples > real_min(MOST_LOOKED_UP, (double)spec_table_room(spec)) ||
+        score_of(spec, (struct price){0, tuples}) >= best->score)
+        return;
+    struct column column = {"value", .count = (size_t)tuples,
+                            .cells = memory_new((size_t)tuples, sizeof(int64_t)), NO_FRACTION_BITS};
+    struct range range = {INFINITY, -INFINITY};
+    const bool is_filled = fill(column.cells, column.count, spec);
+    for (size_t i = 0; i < column.count; i++)
+        range =
+            range_union(range, (struct range){(double)column.cells[i], (double)column.cells[i]});
+    if (!is_filled || range.lo == range.hi ||
+        !range_type(&column.type, range, target_least_cell_bits(spec->target))) {
+        free(column.cells);
+        return;
+    }
+    struct program *program = outer_begin(spec);
+    program->stages = memory_new(1, sizeof *program->stages);
+    program->stages->graph = graph;
+    column.table = tables_find(&program->tables, TABLE_ROWS);
+    program->tables.table[column.table].row = "combination of the inputs";
+    column.meaning = "the result";
+    const int row = build_row(program, spec);
+    outer_finish(program, spec,
+                 build_load(program->main, tables_add(&program->tables, column), row, range),
+                 "a table of all %zu results", column.count);
+    best_offer(best, program, spec);
+}
