@@ -23,8 +23,9 @@ static double call(struct bill *bill, enum float_operation operation, int count)
     return count * bill->prices[operation].time;
 }
 
-static double call_angle(struct bill *bill)
+static double call_angle(struct bill *bill, const struct formula *unused)
 {
+    (void)unused;
     return call(bill, FLOAT_DIVIDE, 1) + call(bill, FLOAT_ATAN, 1) + call(bill, FLOAT_ADD, 1);
 }
 
@@ -55,7 +56,7 @@ static double call_node(struct bill *bill, const struct formula *formula, const 
         [NODE_ADD] = FLOAT_ADD,      [NODE_SUBTRACT] = FLOAT_ADD, [NODE_MULTIPLY] = FLOAT_MULTIPLY,
         [NODE_DIVIDE] = FLOAT_DIVIDE};
     if (node->is_angle)
-        return call_angle(bill);
+        return call_angle(bill, formula);
     if (node->kind == NODE_POW)
         return call_power(bill, formula, node);
     if (node->kind >= NODE_MIN && node->kind < NODE_CHOOSE)
@@ -103,18 +104,16 @@ static double call_formula(struct bill *bill, const struct formula *formula)
     return total;
 }
 
-static double call_function(struct bill *bill, const struct spec *spec)
+static double call_sinusoid(struct bill *bill, const struct formula *unused)
 {
-    switch (spec->kind) {
-    case KIND_SINUSOID:
-        return call(bill, FLOAT_SIN, 1);
-    case KIND_ANGLE:
-        return call_angle(bill);
-    case KIND_LENGTH:
-        return call(bill, FLOAT_MULTIPLY, 2) + call(bill, FLOAT_ADD, 1) + call(bill, FLOAT_SQRT, 1);
-    default:
-        return call_formula(bill, &spec->formula);
-    }
+    (void)unused;
+    return call(bill, FLOAT_SIN, 1);
+}
+
+static double call_length(struct bill *bill, const struct formula *unused)
+{
+    (void)unused;
+    return call(bill, FLOAT_MULTIPLY, 2) + call(bill, FLOAT_ADD, 1) + call(bill, FLOAT_SQRT, 1);
 }
 
 static double call_scaling(struct bill *bill, const struct format *format, bool is_angle)
@@ -126,10 +125,16 @@ static double call_scaling(struct bill *bill, const struct format *format, bool 
 /* The time is NAN if it is not known. */
 static struct price cost_on_core(const struct spec *spec, const struct target *core)
 {
+    static double (*const callers[KIND_COUNT])(struct bill *, const struct formula *) = {
+        [KIND_SINUSOID] = call_sinusoid,
+        [KIND_FORMULA] = call_formula,
+        [KIND_ANGLE] = call_angle,
+        [KIND_LENGTH] = call_length,
+        [KIND_SEVERAL] = call_formula};
     struct bill bill = {soft_float_prices(core), 0, 0};
     if (!bill.prices)
         return (struct price){NAN, 0};
-    struct price total = {call_function(&bill, spec), 0};
+    struct price total = {callers[spec->kind](&bill, &spec->formula), 0};
     for (int i = 0; i < spec->arity; i++)
         total.time += call(&bill, FLOAT_FROM_INTEGER, 1) +
                       call_scaling(&bill, spec_input(spec, i), spec->x_is_angle);

@@ -8,6 +8,8 @@
 enum { MOST_FREE_HALVINGS = 256 };
 enum { SPARING_SHARE = 3 }; /* an attempt that spares the inputs may add a third to the work */
 
+enum { QUANTITIES_IN_WORK = 16 }; /* take about as long as one enclosure of a formula */
+
 /* A half is easier only if its difficulty is less by this share. */
 #define LEAST_GAIN 0.05
 /* The difficulty of a box that only just fails, beside 1 for each doubling of the excess. */
@@ -29,7 +31,7 @@ struct covering {
 /* Negative for a box with no promised tuple. */
 static double judge(struct covering *c, struct box *box)
 {
-    c->boxes++;
+    c->boxes += 1 + c->encloser->graph->count / QUANTITIES_IN_WORK;
     if (!enclose_box(c->encloser, box))
         return -1;
     const double excess = c->claim->excess(c->claim->context, box);

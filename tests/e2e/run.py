@@ -21,6 +21,7 @@ LONG = ('no_function_of_iso_c respelling serves_every_octave each_explored_row e
         'the_tutorial in_place_and_vectorised q16_radians where_narrow_products monotonic_on_a_wide whatever_cancels '
         'the_peak_of_a_wave keeps_every_symmetry length_of_three a_clamped_line example_dew_point '
         'example_tanh the_review_finds as_a_reviewer q31_of_a_short a_signed_term correct_rounding_needs '
+        'products_and_tables each_key_with pieces_of_a_ratio nested_choices_3 nested_choices_4 nested_choices_5 '
         'random_functions_from_10 cmake_takes cmake_notice cmake_from').split()
 
 

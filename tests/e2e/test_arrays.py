@@ -42,5 +42,7 @@ def test_own_test_notices_a_wrong_array():
 
 
 def test_the_name_must_be_free():
-    for name in 'fx', 'fx_inlined':
-        refuse({**TANH, 'array_name': name}, 2, 'is taken')
+    refuse({**TANH, 'array_name': 'fx'}, 2, 'is taken')
+    helpers_name = {**TANH, 'array_name': 'fx_inlined'}
+    generate(helpers_name)
+    assert own_test(helpers_name).endswith(' 0 failed\n')

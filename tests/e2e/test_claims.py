@@ -5,7 +5,9 @@ from pathlib import Path
 
 import promises
 import review
+import tuples
 from support import ROOT, config, example, fpgen, generate, host_results, own_test, refuse
+from tuples import several
 
 
 def test_no_target_means_no_int64_at_16_bits():
@@ -107,3 +109,34 @@ def test_a_table_reads_as_a_reviewer_expects():
     assert len({line.index('}') for line in rows}) == 1
     assert f'q15_tanh_rows[{len(rows)}]' in '\n'.join(lines) and sum('q15_tanh_rows' in line for line in lines) == 2
     assert not any(re.match(r'    \w+ = ', line) for line in lines)
+
+
+def test_a_bound_in_units_is_rounded_up():
+    q7 = [(name, 'int8', -128, 127, 128) for name in 'ab']
+    product = several('a*b', {'type': 'int8', 'fraction_bits': 6}, *q7, max_error=0.5)
+    summary = fpgen('-', input=json.dumps(product)).stdout
+    for text in summary, Path('out/fx.h').read_text():
+        assert all(2**-7 <= float(figure) < 0.0079 for figure in re.findall(r'0\.0078\d*(?= in your|\.\s)', text))
+    assert '(0.00782 in your units)' in summary and generate(product)['max_error_in_units'] >= 2**-7
+
+
+def test_a_range_is_near_the_true_one():
+    q14 = [(name, 'int16', -32768, 32767, 2**14) for name in 'ab']
+    least, most = tuples.check(several('a/(1 + abs(b))', {'type': 'int16', 'scale': 1000}, *q14, where='abs(a) <= 1'))['range']
+    assert -1260 < least <= -1000 and 1000 <= most < 1260
+    assert generate(several('a*b - a*b*b', {'type': 'int16', 'scale': 1000}, ('a', 'uint8', 0, 255, 255), ('b', 'uint8', 0, 255, 255)))['range'][1] < 255
+
+
+def test_the_header_says_whether_a_period_wraps():
+    turn = {'type': 'int16', 'period': 360, 'min': 0, 'max': 359}
+    for settings, words in [(config('sin', {'type': 'int16', 'period': 360}, {'type': 'int8', 'scale': 100}), 'Repeats exactly every 360'),
+                            ({**several('a*sin(t)', {'type': 'int8'}), 'inputs': [{'name': 'a', 'type': 'int8', 'min': -99, 'max': 99}, {'name': 't', **turn}]},
+                             'The angle t does not wrap')]:
+        generate(settings)
+        assert words in Path('out/fx.h').read_text().replace('\n * ', ' ')
+
+
+def test_a_scale_that_is_not_whole_has_whole_macros():
+    generate(config('x/2', {'type': 'uint8', 'scale': 3.3}, {'type': 'uint8'}))
+    header = Path('out/fx.h').read_text()
+    assert re.search(r'_SCALE_NUMERATOR \D*33\b.*_SCALE_DENOMINATOR \D*10\b', header, re.S) and 'links floating-point code' in header

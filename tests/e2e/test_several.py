@@ -2,19 +2,14 @@
 import json
 import math
 import random
+import re
 import xml.etree.ElementTree as xml
 from functools import partial
 from pathlib import Path
 
 import tuples
 from support import check_source, config, example, fpgen, generate, host_results, own_test, refuse
-
-
-def several(function, output, *inputs, **more):
-    """Each input is a name, a type, and any of its min, max and scale."""
-    return {'name': 'fx', 'function': function, 'output': output, **more,
-            'inputs': [dict(zip(('name', 'type', 'min', 'max', 'scale'), side)) for side in inputs]}
-
+from tuples import several
 
 A, B = ('a', 'uint8'), ('b', 'uint8')
 CASES = {
@@ -30,6 +25,14 @@ CASES = {
     'six inputs': several('(a*b + c)/(d + 300) - e*f/256', {'type': 'int16', 'scale': 10}, *((name, 'uint8') for name in 'abcdef'),
                           allow_int64=False, max_table_bytes=0),
     'polynomial of a ratio': several('133.4*v^3 - 255.9*v^2 + 857.4*v', {'type': 'uint16'}, A, B, parameters={'v': 'a/(b + 100)'}),
+    'a large offset': {**several('a + sqrt(b)', {'type': 'int16', 'scale': 100}), 'inputs': [
+        {'name': 'a', 'type': 'uint32', 'offset': 3 * 10**9, 'scale': 7, 'min': 3 * 10**9 - 90, 'max': 3 * 10**9 + 90}, {'name': 'b', 'type': 'uint8'}]},
+    'a rounding after a choice': several('floor((1.25 + max(0, ceil((a - 3*b)/(4*b)))*6)*2^b/(100 if c == 0 else 300) + 0.99)', {'type': 'uint32'},
+                                         A, ('b', 'uint8', 5, 9), ('c', 'uint8', 0, 1)),
+    'pieces of a ratio': several('0 if a == 0 else 0.03*a - 0.06*a*(b/a)^1.5 if b/a <= 0.5 else 0.0014*a - 0.001*b if b/a <= 1.4 else 0',
+                                 {'type': 'uint16'}, ('a', 'uint16'), ('b', 'uint16')),
+    'ends that touch the range': several('a + t*(2*(b - a) + t*(a - 2*b + c))', {'type': 'int16'}, *((name, 'int16') for name in 'abc'),
+                                         ('t', 'uint16', 0, 256, 256)),
     'two loops': several('floor(a/(b + 1)) + floor(b/(a + 1))', {'type': 'uint16'}, A, B),
 }
 
@@ -108,3 +111,18 @@ def test_where_leaves_a_gap_in_one_input():
     assert list(host_results(squares, 'fx', [-9, 3, 7])) == [10, 1, 6]
     refuse({**settings, 'where': 'x != 1'}, 2, 'no value at x = 0')
     refuse({**settings, 'monotonic': True}, 2, 'where', 'monotonic')
+
+
+def test_advice_names_no_tuple_that_where_leaves_out():
+    message = refuse(several('log(a - b)', {'type': 'int16'}, A, B, where='a + b > 20'), 2, 'no value at a = ')
+    assert sum(map(int, re.search(r'a = (\d+), b = (\d+)', message).groups())) > 20
+
+
+def test_few_tuples_become_a_table():
+    small = several('100*sin(a/3)*log(b + 1)/(a + b + 2)', {'type': 'int8'}, ('a', 'int8', -1, 5), ('b', 'uint8', 0, 7))
+    for more in {'target': 'avr'}, {'max_error': 0.5}, {'where': 'a != b', 'optimize': 'speed'}:
+        report = tuples.check(small | more)
+        assert report['table_bytes'] == 56 and not report['multiplies'] and report['max_error'] <= 0.5
+    turn = several('a*b*b*log(a + 2)', {'type': 'uint8', 'period': 200}, ('a', 'uint8', 0, 4), ('b', 'uint8', 0, 4))
+    assert tuples.check(turn)['table_bytes'] == 25
+    assert generate(small | {'max_table_bytes': 55})['table_bytes'] < 56

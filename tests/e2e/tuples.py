@@ -12,6 +12,12 @@ from support import TARGETS, check_source, domain_of, generate, host_results, ow
 MOST_TUPLES = 6000
 
 
+def several(function, output, *inputs, **more):
+    """Each input is a name, a type, and any of its min, max and scale."""
+    return {'name': 'fx', 'function': function, 'output': output, **more,
+            'inputs': [dict(zip(('name', 'type', 'min', 'max', 'scale'), side)) for side in inputs]}
+
+
 def exact(number):
     return Fraction(str(number))
 
@@ -31,7 +37,8 @@ def truth_of(config):
     where, function = compiled(config.get('where', '1')), compiled(config['function'])
     output = config['output']
     gain = output['period'] / math.tau if 'period' in output else scale_of(output)
-    names = {**vars(math), 'F': Fraction, 'pow': pow, 'rint': round, 'round': lambda x: math.floor(abs(x) + Fraction(1, 2)) * (-1 if x < 0 else 1)}
+    names = {**vars(math), 'F': Fraction, 'pow': pow, 'sign': lambda x: (x > 0) - (x < 0), 'clamp': lambda x, lo, hi: min(max(x, lo), hi),
+             'rint': round, 'round': lambda x: math.floor(abs(x) + Fraction(1, 2)) * (-1 if x < 0 else 1)}
 
     def truth(codes):
         for side, code in zip(config['inputs'], codes):

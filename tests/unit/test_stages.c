@@ -126,11 +126,12 @@ TEST(each_routine_does_what_it_says_and_keeps_its_range)
 static void add_formula(struct text *text, uint64_t *seed, int depth)
 {
     static const char *const leaves[] = {"a", "b", "(a - b)", "0.37*a", "(b + 1.5)"};
-    static const char *const forms[] = {"(@ + @)",        "(@ - 0.7*@)",        "@*@",
-                                        "@/(2 + abs(@))", "sqrt(1 + abs(@))",   "min(@, @)",
-                                        "max(@, @)",      "(a < b ? @ : @)",    "tanh(@/20)*@",
-                                        "sin(@/3)",       "(floor(a*b/7) + @)", "(@ < 3.3 ? @ : 1)",
-                                        "log(1 + (@)^2)"};
+    static const char *const forms[] = {
+        "(@ + @)",        "(@ - 0.7*@)",        "@*@",
+        "@/(2 + abs(@))", "sqrt(1 + abs(@))",   "min(@, @)",
+        "max(@, @)",      "(a < b ? @ : @)",    "tanh(@/20)*@",
+        "sin(@/3)",       "(floor(a*b/7) + @)", "(@ < 3.3 ? @ : 1)",
+        "log(1 + (@)^2)", "sign(a - 3)*@",      "(3*a < 2*b ? @ : 3*a - 2.1*b)"};
     const char *form = depth ? forms[random_next(seed) % COUNT_OF(forms)]
                              : leaves[random_next(seed) % COUNT_OF(leaves)];
     for (; *form; form++) {
@@ -138,6 +139,57 @@ static void add_formula(struct text *text, uint64_t *seed, int depth)
             add_formula(text, seed, (int)(random_next(seed) % (uint64_t)depth));
         else
             text_add_char(text, *form);
+    }
+}
+
+/* As the cover does, it cuts some quantities too. The tuples that are left must still be enclosed.
+ */
+static void check_cut_box(struct encloser *encloser, uint64_t *seed)
+{
+    const struct graph *graph = encloser->graph;
+    struct box box, point;
+    box_of_domain(&box, graph);
+    struct tuple tuple = {{draw(seed, box.of[0]), draw(seed, box.of[1])}};
+    box_of_tuple(&point, graph, &tuple);
+    assert_true(enclose_box(encloser, &point));
+    for (int cuts = 0; cuts < 6; cuts++) {
+        const int i = cuts < 2 ? cuts : (int)(random_next(seed) % (uint64_t)(graph->value + 1));
+        const double room = (double)(random_next(seed) % 3);
+        if (graph->at[i].operation != OPERATION_PHASE)
+            box.of[i] =
+                bounds_meet(box.of[i], random_next(seed) & 1
+                                           ? (struct bounds){point.of[i].lo - room, INFINITY}
+                                           : (struct bounds){-INFINITY, point.of[i].hi + room});
+        assert_true(enclose_box(encloser, &box));
+        struct bounds truth;
+        assert_int_equal(tuple_truth(&truth, graph->spec, &tuple), ENCLOSURE_OK);
+        assert_false(bounds_are_empty(bounds_meet(truth, box.of[graph->value])));
+    }
+}
+
+TEST(no_tuple_escapes_a_cut_box_or_the_proved_extent)
+{
+    for (uint64_t trial = 0, seed = 2; trial < 30; trial++) {
+        struct text config = {0};
+        struct subject subject;
+        text_add(&config, BYTES
+                 ", 'output': {'type': 'int32', 'saturate': true}, 'function': 'a*b/9 - b + ");
+        add_formula(&config, &seed, (int)(trial % 4));
+        text_add_char(&config, '\'');
+        subject_init(&subject, config.data);
+        const struct graphs *graphs = subject.reference.of.graphs;
+        struct encloser encloser = encloser_new(graphs->graph[trial % (uint64_t)graphs->count]);
+        for (int i = 0; i < 200; i++)
+            check_cut_box(&encloser, &seed);
+        for (size_t i = 0; (double)i < tuples_in_domain(&subject.spec); i++) {
+            const struct tuple tuple = tuple_at(&subject.spec, i);
+            struct bounds truth;
+            assert_int_equal(tuple_truth(&truth, &subject.spec, &tuple), ENCLOSURE_OK);
+            assert_false(bounds_are_empty(bounds_meet(truth, encloser.graph->extent)));
+        }
+        encloser_clear(&encloser);
+        subject_clear(&subject);
+        text_clear(&config);
     }
 }
 
@@ -217,10 +269,11 @@ TEST(no_bound_is_under_the_error_of_any_tuple_in_its_box)
         const struct graphs *graphs = subject.reference.of.graphs;
         struct budget *b =
             budget_new(graphs->graph[trial % (uint64_t)graphs->count], &subject.spec, NULL);
-        const bool is_within = budget_share(b,
-                                            (struct setting){power_of_two(3 - (int)(trial % 7)),
-                                                             (enum breadth)(trial % BREADTH_COUNT)},
-                                            0);
+        const bool is_within =
+            budget_share(b,
+                         (struct setting){power_of_two(3 - (int)(trial % 7)),
+                                          (enum breadth)(trial % BREADTH_COUNT), trial % 3 == 0},
+                         0);
         const bool is_made = is_within || (!b->plan.has_failed &&
                                            stages_meet_premises(&b->plan.stages, &subject.spec));
         for (int i = 0; is_made && i < b->plan.stages.count; i++)
@@ -300,12 +353,43 @@ TEST(a_damaged_constant_shift_or_range_is_caught)
     subject_clear(&subject);
 }
 
+TEST(a_table_of_results_is_checked_cell_by_cell)
+{
+    struct subject subject;
+    struct problem problem;
+    struct outcome *outcome = memory_new(1, sizeof *outcome);
+    subject_init(&subject, "'inputs': [{'name': 'a', 'type': 'int8', 'min': -1, 'max': 2}, "
+                           "{'name': 'b', 'type': 'uint8', 'max': 3}], 'output': {'type': 'int8'}, "
+                           "'function': '90*sin(a)*log(b + 1)/(a + b + 2)'");
+    assert_true(solve(outcome, &subject.reference, (struct effort){1, 1, &silent}, &problem));
+    const struct column *column = outcome->program->tables.columns;
+    assert_int_equal(column->count, 16);
+    for (size_t i = 0; i < column->count; i++) {
+        column->cells[i] += 2;
+        assert_false(is_verified(outcome));
+        column->cells[i] -= 2;
+    }
+    assert_true(is_verified(outcome));
+    /* The second input, with no clamp. */
+    struct kernel *kernel = outcome->program->main;
+    for (struct step *step = kernel->steps; step < kernel->steps + kernel->count; step++)
+        for (int j = 0; j < op_arity(step->op); j++)
+            step->operand[j] =
+                step->operand[j] == outcome->program->stages->at[1].value ? 1 : step->operand[j];
+    assert_false(is_verified(outcome));
+    outcome_clear(outcome);
+    free(outcome);
+    subject_clear(&subject);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_routine_does_what_it_says_and_keeps_its_range),
         cmocka_unit_test(no_bound_is_under_the_error_of_any_tuple_in_its_box),
+        cmocka_unit_test(no_tuple_escapes_a_cut_box_or_the_proved_extent),
         cmocka_unit_test(a_damaged_constant_shift_or_range_is_caught),
+        cmocka_unit_test(a_table_of_results_is_checked_cell_by_cell),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -24,8 +24,8 @@ enum { MOST_ATTEMPTS = 16, MOST_TRIMS = 12, PATIENT_RUNG = 4 };
 static const struct {
     double slack;
     long budget;
-} RUNGS[] = {{0.004, PROOF_BUDGET / 200}, {0.04, PROOF_BUDGET / 40}, {0.15, PROOF_BUDGET / 10},
-             {0.4, PROOF_BUDGET / 20},    {0.65, PROOF_BUDGET / 15}, {0.85, PROOF_BUDGET / 10}};
+} RUNGS[] = {{0.004, PROOF_BUDGET / 200}, {0.04, PROOF_BUDGET / 40}, {0.15, PROOF_BUDGET / 20},
+             {0.4, PROOF_BUDGET / 40},    {0.65, PROOF_BUDGET / 30}, {0.85, PROOF_BUDGET / 20}};
 
 /* It goes first, since a tuple that has failed one plan is likely to fail the next. */
 static void add_witness(struct budget *b, const struct tuple *tuple)
@@ -140,6 +140,7 @@ bool budget_prove(struct budget *b, struct setting setting, double effort, bool 
         const struct cover found = tracer_prove(
             &b->tracer,
             is_patient ? PROOF_BUDGET : (long)((double)RUNGS[rung].budget * real_min(effort, 1)));
+        b->is_spent = found.end == COVER_SPENT;
         if (found.end == COVER_HOLDS)
             return true;
         b->worst = found.tuple;

@@ -16,6 +16,7 @@ struct budget {
     struct tuple
         witnesses[MOST_WITNESSES]; /* the tuples at which the error is likely to be largest */
     int witness_count;
+    bool is_spent;      /* the last proof ran out of work */
     struct tuple worst; /* of the last attempt */
 };
 

@@ -10,6 +10,9 @@
 #include "kernel/stage/stage.h"
 #include "read/config/limit.h"
 
+/* Where nothing else will do, a larger table is worse than a refusal that names the cause. */
+enum { MOST_LAST_RESORT_BYTES = 4096 };
+
 /* False if some tuple has no code that is right beyond doubt. */
 static bool fill(int64_t *cells, size_t count, const struct spec *spec)
 {
@@ -68,6 +71,8 @@ static int build_row(struct program *program, const struct spec *spec)
 void lookup_offer(struct best *best, const struct graph *graph, const struct spec *spec)
 {
     const double tuples = tuples_in_domain(spec);
+    if (!best->program && tuples * type_bits(spec->output.type) / 8 > MOST_LAST_RESORT_BYTES)
+        return;
     if (tuples < 2 || tuples > real_min(MOST_LOOKED_UP, (double)spec_table_room(spec)) ||
         score_of(spec, (struct price){0, tuples}) >= best->score)
         return;

@@ -33,18 +33,25 @@ static bool removes_offset(const struct plan *plan, int quantity)
            plan_size(plan, q->operand[0]) > FAR_FROM_ZERO * plan_size(plan, quantity);
 }
 
+/* Whether a sum that need not be exact is best made so. */
+static bool stays_whole(struct plan *plan, int quantity, struct wish wish)
+{
+    const struct quantity *q = plan_quantity(plan, quantity);
+    if (!q->is_whole || !plan_fits(plan, survey_range(plan->survey, quantity)))
+        return false;
+    if (q->count < 2)
+        return (wish.unit == 1 && wish.scale == 1) || removes_offset(plan, quantity);
+    const bool is_scaled = wish.unit != 0 && wish.unit != 1;
+    plan->may_scale_terms |= is_scaled;
+    return !is_scaled || !plan->setting.scales_terms;
+}
+
 static int realise_new(struct plan *plan, int quantity, struct wish wish)
 {
     const struct quantity *q = plan_quantity(plan, quantity);
     switch (q->operation) {
     case OPERATION_SUM:
-        plan->may_scale_terms |=
-            q->is_whole && q->count == 2 && !q->must_be_exact && wish.unit != 0 && wish.unit != 1;
-        if (q->must_be_exact ||
-            (q->is_whole &&
-             (q->count == 2 ? !plan->setting.scales_terms || wish.unit == 0 || wish.unit == 1
-                            : removes_offset(plan, quantity)) &&
-             plan_fits(plan, survey_range(plan->survey, quantity))))
+        if (q->must_be_exact || stays_whole(plan, quantity, wish))
             return realise_exactly(plan, quantity);
         return (q->count == 2 ? realise_sum : realise_line)(plan, quantity, wish);
     case OPERATION_PRODUCT:

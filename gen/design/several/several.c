@@ -38,7 +38,7 @@ struct choice {
     int arrangement;
     struct setting setting;
     double rank;
-    bool is_slow;
+    bool is_slow, is_spent;
     struct stages *stages; /* once they are proved */
     struct program *program;
     struct problem failure;
@@ -172,6 +172,7 @@ static bool run_heat(void *context, int64_t index)
         assemble_choice(choice, c, HEAT_EFFORT);
     } else {
         budget_blame(budget, &choice->failure);
+        choice->is_spent = budget->is_spent;
     }
     budget_free(budget);
     return true;
@@ -218,7 +219,9 @@ static void run_final(struct best *best, const struct contest *c, int count)
 /* Returns the first choice after the batch. */
 static struct choice *design_batch(struct best *best, struct contest *c, struct choice *first)
 {
-    const int most = first->is_slow || c->is_patient || c->options->effort < 1 ? SLOW_BATCH : BATCH;
+    const int most = c->is_patient                              ? 1
+                     : first->is_slow || c->options->effort < 1 ? SLOW_BATCH
+                                                                : BATCH;
     int count = 0;
     while (!best->program && count < most && real_is_finite(first[count].rank))
         count++;
@@ -242,9 +245,16 @@ void several_offer(struct best *best, const struct reference *reference,
     order_choices(c.choices, (size_t)arrangements * SETTINGS);
     struct choice *next = design_batch(best, &c, c.choices);
     if (options->effort >= 1) {
-        (void)design_batch(best, &c, next);
+        /* Where the work ran out, more of it is likelier to help than more plans are. */
+        bool are_spent = true;
+        for (const struct choice *choice = c.choices; choice < next; choice++)
+            are_spent &= choice->is_spent;
+        if (!are_spent)
+            (void)design_batch(best, &c, next);
         c.is_patient = true;
-        (void)design_batch(best, &c, c.choices);
+        next = design_batch(best, &c, c.choices);
+        if (!are_spent)
+            (void)design_batch(best, &c, next);
     }
     lookup_offer(best, reference->of.graphs->graph[0], reference->spec);
     if (!best->program && !real_is_finite(c.choices->rank))
