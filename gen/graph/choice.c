@@ -184,6 +184,11 @@ static int common_sum(struct terms *terms, int a, int b)
     return common;
 }
 
+static bool has_value_everywhere(struct terms *terms, int term)
+{
+    return real_is_finite(bounds_most(term_bounds(terms, term)));
+}
+
 /* Work that both arms need is done once, outside the choice. */
 static int take_out_common(struct terms *terms, int test, int yes, int no)
 {
@@ -192,7 +197,7 @@ static int take_out_common(struct terms *terms, int test, int yes, int no)
     note_arms(terms, &sharing, no);
     /* A choice of two multiples costs less than a product with a choice of two numbers. */
     if (sharing.differ && sharing.factor != ONE &&
-        (!sharing.has_zero || real_is_finite(bounds_most(term_bounds(terms, sharing.factor))))) {
+        (!sharing.has_zero || has_value_everywhere(terms, sharing.factor))) {
         const int first = divide_arms(terms, yes, sharing.factor);
         return term_multiply(
             terms, sharing.factor,
@@ -241,7 +246,9 @@ int term_choose(struct terms *terms, int test, int yes, int no)
     if (yes == no)
         return yes;
     /* If each arm is taken just where it is the larger, the choice is a corner, and needs no test.
-     */
+     * But a corner needs both its arms everywhere. */
+    if (!has_value_everywhere(terms, yes) || !has_value_everywhere(terms, no))
+        return take_out_common(terms, test, yes, no);
     const int gap = term_subtract(terms, yes, no), negated = term_negate(terms, gap);
     if (term_follows(terms, gap, opposite) && term_follows(terms, negated, test))
         return term_corner(terms, NODE_MAX, yes, no);

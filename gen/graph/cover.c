@@ -223,9 +223,10 @@ static struct cover attempt(struct encloser *encloser, const struct claim *claim
     struct box *box = memory_new(1, sizeof *box);
     box_of_domain(box, graph);
     assume(box, graph, graph->is_promised);
-    if (claim->knows_defined)
+    if (claim->knows_defined) {
         assume(box, graph, graph->is_defined);
-    box_narrow(box, graph->value, graph->extent);
+        box_narrow(box, graph->value, graph->extent);
+    }
     (void)visit(&c, box, 0);
     free(box);
     return c.result;

@@ -84,3 +84,11 @@ def test_a_loss_to_float_draws_a_warning():
     report = generate(exact)
     assert report['estimates']['time'] > report['soft_float']['time']
     assert re.search(r'in float only about \d+; to make it faster, try "optimize": "speed"', report['warnings'][0])
+
+
+def test_a_guard_against_division_by_zero_stays():
+    sides = ('x', 'int16', 1200, 1270), ('y', 'int16', 740, 810)
+    for text in ('100 if (max(0, min(y - 777, (x - 1234)/(y - 777))) if y > 777 else 0) >= 0.5 else 20',
+                 'floor(max(0, min(y - 777, (x - 1234)/(y - 777))) if y > 777 else 0)',
+                 'x + (max(0, min(y - 777, sqrt(y - 777))) if y > 777 else 0)'):
+        tuples.check(several(text, WORD, *sides, max_table_bytes=200))

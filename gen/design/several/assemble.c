@@ -31,8 +31,10 @@ static bool is_taken(const struct assembly *a, const char *name)
 
 static const char *name_stage(struct assembly *a, int index)
 {
-    static const char *const ORDINALS[] = {"",       "second_", "third_",   "fourth_",
-                                           "fifth_", "sixth_",  "seventh_", "eighth_"};
+    static const char *const ORDINALS[] = {
+        "",           "second_",   "third_", "fourth_",   "fifth_",   "sixth_",      "seventh_",
+        "eighth_",    "ninth_",    "tenth_", "eleventh_", "twelfth_", "thirteenth_", "fourteenth_",
+        "fifteenth_", "sixteenth_"};
     const struct stage *stage = &a->stages->at[index];
     const char *own = a->stages->graph->at[stage->quantity].meaning.name, *name = NULL;
     const char *suffix =
