@@ -139,9 +139,8 @@ static struct price cost_on_core(const struct spec *spec, const struct target *c
         total.time += call(&bill, FLOAT_FROM_INTEGER, 1) +
                       call_scaling(&bill, spec_input(spec, i), spec->x_is_angle);
     total.time += call_scaling(&bill, &spec->output, false) + call(&bill, FLOAT_TO_INTEGER, 1);
-    /* A series needs all of the basic arithmetic. */
     if (bill.routines >= 1U << FLOAT_EXP)
-        bill.routines |= (1U << FLOAT_FLOOR) - 1;
+        bill.routines |= 1U << FLOAT_MULTIPLY | 1U << FLOAT_ADD;
     for (int i = 0; i < FLOAT_OPERATIONS; i++)
         total.bytes += (bill.routines >> i & 1) * bill.prices[i].bytes;
     /* Each call has an operand to put in place. */

@@ -120,6 +120,9 @@ static struct price cost_of_multiply(struct tally *tally, int index)
     total = price_add(total, cost_of_constants(tally, step, USE_REGISTER));
     if (width && (a->op == OP_CONSTANT || b->op == OP_CONSTANT))
         total = price_add(total, target->constant_widening);
+    /* avr-gcc widens a byte again, to multiply it by a constant. */
+    if (!width && widening && target->has_bytes && (a->op == OP_CONSTANT || b->op == OP_CONSTANT))
+        total = price_add(total, price_times(target->add[0], 2));
     note_routine(tally, index, price);
     return total;
 }
@@ -130,10 +133,9 @@ static struct price cost_of_high_product(struct tally *tally, int index)
     const struct target *target = tally->target;
     const struct step *step = &tally->kernel->steps[index];
     note_routine(tally, index, &target->widening[target->word_bits < 32]);
-    note_routine(tally, index, &target->high_product);
-    return price_add(
-        target->high_product.each,
-        (struct price){type_is_signed(step->type) ? 2 * target->signed_widening.time : 0, 0});
+    const struct multiply_price *price = &target->high_product[type_is_signed(step->type)];
+    note_routine(tally, index, price);
+    return price->each;
 }
 
 /* What is saved where the core can shift or multiply an operand within the add. */

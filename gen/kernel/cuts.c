@@ -143,7 +143,7 @@ struct cuts_list cuts_list(const struct target *target, struct range a, struct r
         offer_halves(&list, halves, has_choice);
     if (has_choice && target->word_bits == WORD && f.bits[0] + f.bits[1] > f.room)
         offer_fitted(&list, &f);
-    if (has_choice && target->high_product.routine_bytes && halves.at[0] && halves.at[1])
+    if (has_choice && target->high_product[0].routine_bytes && halves.at[0] && halves.at[1])
         offer(&list, (struct cuts){WORD, {HALF, HALF}, .is_called = true});
     return list;
 }

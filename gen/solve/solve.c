@@ -92,7 +92,8 @@ static bool solve_by_any_search(struct outcome *outcome, const struct reference 
         return true;
     other.spec.target = target_most_capable();
     effort.share *= OTHER_TARGET_EFFORT;
-    return spec->target != other.spec.target &&
+    /* Stages are verified by building them again, for the reference's own target. */
+    return spec->target != other.spec.target && reference->source != SOURCE_GRAPHS &&
            design_and_verify(outcome, reference, &other.reference, effort);
 }
 

@@ -8,9 +8,9 @@
 enum float_operation {
     FLOAT_FROM_INTEGER,
     FLOAT_TO_INTEGER,
-    FLOAT_COMPARE,
     FLOAT_ADD,
     FLOAT_MULTIPLY,
+    FLOAT_COMPARE,
     FLOAT_DIVIDE,
     FLOAT_FLOOR,
     FLOAT_SQRT,
@@ -26,8 +26,9 @@ enum float_operation {
 };
 
 /*
- * For each operation, the slowest call on ordinary operands, and the bytes of its routine. Those of
- * a function leave out the routines before FLOAT_FLOOR. NULL where nothing could be measured.
+ * For each operation, the slowest call on ordinary operands, and the bytes of its routine. Those
+ * leave out what the conversions and an addition link, and for a function a product too.
+ * NULL where nothing could be measured.
  */
 const struct price *soft_float_prices(const struct target *target);
 

@@ -108,7 +108,7 @@ static const struct target targets[] = {
         .multiply = {{{1, 2}, 0}, {{50, 11}, 92}}, .widening = {{{1, 2}, 0}, {{45, 10}, 92}},
         .extend = {{1, 2}, {1, 2}},
         .helped_widening = 64, .own_widening = {{{26, 8}, 44}, {{26, 8}, 46}, {{26, 8}, 48}},
-        .high_product = {{15, 7}, 26},
+        .high_product = {{{15, 7}, 26}, {{15, 7}, 28}},
         .fused_mask = {1, 2}, .second_cell = {1, 2}, .trial_copies = {3, 4},
         .table = {2, 8}, .load = {{1, 2}, {1, 2}, {1, 2}, {2, 4}},
         .constants = {{USE_ADD | USE_COMPARE, PATTERN_UNSIGNED, 8, {0, 0}},
@@ -149,7 +149,7 @@ static const struct target targets[] = {
         .name = "avr", AVR, .helped_widening = 32,
         .multiply = {{{10, 16}, 0}, {{75, 17}, 82}, {{400, 50}, 170}},
         .widening = {{{4, 6}, 0}, {{27, 7}, 30}, {{340, 64}, 140}}, .signed_widening = {18, 16},
-        .high_product = {{150, 20}, 130},
+        .high_product = {{{150, 16}, 110}, {{186, 16}, 112}},
     },
     {
         /* With the 16 x 16 multiplier peripheral. */
@@ -165,7 +165,7 @@ static const struct target targets[] = {
         .serial_shifts = &msp430_shifts,
         .multiply = {{{10, 6}, 22}, {{16, 8}, 50}, {{70, 50}, 200}},
         .widening = {{{10, 6}, 22}, {{18, 10}, 50}, {{54, 36}, 200}}, .sign_extend = {10, 20},
-        .high_product = {{82, 10}, 90},
+        .high_product = {{{82, 18}, 120}, {{110, 18}, 160}},
         .extend = {{1, 2}, {1, 2}},
         .table = {0, 0}, .load = {{1, 4}, {0.6, 3}, {2, 6}, {4, 16}},
         .constants = {{USE_ADD | USE_LOGIC | USE_COMPARE, PATTERN_UNSIGNED, 16, {0, 2}},

@@ -85,11 +85,12 @@ struct target {
     struct multiply_price widening[TARGET_WIDTHS]; /* operands half as wide */
     struct multiply_price
         own_widening[3]; /* by that helper, where it is a routine: with no sign, two, and one */
-    struct multiply_price high_product; /* for OP_HIGH_PRODUCT; 0 where that is not worth having */
-    double bit_time[TARGET_WIDTHS];     /* with no multiplier: on top, for each bit of a factor */
-    struct price signed_widening;       /* on top, if an operand may be negative */
-    struct price mixed_widening;        /* and if only one may, and the compiler can tell */
-    struct price constant_widening;     /* and if one is a constant */
+    struct multiply_price high_product[2]; /* for OP_HIGH_PRODUCT, with no sign and with one; 0
+                                              where that is not worth having */
+    double bit_time[TARGET_WIDTHS]; /* with no multiplier: on top, for each bit of a factor */
+    struct price signed_widening;   /* on top, if an operand may be negative */
+    struct price mixed_widening;    /* and if only one may, and the compiler can tell */
+    struct price constant_widening; /* and if one is a constant */
     struct price high_half;      /* saved when only the high word of a widening product is used */
     struct price past_high_half; /* on top, for a shift by more than a word */
     struct price sign_extend;    /* a signed word to two */

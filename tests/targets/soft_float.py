@@ -1,6 +1,7 @@
 """Measures formulas in soft float, and fails if fpgen's estimate of one is too far out.
 
 --prices measures each operation alone, and prints the rows of gen/target/soft_float.c."""
+import math
 import multiprocessing
 import random
 import struct
@@ -13,11 +14,12 @@ from support import arguments, domain_of, example, generate_once, in_empty_folde
 TOLERANCE = 0.5  # a routine's time depends on its operands, and routines share code
 CORES = [core for core in cores.CORES if core != 'msp430']  # Debian has no C library for it
 # In the order of enum float_operation: the C, and the range of each operand.
-OPERATIONS = [('(float)(bits_of(a) & 0x7fff)', 1, 2), ('from_bits((int32_t)a)', 1, 30000), ('from_bits(a < b)', -100, 100),
-              ('a + b', -100, 100), ('a*b', -100, 100), ('a/b', 1, 100), ('floorf(a)', -1000, 1000), ('sqrtf(a)', 0, 1000), ('expf(a)', -8, 8),
+OPERATIONS = [('(float)(bits_of(a) & 0x7fff)', 1, 2), ('from_bits((int32_t)a)', 1, 30000), ('a + b', -100, 100), ('a*b', -100, 100),
+              ('from_bits(a < b)', -100, 100), ('a/b', 1, 100), ('floorf(a)', -1000, 1000), ('sqrtf(a)', 0, 1000), ('expf(a)', -8, 8),
               ('logf(a)', 0.01, 1000), ('powf(a, b)', 0.1, 5), ('sinf(a)', -6.3, 6.3), ('tanf(a)', -1.5, 1.5), ('atanf(a)', -4, 4),
               ('asinf(a)', -1, 1), ('tanhf(a)', -4, 4)]
-CONVERSIONS, BASICS = 2, 6  # every formula has the first, and the library's functions call the second
+# The bytes of each are counted on top of the first few: the conversions and an addition, or for a function a product too.
+BEFORE = [0, 1, 2, 3, 3, 3] + [4] * 10
 Q15 = {'type': 'int16', 'fraction_bits': 15}
 FORMULAS = {
     'q15': (example('q15'), 'f = sinf(x);'),
@@ -50,10 +52,14 @@ def price(core, index):
     text, lo, hi = OPERATIONS[index]
     rng = random.Random(index)
     calls = [struct.unpack('<2I', struct.pack('<2f', rng.uniform(lo, hi), rng.uniform(lo, hi))) for _ in range(200)]
-    before = [operation[0] for operation in OPERATIONS[:min(index, BASICS if index >= BASICS else CONVERSIONS)]]
+    before = [operation[0] for operation in OPERATIONS[:BEFORE[index]]]
     with in_empty_folder():
         time = cores.simulate(build_operations(core, [text]), calls, ['uint32'] * 2, 'uint32')[1]
         return time, build_operations(core, before + [text]).flash - (build_operations(core, before).flash if before else 0)
+
+
+def step(side):
+    return math.tau / side['period'] if 'period' in side else 1 / scale(side)
 
 
 def measure(name, core):
@@ -61,7 +67,7 @@ def measure(name, core):
     config, statements = FORMULAS[name]
     inputs, output = [{'name': 'x', **side} for side in arguments(config)], config['output']
     parameters = ', '.join(f'{side["type"]}_t {side["name"]}_code' for side in inputs)
-    values = ''.join(f'const float {side["name"]} = {side["name"]}_code*{1 / scale(side)}f;' for side in inputs)
+    values = ''.join(f'const float {side["name"]} = {side["name"]}_code*{step(side)}f;' for side in inputs)
     with in_empty_folder():
         image = build(core, f'{output["type"]}_t soft({parameters})\n'
                             f'{{ float f; {values} {statements} return ({output["type"]}_t)(int32_t)(f*{float(scale(output))}f); }}\n')

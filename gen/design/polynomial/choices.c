@@ -86,7 +86,7 @@ struct choices choices_for_variable(const struct scaler *scaler, struct fixed fu
     choices_offer(&choices, 16 + spare, least, target->word_bits == 16 ? 16 : full.fraction_bits);
     if (least > 16 || scaler->context->spec->allow_int64)
         choices_offer(&choices, 32 + spare, least,
-                      target_widens_quickly(target) || target->high_product.routine_bytes
+                      target_widens_quickly(target) || target->high_product[0].routine_bytes
                           ? 32
                           : full.fraction_bits);
     choices_offer(&choices, full.fraction_bits - target->word_bits, least, 32);

@@ -52,9 +52,9 @@ void candidate_estimate(struct candidate *candidate, const struct estimator *est
                                    ? target->own_widening[0].each
                                    : target->widening[target->word_bits < 32 ? 2 : 1].each;
     struct price wide = score_of(spec, whole) < score_of(spec, pieces) ? whole : pieces;
-    if (target->high_product.routine_bytes &&
-        score_of(spec, target->high_product.each) < score_of(spec, wide))
-        wide = target->high_product.each;
+    if (target->high_product[0].routine_bytes &&
+        score_of(spec, target->high_product[0].each) < score_of(spec, wide))
+        wide = target->high_product[0].each;
     const struct price constant = candidate->rows > 1 ? target->load[0] : TYPICAL_CONSTANT;
     struct price price = price_add(price_times(price_add(narrow, constant), candidate->degree),
                                    price_times(wide, WIDE_STAGE_SHARE * wide_stages));
