@@ -121,20 +121,20 @@ static void add_row(struct text *text, const struct exploration *e, const struct
     if (e->job->options->json) {
         text_add(text, is_first ? "{" : ", {");
         if (is_relative)
-            text_printf(text, "\"max_relative_error\": %.12g, ", trial->error);
+            text_printf(text, "\"max_relative_error\": %s, ", figure_above(trial->error, 12).text);
         text_printf(text,
-                    "\"max_error\": %.12g, \"max_error_in_units\": %.9g, \"time\": %.0f, "
+                    "\"max_error\": %s, \"max_error_in_units\": %s, \"time\": %.0f, "
                     "\"flash\": %.0f, \"table_bytes\": %zu, \"set\": [",
-                    trial->absolute_error, in_units, trial->price.time, trial->price.bytes,
-                    trial->table_bytes);
+                    figure_above(trial->absolute_error, 12).text, figure_above(in_units, 9).text,
+                    trial->price.time, trial->price.bytes, trial->table_bytes);
     } else {
         text_add_char(text, e->measures ? ' ' : '<');
         if (is_relative)
-            text_printf(text, "%10.4g", 100 * trial->error);
+            text_printf(text, "%10s", figure_above(100 * trial->error, 4).text);
         else
             text_printf(text, "%10s", figure_of_error(trial->error, trial->limit).text);
-        text_printf(text, "  %10.3g  %12.0f  %6.0f  %6zu ", in_units, trial->price.time,
-                    trial->price.bytes, trial->table_bytes);
+        text_printf(text, "  %10s  %12.0f  %6.0f  %6zu ", figure_above(in_units, 3).text,
+                    trial->price.time, trial->price.bytes, trial->table_bytes);
     }
     for (size_t i = 0; i < trial->override_count; i++) {
         if (e->job->options->json)

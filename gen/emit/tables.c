@@ -271,9 +271,13 @@ static void add_array(struct text *text, const struct symbols *symbols, struct a
     } else {
         add_struct(text, symbols, array);
     }
-    text_printf(text, " %s[%zu] ", symbols->arrays[array->columns[0]], first->count);
-    add_prefix(text, spec);
-    text_add(text, "_FLASH = {\n");
+    struct text declarator = {0};
+    text_printf(&declarator, "%s[%zu] ", symbols->arrays[array->columns[0]], first->count);
+    add_prefix(&declarator, spec);
+    text_add(&declarator, "_FLASH = {");
+    const bool fits = strlen(strrchr(text->data, '\n')) + declarator.length <= LINE_WIDTH;
+    text_printf(text, "%s%s\n", fits ? " " : "\n", declarator.data);
+    text_clear(&declarator);
     if (array->count == 1)
         add_cells(text, tables, array);
     else

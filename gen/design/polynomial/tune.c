@@ -107,7 +107,11 @@ static double observe(struct tuner *tuner, const struct row_points *points)
     double least = INFINITY;
     for (size_t i = 0; i < points->count; i++) {
         const double raw = (double)tuner->product[i];
-        const double value = (double)tuner->base[i] * base_unit + shift +
+        /* An exact result where the product is 0 needs no room for noise that samples missed. */
+        const bool is_plain =
+            tuner->needed > 0 && points->m[i] == 0 && points->hi[i] - points->lo[i] <= 1;
+        const double value = (double)tuner->base[i] * base_unit +
+                             (is_plain ? base_unit / 2 : shift) +
                              (raw < 0 && is_unsigned ? raw + 0x1p64 : raw) * unit;
         tuner->below[i] = points->lo[i] - value;
         tuner->above[i] = points->hi[i] - value;
