@@ -85,7 +85,7 @@ static double call_formula(struct bill *bill, const struct formula *formula)
             is_used[operands[j]] = true;
         }
     }
-    for (int i = 0; i < formula->count && !isnan(total); i++) {
+    for (int i = 0; i < formula->count && real_is_finite(total); i++) {
         const struct node *node = &formula->nodes[i];
         if (!is_used[i] || !node->has_x)
             continue;
@@ -156,5 +156,5 @@ bool cost_in_float(struct price *price, const struct spec *spec)
     for (int i = 1; i <= target->blends; i++)
         total = price_add(total, price_times(cost_on_core(spec, target + i), 1.0 / target->blends));
     *price = (struct price){round(total.time), round(total.bytes)};
-    return !isnan(total.time);
+    return real_is_finite(total.time);
 }

@@ -15,12 +15,12 @@
 #define SPEED_SLACK (1.0 / 8)
 #define WASTEFUL_FACTOR 1.5
 #define WASTEFUL_BYTES 32
-/* While the best finds a bit in each pass of a loop, another design may beat it with a score up to
- * this factor higher. */
-#define LOOP_SLACK 1.5
-/* Such a loop is several times slower, and a mean of several cores is only a rough price for each.
- * So where the core is not known, a close call goes to the faster design. */
-#define LOOP_HANDICAP 1.2
+/* While the best buys its size with time, another design may beat it with a score up to this factor
+ * higher. */
+#define SLOW_SLACK 1.5
+/* A mean of several cores is only a rough price for each, and a multiplier may take 32 cycles. So
+ * where the time is in such doubt, a close call goes to the faster design. */
+#define DOUBT_HANDICAP 1.2
 
 static struct price price_of(const struct spec *spec, const struct program *program)
 {
@@ -59,6 +59,26 @@ static bool is_wasteful(struct price price, struct price other, const struct spe
     return price.bytes > WASTEFUL_FACTOR * other.bytes + WASTEFUL_BYTES * (1 + spec->is_part);
 }
 
+/* A result of 16 bits seldom needs products in pieces, which take two multiplications or more. */
+static bool multiplies_often(const struct program *program, const struct spec *spec)
+{
+    return spec->target->word_bits == 32 && type_bits(spec->output.type) <= 16 && !spec->is_part &&
+           program->degree > 2 && cost_multiplies(program) >= 2 * program->degree;
+}
+
+static bool is_slow(const struct program *program, const struct spec *spec)
+{
+    return finds_bits(program) || multiplies_often(program, spec);
+}
+
+static double bytes_times_time(const struct program *program, const struct spec *spec)
+{
+    const struct price price = price_of(spec, program);
+    const bool is_in_doubt =
+        (spec->target->blends && finds_bits(program)) || multiplies_often(program, spec);
+    return price.bytes * price.time * (is_in_doubt ? DOUBT_HANDICAP : 1);
+}
+
 static bool beats(const struct program *program, const struct program *rival,
                   const struct spec *spec)
 {
@@ -66,13 +86,11 @@ static bool beats(const struct program *program, const struct program *rival,
     const bool is_lower = score_of(spec, own) < score_of(spec, other);
     if (spec->optimize == OPTIMIZE_SPEED)
         return is_lower ? !is_wasteful(own, other, spec) : is_wasteful(other, own, spec);
-    if (!finds_bits(program) && !finds_bits(rival))
+    if (!is_slow(program, spec) && !is_slow(rival, spec))
         return is_lower;
-    const double handicap = spec->target->blends ? LOOP_HANDICAP : 1;
-    const bool is_leaner = own.bytes * own.time * (finds_bits(program) ? handicap : 1) <
-                           other.bytes * other.time * (finds_bits(rival) ? handicap : 1);
-    return !finds_bits(rival) ? is_leaner && is_lower
-                              : is_leaner || (is_lower && !finds_bits(program));
+    const bool is_leaner = bytes_times_time(program, spec) < bytes_times_time(rival, spec);
+    return !is_slow(rival, spec) ? is_leaner && is_lower
+                                 : is_leaner || (is_lower && !is_slow(program, spec));
 }
 
 bool best_is_beaten(struct best *best, const struct program *program, const struct spec *spec)
@@ -88,7 +106,9 @@ bool best_is_beaten(struct best *best, const struct program *program, const stru
                       (is_for_speed && score_of_program(spec, best->program) >= most) ||
                       beats(program, best->program, spec);
     if (is_for_speed || wins)
-        best->score = is_for_speed ? most : score * (finds_bits(program) ? LOOP_SLACK : 1);
+        best->score = is_for_speed ? most : score * (is_slow(program, spec) ? SLOW_SLACK : 1);
+    best->multiplies_often =
+        wins ? !is_for_speed && multiplies_often(program, spec) : best->multiplies_often;
     return wins;
 }
 

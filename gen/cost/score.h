@@ -21,9 +21,10 @@ struct best {
     struct program *program; /* NULL until there is one */
     double score;            /* that a design must be below, to have a chance */
     double least;            /* of all scores so far */
+    bool multiplies_often;   /* so a longer search is likely to find a leaner one */
 };
 
-#define NO_BEST ((struct best){NULL, INFINITY, INFINITY})
+#define NO_BEST ((struct best){NULL, INFINITY, INFINITY, false})
 
 /* Whether a program is better than the best. Its score counts from now on either way. */
 bool best_is_beaten(struct best *best, const struct program *program, const struct spec *spec);

@@ -149,7 +149,7 @@ static const struct target targets[] = {
         .name = "avr", AVR, .helped_widening = 32,
         .multiply = {{{10, 16}, 0}, {{75, 17}, 82}, {{400, 50}, 170}},
         .widening = {{{4, 6}, 0}, {{27, 7}, 30}, {{340, 64}, 140}}, .signed_widening = {18, 16},
-        .high_product = {{{150, 16}, 110}, {{186, 16}, 112}},
+        .high_product = {{{140, 16}, 110}, {{186, 16}, 112}},
     },
     {
         /* With the 16 x 16 multiplier peripheral. */

@@ -63,7 +63,7 @@ def test_a_formula_with_a_period():
 
 def test_the_peak_of_a_wave_needs_no_row_of_its_own():
     results = results_of(config('sin(x) + sin(3*x)/6', {'type': 'uint16', 'period': 65536}, {'type': 'int16', 'scale': 32767},
-                                target='cortex-m0', optimize='speed'), range(16380, 16389))
+                                target='cortex-m0'), range(16380, 16389))
     rows = int(re.search(r'fx_rows\[(\d+)\] FX_FLASH', Path('out/fx.c').read_text())[1])
     assert rows & (rows - 1) == 0, 'a quarter turn and its peak would have one row more than a power of two'
     assert all(abs(result - 32767 * 5 / 6) < 1 for result in results.values())

@@ -11,8 +11,8 @@
 #include "design/reduce/list.h"
 #include "design/search/candidate.h"
 
-/* In the units of polynomial/work.h: about one second, and two and a half. */
-#define SHORT_BUDGET 5e9
+/* In the units of polynomial/work.h: about two seconds, and two and a half. */
+#define SHORT_BUDGET 8e9
 #define BUDGET 10e9
 /* The search goes on to this many budgets while it has nothing at all, or is still gaining. */
 #define OVERTIME 2
@@ -185,7 +185,7 @@ static struct candidate *next_candidate(const struct search *search)
 static double deadline(const struct search *search)
 {
     const double most = search->budget * (search->is_brief ? 1 : OVERTIME);
-    return search->best.program
+    return search->best.program && !search->best.multiplies_often
                ? real_clamp(search->work_at_gain + WAIT_AFTER_GAIN * search->budget, search->budget,
                             most)
                : most;
