@@ -129,7 +129,7 @@ def test_a_range_is_near_the_true_one():
 
 def test_the_header_says_whether_a_period_wraps():
     turn = {'type': 'int16', 'period': 360, 'min': 0, 'max': 359}
-    for settings, words in [(config('sin', {'type': 'int16', 'period': 360}, {'type': 'int8', 'scale': 100}), 'Repeats exactly every 360'),
+    for settings, words in [(config('x', {'type': 'int16', 'period': 360}, {'type': 'int8', 'scale': 10}), 'The angle wraps'),
                             ({**several('a*sin(t)', {'type': 'int8'}), 'inputs': [{'name': 'a', 'type': 'int8', 'min': -99, 'max': 99}, {'name': 't', **turn}]},
                              'The angle t does not wrap')]:
         generate(settings)
@@ -139,4 +139,4 @@ def test_the_header_says_whether_a_period_wraps():
 def test_a_scale_that_is_not_whole_has_whole_macros():
     generate(config('x/2', {'type': 'uint8', 'scale': 3.3}, {'type': 'uint8'}))
     header = Path('out/fx.h').read_text()
-    assert re.search(r'_SCALE_NUMERATOR \D*33\b.*_SCALE_DENOMINATOR \D*10\b', header, re.S) and 'links floating-point code' in header
+    assert re.search(r'_SCALE_NUMERATOR INT32_C\(33\).*_SCALE_DENOMINATOR INT32_C\(10\)', header, re.S) and 'links floating-point code' in header

@@ -82,6 +82,7 @@ TEST(a_truncated_product_keeps_within_its_loss)
                     : build_constant(&kernel, (int64_t)b.hi);
             const struct product product = truncated_build(
                 &kernel, list.item[i], build_expect(&kernel, 0, a), second, shift, ANY_RANGE);
+            kernel.invalid |= product.value == NO_VALUE;
             kernel.results[kernel.result_count++] = product.value;
             tried[cuts_multiplies(list.item[i])] += !kernel.invalid;
             for (int j = 0; j < 20 && !kernel.invalid; j++) {
