@@ -10,7 +10,7 @@ _fpgen() {
         output.fraction_bits output.scale output.offset output.min output.max output.saturate output.period
         curves. max_error max_relative_error monotonic method target optimize max_table_bytes
         allow_int64 allow_division inputs. where function_file function_name input.name
-        function_result declarations unroll_loops'
+        function_result declarations unroll_loops truncate int_bits include_paths'
     COMPREPLY=()
 
     # Bash parts KEY=VALUE into three words.

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/memory.h"
 #include "cli/files.h"
 #include "cli/system.h"
 #include "design/classic/derive.h"
@@ -14,8 +15,10 @@ static const char *read_table(void *context, struct text *bytes, const char *nam
     if (!system_is_absolute(name))
         text_add_bytes(&path, job->path, system_folder_length(job->path));
     text_add(&path, name);
-    if (file_read_regular(bytes, path.data, TABLE_MAX_BYTES + 1, problem))
+    if (file_read_regular(bytes, path.data, TABLE_MAX_BYTES + 1, problem)) {
+        job->tables = memory_grow(job->tables, job->table_count, sizeof *job->tables);
         return job->tables[job->table_count++] = path.data;
+    }
     text_clear(&path);
     return NULL;
 }
@@ -52,4 +55,5 @@ void job_clear(struct job *job)
     spec_clear(&job->spec);
     for (size_t i = 0; i < job->table_count; i++)
         free(job->tables[i]);
+    free(job->tables);
 }

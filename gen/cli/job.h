@@ -8,8 +8,7 @@
 struct job {
     const struct options *options;
     const char *path; /* as messages give it */
-    char *tables[CONFIG_MAX_CURVES + 1 +
-                 SOURCE_MAX_HEADERS]; /* the paths of the files that it read */
+    char **tables;    /* the paths of the files that it read */
     size_t table_count;
     struct spec spec;
     struct reference reference;

@@ -188,7 +188,7 @@ static enum status act(struct run *run)
                    ? STATUS_OK
                    : terminal_complain(NULL, &problem);
     case ACTION_FROM:
-        return starter_write(&run->output, run->options->operands[0], &problem)
+        return starter_write(&run->output, run->options, &problem)
                    ? STATUS_OK
                    : terminal_complain(NULL, &problem);
     default:

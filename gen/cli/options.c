@@ -10,7 +10,7 @@
 const char options_help[] =
     "usage: fpgen [OPTION...] CONFIG...\n"
     "       fpgen --example [NAME]\n"
-    "       fpgen --from FILE\n"
+    "       fpgen --from FILE [--set KEY=VALUE]...\n"
     "\n"
     "Writes integer-only C for the function in each JSON config, with its error checked at every\n"
     "input: NAME.c, NAME.h and NAME_test.c. A CONFIG of - is standard input.\n"

@@ -149,8 +149,8 @@ static void add_source(struct text *text, const struct spec *spec)
     for (size_t kind = 0; kind < COUNT_OF(labels); kind++)
         for (size_t i = 0, shown = 0; i < read->remark_count; i++)
             if (read->remarks[i].kind == kind)
-                text_printf(text, "  %-12s %s, at line %d\n", shown++ ? "" : labels[kind],
-                            read->remarks[i].text, read->remarks[i].place.line);
+                text_printf(text, "  %-12s %s\n", shown++ ? "" : labels[kind],
+                            transcript_line(read, &read->remarks[i]));
 }
 
 void report_summary(struct text *text, const struct outcome *outcome)
@@ -237,6 +237,18 @@ static void add_tables_json(struct text *text, const struct spec *spec)
     text_add_char(text, ']');
 }
 
+static void add_assumptions(struct text *text, const struct transcript *read)
+{
+    text_add(text, ", \"assumes\": [");
+    for (size_t i = 0, shown = 0; i < read->remark_count; i++) {
+        if (read->remarks[i].kind != REMARK_ASSUMPTION)
+            continue;
+        text_add(text, shown++ ? ", " : "");
+        text_add_json(text, transcript_line(read, &read->remarks[i]));
+    }
+    text_add_char(text, ']');
+}
+
 static void add_warnings(struct text *text, const struct job *job)
 {
     const struct warnings *lists[] = {&job->spec.warnings, &job->outcome.warnings};
@@ -319,6 +331,7 @@ void report_json(struct text *text, const struct job *job)
     if (outcome->method == METHOD_CLASSIC)
         add_classic(text, &outcome->classic);
     add_tables_json(text, spec);
+    add_assumptions(text, &spec->transcript);
     add_warnings(text, job);
     text_add(text, "}\n");
 }

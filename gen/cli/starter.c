@@ -1,92 +1,102 @@
 #include "cli/starter.h"
 
 #include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/decode.h"
+#include "base/memory.h"
+#include "cli/draft.h"
 #include "cli/files.h"
-#include "read/config/config.h"
+#include "read/config/document.h"
+#include "read/source/sketch.h"
 
 static const char CHOOSE_SCALE[] = "choose: code = value x scale";
-static const char AUTOMATIC_ENDS[] = ", \"min\": \"auto\", \"max\": \"auto\"";
-/* Arduino's 10 bits. Only a single input has an automatic end. */
-static const char *const ANALOG_ENDS[] = {", \"min\": \"auto\", \"max\": 1023", ", \"max\": 1023"};
 
 enum { MOST_NAME = 36 }; /* characters, which leaves room for "_fixed" */
 
-/* A number of one of fpgen's integer types, or else a float. */
-static void add_format(struct text *text, const char *type, const char *rest, const char *ending)
+struct starter {
+    const char *path;
+    struct text bytes;
+    struct document given; /* by --set */
+    struct source_request request;
+    struct sketch sketch;
+    struct draft draft;
+};
+
+#define DRAFTED(s, ...) arena_print(&(s)->draft.arena, __VA_ARGS__)
+
+/* A number of one of fpgen's integer types, or else a float. Only a single input has automatic
+ * ends. */
+static void add_format(struct starter *s, const char *side, struct sketched_name own)
 {
-    text_printf(text, "\"type\": \"%s\"%s%s }%s  // %s\n", type ? type : "int16",
-                type ? "" : ", \"scale\": 100", rest, ending,
-                type ? "choose \"min\" and \"max\", the codes that occur" : CHOOSE_SCALE);
+    const bool is_single = strcmp(side, "input") == 0;
+    if (own.name && *side == 'i')
+        draft_add_string(&s->draft, DRAFTED(s, "%s.name", side), own.name, NULL);
+    draft_add_string(&s->draft, DRAFTED(s, "%s.type", side), own.type ? own.type : "int16",
+                     !own.type      ? CHOOSE_SCALE
+                     : *side == 'i' ? "choose \"min\" and \"max\", the codes that occur"
+                                    : "choose the narrowest type that holds the results");
+    if (!own.type)
+        draft_add(&s->draft, DRAFTED(s, "%s.scale", side), "100", NULL);
+    if (is_single)
+        draft_add_string(&s->draft, "input.min", "auto", NULL);
+    if (is_single || own.is_analog) /* Arduino's 10 bits */
+        draft_add(&s->draft, DRAFTED(s, "%s.max", side), own.is_analog ? "1023" : "\"auto\"", NULL);
 }
 
-static void add_ending(struct text *text)
+static void add_name(struct starter *s)
 {
-    text_add(text, "  \"max_error\": 1,      // in steps of the output\n  \"target\": \"generic\"  "
-                   "// choose your core or chip, such as \"rp2040\" or \"atmega328p\"\n}\n");
-}
-
-static void add_choice(struct text *text, const char *key, const struct text *name,
-                       const struct text *others)
-{
-    if (!name->length)
-        return;
-    text_printf(text, "  \"%s\": \"%s\",%s%s\n", key, name->data, others->length ? "  // or " : "",
-                text_string(others));
-}
-
-static void add_inputs(struct text *text, const struct sketch *sketch)
-{
-    const int count = sketch->input_count;
-    text_add(text, count > 1 ? "  \"inputs\": [\n" : "  \"input\": ");
-    for (int i = 0; i < count; i++) {
-        text_printf(text, "%s{ \"name\": \"%s\", ", count > 1 ? "    " : "",
-                    sketch->inputs[i].name.data);
-        add_format(text, sketch->inputs[i].type,
-                   strcmp(sketch->inputs[i].name.data, "analogRead") == 0 ? ANALOG_ENDS[count > 1]
-                   : count > 1                                            ? ""
-                                                                          : AUTOMATIC_ENDS,
-                   count == 1 || i + 1 < count ? "," : "");
-    }
-    text_add(text, count > 1 ? "  ],\n" : count ? "" : "{ ");
-    if (!count)
-        add_format(text, "uint16", AUTOMATIC_ENDS, ",");
-}
-
-static void add_function(struct text *text, const char *path, const struct sketch *sketch)
-{
-    const char *result = text_string(&sketch->result.name),
-               *name = *result && !isdigit((unsigned char)*result) ? result
-                       : sketch->function.length                   ? sketch->function.data
-                                                                   : "result";
+    const char *result = s->sketch.result.name, *name = result && !isdigit((unsigned char)*result)
+                                                            ? result
+                                                        : s->sketch.function ? s->sketch.function
+                                                                             : "result";
     const size_t skipped = strcspn(name, ".:");
     name += name[skipped] && !isdigit((unsigned char)name[skipped + 1]) ? skipped : 0;
-    name += strspn(name, "_.:");
-    text_printf(text, "{\n  \"name\": \"%.*s_fixed\",\n  \"function_file\": ",
-                int_min((int)strcspn(name, ".:["), MOST_NAME), name);
-    text_add_json(text, path);
-    text_add(text, ",\n");
-    add_choice(text, "function_name", &sketch->function, &sketch->other_functions);
-    add_choice(text, "function_result", &sketch->result.name, &sketch->other_results);
-    text_add(text, sketch->unrolls ? "  \"unroll_loops\": true,\n" : "");
-    if (sketch->constant_count)
-        text_add(
-            text,
-            "  \"parameters\": {  // choose each value; or if it varies, list it in \"inputs\"\n");
-    for (int i = 0; i < sketch->constant_count; i++)
-        text_printf(text, "    \"%s\": null%s\n", sketch->constants[i].name.data,
-                    i + 1 < sketch->constant_count ? "," : "\n  },");
-    add_inputs(text, sketch);
-    text_add(text, "  \"output\": { ");
-    add_format(text, sketch->result.type, "", ",");
-    add_ending(text);
+    name += strspn(name, "_.:*");
+    const int length = int_min(
+        (int)strspn(name, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_"),
+        MOST_NAME);
+    draft_add_string(&s->draft, "name", DRAFTED(s, "%.*s%sfixed", length, name, length ? "_" : ""),
+                     NULL);
+}
+
+static void add_function(struct starter *s)
+{
+    const struct sketch *sketch = &s->sketch;
+    const char *others = NULL;
+    add_name(s);
+    draft_add_string(&s->draft, "function_file", s->path, NULL);
+    if (sketch->function)
+        draft_add_string(&s->draft, "function_name", sketch->function, NULL);
+    for (int i = 0; i < sketch->other_results.count; i++)
+        others = DRAFTED(s, "%s%s %s", others ? others : "or", i ? "," : "",
+                         sketch->other_results.item[i].name);
+    if (sketch->result.name)
+        draft_add_string(&s->draft, "function_result", sketch->result.name,
+                         isdigit((unsigned char)*sketch->result.name)
+                             ? "or another place in the tuple"
+                             : others);
+    if (sketch->unrolls)
+        draft_add(&s->draft, "unroll_loops", "true", NULL);
+    draft_add(&s->draft, "truncate", "false",
+              "round the result, where the source would drop its fraction");
+    for (int i = 0; i < sketch->constants.count; i++)
+        draft_add(&s->draft, DRAFTED(s, "parameters.%s", sketch->constants.item[i].name), "null",
+                  i ? NULL : "choose each value; or if it varies, list it in \"inputs\"");
+    for (int i = 0; i < sketch->inputs.count; i++)
+        add_format(s,
+                   sketch->inputs.count > 1 ? DRAFTED(s, "inputs.%s", sketch->inputs.item[i].name)
+                                            : "input",
+                   sketch->inputs.item[i]);
+    if (!sketch->inputs.count)
+        add_format(s, "input", (struct sketched_name){.type = "uint16"});
+    add_format(s, "output", sketch->result);
 }
 
 /* The largest power of ten at which the values fit 16 bits. Whole ones that fit stay as they are.
  */
-static void add_column_format(struct text *text, const struct points *points, bool is_y)
+static void add_column_format(struct starter *s, const struct points *points, bool is_y)
 {
     double size = 0, scale = 1;
     bool is_signed = false, is_whole = true;
@@ -99,95 +109,175 @@ static void add_column_format(struct text *text, const struct points *points, bo
     const double most = is_signed ? INT16_MAX : UINT16_MAX;
     while ((is_y || !is_whole) && size > 0 && size * scale * 10 <= most / (is_y ? 10 : 1))
         scale *= 10;
-    text_printf(text, "{ \"type\": \"%sint%d\", \"scale\": %.10g%s },  // %s\n",
-                is_signed ? "" : "u", size > most ? 32 : 16, scale, is_y ? "" : AUTOMATIC_ENDS,
-                CHOOSE_SCALE);
+    draft_add_string(&s->draft, is_y ? "output.type" : "input.type",
+                     DRAFTED(s, "%sint%d", is_signed ? "" : "u", size > most ? 32 : 16),
+                     CHOOSE_SCALE);
+    draft_add(&s->draft, is_y ? "output.scale" : "input.scale", DRAFTED(s, "%.10g", scale), NULL);
+    for (int end = 0; end < 2 && !is_y; end++)
+        draft_add_string(&s->draft, end ? "input.max" : "input.min", "auto", NULL);
 }
 
-static bool add_table(struct text *text, const char *path, const struct text *bytes,
+static struct table_column column_of(const char *key, int side)
+{
+    const bool is_number = key && *key && !key[strspn(key, "0123456789")];
+    return (struct table_column){is_number ? NULL : key,
+                                 is_number ? (int)strtol(key, NULL, 10)
+                                 : key     ? 0
+                                           : side + 1,
+                                 !key};
+}
+
+/* Either key may be NULL. With `is_forced`, a table that cannot be read still gets a config. */
+static bool try_table(struct starter *s, const char *x, const char *y, bool is_forced,
                       struct problem *problem)
 {
-    const struct table_file file = {
-        path, text_string(bytes), bytes->length, {{NULL, 1, true}, {NULL, 2, true}}};
+    const struct table_file file = {s->path,
+                                    text_string(&s->bytes),
+                                    s->bytes.length,
+                                    {column_of(x, 0), column_of(y, 1)},
+                                    &s->request.unit};
     struct points points = {0};
     struct table_summary summary;
     struct warnings warnings = {0};
     const bool ok = table_read(&points, &summary, &file, &warnings, problem);
-    if (ok) {
-        struct text names = {0};
-        text_add(text, "{\n  \"name\": \"look_up\",\n  \"function\": \"table(x)\",\n  \"curves\": "
-                       "{ \"table\": { \"file\": ");
-        text_add_json(text, path);
-        text_printf(&names,
-                    " } },  // x is \"%s\", y is \"%s\"; the keys \"x\" and \"y\" choose others",
-                    summary.names[0], summary.names[1]);
-        text_add_printable(text, names.data);
-        text_add(text, "\n  \"input\": ");
-        add_column_format(text, &points, false);
-        text_add(text, "  \"output\": ");
-        add_column_format(text, &points, true);
-        add_ending(text);
-        text_clear(&names);
+    if (ok || is_forced) {
+        draft_add_string(&s->draft, "name", "look_up", NULL);
+        draft_add_string(&s->draft, "function", "table(x)", NULL);
+        draft_add_string(
+            &s->draft, "curves.table.file", s->path,
+            ok ? DRAFTED(s, "x is \"%s\", y is \"%s\"; the keys \"x\" and \"y\" choose others",
+                         summary.names[0], summary.names[1])
+               : DRAFTED(s, "choose: %s; %s", problem->cause, problem->fix));
+        for (int side = 0; side < 2; side++)
+            if (side ? y : x)
+                draft_add_string(&s->draft, side ? "curves.table.y" : "curves.table.x",
+                                 side ? y : x, NULL);
+        points.count *= ok;
+        add_column_format(s, &points, false);
+        add_column_format(s, &points, true);
     }
     points_clear(&points);
     warnings_clear(&warnings);
-    return ok;
+    return ok || is_forced;
 }
 
-/* The headers of a source, which are read from its own folder. */
-struct headers {
-    const char *source;
-    struct text paths[SOURCE_MAX_HEADERS];
-    int count;
-};
-
-static const char *read_header(void *context, struct text *bytes, const char *name)
+/* The file's own layout first, then each table by itself, and then each over its index. */
+static bool add_table(struct starter *s, struct problem *problem)
 {
-    struct headers *headers = context;
-    if (headers->count == SOURCE_MAX_HEADERS)
-        return NULL;
-    const char *slash = strrchr(headers->source, '/');
-    struct text *path = &headers->paths[headers->count];
-    struct problem ignored;
-    text_printf(path, "%.*s%s", slash ? (int)(slash + 1 - headers->source) : 0, headers->source,
-                name);
-    bool is_new = true;
-    for (int i = 0; i < headers->count; i++)
-        is_new &= strcmp(headers->paths[i].data, path->data) != 0;
-    if (is_new && file_read_regular(bytes, path->data, SOURCE_MAX_BYTES + 1, &ignored))
-        return headers->paths[headers->count++].data;
-    text_clear(path);
-    return NULL;
+    const struct entry *given =
+        s->given.curve_count ? s->given.curves[0]->entries : s->given.entries;
+    const char *x = given[KEY_CURVE_X].text, *y = given[KEY_CURVE_Y].text;
+    const struct sketched_names *tables = &s->sketch.tables;
+    struct problem other;
+    if (try_table(s, x, y, false, problem))
+        return true;
+    for (int i = 0; i < (y ? 1 : tables->count) && !x; i++) {
+        const char *name = y ? y : tables->item[i].name;
+        if (try_table(s, name, name, false, &other) || try_table(s, "index", name, false, &other))
+            return true;
+    }
+    if (!x && !y && try_table(s, "index", NULL, false, &other))
+        return true;
+    return tables->count &&
+           try_table(s, x ? x : "index", y ? y : tables->item[0].name, true, problem);
 }
 
-bool starter_write(struct text *text, const char *path, struct problem *problem)
+static void add_notes(struct starter *s, const char *title, const struct sketched_names *names,
+                      const char *key, const char *chosen)
 {
-    struct text bytes = {0}, source = {0};
-    struct sketch sketch = {0};
-    struct headers headers = {.source = path};
-    bool ok = file_read_regular(&bytes, path, TABLE_MAX_BYTES + 1, problem);
-    if (ok && bytes.length <= SOURCE_MAX_BYTES &&
-        decode_text(&source, text_string(&bytes), bytes.length) &&
-        source_sketch(&sketch,
-                      &(struct source_request){text_string(&source), path, NULL, read_header,
-                                               &headers, .scope = &(struct scope){0}}))
-        add_function(text, path, &sketch);
-    else
-        ok = ok && add_table(text, path, &bytes, problem);
-    if (!ok && source.length && (strstr(source.data, "return") || strstr(source.data, "void"))) {
+    const bool is_plain = !s->path[strcspn(s->path, " \t'\"$&;()<>|*?")];
+    for (int i = 0; i < names->count; i++) {
+        if (chosen && strcmp(chosen, names->item[i].name) == 0)
+            continue;
+        text_printf(&s->draft.notes, "%s//   ", title);
+        text_add_printable(
+            &s->draft.notes,
+            DRAFTED(s, is_plain ? "fpgen --from %s --set %s=%s" : "fpgen --from \"%s\" --set %s=%s",
+                    s->path, key, names->item[i].name));
+        text_add(&s->draft.notes, "\n");
+        title = "";
+    }
+}
+
+static const char *read_file(void *context, struct text *bytes, const char *name,
+                             struct problem *problem)
+{
+    return file_read_regular(bytes, name, SOURCE_MAX_BYTES + 1, problem)
+               ? DRAFTED((struct starter *)context, "%s", name)
+               : NULL;
+}
+
+static bool fill_draft(struct starter *s, struct problem *problem)
+{
+    const bool wants_table = s->given.curve_count > 0;
+    if (s->request.unit.file.text && !source_sketch(&s->sketch, &s->request, problem))
+        return false;
+    const bool has_function = s->sketch.has_result && !wants_table;
+    if (has_function) {
+        add_function(s);
+    } else if (!add_table(s, problem)) {
         const struct problem of_table = *problem;
+        if (wants_table || !s->request.unit.file.text ||
+            (!strstr(s->request.unit.file.text, "return") &&
+             !strstr(s->request.unit.file.text, "void")))
+            return false;
         problem_set(problem, STATUS_BAD_INPUT, of_table.place,
                     "fpgen finds no function of an input here, and no table (%.400s)",
                     of_table.cause);
-        problem_set_fix(problem,
-                        "write the config by hand, with \"function_file\", \"function_name\" and "
-                        "\"function_result\"; or for a table, %.400s",
-                        of_table.fix);
+        return problem_fix(
+            problem, "choose a function with --set function_name=NAME; or for a table, %.400s",
+            of_table.fix);
     }
-    for (int i = 0; i < headers.count; i++)
-        text_clear(&headers.paths[i]);
-    sketch_clear(&sketch);
-    text_clear(&bytes);
+    draft_add(&s->draft, "max_error", "1", "in steps of the output");
+    draft_add_string(&s->draft, "target", "generic",
+                     "choose your core or chip, such as \"rp2040\" or \"atmega328p\"");
+    add_notes(s, "// Other functions in this file:\n", &s->sketch.other_functions, "function_name",
+              has_function ? s->sketch.function : NULL);
+    if (has_function || s->sketch.tables.count > 1)
+        add_notes(s, "// Tables in this file:\n", &s->sketch.tables, "curves.table.y", NULL);
+    return true;
+}
+
+bool starter_write(struct text *text, const struct options *options, struct problem *problem)
+{
+    struct starter *s = memory_new(1, sizeof *s);
+    struct text source = {0};
+    struct parameter parameters[CONFIG_MAX_PARAMETERS];
+    s->path = options->operands[0];
+    bool ok = file_read_regular(&s->bytes, s->path, TABLE_MAX_BYTES + 1, problem);
+    /* The inputs have no names yet. */
+    for (size_t i = 0; ok && i < options->override_count; i++)
+        ok = text_starts_with(options->overrides[i], "inputs.") ||
+             document_override(&s->given, options->overrides[i], problem);
+    for (size_t i = 0; i < s->given.parameter_count; i++)
+        parameters[i] =
+            (struct parameter){s->given.parameter_names[i], s->given.parameters[i].text};
+    const struct entry *given = s->given.entries;
+    const struct config_source files = {.read_table = read_file, .context = s};
+    const struct reader reader = {&s->given,
+                                  s->given.entries,
+                                  {parameters, .parameter_count = s->given.parameter_count},
+                                  .problem = problem};
+    struct headers headers = {&files, .file = s->path};
+    const bool is_text = ok && s->bytes.length <= SOURCE_MAX_BYTES &&
+                         decode_text(&source, text_string(&s->bytes), s->bytes.length);
+    s->request = (struct source_request){{{s->path, is_text ? text_string(&source) : NULL},
+                                          given[KEY_DECLARATIONS].text,
+                                          .scope = &reader.scope},
+                                         given[KEY_FUNCTION_NAME].text,
+                                         .result = given[KEY_FUNCTION_RESULT].text};
+    ok = ok && read_unit_keys(&s->request.unit, &headers, &reader) && fill_draft(s, problem);
+    for (size_t i = 0; i < options->override_count; i++)
+        draft_override(&s->draft, options->overrides[i]);
+    if (ok)
+        draft_print(text, &s->draft);
+    problem->place.file = ok || !problem->place.file ? NULL : s->path;
+    sketch_clear(&s->sketch);
+    headers_clear(&headers);
+    document_clear(&s->given);
+    draft_clear(&s->draft);
+    text_clear(&s->bytes);
     text_clear(&source);
+    free(s);
     return ok;
 }

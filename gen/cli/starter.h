@@ -1,9 +1,10 @@
-/* --from: a config to start from, for a source file or a table. */
+/* --from: a starting config for a source file or a table. */
 #ifndef FPGEN_CLI_STARTER_H
 #define FPGEN_CLI_STARTER_H
 
-#include "base/problem.h"
+#include "cli/options.h"
 
-MUST_CHECK bool starter_write(struct text *text, const char *path, struct problem *problem);
+MUST_CHECK bool starter_write(struct text *text, const struct options *options,
+                              struct problem *problem);
 
 #endif

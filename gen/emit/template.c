@@ -117,9 +117,15 @@ static void add_formula_read(struct text *text, const struct spec *spec)
         struct text line = {0};
         text_printf(&line, "%s = %s", i < read->step_count ? read->steps[i].name : "result",
                     i < read->step_count ? read->steps[i].text : read->formula);
-        if (i == read->step_count || spec_mentions(spec, read->steps[i].name))
-            add_comment_lines(text, " *   ", line.data);
+
+        add_comment_lines(text, " *   ", line.data);
         text_clear(&line);
+    }
+    for (size_t i = 0, shown = 0; i < read->remark_count; i++) {
+        if (read->remarks[i].kind != REMARK_ASSUMPTION)
+            continue;
+        text_add(text, shown++ ? "" : " *\n * That assumes:\n *\n");
+        add_comment_lines(text, " *   ", transcript_line(read, &read->remarks[i]));
     }
 }
 

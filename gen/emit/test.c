@@ -162,5 +162,6 @@ void write_test(struct text *text, const struct outcome *outcome)
     text_printf(fields_add(&fields, "has_pair"), "%d", spec->sincos_name != NULL);
     add_whole(&fields, "origin", spec->period ? -spec_phase(spec, 0) : 0);
     add_images(fields_add(&fields, "images"), outcome->reference);
+    add_source_test(&fields, outcome);
     template_fill(text, "templates/test.c.in", &fields);
 }

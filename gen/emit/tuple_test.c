@@ -66,5 +66,6 @@ void write_tuple_test(struct text *text, const struct outcome *outcome)
     text_printf(fields_add(&fields, "walk_seed"), "%d", WALK_SEED);
     text_printf(fields_add(&fields, "lowest"), "%.0fLL", outcome->verdict.results.lo);
     text_printf(fields_add(&fields, "highest"), "%.0fLL", outcome->verdict.results.hi);
+    add_source_test(&fields, outcome);
     template_fill(text, "templates/tuple_test.c.in", &fields);
 }

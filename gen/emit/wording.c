@@ -76,6 +76,10 @@ static void add_definitions(struct text *text, const struct spec *spec)
         text_printf(&line, "%s = %s", spec->definitions[i].name, spec->definitions[i].text);
         add_definition_line(text, &line);
     }
+    if (spec->transcript.step_count) {
+        text_printf(&line, "The steps before it are at the top of %s.c.", spec->name);
+        add_definition_line(text, &line);
+    }
     for (size_t i = 0; i < spec->curve_count; i++) {
         const struct curve *curve = spec->curves[i];
         if (!spec_mentions(spec, curve->callable.name))

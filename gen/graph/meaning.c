@@ -9,6 +9,8 @@
 
 enum { MOST_TEXT = 400 }; /* characters; a longer formula helps no reader */
 
+enum { MOST_NAMES = 512 }; /* of parameters and steps; later ones are written out */
+
 /* An input or a parameter, whose value is gain x inner + offset. */
 struct named {
     const char *name;
@@ -18,7 +20,7 @@ struct named {
 
 struct writer {
     struct terms *terms;
-    struct named named[2 * CONFIG_MAX_INPUTS + CONFIG_MAX_NAMED];
+    struct named named[2 * CONFIG_MAX_INPUTS + MOST_NAMES];
     int count;
 };
 

@@ -27,7 +27,7 @@ static void describe(struct text *said, const char *path, const char *x, const c
     if (!file_read(&bytes, path, TABLE_MAX_BYTES, &problem))
         abort();
     const struct table_file file = {
-        path, text_string(&bytes), bytes.length, {column_of(x, 1), column_of(y, 2)}};
+        path, text_string(&bytes), bytes.length, {column_of(x, 1), column_of(y, 2)}, .unit = NULL};
     if (table_read(&points, &(struct table_summary){0}, &file, &warnings, &problem)) {
         text_printf(said, "{\"warnings\": %zu, \"points\": ", warnings.count);
         points_print(said, &points);

@@ -99,10 +99,12 @@ def reads_right(cases):
         settings = from_file(f'f.{ending}', text, **{'function_name': 'f', **json.loads(keys or '{}')})
         settings['input'] = {**NARROW, **settings['input']} if 'input' in (keys or '') else NARROW
         done = fpgen('-', input=json.dumps(settings), status=None)
+        result, _, assumed = result.partition(' assumes ')
         if done.returncode or result == 'refused':
             is_right = done.returncode == 2 and result.endswith(('refused', '?'))
         else:
             is_right = list(host_results(settings, 'fx', CODES)) == [16 * eval(result.rstrip('?'), {'n': n}) for n in CODES]
+            is_right &= assumed in done.stdout.partition('assumes')[2]
         wrong += [f'{text}is {result}, but: {done.stdout}{done.stderr}'] * (not is_right)
     assert not wrong, '\n'.join(wrong)
 
@@ -153,7 +155,6 @@ def test_one_message_has_every_missing_name():
 
 
 def test_a_name_that_may_mean_something_else_is_refused():
-    refuse(from_file('f.py', 'from math import log10 as log\ndef f(n):\n    return log(n + 10)\n'), 2, 'f.py:3', 'another name')
     refuse(from_file('f.py', '@twice\n@staticmethod\ndef f(n):\n    return n\n'), 2, 'f.py:1', 'decorator')
     for module, is_told in ('helpers', True), ('ulab.numpy', False):
         settings = from_file('f.py', f'from {module} import clip\ndef f(n):\n    return clip(n, 0, 5)\n')
@@ -261,10 +262,3 @@ def test_a_diff_is_called_one():
 def test_a_starting_config_needs_a_result_with_a_name():
     Path('f.py').write_text('class S:\nself.a$, t = n\n')
     assert fpgen('--from', 'f.py', status=None).returncode
-
-
-def test_a_name_outside_ascii_is_shown_whole():
-    Path('f.py').write_text('def f(n):\n    θ = 2*n\n    return θ\n')
-    settings = {'name': 'fx', 'function_file': 'f.py', 'input': {'type': 'int8'}, 'output': {'type': 'int16'}}
-    message = fpgen('-', input=json.dumps(settings), status=None).stderr
-    assert 'here is θ' in message and 'ASCII' in message

@@ -3,36 +3,59 @@
 #include <string.h>
 
 #include "base/decode.h"
-#include "read/source/source.h"
+#include "read/source/sketch.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
+static void lower(struct transcript *transcript, const struct source_limit *limit)
+{
+    struct formula formula;
+    struct problem problem = {0};
+    if (transcript_formula(&formula, transcript, limit, NULL, &(struct scope){.has_x = true},
+                           &problem))
+        formula_clear(&formula);
+    else if (!problem.cause[0] || !problem.fix[0])
+        abort();
+}
+
+static void read_function(const struct source_request *request)
+{
+    struct transcript transcript;
+    struct problem problem = {0};
+    if (source_read(&transcript, request, &problem)) {
+        const struct source_input input = {{-2, 2}, 1, 0};
+        struct place place;
+        int64_t code = 0;
+        if (transcript.limit_count) {
+            lower(&transcript, transcript.limits[0]);
+            transcript_pass(&transcript, transcript.limits[0]);
+        }
+        lower(&transcript, NULL);
+        (void)transcript_find_rounding(&place, &code, &transcript, &input, 1);
+    } else if (!problem.status || !problem.cause[0] || !problem.fix[0]) {
+        abort();
+    }
+    transcript_clear(&transcript);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    static const char *const paths[] = {"f.c", "f.py", NULL};
+    static const char *const paths[] = {"f.c", "f.ino", "f.py", NULL}, *const results[] = {
+                                                                           NULL, "t", "y", "2"};
     const struct named_input input = {size % 3 ? NULL : "i", size % 2};
     const struct scope scope = {.inputs = &input, .input_count = 1};
     struct text text = {0};
     const bool is_text = decode_text(&text, (const char *)data, size);
     for (size_t i = 0; is_text && i < sizeof paths / sizeof *paths; i++) {
-        static const char *const results[] = {NULL, "t", "y", "2"};
-        const struct source_request request = {.text = text_string(&text),
-                                               .path = paths[i],
-                                               .scope = &scope,
-                                               .result = results[size / 2 % 4],
-                                               .unrolls = size / 8 % 4 != 0};
-        struct transcript transcript = {0};
-        struct problem problem = {0};
-        if (source_read(&transcript, &request, &problem)
-                ? !transcript.formula
-                : !problem.status || !problem.cause[0] || !problem.fix[0])
-            abort();
-        transcript_clear(&transcript);
-        struct sketch sketch;
-        if (source_sketch(&sketch, &(struct source_request){request.text, request.path,
-                                                            .scope = &(struct scope){0}}) &&
-            paths[i] && !sketch.function.length && !sketch.result.name.length &&
-            !strstr(request.text, "return"))
+        struct source_request request = {{{paths[i], text_string(&text)}, .scope = &scope},
+                                         .result = results[size / 2 % 4],
+                                         .unrolls = size / 8 % 4 != 0,
+                                         .keeps_fraction = size % 5 == 0};
+        read_function(&request);
+        struct sketch sketch = {0};
+        struct problem problem;
+        request.unit.scope = &(struct scope){0};
+        if (paths[i] && !source_sketch(&sketch, &request, &problem))
             abort();
         sketch_clear(&sketch);
     }

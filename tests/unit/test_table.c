@@ -12,7 +12,8 @@ static const char *read_text(const char *text, const char *x, const char *y)
         "t",
         text,
         strlen(text),
-        {{x, x ? (int)strtol(x, NULL, 10) : 1, !x}, {y, y ? (int)strtol(y, NULL, 10) : 2, !y}}};
+        {{x, x ? (int)strtol(x, NULL, 10) : 1, !x}, {y, y ? (int)strtol(y, NULL, 10) : 2, !y}},
+        .unit = NULL};
     struct points points = {0};
     struct warnings warnings = {0};
     struct problem problem;

@@ -41,8 +41,8 @@ static void add_parameters(struct text *members, const struct document *document
         if (next == document->parameter_count)
             return;
         previous = document->parameter_names[next];
-        if (!document->parameters[next].is_made)
-            add_member(members, ", ", previous, document->parameters[next].canonical);
+
+        add_member(members, ", ", previous, document->parameters[next].canonical);
     }
 }
 

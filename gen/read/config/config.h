@@ -6,14 +6,14 @@
 #include "base/warning.h"
 #include "read/curve/curve.h"
 #include "read/formula/graph.h"
-#include "read/source/source.h"
+#include "read/source/transcript.h"
 #include "target/chips.h"
 
 enum {
     CONFIG_MAX_BYTES = 1 << 20,
     CONFIG_MAX_DEPTH = 32,
     CONFIG_MAX_PARAMETERS = 64,
-    CONFIG_MAX_NAMED = CONFIG_MAX_PARAMETERS + SOURCE_MAX_STEPS, /* a source's steps join them */
+
     CONFIG_MAX_CURVES = 16,
     CONFIG_MAX_INPUTS = 6
 };
@@ -94,6 +94,7 @@ struct spec {
     int64_t period;
     bool x_is_angle;       /* from 0 to 2 pi in each period, in place of the input's scale */
     int64_t output_period; /* of an angle, if a turn is whole; the output's scale agrees with it */
+    bool keeps_fraction;   /* "truncate" is false */
     bool saturate, monotonic, allow_int64, allow_division;
     bool is_part; /* a part of another design, which keeps its input within the domain */
     struct constant max_error, max_relative_error;

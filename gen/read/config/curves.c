@@ -67,8 +67,13 @@ static bool read_file(struct curve *curve, const struct reader *reader,
     file.size = bytes.length;
     if (!file.path)
         reader->problem->place = reader->entries[KEY_CURVE_FILE].place;
-    const bool ok = file.path && table_read(&curve->points, &curve->summary, &file,
-                                            reader->warnings, reader->problem);
+    struct headers headers = {source, .file = curve->file};
+    struct unit_request unit = {.scope = &reader->scope};
+    file.unit = &unit;
+    const bool ok =
+        file.path && read_unit_keys(&unit, &headers, reader) &&
+        table_read(&curve->points, &curve->summary, &file, reader->warnings, reader->problem);
+    headers_clear(&headers);
     text_clear(&bytes);
     return ok;
 }

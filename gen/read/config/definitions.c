@@ -11,6 +11,8 @@ bool spec_mentions(const struct spec *spec, const char *name)
                     (spec->where_text && text_mentions(spec->where_text, name));
     for (size_t i = 0; i < spec->definition_count; i++)
         mentions |= text_mentions(spec->definitions[i].text, name);
+    for (size_t i = 0; i < spec->transcript.step_count && !mentions; i++)
+        mentions = text_mentions(spec->transcript.steps[i].text, name);
     for (size_t i = 0; i < spec->curve_count; i++)
         mentions |=
             spec->curves[i]->formula_text && text_mentions(spec->curves[i]->formula_text, name);
@@ -24,7 +26,7 @@ static int compare(const void *a, const void *b)
 
 void find_definitions(struct spec *spec, const struct document *document)
 {
-    bool is_taken[CONFIG_MAX_NAMED] = {0};
+    bool is_taken[CONFIG_MAX_PARAMETERS] = {0};
     spec->definitions = memory_new(document->parameter_count + 1, sizeof *spec->definitions);
     for (size_t before = SIZE_MAX; before != spec->definition_count;) {
         before = spec->definition_count;

@@ -11,7 +11,7 @@
 
 struct walk {
     struct document *document;
-    const struct token *token; /* the next in document order */
+    const struct json_token *token; /* the next in document order */
     struct problem *problem;
 };
 
@@ -119,7 +119,7 @@ static bool take_list(struct walk *walk, const cJSON *list, struct text *joined)
 /* Takes a value's token, but not an object's members, nor the items of a list of pairs. */
 static bool take_value(struct walk *walk, const cJSON *item, struct entry *entry)
 {
-    const struct token *token = walk->token++;
+    const struct json_token *token = walk->token++;
     entry->place = token->place;
     struct text text = {0};
     bool ok = true;

@@ -2,7 +2,7 @@
 #ifndef FPGEN_READ_CONFIG_DOCUMENT_H
 #define FPGEN_READ_CONFIG_DOCUMENT_H
 
-#include "read/config/config.h"
+#include "read/config/headers.h"
 
 /* In the order of the canonical config. formats.c and override.c count from `input`, `inputs` and
  * `output`.
@@ -20,6 +20,9 @@ enum key {
     KEY_FUNCTION_RESULT,
     KEY_DECLARATIONS,
     KEY_UNROLL_LOOPS,
+    KEY_TRUNCATE,
+    KEY_INT_BITS,
+    KEY_INCLUDE_PATHS,
     KEY_PARAMETERS,
     KEY_CURVES,
     KEY_CURVE_POINTS,
@@ -86,7 +89,7 @@ enum value_kind {
 struct entry {
     char *text; /* trimmed; NULL when the key is absent */
     enum value_kind kind;
-    bool is_made; /* by fpgen, from a source file */
+
     struct place key_place, place;
     char *canonical; /* as JSON, once it has been read */
 };
@@ -102,8 +105,8 @@ struct curve_entries {
 
 struct document {
     struct entry entries[KEY_COUNT];
-    struct entry parameters[CONFIG_MAX_NAMED];
-    char *parameter_names[CONFIG_MAX_NAMED];
+    struct entry parameters[CONFIG_MAX_PARAMETERS];
+    char *parameter_names[CONFIG_MAX_PARAMETERS];
     size_t parameter_count;
     struct curve_entries *curves[CONFIG_MAX_CURVES]; /* in the order of their names */
     size_t curve_count;
@@ -112,14 +115,14 @@ struct document {
 };
 
 /* scan.c: one token for each key and value, in document order. */
-struct token {
+struct json_token {
     struct place place;
     char *number; /* a number as typed; NULL for anything else */
 };
 
 struct scan {
     struct text strict; /* plain JSON, with every token at its original offset */
-    struct token *tokens;
+    struct json_token *tokens;
     size_t count;
 };
 
@@ -172,9 +175,7 @@ struct reader {
     struct scope scope;
     struct problem *problem;
     struct warnings *warnings;
-    /* What the scope points to. */
-    struct parameter *parameters;
-    struct named_input *inputs;
+    struct named_input *inputs; /* what the scope points to */
 };
 
 MUST_CHECK bool read_formula(struct formula *formula, const struct reader *reader,
@@ -237,9 +238,16 @@ void name_argument(struct spec *spec);
 MUST_CHECK bool check_input_name(const struct spec *spec, const struct reader *reader,
                                  enum key key);
 
-/* statements.c: turns a source file, or statements in `function`, into a formula with steps. */
+/* statements.c: reads a source file, or statements in `function`, into the transcript. */
 MUST_CHECK bool read_statements(struct spec *spec, struct reader *reader,
                                 const struct config_source *source);
+
+/* The keys that say how a source is compiled. */
+MUST_CHECK bool read_unit_keys(struct unit_request *request, struct headers *headers,
+                               const struct reader *reader);
+/* The source's formula, with its text; or else that of one of its limits. */
+MUST_CHECK bool read_source_formula(struct formula *formula, struct spec *spec,
+                                    const struct reader *reader, const struct source_limit *limit);
 
 /* domain.c: settles "auto" ends, refuses integers that overflow, and sees whether an angle wraps.
  */

@@ -103,7 +103,7 @@ static bool assign(struct document *document, char *path, const char *value,
     if (strcmp(value, "null") == 0)
         return true;
     entry_clear(&entries[alternative(key)]);
-    set_entry(&entries[key], value, key == KEY_METHOD);
+    set_entry(&entries[key], value, key == KEY_METHOD || key == KEY_INCLUDE_PATHS);
     return key_check_kind(key, &entries[key], problem);
 }
 

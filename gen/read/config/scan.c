@@ -78,7 +78,7 @@ static bool start_token(struct scanner *s)
                     "write \"key\": value, with a comma between pairs");
     struct scan *scan = s->scan;
     scan->tokens = memory_grow(scan->tokens, scan->count, sizeof *scan->tokens);
-    scan->tokens[scan->count++] = (struct token){.place = s->place};
+    scan->tokens[scan->count++] = (struct json_token){.place = s->place};
     s->open_comma = 0;
     s->after_value = true;
     return true;

@@ -48,7 +48,7 @@ static bool read_name(char **name, const struct spec *spec, const struct reader 
     return problem_fix(reader->problem, "remove it, or make the function \"sin\"");
 }
 
-static bool read_parameters(const struct reader *reader)
+static bool read_parameters(const struct spec *spec, const struct reader *reader)
 {
     for (size_t i = 0; i < reader->document->parameter_count; i++) {
         struct entry *entry = &reader->document->parameters[i];
@@ -60,7 +60,7 @@ static bool read_parameters(const struct reader *reader)
         else if (ok)
             ok = constant_finish(&constant, reader, entry, name);
         /* To a source, 10.0 is no integer. */
-        if (ok && constant.is_whole && reader->entries[KEY_FUNCTION].is_made &&
+        if (ok && constant.is_whole && spec->transcript.evaluator &&
             entry->text[strspn(entry->text, "-0123456789")])
             entry_set_canonical(entry, entry->text, true);
         constant_clear(&constant);
@@ -73,13 +73,17 @@ static bool read_parameters(const struct reader *reader)
 static bool read_function(struct spec *spec, const struct reader *reader)
 {
     struct entry *entry = &reader->entries[KEY_FUNCTION];
+    if (spec->transcript.evaluator) {
+        spec->kind = spec_names_inputs(spec) ? KIND_SEVERAL : KIND_FORMULA;
+        spec->arity = spec_names_inputs(spec) ? spec->arity : 1;
+        return read_source_formula(&spec->formula, spec, reader, NULL);
+    }
     char *word = word_fold(entry->text);
     spec->function_place = entry->place;
     if (spec_names_inputs(spec)) {
         free(word);
         spec->kind = KIND_SEVERAL;
-        spec->function_text =
-            entry->is_made ? memory_copy_string(entry->text) : read_text(reader, KEY_FUNCTION);
+        spec->function_text = read_text(reader, KEY_FUNCTION);
         return read_formula(&spec->formula, reader, entry, "function", true);
     }
     spec->is_cosine = strcmp(word, "cos") == 0;
@@ -89,8 +93,8 @@ static bool read_function(struct spec *spec, const struct reader *reader)
     word[strcspn(word, spec->arity == 2 ? PAIR_NAME_ENDS : "")] = '\0';
     spec->function_text = memory_copy_string(spec->kind == KIND_FORMULA ? entry->text : word);
     free(word);
-    if (!entry->is_made)
-        entry_set_canonical(entry, spec->function_text, true);
+
+    entry_set_canonical(entry, spec->function_text, true);
     return spec->kind != KIND_FORMULA ||
            read_formula(&spec->formula, reader, entry, "function", true);
 }
@@ -196,7 +200,7 @@ static bool read_document(struct spec *spec, struct document *document,
                           const struct config_source *source, const struct auto_rules *rules,
                           struct problem *problem)
 {
-    struct parameter parameters[CONFIG_MAX_NAMED];
+    struct parameter parameters[CONFIG_MAX_PARAMETERS];
     for (size_t i = 0; i < document->parameter_count; i++)
         parameters[i] =
             (struct parameter){document->parameter_names[i], document->parameters[i].text};
@@ -217,14 +221,13 @@ static bool read_document(struct spec *spec, struct document *document,
                                 .x_is_whole = format_is_whole(document->entries, KEY_INPUT),
                                 .inputs = inputs,
                                 .input_count = document->input_count};
-    struct reader reader = {document,        document->entries, scope, problem,
-                            &spec->warnings, parameters,        inputs};
+    struct reader reader = {document, document->entries, scope, problem, &spec->warnings, inputs};
     spec->description = read_text(&reader, KEY_DESCRIPTION);
     return require(&reader, KEY_NAME, "motor_sin") &&
            (document->entries[KEY_FUNCTION_FILE].text || require(&reader, KEY_FUNCTION, "sin")) &&
            read_input_names(spec, &reader) && read_curves(spec, &reader, source) &&
            read_statements(spec, &reader, source) && read_variable(spec, &reader) &&
-           read_parameters(&reader) && read_function(spec, &reader) &&
+           read_parameters(spec, &reader) && read_function(spec, &reader) &&
            read_name(&spec->name, spec, &reader, KEY_NAME) &&
            read_name(&spec->cos_name, spec, &reader, KEY_COS_NAME) &&
            read_name(&spec->sincos_name, spec, &reader, KEY_SINCOS_NAME) &&

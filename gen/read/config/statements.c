@@ -6,34 +6,6 @@
 #include "base/decode.h"
 #include "base/memory.h"
 
-struct headers {
-    const struct config_source *source;
-    const char *file; /* as the config names it */
-    char *names[SOURCE_MAX_HEADERS];
-    size_t count;
-};
-
-/* Each is read once, from the source's own folder. */
-static const char *read_header(void *context, struct text *bytes, const char *name)
-{
-    struct headers *headers = context;
-    const char *slash = strrchr(headers->file, '/');
-    struct text relative = {0};
-    struct problem ignored;
-    text_printf(&relative, "%.*s%s", slash ? (int)(slash + 1 - headers->file) : 0, headers->file,
-                name);
-    bool is_new = headers->count < SOURCE_MAX_HEADERS;
-    for (size_t i = 0; i < headers->count; i++)
-        is_new &= strcmp(headers->names[i], name) != 0;
-    const char *path = is_new ? headers->source->read_table(headers->source->context, bytes,
-                                                            relative.data, &ignored)
-                              : NULL;
-    if (path)
-        headers->names[headers->count++] = memory_copy_string(name);
-    text_clear(&relative);
-    return path;
-}
-
 static bool load(struct text *text, const char **path, const struct reader *reader,
                  const struct config_source *source)
 {
@@ -51,29 +23,19 @@ static bool load(struct text *text, const char **path, const struct reader *read
     return ok;
 }
 
-static void make_entry(struct entry *entry, const char *text, struct place place)
+/* With a block, a second statement or Arduino's map. */
+static bool looks_like_statements(const char *text)
 {
-    free(entry->text);
-    *entry = (struct entry){memory_copy_string(text), VALUE_STRING, true, place, place,
-                            entry->canonical};
+    const char *semicolon = strchr(text, ';'), *line = strchr(text, '\n'),
+               *equals = strchr(text, '='), *word = strstr(text, "return");
+    const bool assigns = equals && equals != text && !strchr("<>!", equals[-1]) && equals[1] != '=';
+    return strchr(text, '{') || strstr(text, "map(") || strstr(text, "map (") ||
+           (word && word != text) || text_starts_with(text, "if (") ||
+           text_starts_with(text, "if(") ||
+           (assigns && ((semicolon && semicolon[1]) || (line && strchr(line, '='))));
 }
 
-static void adopt(struct spec *spec, struct reader *reader, struct place place)
-{
-    struct document *document = reader->document;
-    const struct transcript *transcript = &spec->transcript;
-    make_entry(&reader->entries[KEY_FUNCTION], transcript->formula, place);
-    for (const struct source_step *step = transcript->steps;
-         step && step < transcript->steps + transcript->step_count; step++) {
-        const size_t at = document->parameter_count++;
-        document->parameter_names[at] = memory_copy_string(step->name);
-        make_entry(&document->parameters[at], step->text, place);
-        reader->parameters[reader->scope.parameter_count++] =
-            (struct parameter){document->parameter_names[at], document->parameters[at].text};
-    }
-}
-
-/* Text that is a formula stays one. */
+/* Text that is a formula stays one. Each reading warns where the other would differ. */
 static bool has_statements(const struct reader *reader)
 {
     const char *text = reader->entries[KEY_FUNCTION].text;
@@ -81,7 +43,7 @@ static bool has_statements(const struct reader *reader)
     struct problem problem;
     struct scope scope = reader->scope;
     scope.has_x = true;
-    if (!source_has_statements(text))
+    if (!looks_like_statements(text))
         return false;
     if (!formula_parse(&formula, text, &scope, &problem))
         return true;
@@ -89,15 +51,66 @@ static bool has_statements(const struct reader *reader)
     return false;
 }
 
+static void warn_of_divisions(const struct transcript *transcript, const struct reader *reader)
+{
+    for (size_t i = 0; i < transcript->remark_count; i++)
+        if (strcmp(transcript->remarks[i].text, INTEGER_DIVISION) == 0)
+            warnings_add(reader->warnings, reader->entries[KEY_FUNCTION].place,
+                         "function: these are statements, so the division of integers at character "
+                         "%d of line %d truncates; in a formula it would not. To keep the "
+                         "fraction, write 9.0/5 for 9/5",
+                         transcript->remarks[i].place.column, transcript->remarks[i].place.line);
+}
+
+/* A table in a source file takes the keys from include_paths on. */
 static bool refuse_source_keys(const struct reader *reader)
 {
     if (reader->entries[KEY_FUNCTION_NAME].text)
         return refuse_key(reader, KEY_FUNCTION_NAME, "chooses a function of function_file",
                           "add that, or write \"name\" for the C function that fpgen makes");
-    for (enum key key = KEY_FUNCTION_RESULT; key <= KEY_UNROLL_LOOPS; key++)
+    for (enum key key = KEY_FUNCTION_RESULT;
+         key <= (reader->document->curve_count ? KEY_TRUNCATE : KEY_INCLUDE_PATHS); key++)
         if (reader->entries[key].text)
             return refuse_key(reader, key, "is for a source file",
                               "add function_file, or remove this key");
+    return true;
+}
+
+static void set_canonical_list(struct entry *entry)
+{
+    struct text list = {0};
+    for (const char *at = entry->text; at; at = strchr(at, ',') ? strchr(at, ',') + 1 : NULL) {
+        struct text folder = {0};
+        text_add_bytes(&folder, at, strcspn(at, ","));
+        text_add(&list, list.length ? ", " : "[");
+        text_add_json(&list, text_string(&folder));
+        text_clear(&folder);
+    }
+    text_add(&list, "]");
+    entry_set_canonical(entry, list.data, false);
+    text_clear(&list);
+}
+
+bool read_unit_keys(struct unit_request *request, struct headers *headers,
+                    const struct reader *reader)
+{
+    struct entry *entries = reader->document->entries;
+    struct reader top = *reader;
+    int64_t int_bits = 0;
+    top.entries = entries;
+    if (!read_integer(&int_bits, &top, KEY_INT_BITS, INT64_MIN, INT64_MAX))
+        return false;
+    if (entries[KEY_INT_BITS].text && int_bits != 16 && int_bits != 32)
+        return refuse_key(
+            &top, KEY_INT_BITS, "is 16 or 32",
+            "give the width of `int` in the compiler that the source was written for");
+    if (entries[KEY_INCLUDE_PATHS].text)
+        set_canonical_list(&entries[KEY_INCLUDE_PATHS]);
+    headers->include_paths = entries[KEY_INCLUDE_PATHS].text;
+    request->compiler = compiler_of(entries[KEY_TARGET].text);
+    request->compiler.int_bits = (int)int_bits;
+    request->find_header = headers_find;
+    request->context = headers;
     return true;
 }
 
@@ -115,30 +128,45 @@ bool read_statements(struct spec *spec, struct reader *reader, const struct conf
     struct scope scope = reader->scope;
     scope.inputs = scope.input_count ? scope.inputs : &only;
     scope.input_count = int_max(scope.input_count, 1);
-    struct headers headers = {source, .file = file->text};
+    struct headers headers = {source, .file = file->text ? file->text : ""};
     struct text text = {0};
-    struct source_request request = {function->text,
-                                     NULL,
-                                     reader->entries[KEY_FUNCTION_NAME].text,
-                                     file->text ? read_header : NULL,
-                                     &headers,
-                                     &scope,
-                                     .result = reader->entries[KEY_FUNCTION_RESULT].text,
-                                     .declarations = reader->entries[KEY_DECLARATIONS].text};
-    free(read_text(reader, KEY_DECLARATIONS));
-    free(read_text(reader, KEY_FUNCTION_NAME));
-    free(read_text(reader, KEY_FUNCTION_RESULT));
-    free(read_text(reader, KEY_FUNCTION));
+    struct source_request request = {
+        {.declarations = reader->entries[KEY_DECLARATIONS].text, .scope = &scope},
+        reader->entries[KEY_FUNCTION_NAME].text,
+        .result = reader->entries[KEY_FUNCTION_RESULT].text};
+    for (enum key key = KEY_FUNCTION; key <= KEY_DECLARATIONS; key++)
+        free(read_text(reader, key));
+    bool truncates = true;
     bool ok = read_boolean(&request.unrolls, reader, KEY_UNROLL_LOOPS) &&
-              (!file->text || load(&text, &request.path, reader, source));
-    request.text = file->text ? text_string(&text) : request.text;
-    ok = ok && source_read(&spec->transcript, &request, reader->problem);
-    if (ok)
-        adopt(spec, reader, (file->text ? file : function)->place);
-    else if (!file->text)
+              read_boolean(&truncates, reader, KEY_TRUNCATE) &&
+              read_unit_keys(&request.unit, &headers, reader) &&
+              (!file->text || load(&text, &request.unit.file.path, reader, source));
+    request.unit.file.text = file->text ? text_string(&text) : function->text;
+    request.unit.find_header = file->text ? request.unit.find_header : NULL;
+    request.keeps_fraction = spec->keeps_fraction = !truncates;
+    spec->function_place = (file->text ? file : function)->place;
+    if (ok && !(ok = source_read(&spec->transcript, &request, reader->problem)) && !file->text)
         reader->problem->place = function->place;
-    for (size_t i = 0; i < headers.count; i++)
-        free(headers.names[i]);
+    if (ok && !file->text)
+        warn_of_divisions(&spec->transcript, reader);
+    headers_clear(&headers);
     text_clear(&text);
     return ok;
+}
+
+bool read_source_formula(struct formula *formula, struct spec *spec, const struct reader *reader,
+                         const struct source_limit *limit)
+{
+    struct scope scope = reader->scope;
+    scope.has_x = true;
+    if (!transcript_formula(formula, &spec->transcript, limit, limit ? spec->where_text : NULL,
+                            &scope, reader->problem)) {
+        reader->problem->place = spec->function_place;
+        return false;
+    }
+    if (!limit) {
+        free(spec->function_text);
+        spec->function_text = memory_copy_string(spec->transcript.formula);
+    }
+    return true;
 }

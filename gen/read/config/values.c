@@ -27,8 +27,8 @@ bool read_formula(struct formula *formula, const struct reader *reader, const st
     scope.warnings = &warnings;
     struct problem inner;
     const bool ok = formula_parse(formula, entry->text, &scope, &inner);
-    for (const struct warning *w = warnings.item;
-         ok && !entry->is_made && w && w < warnings.item + warnings.count; w++)
+    for (const struct warning *w = warnings.item; ok && w && w < warnings.item + warnings.count;
+         w++)
         for (size_t i = 0; i <= w->more; i++)
             warnings_add(reader->warnings, entry->place, "%s, at character %d: %s", path,
                          w->place.column, w->cause);

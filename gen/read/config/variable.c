@@ -65,15 +65,17 @@ bool read_variable(struct spec *spec, struct reader *reader)
 {
     struct text names[CONFIG_MAX_INPUTS] = {0};
     const char *given = reader->entries[KEY_INPUT_NAME].text;
-    if (spec_names_inputs(spec) || (!given && !is_formula(reader)))
+    const bool is_source = spec->transcript.evaluator != NULL;
+    if (spec_names_inputs(spec) || (!given && !is_source && !is_formula(reader)))
         return true;
-    if (given && !is_formula(reader))
+    if (given && !is_source && !is_formula(reader))
         return refuse_key(reader, KEY_INPUT_NAME, "can be used only with a formula", "remove it");
     if (given && !check_input_name(spec, reader, KEY_INPUT_NAME))
         return false;
     free(read_text(reader, KEY_INPUT_NAME));
     given = given ? given : spec->transcript.input_name;
-    const int count = given || is_one_word(reader) ? 0 : find_open_names(names, reader);
+    const int count =
+        given || is_source || is_one_word(reader) ? 0 : find_open_names(names, reader);
     const bool ok = count < 2 || refuse_names(reader, names, count);
     given = count == 1 ? names[0].data : given;
     if (given && strcmp(given, "x") != 0) {

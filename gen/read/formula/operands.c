@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "read/formula/assemble.h"
 #include "read/formula/numeral.h"
 
 static int apply(struct parser *parser, const struct builtin *builtin,
@@ -17,10 +18,10 @@ static int apply(struct parser *parser, const struct builtin *builtin,
     const struct scope none = {0};
     const int node = parser_run(
         &(struct parser){
-            .tree = parser->tree, .scope = &none, .outer = parser, .arguments = arguments},
+            .growth = parser->growth, .scope = &none, .outer = parser, .arguments = arguments},
         builtin->definition);
     if (node == FAILED) {
-        parser->tree->problem->place = parser_place(parser, parser->at);
+        parser->growth->problem->place = parser_place(parser, parser->at);
         return FAILED;
     }
     bool of_integers = true;
@@ -38,6 +39,18 @@ static int apply(struct parser *parser, const struct builtin *builtin,
 int parser_apply(struct parser *parser, const char *name, int arity, int a, int b)
 {
     return apply(parser, builtin_find(name, arity), (const int[BUILTIN_MAX_ARITY]){a, b});
+}
+
+int formula_add_builtin(struct formula *formula, const struct builtin *builtin,
+                        const int arguments[BUILTIN_MAX_ARITY], struct problem *problem)
+{
+    const struct scope none = {0};
+    struct parser parser = {.growth = &(struct growth){formula, problem, NULL, 0}, .scope = &none};
+    lexemes_init(&parser.lexemes, "", &none);
+    parser.at = parser.lexemes.item;
+    const int node = apply(&parser, builtin, arguments);
+    lexemes_clear(&parser.lexemes);
+    return node;
 }
 
 /* A trend line prints 2.5 e^(0.3 x) as 2.5e0.3x, and the lexer takes that for two numbers. */
@@ -91,8 +104,8 @@ static bool add_circle(struct text *text, const struct parser *parser, const cha
 static int parse_parameter(struct parser *parser, size_t index)
 {
     const struct parameter *parameter = &parser->scope->parameters[index];
-    struct problem *problem = parser->tree->problem;
-    int *node = &parser->tree->parameter_nodes[index];
+    struct problem *problem = parser->growth->problem;
+    int *node = &parser->growth->parameter_nodes[index];
     struct text circle = {0};
     if (add_circle(&circle, parser, parameter->name)) {
         problem_set(problem, STATUS_BAD_INPUT, (struct place){0},
@@ -101,7 +114,7 @@ static int parse_parameter(struct parser *parser, size_t index)
         problem_set_fix(problem,
                         "give each step a name of its own, and let it use only earlier steps");
     } else if (*node == FAILED) {
-        *node = parser_run(&(struct parser){.tree = parser->tree,
+        *node = parser_run(&(struct parser){.growth = parser->growth,
                                             .scope = parser->scope,
                                             .outer = parser,
                                             .parameter = parameter->name},
@@ -140,9 +153,9 @@ static bool accept_separator(struct parser *parser)
 static bool parse_arguments(struct parser *parser, struct call *call, int most)
 {
     if (!parser_accept(parser, "(")) {
-        problem_set(parser->tree->problem, STATUS_BAD_INPUT, parser_place(parser, parser->at),
+        problem_set(parser->growth->problem, STATUS_BAD_INPUT, parser_place(parser, parser->at),
                     "%s needs brackets", call->name->text);
-        return problem_fix(parser->tree->problem, "write %s(...)", call->name->text);
+        return problem_fix(parser->growth->problem, "write %s(...)", call->name->text);
     }
     const bool folds = call->builtin && call->builtin->folds;
     do {
@@ -281,7 +294,7 @@ static int parse_unknown_name(struct parser *parser)
         parser->at++;
         return parser_add_node(parser, NODE_X, 0, 0, 0);
     }
-    struct problem *problem = parser->tree->problem;
+    struct problem *problem = parser->growth->problem;
     struct suggestion near = {.typed = name->text};
     for (size_t i = 0; i < parser->scope->parameter_count; i++)
         suggestion_offer(&near, parser->scope->parameters[i].name);

@@ -6,6 +6,7 @@
 
 #include "base/memory.h"
 #include "base/number.h"
+#include "read/formula/assemble.h"
 #include "read/formula/graph.h"
 
 enum { MOST_SHOWN = 700 }; /* of a rewritten formula, which leaves room for the rest of a fix */
@@ -39,9 +40,9 @@ bool parser_accept(struct parser *parser, const char *text)
 
 int parser_fail(struct parser *parser, const char *cause, const char *fix)
 {
-    problem_set(parser->tree->problem, STATUS_BAD_INPUT, parser_place(parser, parser->at), "%s",
+    problem_set(parser->growth->problem, STATUS_BAD_INPUT, parser_place(parser, parser->at), "%s",
                 cause);
-    problem_set_fix(parser->tree->problem, "%s", fix);
+    problem_set_fix(parser->growth->problem, "%s", fix);
     return FAILED;
 }
 
@@ -109,15 +110,15 @@ void parser_warn(const struct parser *parser, const struct lexeme *lexeme, const
 static int fail_limit(struct parser *parser, const char *cause, int limit, const char *unit,
                       const char *fix)
 {
-    problem_set(parser->tree->problem, STATUS_BAD_INPUT, parser_place(parser, parser->at),
+    problem_set(parser->growth->problem, STATUS_BAD_INPUT, parser_place(parser, parser->at),
                 "the formula %s over %d %s", cause, limit, unit);
-    problem_set_fix(parser->tree->problem, "%s", fix);
+    problem_set_fix(parser->growth->problem, "%s", fix);
     return FAILED;
 }
 
 int parser_add_node(struct parser *parser, enum node_kind kind, int a, int b, int c)
 {
-    struct formula *formula = parser->tree->formula;
+    struct formula *formula = parser->growth->formula;
     if (a == FAILED || b == FAILED || c == FAILED)
         return FAILED;
     const struct node node =
@@ -133,13 +134,13 @@ int parser_add_node(struct parser *parser, enum node_kind kind, int a, int b, in
 int parser_nest(struct parser *parser, int (*rule)(struct parser *))
 {
     /* Each text has a depth of its own, and the stack bounds their sum. */
-    if (parser->depth > FORMULA_MAX_DEPTH || parser->tree->depth > FORMULA_MAX_HEIGHT / 2)
+    if (parser->depth > FORMULA_MAX_DEPTH || parser->growth->depth > FORMULA_MAX_HEIGHT / 2)
         return fail_limit(parser, "is nested", FORMULA_MAX_DEPTH, "deep",
                           "name its steps in \"parameters\"");
     parser->depth++;
-    parser->tree->depth++;
+    parser->growth->depth++;
     const int node = rule(parser);
-    parser->tree->depth--;
+    parser->growth->depth--;
     parser->depth--;
     return node;
 }
@@ -157,8 +158,9 @@ static int fail_with_rewrite(struct parser *parser, size_t from)
         from = edit->end;
     }
     text_add(&text, source + from);
-    problem_set(parser->tree->problem, STATUS_BAD_INPUT, parser->doubt_place, "%s", parser->doubt);
-    problem_set_fix(parser->tree->problem, "write %.*s%s%s%s", MOST_SHOWN, text.data,
+    problem_set(parser->growth->problem, STATUS_BAD_INPUT, parser->doubt_place, "%s",
+                parser->doubt);
+    problem_set_fix(parser->growth->problem, "write %.*s%s%s%s", MOST_SHOWN, text.data,
                     text.length > MOST_SHOWN ? "..." : "", parser->other_reading ? "  or " : "",
                     parser->other_reading ? parser->other_reading : "");
     text_clear(&text);
@@ -198,15 +200,22 @@ int parser_run(struct parser *parser, const char *text)
     return root;
 }
 
+int formula_add_text(struct formula *formula, const char *text, const struct scope *scope,
+                     struct problem *problem)
+{
+    struct growth growth = {formula, problem, memory_new(scope->parameter_count, sizeof(int)), 0};
+    for (size_t i = 0; i < scope->parameter_count; i++)
+        growth.parameter_nodes[i] = FAILED;
+    const int root = parser_run(&(struct parser){.growth = &growth, .scope = scope}, text);
+    free(growth.parameter_nodes);
+    return root;
+}
+
 bool formula_parse(struct formula *formula, const char *text, const struct scope *scope,
                    struct problem *problem)
 {
     *formula = (struct formula){0};
-    struct tree tree = {formula, problem, memory_new(scope->parameter_count, sizeof(int)), 0};
-    for (size_t i = 0; i < scope->parameter_count; i++)
-        tree.parameter_nodes[i] = FAILED;
-    const int root = parser_run(&(struct parser){.tree = &tree, .scope = scope}, text);
-    free(tree.parameter_nodes);
+    const int root = formula_add_text(formula, text, scope, problem);
     if (root == FAILED)
         formula_clear(formula);
     else

@@ -23,7 +23,7 @@ struct suspect {
 };
 
 /* What the parsers of a formula, of its parameters and of built-in definitions share. */
-struct tree {
+struct growth {
     struct formula *formula;
     struct problem *problem;
     int *parameter_nodes; /* FAILED until parsed */
@@ -31,7 +31,7 @@ struct tree {
 };
 
 struct parser {
-    struct tree *tree;
+    struct growth *growth;
     const struct scope *scope;
     struct lexemes lexemes;
     const struct lexeme *at;
@@ -55,7 +55,7 @@ static inline bool parser_is_from(const struct parser *parser, unsigned dialects
 
 static inline struct node *parser_node(const struct parser *parser, int node)
 {
-    return &parser->tree->formula->nodes[node];
+    return &parser->growth->formula->nodes[node];
 }
 
 /* parser.c */

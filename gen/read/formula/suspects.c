@@ -31,7 +31,7 @@ static enum use use_by(const struct parser *parser, const struct node *user, int
 
 static unsigned *find_uses(const struct parser *parser, int root)
 {
-    const struct formula *formula = parser->tree->formula;
+    const struct formula *formula = parser->growth->formula;
     unsigned *uses = memory_new((size_t)formula->count, sizeof *uses);
     uses[root] = USED_AS_NUMBER;
     for (const struct node *user = formula->nodes; user <= formula_root(formula); user++)
@@ -44,7 +44,7 @@ static bool is_whole_constant(const struct parser *parser, int node)
 {
     mpq_t value;
     mpq_init(value);
-    const struct formula part = formula_part(parser->tree->formula, node);
+    const struct formula part = formula_part(parser->growth->formula, node);
     const bool is_whole = !parser_node(parser, node)->has_x && formula_rational(value, &part) &&
                           mpz_cmp_ui(mpq_denref(value), 1) == 0;
     mpq_clear(value);

@@ -1,287 +1,294 @@
-/* Assignments, as statements and within expressions. */
-#include "read/source/reader.h"
+/* Assignments and declarations. The config's input or parameter may take the place of the value. */
+#include "read/source/evaluator.h"
 
-/* Where nothing says whether a variable is an integer, it takes only what suits both. */
-static struct value value_for_type(struct source_reader *r, const struct variable *variable,
-                                   struct value value, const struct word *at)
+/* How a new value came about. */
+enum making { IS_NEW, IS_UPDATE, JOINS_BITS };
+
+static bool is_zero(const struct datum *datum)
 {
-    if (variable->is_object || value.elements)
-        return value;
-    if (variable->type.kind != NOT_A_NUMBER || value.is_null ||
-        (has_fault(value) && !find_fault(r, value, UNTYPED)))
-        return value_convert(r, value, variable->type, at);
-    if (has_fault(value) || (!value.is_whole && value.varies && !is_result(r, variable) &&
-                             strpbrk(value.text, "( *^/")))
-        return fault_join(r, value, fault_untyped(r, at));
-    value.doubt = at->text;
-    value.type = (struct value_type){.kind = value.is_whole ? IS_DOUBTFUL : IS_REAL};
-    return value;
+    return datum->kind == DATUM_NUMBER && datum->flow->is_constant && datum->flow->machine == 0;
 }
 
-/* What the config gives for a variable, unless it has been used with another value. */
-static struct value value_in_place(struct source_reader *r, const struct path *path)
+/* Whether it is the first that a variable gets, but for a 0 that only makes it ready. */
+static bool is_first_value(struct evaluator *e, const struct location *location,
+                           const struct datum *value)
 {
-    const struct variable *variable = variable_for(r, path);
-    if (variable->was_read || variable->is_object || !r->unit.request->path)
-        return NOTHING;
-    struct fault unknown = unknown_name(r, path->name, variable->meaning, variable->type);
-    unknown.is_assigned = true;
-    const struct value given = value_given(r, unknown);
-    return has_fault(given) && !variable->value.text && variable->type.kind != IS_INTEGER ? NOTHING
-                                                                                          : given;
-}
-
-/* A hardware register does not give back what was written to it. */
-static bool is_register(struct source_reader *r, const struct variable *variable,
-                        struct value value)
-{
-    if (is_python(r) || variable->call || !r->unit.request->path || is_result(r, variable))
+    const struct variable *variable = location->variable;
+    if (!variable || is_zero(value))
         return false;
-    const struct item_of_file *item = find_global(r, &variable->path);
-    return item ? passage_find(item->type, " volatile __IO ") &&
-                      (!value.varies || variable->path.is_member)
-                : is_upper_case(variable->path.name->text) && strlen(variable->path.name->text) > 1;
+    const struct datum *old = store_get(e->run.store, variable->id);
+    if (old && (old->is_unset || is_zero(old)))
+        return old->is_unset || !variable->was_read;
+    return !old && !variable->was_read && e->run.guard->is_constant;
 }
 
-static struct value store(struct source_reader *r, const struct path *path, struct value value,
-                          const struct transcript *before)
+/* NULL unless the config's name stands for this value of the variable. */
+static const struct datum *replacement(struct evaluator *e, const struct location *location,
+                                       const struct datum *value, enum making making)
 {
-    const struct value old = value_decided(r, r->guard) == 1 ? NOTHING : value_of_path(r, path);
-    value = value_for_members(r, path, value);
-    struct variable *variable = variable_for(r, path);
-    value = value_name(r, value_for_type(r, variable, value, path->name), path->name->text);
-    transcript_attach(r, before, value);
-    fault_note_holder(r, value, path->name->text);
-    if (variable->type.kind == IS_AUTO && !is_python(r) && !has_fault(value))
-        variable->type = value.type;
-    variable_set(r, variable, old.text ? value_choose(r, r->guard, value, old) : value);
-    const bool is_hardware = is_register(r, variable, value);
-    if (is_hardware || (path->is_member && !value.varies))
-        note_action(r, path->name, constant_text(r, value));
-    if (is_hardware)
-        refill(r, variable, path->name);
-    r->frame->last = value;
-    r->frame->last_name = path->name->text;
-    return value;
+    if (making == IS_UPDATE || location->temporary || location->condition ||
+        (value->kind != DATUM_NUMBER && value->kind != DATUM_UNKNOWN))
+        return NULL;
+    struct origin *origin =
+        origin_new(e, location->token, location_name(location), actual_type(e, location->type));
+    origin->path = location_path(e, location);
+    origin->name =
+        location->index && location->index != e->run.star ? long_name(e, origin) : origin->name;
+    const char *name = given_name(e, origin);
+    if (!name || (origin->type->kind > C_NUMBER && !type_is_unknown(origin->type)))
+        return NULL;
+    const struct flow *flow = as_number(e, value, location->token)->flow;
+    if (!flow->is_open && !(making == IS_NEW && is_first_value(e, location, value) &&
+                            (!flow->varies || free_input(e, name) >= 0)))
+        return NULL;
+    /* Where the value is only the config's own, as in "self.gain = gain", nothing is replaced. */
+    if (!flow->is_open && flow->origin && strcmp(flow->text, name) == 0)
+        return NULL;
+    const struct origin *reading = flow->origin;
+    origin->source = reading && reading->is_stream ? (uint64_t)reading->event : flow->hash;
+    origin->liveness = flow->is_live ? IS_LIVE : IS_STEADY;
+    origin->replaces = true;
+    return unknown_number(e, origin);
 }
 
-struct value assign(struct source_reader *r, const struct path *path, struct value value)
+/* What is written to a name with no declaration, which may be a register. NULL if it does not give
+ * that back. */
+static const struct datum *written_to_undeclared(struct evaluator *e,
+                                                 const struct location *location,
+                                                 const struct datum *value, enum making making)
 {
-    const struct transcript before = *r->transcript;
-    const struct value given =
-        has_fault(value) && !value.elements ? value_in_place(r, path) : NOTHING;
-    return store(r, path, given.text ? given : value, &before);
+    const struct variable *root = root_of(location);
+    const bool is_driver = is_python(e) ? location->member && root->is_undeclared
+                                        : root->is_undeclared || location->type->is_volatile;
+    const bool is_in_config = !e->request.unit.file.path;
+    if (is_driver && !is_in_config)
+        note_action(e, location_path(e, location), value, true);
+    if (!is_driver || is_python(e) || location->type->kind != C_UNKNOWN || !is_in_config)
+        return is_driver && !is_python(e) && location->type->kind == C_UNKNOWN &&
+                       value->kind == DATUM_NUMBER && !value->flow->varies &&
+                       (value->flow->is_constant || making != IS_NEW) &&
+                       !(e->attempt.result &&
+                         strcmp(result_name(e->attempt.result), location_name(location)) == 0)
+                   ? NULL
+                   : convert(e, value, location->type, location->token);
+    /* Statements in the config need no declarations, and their variables are real. */
+    return value->kind == DATUM_NUMBER ? number_of(e, value->flow, real_scalar(e, false)) : value;
 }
 
-/* Whether a global that is an input has been used as one, or may still be. */
-static bool comes_from_outside(struct source_reader *r, const struct path *path)
+/* The first variable that holds a value gives it its name. */
+static const struct datum *named(struct evaluator *e, const struct location *location,
+                                 const struct datum *value)
 {
-    const struct variable *variable = variable_for(r, path);
-    return !variable->call && (was_read_as_input(r, variable->meaning) || !is_always_reached(r));
-}
-
-struct value assign_words(struct source_reader *r, const struct path *path, struct passage words)
-{
-    const struct transcript before = *r->transcript;
-    const bool is_first = !find_variable(r, path) || !find_variable(r, path)->value.text;
-    struct value value = read_passage(r, words);
-    /* The 0 at which a sum starts is no stand-in for a reading. */
-    const bool is_replaced =
-        (has_fault(value) && !value.elements) ||
-        (is_first && value_decided(r, value) != 0 && find_free_input(r, path->name->text) >= 0 &&
-         !passage_find(words, unit_print(&r->unit, " %s ", path->name->text)) &&
-         !comes_from_outside(r, path));
-    const struct value given = is_replaced ? value_in_place(r, path) : NOTHING;
-    /* What it replaces is not computed. */
-    if (given.text && !has_fault(given))
-        transcript_drop(r, &before);
-    return store(r, path, given.text ? given : value, &before);
-}
-
-static void assign_element(struct source_reader *r, const struct path *path, struct passage index,
-                           struct value element)
-{
-    const struct item_of_file *item =
-        is_python(r) || find_local(r, path->name) ? NULL : find_global(r, path);
-    const bool is_swept = !*path->owner && fills_result(r, path->name);
-    struct value list = value_of_path(r, path);
-    if (item && fault_of_name(r, list))
-        list = value_declared(r, NOTHING, item->name, macros_expand(&r->unit, item->type));
-    const struct value_type type =
-        find_variable(r, path) ? find_variable(r, path)->type : type_of_item(r, item);
-    struct value changed =
-        fault_at(r, index.first, "fpgen does not follow this change of an element",
-                 "use a variable of its own");
-    if (list.elements && word_is(index.first, "[") &&
-        word_skip(index.first, index.end) == index.end && type.kind != NOT_A_NUMBER) {
-        element = value_name(r, value_convert(r, element, type, path->name), path->name->text);
-        changed = list_with(r, list, read_passage(r, passage_within(index.first, index.end)),
-                            element, index.first);
-    } else {
-        spoil(r, (struct passage){path->name, index.end + 1}, changed);
+    struct variable *object =
+        value->kind == DATUM_POINTER && value->location ? value->location->variable : NULL;
+    if (value->kind == DATUM_NUMBER && !value->flow->name && !value->flow->is_constant &&
+        !value->flow->origin)
+        value->flow->name = location_name(location);
+    if (object && object->is_nameless && !location->index) {
+        object->token = location->token;
+        object->is_nameless = false;
     }
-    spoil_list(r, list, path->name);
-    if (!list.elements && !is_python(r))
-        refill_members(r, path_meaning(r, path), path->name);
-    variable_set(r, find_variable(r, path) ? find_variable(r, path) : variable_for(r, path),
-                 changed);
-    if (is_swept)
-        fill_result(r, path->name,
-                    type.kind == NOT_A_NUMBER ? fault_untyped(r, path->name)
-                                              : value_convert(r, element, type, path->name));
+    if (value->kind != DATUM_UNKNOWN || !value->origin->is_call || value->origin->holder ||
+        location->index)
+        return value;
+    struct origin *origin = arena_copy(&e->unit.arena, value->origin, sizeof *origin);
+    origin->holder = location_name(location);
+    return unknown(e, origin);
 }
 
-static struct value assign_to(struct source_reader *r, struct passage target, struct value value,
-                              struct passage words)
+static void assign_as(struct evaluator *e, const struct location *location,
+                      const struct datum *value, enum making making)
 {
-    struct path path = pointee_path(r, target.first + 1);
-    const struct word *after =
-        word_is(target.first, "*") ? target.first + 2 : path_at(&path, r, target);
-    const struct path pointer = plain_path(r, target.first + 1);
-    if (word_is(target.first, "*") && holds_list(r, &pointer))
-        spoil_list(r, value_of_path(r, &pointer), target.first);
-    if (after >= target.end)
-        return value.text ? assign(r, &path, value) : assign_words(r, &path, words);
-    value = value.text ? value : read_passage(r, words);
-    assign_element(r, &path, (struct passage){after, target.end}, value);
-    return value;
+    const struct datum *own = replacement(e, location, value, making);
+    if (!own)
+        own = root_of(location) ? written_to_undeclared(e, location, value, making)
+                                : convert(e, value, location->type, location->token);
+    const size_t count = e->run.write_count;
+    if (own)
+        store(e, location, named(e, location, own));
+    if (e->run.write_count > count) {
+        const struct flow *bare = own && own->kind == DATUM_NUMBER ? flow_bare(own->flow) : NULL;
+        e->run.writes[count].is_update = making == IS_UPDATE;
+        e->run.writes[count].joins_bits = making == JOINS_BITS || (bare && bare->joins_fields);
+    }
 }
 
-/* As in +=. Where bytes are put together, the config may give the whole. */
-static struct value change(struct source_reader *r, struct passage target, const struct word *sign,
-                           struct value amount)
+void assign(struct evaluator *e, const struct location *location, const struct datum *value)
 {
-    struct path path;
-    const bool is_plain = path_at(&path, r, target) == target.end;
-    const bool is_fresh = is_plain && char_is_in(*sign->text, "|<") && find_variable(r, &path) &&
-                          !find_variable(r, &path)->was_read;
-    const struct transcript before = *r->transcript;
-    if (passage_find(target, " ++ -- "))
-        reader_refuse_word(r, "an index that changes nothing");
-    const struct value old = read_passage(r, target);
-    spoil_list(r, old, sign);
-    if (is_fresh)
-        find_variable(r, &path)->was_read = false;
-    const struct value changed =
-        value_operate(r, unit_print(&r->unit, "%.*s", (int)strlen(sign->text) - 1, sign->text), old,
-                      amount, sign);
-    if (is_fresh && !has_fault(changed))
-        find_variable(r, &path)->was_read = old.varies && *sign->text == '|';
-    if (r->unit.has_failed)
-        return old;
-    return is_plain && !is_fresh ? store(r, &path, changed, &before)
-                                 : assign_to(r, target, changed, target);
+    assign_as(e, location, value, IS_NEW);
 }
 
-/* C leaves open the order of a change and another use, unless one of a few signs is between them.
- */
-static void check_order(struct source_reader *r, const struct word *name, struct passage own,
-                        bool is_late)
+static void unpack(struct evaluator *e, const struct tree *target, const struct datum *value)
 {
-    const struct passage line = r->statement;
-    if (own.first < line.first || own.end > line.end)
-        return;
-    for (const struct word *w = line.first; w < line.end; w++) {
-        const bool is_before = w < own.first;
-        if ((!is_before && w < own.end) || !word_is(w, name->text) ||
-            (is_before && word_is(w + 1, "=") && !is_late) ||
-            passage_find(is_before ? (struct passage){w, own.first} : (struct passage){own.end, w},
-                         " && || ? "))
+    const bool is_unknown = value->kind == DATUM_UNKNOWN;
+    const struct location *whole =
+        is_unknown ? pointee(e, value, target->token)
+                   : temporary(e, python_items(e, value, target->token), target->token);
+    double place = 0;
+    for (const struct tree *item = target->items; item; item = item->next) {
+        const struct datum *part =
+            load(e, element_at(e, whole, integer_of(e, place++), item->token));
+        /* The parts of a reading go by the variables that get them. */
+        if (is_unknown && part->kind == DATUM_UNKNOWN && item->kind == TREE_NAME)
+            part->origin->name = item->token->name->text;
+        assign_tree(e, item, part);
+    }
+}
+
+/* A property's setter runs in place of the store. */
+static const struct location *locate_target(struct evaluator *e, const struct tree *target,
+                                            const struct datum *value)
+{
+    if (target->kind != TREE_MEMBER || !is_python(e))
+        return locate(e, target);
+    const struct location *object = locate_object(e, target);
+    for (const struct declaration *own = target->token->name->declarations;
+         own && object->type->kind == C_RECORD; own = own->namesake) {
+        if (own->kind != DECLARES_FUNCTION || !has_decorator(own, "setter") ||
+            nearness(own->owner, object->type->record, false) < 0)
             continue;
-        if (is_before || is_late)
-            unit_fail(&r->unit, name, "change it in a statement of its own",
-                      "%.64s is changed and used here, in an order that C leaves open", name->text);
-        else
-            note_remark(r, REMARK_ASSUMPTION, name->place,
-                        unit_print(&r->unit,
-                                   "%.64s is assigned before it is used; C leaves that order open",
-                                   name->text));
+        (void)call_function(e, DATUM(e, DATUM_FUNCTION, .function = own, .location = object), own,
+                            &(struct call){target->token,
+                                           .arguments = &(struct argument){.value = value},
+                                           .count = 1});
+        return NULL;
     }
+    return object->temporary && object->temporary->kind == DATUM_CLASS
+               ? locate_member(e, object, target->token)
+               : member_at(e, object, target->token);
 }
 
-struct value read_assignment(struct source_reader *r)
+static enum making making_of(const struct tree *target, const struct tree *source)
 {
-    const struct word *name = r->at + (r->at < r->end && word_is(r->at, "*"));
-    const struct passage target = {r->at, target_end(name, r->end)};
-    const struct word *sign = target.end;
-    if (sign == name || sign >= r->end || !word_is_among(sign, ASSIGNMENT_SIGNS) ||
-        (name > r->at && sign > name + 1))
-        return NOTHING;
-    const struct passage words = {sign + 1, word_find(sign, r->end, ",)]")};
-    if (sign == name + 1)
-        check_order(r, name, (struct passage){r->at, words.end}, false);
-    r->at = words.end;
-    return word_is(sign, "=") ? assign_to(r, target, NOTHING, words)
-                              : change(r, target, sign, read_passage(r, words));
+    const struct tree *last = target;
+    while (last->kind == TREE_INDEX || last->kind == TREE_UNARY)
+        last = last->a;
+    const bool joins =
+        source && (tree_has_sign(source, "|") || (source->b && tree_has_sign(source->b, "|")));
+    if (!source ||
+        (!source->sign &&
+         !tree_mentions(source->b, target->kind == TREE_NAME ? is_bare_name : is_member_name,
+                        last->token->name->text)))
+        return IS_NEW;
+    return joins ? JOINS_BITS : IS_UPDATE;
 }
 
-struct value read_increment(struct source_reader *r)
+static void assign_target(struct evaluator *e, const struct tree *target, const struct datum *value,
+                          const struct tree *source)
 {
-    const struct word *first = r->at;
-    const bool is_early = first < r->end && word_is_among(first, " ++ -- ");
-    const struct passage target = {first + is_early, target_end(first + is_early, r->end)};
-    if (passage_is_empty(target) ||
-        !(is_early || (target.end < r->end && word_is_among(target.end, " ++ -- "))))
-        return NOTHING;
-    r->at = target.end + !is_early;
-    if (target.end == target.first + 1)
-        check_order(r, target.first, (struct passage){first, r->at}, true);
-    const struct value old = is_early ? NOTHING : read_passage(r, target),
-                       changed =
-                           change(r, target, is_early ? first : target.end, value_whole(r, 1));
-    return is_early ? changed : old;
-}
-
-void unpack(struct source_reader *r, struct passage targets, struct value value)
-{
-    const bool is_bracketed = word_is_among(targets.first, " ( [ ") &&
-                              word_skip(targets.first, targets.end) == targets.end;
-    targets = is_bracketed ? passage_within(targets.first, targets.end) : targets;
-    if (word_find(targets.first, targets.end, ",") == targets.end) {
-        if (passage_is_empty(targets) || target_end(targets.first, targets.end) < targets.end)
-            unit_fail(&r->unit, targets.first, "assign each name by itself",
-                      "fpgen cannot unpack this");
-        else
-            (void)assign_to(r, targets, value, targets);
+    if (!descend(e, target))
         return;
+    if (target->kind == TREE_TUPLE || target->kind == TREE_LIST) {
+        unpack(e, target, value);
+    } else if (target->kind == TREE_OPAQUE) {
+        (void)run_opaque(e, target, true);
+    } else if (target->kind == TREE_INDEX && target->b->kind == TREE_SLICE) {
+        spoil(e, pointee(e, evaluate(e, target->a), target->token),
+              poison(e, target->token, "fpgen does not follow an assignment to a slice",
+                     "assign each element"));
+    } else {
+        const struct location *location = locate_target(e, target, value);
+        if (location)
+            assign_as(e, location, value, making_of(target, source));
     }
-    const struct value fault = fault_join(
-        r,
-        has_fault(value) && !value.elements
-            ? value
-            : fault_at(r, targets.first, "fpgen cannot unpack this", "assign each name by itself"),
-        NOTHING);
-    size_t count = 0;
-    const bool has_room = reader_enter(r);
-    for (struct passage own; has_room && passage_next(&own, &targets); count++)
-        unpack(r, own,
-               value.elements && count < value.element_count ? value.elements[count] : fault);
-    r->depth--;
+    e->run.depth--;
 }
 
-bool run_assignment(struct source_reader *r, struct passage line)
+void assign_tree(struct evaluator *e, const struct tree *target, const struct datum *value)
 {
-    const struct passage target = {line.first, target_end(line.first, line.end)};
-    const struct word *sign = word_find(line.first, line.end, "="), *last = sign;
-    if (!passage_is_empty(target) && target.end < sign &&
-        word_is_among(target.end, ASSIGNMENT_SIGNS)) {
-        (void)change(r, target, target.end,
-                     read_passage(r, (struct passage){target.end + 1, line.end}));
-        return true;
+    assign_target(e, target, value, NULL);
+}
+
+static const struct datum *run_python_assignment(struct evaluator *e, const struct tree *tree)
+{
+    const struct datum *old = tree->sign ? evaluate(e, tree->a) : NULL,
+                       *value = evaluate(e, tree->b);
+    const struct datum *list = old ? python_operate(e, tree->sign, old, value, tree->token) : NULL;
+    /* A list changes in place. */
+    if (list && old->kind == DATUM_POINTER) {
+        store(e, old->location, list->kind == DATUM_POINTER ? load(e, list->location) : list);
+        return old;
     }
-    const bool is_typed =
-        !passage_is_empty(target) && target.end < line.end && word_is(target.end, ":");
-    if (sign == line.end)
-        return is_typed;
-    while (word_find(last + 1, line.end, "=") < line.end)
-        last = word_find(last + 1, line.end, "=");
-    const struct passage words = {last + 1, line.end};
-    if (last == sign && !passage_is_empty(target) && (is_typed || target.end == sign)) {
-        (void)assign_to(r, target, NOTHING, words);
-        return true;
+    value = list ? list : old ? operate(e, tree->sign, old, value, tree->token) : value;
+    assign_target(e, tree->a, value, tree);
+    return tree->a->kind == TREE_NAME ? peek(e, locate(e, tree->a)) : value;
+}
+
+const struct location *run_assignment(struct evaluator *e, const struct tree *tree)
+{
+    if (is_python(e))
+        return temporary(e, run_python_assignment(e, tree), tree->token);
+    const size_t first = e->run.access_count;
+    const struct location *location = locate(e, tree->a);
+    const struct datum *old =
+        tree->sign || tree->kind != TREE_ASSIGN ? rvalue_at(e, location) : NULL;
+    const size_t middle = e->run.access_count;
+    const struct datum *value = !tree->b ? integer_of(e, 1)
+                                : tree->b->kind == TREE_LIST
+                                    ? initialize(e, tree->b, location->type, location->token)
+                                    : evaluate(e, tree->b);
+    const struct datum *unordered = check_order(e, first, middle, tree->token);
+    if (old)
+        value = operate(e, tree->b ? tree->sign : tree->sign + 1, old, value, tree->token);
+    assign_as(e, location, unordered ? unordered : value,
+              tree->b ? making_of(tree->a, tree) : IS_UPDATE);
+    return tree->kind == TREE_POSTFIX ? temporary(e, old, tree->token) : location;
+}
+
+const struct location *declare(struct evaluator *e, const struct token *token,
+                               const struct c_type *type, const struct datum *value)
+{
+    struct variable *variable = variable_new(e, token, actual_type(e, type), false);
+    const struct location *location = location_of(e, variable);
+    variable->frame = e->run.frame;
+    e->run.store = store_set(e, e->run.store, variable->id, value);
+    bind_name(e, token->name, location);
+    return location;
+}
+
+static void declare_variable(struct evaluator *e, const struct declaration *own)
+{
+    const struct token *at = own->token;
+    const struct c_type *type = actual_type(e, own->type);
+    const struct location *location = declare(
+        e, at, type, own->initial ? unset_value(e, e->any_type, at) : unset_value(e, type, at));
+    if (!own->initial)
+        return;
+    const struct datum *value = own->initial->kind == TREE_LIST
+                                    ? initialize(e, own->initial, type, at)
+                                    : evaluate(e, own->initial);
+    if (type->kind == C_AUTO && value->kind == DATUM_NUMBER &&
+        value->scalar.kind != SCALAR_DOUBTFUL) {
+        location->variable->type =
+            MAKE(e, c_type, C_NUMBER, value->scalar, .is_const = type->is_const);
+        location = location_of(e, location->variable);
+        bind_name(e, at->name, location);
     }
-    const struct value value = read_passage(r, words);
-    for (const struct word *at = line.first; at < last; at = word_find(at, last, "=") + 1)
-        unpack(r, (struct passage){at, word_find(at, last, "=")}, value);
-    return true;
+    assign(e, location, value);
+}
+
+void run_declaration(struct evaluator *e, const struct declaration *own)
+{
+    const bool is_pasted = !own->is_local && !e->attempt.function && !is_python(e);
+    if (own->kind == DECLARES_VARIABLE && is_pasted && own->initial && !own->owner &&
+        !is_constant_type(own->type) && own->initial->kind != TREE_LIST)
+        assign(e, global_location(e, own), evaluate(e, own->initial));
+    if (!own->is_local)
+        return;
+    if (own->kind == DECLARES_FUNCTION || own->kind == DECLARES_IMPORT) {
+        const struct datum *library =
+            own->kind == DECLARES_IMPORT ? imported(e, own, own->token) : closure_of(e, own);
+        struct origin *origin = origin_new(e, own->token, own->token->name->text, e->any_type);
+        origin->is_undeclared = true;
+        (void)declare(e, own->token, e->any_type, library ? library : unknown(e, origin));
+    } else if (own->is_static && !(is_constant_type(own->type) && own->initial)) {
+        bind_name(e, own->token->name, global_location(e, own));
+    } else if (own->type->kind == C_REFERENCE && own->initial) {
+        const struct location *target =
+            locate(e, own->initial->kind == TREE_LIST && own->initial->items ? own->initial->items
+                                                                             : own->initial);
+        bind_formal(e, own, (struct argument){rvalue_at(e, target), .location = target});
+    } else {
+        declare_variable(e, own);
+    }
 }

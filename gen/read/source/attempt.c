@@ -1,154 +1,238 @@
-/* One run of the chosen function: what its parameters stand for, and what its result is. */
-#include "read/source/reader.h"
-
+/* One run of the chosen function: what its formals stand for, and what its result is. */
 #include <ctype.h>
 #include <stdlib.h>
 
-#include "base/memory.h"
+#include "read/source/evaluator.h"
 
-bool is_selector(const char *name)
+bool is_mentioned(struct evaluator *e, const char *name)
 {
-    return name_has(name, "pin chan addr port gpio ^reg ^idx ^index") || strcmp(name, "ch") == 0 ||
-           strcmp(name, "id") == 0;
+    /* An element or a member has its owner's name first, as in point_1. */
+    for (size_t length = strlen(name); length; length--)
+        if (char_is_in(name[length], "_") || !name[length])
+            if (meanings_of(e, unit_name(&e->unit, name, length))->is_mentioned)
+                return true;
+    return meanings_of(e, intern(e, PRINT(e, "_%s", name)))->is_mentioned;
 }
 
-void reader_open(struct source_reader *r, struct transcript *transcript,
-                 const struct source_request *request, struct problem *problem)
+static bool uses_as_object(const struct tree *tree, const void *name)
 {
-    *r = (struct source_reader){.transcript = transcript};
-    *transcript = (struct transcript){0};
-    unit_open(&r->unit, request, problem);
-    r->at = r->end = r->unit.words.item + r->unit.words.count;
-    r->globals = memory_new(r->unit.item_count + 1, sizeof *r->globals);
+    return (tree->kind == TREE_MEMBER || tree->kind == TREE_INDEX || tree->kind == TREE_CALL) &&
+           is_bare_name(tree->a, name);
 }
 
-void reader_close(struct source_reader *r)
+static bool can_take_input(struct evaluator *e, const struct declaration *formal)
 {
-    free(r->variables.item);
-    free(r->faults);
-    free(r->claims);
-    free(r->readings);
-    free(r->globals);
-    unit_close(&r->unit);
+    const char *name = formal->token->name->text;
+    const struct c_type *type = formal->type->kind == C_REFERENCE && formal->type->of->is_const
+                                    ? formal->type->of
+                                    : formal->type;
+    if (is_python(e) ? tree_mentions(e->attempt.function->body, uses_as_object, name)
+                     : type->kind != C_NUMBER && type->kind != C_PARAMETER)
+        return false;
+    return !unit_parameter(&e->unit, name) && !e->attempt.input &&
+           !(e->attempt.spares_formals && hints_at_selector(name));
 }
 
-static bool is_formal(const struct formal *formals, int count, const char *name)
+static bool is_spared(struct evaluator *e, const char *input)
 {
-    while (count && !(name && word_is(formals[count - 1].name, name)))
-        count--;
-    return count > 0;
-}
-
-/* One that takes no input is an unknown name. So is what a pointer points to. */
-static void bind_unknown(struct source_reader *r, const struct formal *formal)
-{
-    const struct word *name = formal->name;
-    struct fault unknown = unknown_name(r, name, name->text, formal->type);
-    unknown.cause =
-        unit_print(&r->unit,
-                   formal->is_object
-                       ? "the parameter %.64s is a pointer, or has a type that fpgen does not know"
-                       : "the parameter %.64s has no input",
-                   name->text);
-    unknown.is_pointer = formal->is_pointer;
-    unknown.may_be_input = !formal->is_object && !is_selector(name->text);
-    bind_formal(r, formal,
-                formal->is_object && formal->type.kind != NOT_A_NUMBER && !is_python(r)
-                    ? fault_value(r, unknown)
-                    : value_unknown(r, unknown));
-    find_local(r, name)->meaning = name->text;
-    if (!formal->is_object || is_python(r))
-        return;
-    const char *meaning = unit_print(&r->unit, "*%s", name->text);
-    struct variable *pointee = declare_variable(r, name, formal->type);
-    pointee->path.owner = "*";
-    pointee->meaning = meaning;
-}
-
-bool is_in_source(struct source_reader *r, const char *name)
-{
-    for (const struct word *w = r->unit.words.item;
-         name && w < r->unit.words.item + r->unit.words.count; w++) {
-        const char *own = w->text + strspn(w->text, "_");
-        /* An element or a member has its owner's name first, as in point_1. */
-        if (w->kind == WORD_NAME && text_starts_with(name, own) &&
-            (!name[strlen(own)] || (name[strlen(own)] == '_' && word_is_among(w + 1, " [ . -> "))))
+    for (const struct declaration *formal = e->attempt.function->formals; formal && input;
+         formal = formal->next)
+        if (formal->token && token_is(formal->token, input))
             return true;
+    return input && e->attempt.spares_formals && is_mentioned(e, input);
+}
+
+static const char *spelling_of(struct evaluator *e, const struct c_type *type)
+{
+    const struct scalar own = type->scalar;
+    if (type->kind != C_NUMBER || type->record || (own.sure_bits && own.bits > 8))
+        return NULL;
+    if (own.kind != SCALAR_INTEGER || own.sure_bits)
+        return own.kind == SCALAR_BOOL ? NULL
+               : own.sure_bits         ? "char"
+               : own.is_double         ? "double"
+                                       : "float";
+    return own.is_int || own.is_long ? PRINT(e, "%s%s", own.is_unsigned ? "unsigned " : "",
+                                             own.is_int       ? "int"
+                                             : own.bits == 32 ? "long"
+                                                              : "long long")
+                                     : PRINT(e, "%sint%d_t", own.is_unsigned ? "u" : "", own.bits);
+}
+
+/* `input` is -1 if the formal takes none. */
+static void note_formal(struct evaluator *e, const struct declaration *formal, int input)
+{
+    struct source_prototype *prototype = &e->run.prototype;
+    if (input < 0 || prototype->count == SOURCE_MAX_NAMES || !spelling_of(e, formal->type)) {
+        prototype->result = NULL;
+        return;
     }
-    return false;
+    prototype->inputs[prototype->count] = input;
+    prototype->formals[prototype->count++] = spelling_of(e, formal->type);
 }
 
-static void bind_input(struct source_reader *r, const struct formal *formal, int input)
+/* A formal takes the input of its name. The others take the rest in order. */
+static void bind_inputs(struct evaluator *e, const struct declaration *function)
 {
-    const struct word *word = formal->name;
-    struct formal own = *formal;
-    name_input(r, word->text);
-    r->free_inputs &= ~(1U << input);
-    /* A plain char is signed on some cores, so the input's type settles that. */
-    own.type.bits += word_is(word - 1, "char") && !word_is_among(word - 2, " signed unsigned ");
-    bind_formal(r, &own, value_of_input(r, input, own.type, word));
-}
-
-/* A parameter takes the input of its name. The others take the rest in order, unless they have a
- * value already. */
-static void bind_inputs(struct source_reader *r, const struct formal *formals, int count)
-{
-    const struct scope *scope = r->unit.request->scope;
+    const struct scope *scope = e->request.unit.scope;
     int next = 0;
-    for (const struct formal *formal = formals; formal < formals + count; formal++) {
-        while (next < scope->input_count &&
-               (is_formal(formals, count, scope->inputs[next].name) ||
-                (r->attempt.is_choosy && is_in_source(r, scope->inputs[next].name))))
+    for (const struct declaration *formal = first_formal(e, function); formal;
+         formal = formal->next) {
+        if (!formal->token) {
+            note_formal(e, formal, -1);
+            continue;
+        }
+        const struct c_type *type =
+            formal->type->kind == C_REFERENCE ? formal->type->of : formal->type;
+        struct origin *origin = origin_new(
+            e, formal->token, formal->token->name->text,
+            type->kind == C_PARAMETER ? MAKE(e, c_type, C_NUMBER, .scalar = real_scalar(e, false))
+                                      : type);
+        while (next < scope->input_count && is_spared(e, scope->inputs[next].name))
             next++;
-        const struct word *word = formal->name;
-        const int named = formal->is_object ? -1 : find_free_input(r, word->text);
-        const bool takes_none = next == scope->input_count || formal->is_object ||
-                                formal->is_reference || r->attempt.input.meaning ||
-                                (r->attempt.is_choosy && is_selector(word->text));
-        if (unit_parameter(&r->unit, word->text) && !formal->is_object)
-            bind_formal(r, formal, value_of_parameter(r, word->text, formal->type, word));
-        else if (named >= 0 || !takes_none)
-            bind_input(r, formal, named >= 0 ? named : next++);
-        else if (!passage_is_empty(formal->initial) && find_free_input(r, word->text) < 0)
-            bind_formal(r, formal, read_outside(r, formal->initial, r->frame->function));
-        else
-            bind_unknown(r, formal);
+        const int named = type->kind == C_POINTER ? -1 : free_input(e, origin->name);
+        const int input = named >= 0                                               ? named
+                          : next < scope->input_count && can_take_input(e, formal) ? next++
+                                                                                   : -1;
+        origin->cause = PRINT(e, "the parameter %.64s has no input", origin->name);
+        origin->may_be_input = !hints_at_selector(origin->name);
+        origin->is_formal = true;
+        const struct datum *value = input >= 0              ? input_value(e, input, origin)
+                                    : given_name(e, origin) ? NULL
+                                                            : default_value(e, function, formal);
+        if (formal->type->kind == C_PARAMETER) {
+            deduce(e, formal->type, origin->type);
+            assume(e, formal->token,
+                   PRINT(e, "the type %.64s is float or double", formal->type->name->text));
+        }
+        (void)declare(e, formal->token, type, value ? value : unknown(e, origin));
+        e->run.bound_inputs |= input < 0 ? 0 : 1U << input;
+        note_formal(e, formal, input);
     }
 }
 
-/* Faults stay, so that those of two attempts can be told together. */
-static void start_afresh(struct source_reader *r, struct attempt attempt)
+static void bind_object(struct evaluator *e, const struct declaration *function)
 {
-    transcript_clear(r->transcript);
-    memset(r->globals, 0, r->unit.item_count * sizeof *r->globals);
-    r->attempt = attempt;
-    r->variables.count = r->claim_count = r->reading_count = 0;
-    r->candidate_count = r->work = r->serial = r->reads = 0;
-    r->history = 0;
-    r->swept = NULL;
-    r->free_inputs = ~0U;
-    if (attempt.input.meaning)
-        name_input(r, attempt.input.name);
+    struct record *class = e->class ? e->class : function->owner;
+    const struct token *at = is_python(e) ? function->formals->token
+                                          : MAKE(e, token, TOKEN_NAME, .name = intern(e, "this"),
+                                                 .place = function->token->place);
+    const struct datum *object =
+        DATUM(e, DATUM_UNKNOWN,
+              .origin = origin_new(e, at, is_python(e) ? "self" : "this", &class->type));
+    if (is_python(e)) {
+        (void)declare(e, at, e->any_type,
+                      has_decorator(function, "classmethod")
+                          ? DATUM(e, DATUM_CLASS, .record = class)
+                          : object);
+        return;
+    }
+    struct variable *variable = variable_new(e, at, &class->type, true);
+    variable->initial = object;
+    e->run.frame->self = location_of(e, variable);
 }
 
-struct value run_attempt(struct source_reader *r, struct attempt attempt)
+/* Of a tuple, or of a struct that is returned. NULL if it has no such part. */
+static const struct datum *part_of(struct evaluator *e, const struct datum *whole,
+                                   const char *result, const struct token *at)
 {
-    struct frame outside = {0}, frame;
-    struct formal formals[SOURCE_MAX_PARAMETERS];
-    start_afresh(r, attempt);
-    r->frame = &outside;
-    declare_variable(r, r->end, ANY_TYPE)->lasts = true;
-    enter_function(r, &frame, attempt.function);
-    if (attempt.function)
-        bind_inputs(r, formals, read_formals(formals, r, attempt.function));
-    const struct value returned = run_function(r);
-    r->frame = NULL;
-    if (!attempt.result)
-        return returned.text && is_no_value(returned) && r->unit.request->path ? NOTHING : returned;
-    if (!isdigit((unsigned char)*attempt.result))
-        return r->variables.item[0].value;
-    const size_t place = strtoul(attempt.result, NULL, 10);
-    return place && place <= returned.element_count    ? returned.elements[place - 1]
-           : has_fault(returned) && !returned.elements ? returned
-                                                       : NOTHING;
+    const struct datum *items =
+        is_python(e) && whole->kind == DATUM_POINTER ? load(e, whole->location) : whole;
+    const size_t place = isdigit((unsigned char)*result) ? strtoul(result, NULL, 10) : 0;
+    if (items->kind == DATUM_CHOICE && spend(e, at, 1)) {
+        const struct datum *yes = part_of(e, items->items[0], result, at),
+                           *no = part_of(e, items->items[1], result, at);
+        return yes && no ? datum_choose(e, items->flow, yes, no, at) : NULL;
+    }
+    if (items->kind == DATUM_NUMBER && (items->flow->is_open || flow_lacks(items->flow)))
+        return place || flow_lacks(items->flow) ? items : NULL;
+    for (size_t i = 0; i < items->count; i++) {
+        if (items->kind == DATUM_DICT
+                ? i % 2 && items->items[i - 1]->text &&
+                      strcmp(items->items[i - 1]->text, result) == 0
+                : i + 1 == place || (items->keys && strcmp(items->keys[i]->text, result) == 0))
+            return items->items[i];
+    }
+    return NULL;
+}
+
+static bool lacks(const struct datum *datum)
+{
+    return !datum || (datum->kind == DATUM_NUMBER && flow_lacks(datum->flow));
+}
+
+const struct datum *run_attempt(struct evaluator *e, struct attempt attempt)
+{
+    const struct declaration *function = attempt.function;
+    const struct token *at = function ? function->token : e->unit.program->token;
+    evaluator_reset(e, attempt);
+    const struct landing landing = landing_here(e);
+    if (function) {
+        const char *path = function->token->place.file ? function->token->place.file : "";
+        const bool is_plain = *path && !strpbrk(path, "\"\n") && !is_python(e) &&
+                              !function->owner && !function->has_odd_formals && !attempt.result;
+        e->run.prototype = (struct source_prototype){
+            is_plain ? spelling_of(e, function->type) : NULL,
+            .is_static = function->is_static || function->is_inline,
+            .is_cpp = e->unit.language == LANGUAGE_CPP,
+            .gives_integer = function->type->scalar.kind == SCALAR_INTEGER,
+            .file = strrchr(path, '/') ? strrchr(path, '/') + 1 : path};
+        e->run.result_is_own =
+            attempt.result && tree_mentions(function->body, is_named, result_name(attempt.result));
+        (void)frame_enter(e, function, at);
+        if (is_python(e) ? first_formal(e, function) != function->formals
+                         : function->owner && !function->owner->is_namespace)
+            bind_object(e, function);
+        bind_inputs(e, function);
+    }
+    const struct datum *returned =
+        land(e, landing, (struct exit){RAISES, .value = frame_run(e, NULL)}, at);
+    const struct datum *written = peek(e, e->run.result),
+                       *part = attempt.result ? part_of(e, returned, attempt.result, at) : NULL;
+    e->run.is_dead = false;
+    if (function && function->has_odd_formals && !is_python(e))
+        return poison(e, at, "fpgen does not understand the parameters of this function",
+                      "give it plain parameters");
+    if (!attempt.result && (!lacks(returned) || e->request.unit.file.path))
+        return lacks(returned) ? NULL : returned;
+    return !lacks(part) ? part : lacks(written) ? NULL : written;
+}
+
+const struct poison *find_poison(struct evaluator *e, struct flow *flow, int kind)
+{
+    size_t count = 0;
+    struct flow **list = flow->is_open ? flow_walk(&count, &e->flows, flow) : NULL;
+    const struct poison *found = NULL;
+    for (size_t i = 0; i < count && !found; i++)
+        found = list[i]->poison && (int)list[i]->poison->kind == kind ? list[i]->poison : NULL;
+    free(list);
+    return found;
+}
+
+int list_unknowns(struct origin unknowns[SOURCE_MAX_NAMES], struct evaluator *e, struct flow *flow)
+{
+    size_t length = 0;
+    struct flow **list = flow_walk(&length, &e->flows, flow);
+    const char *names[SOURCE_MAX_NAMES];
+    int count = 0;
+    for (size_t i = 0; i < length && count < SOURCE_MAX_NAMES; i++) {
+        const struct origin *own = list[i]->kind == FLOW_UNKNOWN ? list[i]->origin : NULL;
+        for (int j = 0; j < count && own; j++)
+            own = unknowns[j].source == own->source && strcmp(unknowns[j].path, own->path) == 0
+                      ? NULL
+                      : own;
+        if (!own)
+            continue;
+        unknowns[count] = *own;
+        names[count] = unknowns[count].name = own->name + strspn(own->name, "_");
+        for (int j = 0; j < count; j++) {
+            if (strcmp(names[j], names[count]) != 0)
+                continue;
+            unknowns[j].name = long_name(e, &unknowns[j]);
+            unknowns[count].name = long_name(e, own);
+        }
+        count++;
+    }
+    free(list);
+    return count;
 }

@@ -1,257 +1,422 @@
-/* Whether a passage may change a variable, also under another name. In doubt, it may. */
-#include "read/source/unit.h"
+/*
+ * Finds what any part of the file may change, so that the rest can count as constant. A change has
+ * a depth: 0 for the variable itself, 1 for an element, a member or what it points to, and so on.
+ */
+#include <stdlib.h>
 
-static const char NO_TYPES[] = " return else do case goto throw delete new not and or in ";
+#include "base/memory.h"
+#include "read/source/evaluator.h"
 
-/* The name of the function that gets a word as an argument, or NULL. */
-static const struct word *callee_of(int *place, const struct word *at, const struct word *first)
-{
-    *place = 0;
-    for (at--; at > first && !word_is_among(at, " ( [ { ; } "); at = word_opener(at, first) - 1)
-        *place += word_is(at, ",");
-    return at > first && word_is(at, "(") && at[-1].kind == WORD_NAME &&
-                   !word_is_among(at - 1, " if elif while for switch return sizeof in and or not ")
-               ? at - 1
-               : NULL;
-}
+enum { DEEPEST = 6 }; /* deeper changes count as this deep, which ends the search */
 
-/* What is being looked for. An object is an array, a list, a pointer or a struct. */
-struct suspect {
-    const struct word *name;
-    bool is_object, is_member;
-    bool is_nested; /* its elements are objects too */
-    int depth;      /* of the calls that it was passed to */
+struct hidden_local {
+    struct meanings *meanings;
+    struct declaration *local;
 };
 
-static bool changes(const struct unit *unit, struct passage passage, struct suspect suspect);
+struct scanner {
+    struct evaluator *e;
+    const struct declaration *function;
+    struct hidden_local *hidden;
+    size_t hidden_count;
+    bool has_grown;
+};
 
-static bool callee_changes(const struct unit *unit, const struct word *callee, int place,
-                           struct suspect suspect)
+static void scan(struct scanner *s, const struct tree *tree);
+
+static struct meanings *about(const struct scanner *s, const struct token *token)
 {
-    enum { MOST_CALLS = 3 }; /* each multiplies the work */
-    const bool is_python = unit->language == LANGUAGE_PYTHON;
-    bool is_known = false, does = false;
-    for (const struct item_of_file *item = unit->items;
-         item && item < unit->items + unit->item_count && !does; item++) {
-        struct passage own = {0}, rest = item->parameters;
-        if (item->kind != ITEM_FUNCTION || !word_is(item->name, callee->text))
-            continue;
-        is_known = true;
-        for (int i = -word_is_among(rest.first, " self cls "); i <= place;)
-            i += passage_next(&own, &rest) ? 1 : place + 2;
-        if (passage_is_empty(own) ||
-            (!is_python && (!passage_find(own, " * & [ ") || word_is(own.first, "const"))))
-            continue;
-        const struct word *name = is_python ? own.first : word_find(own.first, own.end, "[=") - 1;
-        does = suspect.depth == MOST_CALLS || (!suspect.is_object && passage_find(own, " & ")) ||
-               changes(unit, item->body,
-                       (struct suspect){name, suspect.is_object, .depth = suspect.depth + 1});
+    return meanings_of(s->e, token->name);
+}
+
+static void hide(struct scanner *s, const struct token *token, struct declaration *local)
+{
+    struct meanings *own = about(s, token);
+    s->hidden = memory_grow(s->hidden, s->hidden_count, sizeof *s->hidden);
+    s->hidden[s->hidden_count++] = (struct hidden_local){own, own->local};
+    own->local = local;
+    own->is_mentioned = true;
+}
+
+static void reveal(struct scanner *s, size_t count)
+{
+    for (; s->hidden_count > count; s->hidden_count--)
+        s->hidden[s->hidden_count - 1].meanings->local = s->hidden[s->hidden_count - 1].local;
+}
+
+/* The deepest change that a value can have. */
+static int rank_of_type(const struct c_type *type)
+{
+    if (type->kind == C_REFERENCE || type->kind == C_ARRAY)
+        return (type->kind == C_ARRAY) + rank_of_type(type->of);
+    return type->kind == C_NUMBER ? 0 : DEEPEST;
+}
+
+static int rank_of_value(const struct evaluator *e, const struct tree *tree, int names)
+{
+    const struct declaration *named =
+        tree->kind == TREE_NAME ? tree->token->name->declarations : NULL;
+    if (named && named->kind == DECLARES_VARIABLE && named->initial && !named->namesake && names)
+        return rank_of_value(e, named->initial, names - 1);
+    if (tree->kind == TREE_CALL && !library_has(e, tree->token->name->text))
+        return DEEPEST;
+    const struct tree *parts[] = {tree->kind == TREE_CALL || tree->kind == TREE_MEMBER ? NULL
+                                                                                       : tree->a,
+                                  tree->b, tree->c, tree->d, tree->items};
+    int rank = 0;
+    for (size_t i = 0; i < sizeof parts / sizeof(struct tree *); i++)
+        for (const struct tree *part = parts[i]; part; part = part->next)
+            rank = int_max(rank, rank_of_value(e, part, names));
+    return rank +
+           (tree->kind == TREE_LIST || tree->kind == TREE_DICT ||
+            tree->kind == TREE_COMPREHENSION || (tree->kind == TREE_TUPLE && rank) ||
+            (tree->kind == TREE_CALL && is_among(tree->token->name->text, "list array bytearray")));
+}
+
+static bool can_change(const struct scanner *s, const struct name *name, int depth)
+{
+    enum { MOST_NAMES_FOLLOWED = 2 };
+    bool can = !depth;
+    for (const struct declaration *own = name->declarations; own && !can; own = own->namesake)
+        can = own->kind == DECLARES_VARIABLE &&
+              depth <= (is_python(s->e) ? rank_of_value(s->e, own->initial, MOST_NAMES_FOLLOWED)
+                                        : rank_of_type(own->type));
+    return can;
+}
+
+static void lower(struct scanner *s, int *escape_depth, int depth)
+{
+    if (*escape_depth && *escape_depth <= depth + 1)
+        return;
+    *escape_depth = depth + 1;
+    s->has_grown = true;
+}
+
+static void note_name(struct scanner *s, const struct token *token, int depth, bool is_member)
+{
+    struct meanings *own = about(s, token);
+    struct declaration *local = is_member ? NULL : own->local;
+    if (local && (depth ? depth <= rank_of_type(local->type)
+                        : local->is_static || local->type->kind == C_REFERENCE))
+        lower(s, &local->escape_depth, depth);
+    if (local)
+        return;
+    if (depth)
+        lower(s, &own->escape_depths[is_member], depth);
+    const bool may_be_member = is_member || (s->function && s->function->owner && !is_python(s->e));
+    if ((own->is_changed || is_member) && (own->is_changed_member || !may_be_member))
+        return;
+    const bool changes = can_change(s, token->name, depth);
+    own->is_changed |= changes && !is_member;
+    own->is_changed_member |= changes && may_be_member;
+}
+
+static bool is_dereference(const struct tree *tree)
+{
+    return tree->kind == TREE_INDEX || (tree->kind == TREE_UNARY && tree_has_sign(tree, "*"));
+}
+
+static void note(struct scanner *s, const struct tree *tree, int depth)
+{
+    depth = int_min(depth, DEEPEST);
+    if (tree->kind == TREE_NAME || tree->kind == TREE_MEMBER)
+        note_name(s, tree->token, depth, tree->kind == TREE_MEMBER);
+    if (tree->kind == TREE_NAME && tree->a)
+        note_name(s, tree->token, depth, true);
+    if (tree->kind == TREE_MEMBER || is_dereference(tree)) {
+        note(s, tree->a, depth + 1);
+    } else if (tree->kind == TREE_UNARY || tree->kind == TREE_POSTFIX || tree->kind == TREE_CAST ||
+               tree->kind == TREE_ASSIGN) {
+        note(s, tree->a, int_max(0, depth - tree_has_sign(tree, "&")));
+    } else if (tree->kind == TREE_CONDITIONAL || (tree->kind == TREE_BINARY && depth)) {
+        note(s, tree->b, depth);
+        note(s, tree->c ? tree->c : tree->a, depth);
     }
-    if (is_known || is_output(callee))
-        return does;
-    return suspect.is_object
-               ? !is_python || !word_is_among(callee, " len sum min max zip enumerate reversed "
-                                                      "list tuple array polyval interp sorted ")
-               : (unit->language == LANGUAGE_CPP || is_upper_case(callee->text)) &&
-                     may_fill(callee) && !name_has(callee->text, "^analog ^digital ^pgm_");
+    for (const struct tree *item = tree->items; item && tree->kind != TREE_CALL; item = item->next)
+        note(s, item, depth);
 }
 
-/* Whether it gets another name here, by which it may be changed. */
-static bool is_shared(const struct unit *unit, const struct word *at, struct passage passage,
-                      struct suspect suspect)
+/* NULL if it is not plain to see. */
+static const struct c_type *static_type(const struct scanner *s, const struct tree *tree)
 {
-    const struct word *first = target_start(at, passage.first), *end = target_end(at, passage.end);
-    const bool is_python = unit->language == LANGUAGE_PYTHON;
-    suspect.is_object &= end == at + 1 || suspect.is_nested;
-    for (const struct word *w = first - (word_is(first - 1, "(") ? 4 : 2);
-         suspect.is_nested && word_is(w + 1, "in") + word_is(w + 1, ",") && w->kind == WORD_NAME;
-         w -= 2)
-        if (changes(unit, passage, (struct suspect){w, true, true, .depth = suspect.depth + 1}))
-            return true;
-    if (is_python && !suspect.is_object)
-        return false;
-    const bool is_whole =
-        word_is_among(end, " , ) ; } : ") || (suspect.is_object && word_is(end, "+"));
-    int place;
-    const struct word *callee = is_whole && word_is_among(first - 1, " ( , ) ")
-                                    ? callee_of(&place, first, passage.first)
-                                    : NULL;
-    /* In "Menu menu(a)", the type is what is called. */
-    if (callee)
-        return callee_changes(unit,
-                              callee - (!is_python && callee[-1].kind == WORD_NAME &&
-                                        !word_is_among(callee - 1, NO_TYPES)),
-                              place, suspect);
-    const struct word *line = first;
-    while (line > passage.first && !word_is_among(line - 1, " ; { } ( "))
-        line--;
-    const struct passage head = {line, first};
-    if (!is_whole || passage_find(head, " const ") || word_is(first - 1, "*") ||
-        word_is(first - 2, "sizeof"))
-        return false;
-    const bool is_reference = word_is_among(first - 1, " = : ") && word_is(first - 3, "&");
-    if ((is_reference || suspect.is_object) && word_is_among(first - 1, " = : ") &&
-        first[-2].kind == WORD_NAME && (is_reference || word_is(first - 1, "=")) &&
-        !word_is(first - 2, at->text))
-        return suspect.depth > 1 || changes(unit, passage,
-                                            (struct suspect){first - 2, suspect.is_object, true,
-                                                             .depth = suspect.depth + 1});
-    return suspect.is_object && !is_python && word_is_among(first - 1, " ? : return { , ");
+    const struct c_type *whole =
+        tree->kind == TREE_MEMBER || is_dereference(tree) ? static_type(s, tree->a) : NULL;
+    bool is_unclear = false;
+    const struct declaration *own = NULL;
+    if (tree->kind == TREE_NAME)
+        own = about(s, tree->token)->local ? about(s, tree->token)->local
+                                           : tree->token->name->declarations;
+    else if (whole && tree->kind == TREE_MEMBER && whole->kind == C_RECORD)
+        own = find_declaration(tree->token->name, whole->record, false, &is_unclear);
+    const struct c_type *type = own                                  ? own->type
+                                : whole && tree->kind != TREE_MEMBER ? whole->of
+                                                                     : NULL;
+    return type && type->kind == C_REFERENCE ? type->of : type;
 }
 
-static bool is_same_place(const struct word *a, const struct word *b)
+/* The value goes to something that is changed at that depth, if that is not 0. */
+static void note_flow(struct scanner *s, const struct tree *tree, int depth)
 {
-    return a->place.line == b->place.line && a->place.column == b->place.column &&
-           a->place.file == b->place.file;
-}
-
-static bool names_item(const struct unit *unit, const struct word *at)
-{
-    bool does = false;
-    for (size_t i = 0; i < unit->item_count && !does; i++)
-        does = unit->items[i].kind == ITEM_VARIABLE && is_same_place(unit->items[i].name, at);
-    return does;
-}
-
-/* The word after the block of a local variable or a parameter. */
-static const struct word *scope_end(const struct word *at, const struct word *end)
-{
-    at = word_find(at, end, ")}");
-    return at < end && word_is(at, ")") ? word_skip(word_find(at + 1, end, "{;"), end) : at;
-}
-
-static bool is_declared(const struct word *at)
-{
-    const bool is_marked =
-        word_is_among(at - 1, " * & ") && word_is_among(at - 2, " float double int long ");
-    return is_marked || (at[-1].kind == WORD_NAME && !word_is_among(at - 1, NO_TYPES) &&
-                         !word_is(at - 2, "extern"));
-}
-
-static bool says_global(struct passage function, const char *name)
-{
-    bool says = false;
-    for (const struct word *w = function.first; w < function.end && !says; w++)
-        for (const struct word *own = w + 1;
-             word_is(w, "global") && own->kind == WORD_NAME && !says;
-             own += word_is(own + 1, ",") ? 2 : 1)
-            says = word_is(own, name);
-    return says;
-}
-
-static bool changes(const struct unit *unit, struct passage passage, struct suspect suspect)
-{
-    const bool is_python = unit->language == LANGUAGE_PYTHON;
-    const struct word *name = suspect.name, *hidden = passage.first;
-    for (const struct word *w = passage.first; w < passage.end; w++) {
-        if (is_python && word_is(w, "def") && w >= hidden) {
-            const struct passage function = {
-                w, word_skip(word_find(w, passage.end, "{"), passage.end)};
-            hidden = says_global(function, name->text) ? w : function.end;
-        }
-        if (suspect.is_member && is_python && word_is_among(w, " setattr __dict__ "))
-            return true;
-        const bool is_owned = word_is_among(w - 1, " . -> ");
-        if (!word_is(w, name->text) || (is_owned && !suspect.is_member) || is_same_place(w, name) ||
-            (!is_owned && names_item(unit, w)))
-            continue;
-        if (!is_python && is_declared(w)) {
-            const struct word *end = scope_end(w, passage.end);
-            hidden = end > hidden ? end : hidden;
-            continue;
-        }
-        /* In Python only a plain assignment makes a variable of the function's own. */
-        if (w < hidden && !is_owned && !word_is(w - 1, "::") &&
-            (!is_python || !suspect.is_object || word_is(w + 1, "=")))
-            continue;
-        if (word_is_changed(unit, w, passage) || is_shared(unit, w, passage, suspect) ||
-            (!is_python && word_is_among(w + 1, " ( { ") && word_is_among(w - 1, " : , ")))
-            return true;
+    if (!tree || !depth)
+        return;
+    const struct c_type *type = static_type(s, tree);
+    if (tree->kind == TREE_UNARY && tree_has_sign(tree, "&")) {
+        note(s, tree->a, depth - 1);
+    } else if (tree->kind == TREE_NAME || tree->kind == TREE_MEMBER || is_dereference(tree)) {
+        if (!type || is_python(s->e) ||
+            (type->kind != C_NUMBER && type->kind != C_RECORD && !type->is_container))
+            note(s, tree, depth);
+    } else if (tree->items) {
+        for (const struct tree *item = tree->items; item; item = item->next)
+            note_flow(s, item, is_python(s->e) ? depth - 1 : tree->kind == TREE_LIST);
+    } else if (tree->kind != TREE_BINARY || is_among(tree->sign, "+ - , && ||")) {
+        note_flow(s, tree->kind == TREE_CONDITIONAL || tree->kind == TREE_CALL ? NULL : tree->a,
+                  depth);
+        note_flow(s, tree->b, depth);
+        note_flow(s, tree->c, depth);
     }
-    return false;
 }
 
-bool passage_changes(const struct unit *unit, struct passage passage, const struct word *name)
+/* `is_seen` says that all its uses are in the file. */
+static void note_binding(struct scanner *s, const struct tree *value, const struct declaration *own,
+                         bool is_seen)
 {
-    return changes(unit, passage,
-                   (struct suspect){name, word_is(name + 1, "["), .is_member = false});
+    const struct c_type *type = own->type;
+    if (!value || (type->of && type->kind != C_ARRAY && type->of->is_const))
+        return;
+    const int escape_depth = is_seen ? own->escape_depth : 1;
+    if (type->kind == C_REFERENCE && escape_depth)
+        note(s, value, escape_depth - 1);
+    else if (escape_depth || value->kind == TREE_LIST)
+        note_flow(s, value, int_max(1, escape_depth - 1));
 }
 
-bool table_changes(const struct unit *unit, struct passage passage, const struct word *name)
+/* The depth at which what a target gets is changed; 0 if it never is. */
+static int depth_of_target(const struct scanner *s, const struct tree *target)
 {
-    return changes(unit, passage, (struct suspect){name, true, .is_member = false});
-}
-
-/* In C++, "k(g)" after a constructor's colon also gives a const member another value. */
-static bool is_initialised(const struct unit *unit, const struct item_of_file *item)
-{
-    for (const struct word *w = unit->expanded.first; w < unit->expanded.end; w++) {
-        const bool is_member = word_is(w, item->name->text) && word_is_among(w + 1, " ( { ") &&
-                               word_is_among(w - 1, " : , ");
-        const struct word *after = w + 1 + (w[1].kind == WORD_NAME);
-        after += word_is(after, "=");
-        const bool is_whole =
-            word_is(w, item->owner) &&
-            !word_is_among(w - 1, " struct class public protected private : , ") &&
-            word_is(after, "{") && !word_is(after + 1, "}");
-        if (is_member || is_whole)
-            return true;
+    const struct meanings *own = about(s, target->token);
+    if (target->kind == TREE_NAME && own->local && !own->local->is_static)
+        return own->local->escape_depth ? int_max(1, own->local->escape_depth - 1) : 0;
+    if (is_python(s->e) && (target->kind == TREE_NAME || target->kind == TREE_MEMBER))
+        return int_max(0, own->escape_depths[target->kind == TREE_MEMBER] - 1);
+    int least = target->items ? 0 : 1;
+    for (const struct tree *item = target->items; item; item = item->next) {
+        const int depth = depth_of_target(s, item);
+        least = depth && (!least || depth + 1 < least) ? depth + 1 : least;
     }
-    return false;
+    return least;
 }
 
-bool file_changes(struct unit *unit, const struct item_of_file *item)
+static void note_borrowed(struct scanner *s, const struct tree *argument,
+                          const struct token *callee)
 {
-    const struct word *star = passage_find(item->type, " * ");
-    const bool is_python = unit->language == LANGUAGE_PYTHON,
-               is_const =
-                   passage_find((struct passage){star ? star : item->type.first, item->type.end},
-                                " const constexpr ") ||
-                   (star && word_is(item->name + 1, "[") && passage_find(item->type, " const ")),
-               is_member = scope_nearness(unit, item->owner, "") == IS_HIDDEN;
-    if (is_const && (!is_member || passage_find(item->type, " static ")))
-        return false;
-    if (!unit->expanded.first) {
-        const size_t count = unit->word_count;
-        unit->word_count = 0;
-        unit->expanded = macros_expand(
-            unit, (struct passage){unit->words.item, unit->words.item + unit->words.count});
-        unit->word_count = count;
+    while (argument->kind == TREE_MEMBER || argument->kind == TREE_INDEX)
+        argument = argument->a;
+    struct meanings *own = about(s, argument->token);
+    if (argument->kind == TREE_NAME && !own->borrower && (!own->local || own->local->is_static) &&
+        can_change(s, argument->token->name, is_python(s->e)))
+        own->borrower = callee;
+}
+
+static void scan_own_call(struct scanner *s, const struct tree *call,
+                          const struct declaration *function)
+{
+    bool has_body = false;
+    for (const struct declaration *own = function->token->name->declarations; own;
+         own = own->namesake)
+        has_body |= own->body && own->owner == function->owner;
+    if (has_body && !function->body)
+        return;
+    const struct declaration *formal = first_formal(s->e, function);
+    for (const struct tree *item = call->items; item;
+         item = item->next, formal = formal ? formal->next : NULL) {
+        if (formal && item->kind != TREE_KEYED)
+            note_binding(s, item, formal, has_body);
+        else
+            note_flow(s, item, 1);
     }
-    /* The constructor of a dataclass takes each attribute that has a type. */
-    if (is_member &&
-        (is_python ? word_is(item->name + 1, ":") &&
-                         passage_find(unit->expanded, " dataclass NamedTuple BaseModel attr attrs ")
-                   : is_initialised(unit, item)))
-        return true;
-    const bool is_object =
-                   is_python ? word_is_among(item->body.first, " [ { ")
-                             : (word_is(item->name + 1, "[") ||
-                                (unit->language == LANGUAGE_CPP && word_is(item->body.first, "{") &&
-                                 !word_is(item->name + 1, "{"))) &&
-                                   !passage_find(item->type, " const "),
-               is_nested =
-                   is_python && !passage_is_empty(item->body) &&
-                   passage_find((struct passage){item->body.first + 1, item->body.end}, " [ { ");
-    return !is_const &&
-           changes(unit, unit->expanded,
-                   (struct suspect){item->name, is_object || is_nested, is_member, is_nested, 0});
 }
 
-bool file_derives(const struct unit *unit, const char *member, const char *name)
+static void scan_call(struct scanner *s, const struct tree *call)
 {
-    const struct word *end = unit->words.item + unit->words.count;
-    for (const struct mention *m = mention_first(unit, member); m; m = m->next) {
-        const struct word *w = m->word;
+    const struct token *name = call->token;
+    const struct tree *object = call->a->kind == TREE_MEMBER ? call->a->a : NULL;
+    bool is_declared = false,
+         keeps_object = !is_python(s->e) && is_among(name->name->text, "size at empty front back");
+    for (const struct declaration *own = name->name->declarations; own; own = own->namesake) {
+        if (own->kind == DECLARES_FUNCTION && (own->owner || !object))
+            scan_own_call(s, call, own);
+        is_declared |= own->kind == DECLARES_FUNCTION && (own->owner || !object);
+        keeps_object |= own->keeps_object;
+    }
+    if (object && (is_python(s->e) ? is_among(name->name->text, CHANGING_METHODS) : !keeps_object))
+        note(s, object, 1);
+    const enum habit habit = habit_of(object ? object->token->name->text : NULL, name->name->text);
+    if (is_declared || habit == ONLY_LOOKS ||
+        ((!object || is_python(s->e)) && library_has(s->e, name->name->text)))
+        return;
+    for (const struct tree *item = call->items; item; item = item->next) {
+        if (habit == FILLS_ARGUMENTS && item->kind != TREE_NUMBER && !item->next)
+            note(s, item, is_python(s->e));
+        else if (!is_python(s->e))
+            note_flow(s, item, 1);
+        if (habit == MAY_DO_ANYTHING)
+            note_borrowed(s, item->kind == TREE_KEYED ? item->b : item, name);
+    }
+}
+
+static void scan_opaque(struct scanner *s, const struct tree *tree)
+{
+    for (const struct token *at = tree->token; at < tree->end; at++) {
+        const struct token *after = at + 1;
+        for (int i = 0;
+             at->kind == TOKEN_NAME && i < DEEPEST && is_among(after->name->text, "[ . ->"); i++)
+            after += token_is(after, "[") ? after->span + (after[after->span].kind != TOKEN_END)
+                                          : 1 + (after[1].kind != TOKEN_END);
+        if (at->kind != TOKEN_NAME || token_is(at + 1, "("))
+            continue;
+        struct meanings *own = about(s, at);
         const bool is_assigned =
-            word_is(w + 1, "=") && (word_is_among(w - 1, " . -> ") || strcmp(member, name) != 0);
-        if (!(is_assigned || (word_is(w + 1, "(") && word_is_among(w - 1, " : , "))))
-            continue;
-        const struct passage value = {w + 2, word_find(w + 2, end, ";,)")};
-        for (const struct word *own = value.first;
-             own < value.end && passage_find(value, " + - * / ** // << >> "); own++)
-            if (word_is(own, name) && !word_is_among(own - 1, " . -> "))
-                return true;
+            is_among(after->name->text, "= += -= *= /= //= %= **= <<= >>= &= |= ^= ++ -- (") ||
+            (at > tree->token && is_among(at[-1].name->text, "++ -- & >> del"));
+        for (int depth = !is_assigned; depth <= 1; depth++)
+            note_name(s, at, depth, at > tree->token && is_among(at[-1].name->text, ". ->"));
+        own->borrower = own->borrower ? own->borrower : tree->token;
+        own->is_mentioned = true;
     }
-    return false;
+}
+
+static void hide_python_name(void *context, const struct token *token, const struct tree *statement)
+{
+    struct scanner *s = context;
+    struct meanings *own = about(s, token);
+    if (!own->python_local)
+        own->python_local =
+            MAKE(s->e, declaration, DECLARES_VARIABLE, token, .type = s->e->any_type);
+    if (!statement && !own->local)
+        hide(s, token, own->python_local);
+}
+
+static void show_python_global(void *context, const struct token *token,
+                               const struct tree *statement)
+{
+    if (statement && token_is(statement->token, "global"))
+        hide(context, token, NULL);
+}
+
+static void scan_function(struct scanner *s, const struct declaration *function)
+{
+    const struct declaration *outer = s->function;
+    const size_t count = s->hidden_count;
+    s->function = function;
+    for (struct declaration *formal = function->formals; formal; formal = formal->next) {
+        note_binding(s, formal->initial, formal, true);
+        if (formal->token)
+            hide(s, formal->token, formal);
+    }
+    if (is_python(s->e)) {
+        python_bindings(function->body, hide_python_name, s);
+        python_bindings(function->body, show_python_global, s);
+    }
+    scan(s, function->body);
+    reveal(s, count);
+    s->function = outer;
+}
+
+static void scan_declaration(struct scanner *s, struct declaration *own)
+{
+    about(s, own->token)->is_mentioned = true;
+    if (own->kind == DECLARES_CLASS)
+        scan(s, own->body);
+    else if (own->kind == DECLARES_FUNCTION && own->is_local)
+        scan_function(s, own);
+    if (own->kind != DECLARES_VARIABLE)
+        return;
+    note_binding(s, own->initial, own, own->is_local);
+    scan(s, own->initial);
+    if (own->is_local)
+        hide(s, own->token, own);
+}
+
+static void scan_each(struct scanner *s, const struct tree *loop)
+{
+    const struct declaration *own = is_python(s->e) ? NULL : loop->a->items->declaration;
+    const int depth = own ? own->escape_depth - (own->type->kind != C_REFERENCE)
+                          : depth_of_target(s, loop->a) + 1;
+    if (!own && loop->kind == TREE_EACH)
+        note(s, loop->a, 0);
+    if (own && depth > 0)
+        note(s, loop->b, depth);
+    else if (depth > 1)
+        note_flow(s, loop->b, depth);
+}
+
+static void scan_effects(struct scanner *s, const struct tree *tree)
+{
+    if (tree->kind == TREE_ASSIGN) {
+        if (!tree->declaration)
+            note(s, tree->a, 0);
+        if (tree->sign && is_python(s->e))
+            note(s, tree->a, 1);
+        note_flow(s, tree->b, depth_of_target(s, tree->a));
+    } else if (tree_has_sign(tree, "++") || tree_has_sign(tree, "--")) {
+        note(s, tree->a, 0);
+    } else if (tree->kind == TREE_JUMP && tree->a) {
+        note_binding(
+            s, tree->a,
+            &(struct declaration){.type = s->function ? s->function->type : s->e->any_type}, false);
+    } else if (tree->kind == TREE_CALL) {
+        scan_call(s, tree);
+    } else if (tree->kind == TREE_EACH || tree->kind == TREE_COMPREHENSION) {
+        scan_each(s, tree);
+    } else if (tree->kind == TREE_OPAQUE) {
+        scan_opaque(s, tree);
+    } else if (tree->kind == TREE_DECLARATION) {
+        scan_declaration(s, tree->declaration);
+    } else if (tree->kind == TREE_LAMBDA) {
+        scan_function(s, tree->declaration);
+    }
+    /* A statement that shifts is a stream that reads. */
+    for (const struct tree *item = tree->kind == TREE_BLOCK ? tree->items : NULL; item;
+         item = item->next)
+        for (const struct tree *shift = item;
+             shift->kind == TREE_BINARY && tree_has_sign(shift, ">>"); shift = shift->a)
+            note(s, shift->b, 0);
+}
+
+static void scan(struct scanner *s, const struct tree *tree)
+{
+    if (!tree)
+        return;
+    const size_t count = s->hidden_count;
+    const struct tree *parts[] = {tree->a, tree->b, tree->c, tree->d, tree->items};
+    if (tree->kind == TREE_NAME || tree->kind == TREE_MEMBER)
+        about(s, tree->token)->is_mentioned = true;
+    scan_effects(s, tree);
+    for (size_t i = 0; i < sizeof parts / sizeof(struct tree *); i++)
+        for (const struct tree *part = parts[i]; part; part = part->next)
+            scan(s, part);
+    if ((tree->kind == TREE_BLOCK && tree->sign) || tree->kind == TREE_LOOP ||
+        tree->kind == TREE_EACH)
+        reveal(s, count);
+}
+
+void changes_find(struct evaluator *e)
+{
+    struct scanner s = {e, .has_grown = !e->unit.is_spent};
+    if (is_python(e) && s.has_grown)
+        python_declare(e, e->unit.program, NULL, NULL);
+    /* A change goes back through one call or one assignment in each round. */
+    for (int round = 0; s.has_grown; round++) {
+        s.has_grown = false;
+        scan(&s, e->unit.program);
+        reveal(&s, 0);
+        for (const struct declaration *own = e->unit.functions; own; own = own->later)
+            scan_function(&s, own);
+        if (round == SOURCE_MAX_DEPTH)
+            unit_give_up(&e->unit, e->unit.program->token->place, "calls that hand on a pointer",
+                         SOURCE_MAX_DEPTH);
+        s.has_grown &= !e->unit.is_spent;
+    }
+    free(s.hidden);
 }

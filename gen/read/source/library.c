@@ -1,144 +1,243 @@
 /* The constants and functions that a language brings: its maths library, and Arduino's. */
-#include "read/source/reader.h"
-
-#include "base/number.h"
 #include "read/formula/builtins.h"
+#include "read/source/evaluator.h"
 
-struct value library_constant(struct source_reader *r, const struct word *name)
+static const char C_FUNCTIONS[] = "sqrt cbrt exp exp2 expm1 log log2 log10 log1p sin cos tan asin "
+                                  "acos atan atan2 sinh cosh tanh asinh acosh atanh erf erfc "
+                                  "fabs pow floor ceil trunc round rint lround lrint nearbyint "
+                                  "fmod fmin fmax fma hypot ldexp copysign exp10 abs";
+static const char ARDUINO_FUNCTIONS[] = "min max constrain sq radians degrees";
+static const char NUMPY_FUNCTIONS[] =
+    "min max radians degrees power square absolute minimum maximum clip where deg2rad rad2deg "
+    "arcsin arccos arctan arctan2 arcsinh arccosh arctanh sign mod";
+static const char SORT_TESTS[] = "isnan isinf isfinite";
+
+static const struct datum *limit_of_type(struct evaluator *e, const char *name)
 {
-    const struct builtin *builtin = builtin_find(name->text, 0);
-    if (word_is_among(name, " true True HIGH false False LOW "))
-        return value_truth(r, value_whole(r, word_is_among(name, " true True HIGH ")));
-    if (word_is_among(name, " NULL nullptr "))
-        return (struct value){"0", BINDS_WHOLLY, INT32, .is_whole = true, .is_null = true};
-    const char *text = word_is_among(name, " NAN nan None ")                      ? "sqrt(-1)"
-                       : word_is_among(name, " INFINITY inf HUGE_VAL HUGE_VALF ") ? "(-log(0))"
-                       : is_python(r) && word_is(name, "tau")                     ? "(2*pi)"
-                       : word_is(name, "EULER")                                   ? "e"
-                                                                                  : NULL;
-    const bool is_plain = word_is(name, "PI") || (is_python(r) && word_is_among(name, " pi e "));
-    if (builtin && !builtin->arity && (is_plain || builtin->dialect == FROM_C))
-        text = builtin->name;
-    for (int bits = 8; bits <= 32 && !text; bits *= 2)
-        for (int i = 0; i < 3; i++)
-            if (word_is(name, unit_print(&r->unit, "%sINT%d_%s", i == 2 ? "U" : "", bits,
-                                         i ? "MAX" : "MIN")))
-                return (struct value){
-                    unit_print(&r->unit, "%.0f",
-                               i ? power_of_two(bits - (i == 1)) - 1 : -power_of_two(bits - 1)),
-                    BINDS_SIGN,
-                    {IS_INTEGER, 32, .is_unsigned = i == 2 && bits == 32},
-                    .is_whole = true};
-    return (struct value){text, BINDS_WHOLLY, .type = REAL};
+    for (int bits = 8; bits <= 32; bits *= 2) {
+        for (int i = 0; i < 3; i++) {
+            if (strcmp(name, PRINT(e, "%sINT%d_%s", i == 2 ? "U" : "", bits, i ? "MAX" : "MIN")) !=
+                0)
+                continue;
+            const double value = i ? power_of_two(bits - (i == 1)) - 1 : -power_of_two(bits - 1);
+            return number_of(e, flow_integer(&e->flows, value),
+                             (struct scalar){SCALAR_INTEGER, int_max(bits, e->unit.int_bits),
+                                             .is_unsigned = i == 2 && bits >= e->unit.int_bits});
+        }
+    }
+    return NULL;
 }
 
-static struct value arduino_map(struct source_reader *r, struct value a[5], const struct word *at)
+const struct datum *library_constant(struct evaluator *e, const struct token *token)
 {
+    struct flows *g = &e->flows;
+    const char *name = token->name->text;
+    const bool has_plain_names = is_python(e) || !e->request.unit.file.path;
+    const struct builtin *builtin = builtin_find(name, 0);
+    if (is_among(name, is_python(e) ? "True False" : "true false HIGH LOW"))
+        return truth_of(e, flow_integer(g, is_among(name, "True true HIGH")));
+    if (is_among(name, is_python(e) ? "None" : "NULL nullptr"))
+        return is_python(e) ? no_value(e) : DATUM(e, DATUM_POINTER, .location = NULL);
+    struct flow *flow = NULL;
+    if (is_among(name, is_python(e) ? "nan NaN" : "NAN"))
+        flow = flow_add(g, (struct flow){.kind = FLOW_NAN});
+    else if (is_among(name, is_python(e) ? "inf" : "INFINITY HUGE_VAL HUGE_VALF"))
+        flow =
+            flow_operate(g, NODE_NEGATE, flow_operate(g, NODE_LOG, flow_integer(g, 0), NULL), NULL);
+    else if (is_among(name, is_python(e) ? "tau" : "EULER"))
+        flow = flow_call(g, is_python(e) ? "M_TWOPI" : "e", 0, NULL);
+    else if (builtin && !builtin->arity &&
+             (builtin->dialect == FROM_C ? !is_python(e) && text_starts_with(name, builtin->name)
+                                         : is_among(name, has_plain_names ? "pi e PI" : "PI")))
+        flow = flow_call(g, builtin->name, 0, NULL);
+    return flow                                   ? number_of(e, flow, real_scalar(e, false))
+           : is_python(e) || !strstr(name, "INT") ? NULL
+                                                  : limit_of_type(e, name);
+}
+
+static const struct builtin *find_function(const char *name, int count)
+{
+    const struct builtin *builtin =
+        builtin_find(is_among(name, "labs llabs") ? "abs" : name, count);
+    return builtin && builtin->arity && builtin->dialect != FROM_SHEET &&
+                   !is_among(builtin->name, "and or not int float double")
+               ? builtin
+               : NULL;
+}
+
+bool library_has(const struct evaluator *e, const char *name)
+{
+    return find_function(name, 1) || is_among(name, SORT_TESTS) ||
+           (is_python(e) ? is_among(name, PYTHON_FUNCTIONS)
+                         : strcmp(name, "map") == 0 || text_starts_with(name, "pgm_read_"));
+}
+
+static bool is_standard(const struct evaluator *e, const char *name, const struct builtin *builtin,
+                        const struct call *call)
+{
+    if (!text_starts_with(name + strspn(name, "l"), builtin->name + strspn(builtin->name, "l")))
+        return false;
+    if (is_among(builtin->name, C_FUNCTIONS) || !e->request.unit.file.path || call->is_qualified)
+        return true;
+    return is_among(name, is_python(e)        ? NUMPY_FUNCTIONS
+                          : e->unit.is_sketch ? ARDUINO_FUNCTIONS
+                                              : "");
+}
+
+static const struct datum *arduino_map(struct evaluator *e, const struct call *call)
+{
+    const struct token *at = call->token;
+    const struct datum *a[5];
     for (int i = 0; i < 5; i++)
-        a[i] = value_convert(r, a[i], INT32, at);
-    const struct value product = value_operate(r, "*", value_operate(r, "-", a[0], a[1], at),
-                                               value_operate(r, "-", a[4], a[3], at), at);
-    return value_operate(r, "+",
-                         value_operate(r, "/", product, value_operate(r, "-", a[2], a[1], at), at),
-                         a[3], at);
+        a[i] = converted(e, as_number(e, call->arguments[i].value, at),
+                         (struct scalar){SCALAR_INTEGER, .bits = 32}, LIMIT_WRAPS, at);
+    const struct datum *product =
+        operate(e, "*", operate(e, "-", a[0], a[1], at), operate(e, "-", a[4], a[3], at), at);
+    const struct datum *value =
+        operate(e, "+", operate(e, "/", product, operate(e, "-", a[2], a[1], at), at), a[3], at);
+    return e->request.unit.compiler.is_avr
+               ? value
+               : assuming(e, value, at, "map truncates, as on AVR; it rounds on some boards");
 }
 
-/* AVR's, of an element whose address was taken. All but pgm_read_float give unsigned bits. */
-static struct value read_from_flash(struct source_reader *r, const struct word *name,
-                                    struct value element)
+/* All but pgm_read_float give the low bits, with no sign. */
+static const struct datum *read_from_flash(struct evaluator *e, const char *size,
+                                           const struct call *call)
 {
-    const int bits = name_has(name->text, "byte")    ? 8
-                     : name_has(name->text, "_word") ? 16
-                     : name_has(name->text, "dword") ? 32
-                                                     : 0;
-    if (!has_fault(element) && !is_no_value(element) &&
-        (element.type.bits != bits || (!bits && !name_has(name->text, "float"))))
-        return fault_at(r, name, "this reads another size than the element has",
-                        "read the element itself");
-    return value_convert(
-        r, element, bits ? (struct value_type){IS_INTEGER, bits, .is_unsigned = true} : REAL, name);
+    const int bits = text_starts_with(size, "byte") ? 8 : text_starts_with(size, "word") ? 16 : 32;
+    const struct datum *element =
+        as_number(e, rvalue_at(e, pointee(e, call->arguments->value, call->token)), call->token);
+    const bool is_real = text_starts_with(size, "float");
+    if (!element->flow->is_open && !flow_lacks(element->flow) &&
+        (element->scalar.bits < bits || is_real != (element->scalar.kind == SCALAR_REAL)))
+        return poison(e, call->token, "this reads another size than the element has",
+                      "read the element itself");
+    return is_real
+               ? element
+               : converted(e, element, (struct scalar){SCALAR_INTEGER, bits, .is_unsigned = true},
+                           LIMIT_WRAPS, call->token);
 }
 
-/* Those whose meaning here differs from that of a formula's function of the same name. */
-static struct value call_special(struct source_reader *r, const struct word *name, struct value *a,
-                                 int count)
+static const struct datum *test_sort(struct evaluator *e, const char *name, struct flow *flow)
 {
-    const struct value_type cast = is_python(r) && word_is(name, "int")
-                                       ? value_whole(r, 0).type
-                                       : type_of_words(r, (struct passage){name, name + 1});
-    if (count == 1 && a->string && word_is(name, "float") && name_has(a->string, "^nan"))
-        return NO_VALUE;
-    if (count == 1 && cast.kind != NOT_A_NUMBER)
-        return value_convert(r, a[0], cast, name);
-    if (count == 5 && word_is(name, "map") && !is_python(r))
-        return arduino_map(r, a, name);
-    if (count == 1 && word_is_among(name, " isnan isinf isfinite "))
-        return value_truth(r, value_whole(r, word_is(name, "isfinite")));
-    if (count == 1 && word_is_among(name, " const ") && is_python(r))
-        return a[0];
-    if (count == 1 && text_starts_with(name->text, "pgm_read_"))
-        return read_from_flash(r, name, a[0]);
-    if (count == 2 && word_is(name, "log") && is_python(r))
-        return value_operate(r, "/", value_call(r, "log", a, 1), value_call(r, "log", a + 1, 1),
-                             name);
-    if (count != 2 || !is_python(r) || !word_is_among(name, " round around "))
-        return NOTHING;
-    const struct value unit = value_operate(r, "**", value_whole(r, 10), a[1], name),
-                       scaled = value_operate(r, "*", a[0], unit, name);
-    note_remark(r, REMARK_TRUNCATION, name->place, "a rounding");
-    return value_operate(r, "/", value_call(r, "rint", &scaled, 1), unit, name);
+    struct flows *g = &e->flows;
+    if (strcmp(name, "isfinite") != 0)
+        return truth_of(
+            e, flow_is_of_sort(g, flow, strcmp(name, "isnan") == 0 ? SORT_NAN : SORT_INFINITE));
+    return truth_of(e, flow_not(g, flow_or(g, flow_is_of_sort(g, flow, SORT_NAN),
+                                           flow_is_of_sort(g, flow, SORT_INFINITE))));
 }
 
-struct value library_call(struct source_reader *r, const struct word *name, struct value *a,
-                          int count)
+static struct flow *apply(struct flows *g, const struct builtin *builtin, struct flow *const *a)
 {
-    struct value value = is_python(r) ? call_on_lists(r, name, a, count) : NOTHING;
-    value = value.text ? value : call_special(r, name, a, count);
-    const bool takes_int = word_is_among(name, " labs llabs ") ||
-                           (word_is(name, "abs") && r->unit.language == LANGUAGE_C);
-    const struct builtin *builtin = builtin_find(is_python(r) && word_is(name, "round") ? "rint"
-                                                 : takes_int                            ? "abs"
-                                                             : name->text,
-                                                 count);
-    if (value.text || !builtin || !count ||
-        (builtin->arity != count && !(builtin->folds && count > 2)) ||
-        builtin->dialect == FROM_SHEET || (count == 2 && word_is_among(name, " log round ")))
-        return value;
-    const struct word own = {WORD_NAME, .text = builtin->name};
-    const bool keeps_type = word_is_among(&own, " abs min max constrain clamp sq clip ") &&
-                            !word_is_among(name, " minf maxf absf ");
-    const bool rounds = word_is_among(&own, " floor ceil trunc round rint lround lrint nearbyint ");
-    a[0] = takes_int && a[0].type.kind != IS_INTEGER ? value_convert(r, a[0], INT32, name) : a[0];
-    value = value_call(r, builtin->name, a, count);
-    if (has_fault(value))
-        return value;
-    value.is_whole = keeps_type || rounds;
-    struct value common = a[0];
-    for (int i = 0; i < count && keeps_type; i++) {
-        common.type = type_common(r, common, a[i]);
-        value.is_whole &= a[i].is_whole;
-        value.doubt = a[i].doubt ? a[i].doubt : value.doubt;
+    const char *name = builtin->name;
+    if (is_among(name, "lround lrint nearbyint"))
+        return flow_operate(g, strcmp(name, "lround") == 0 ? NODE_ROUND : NODE_RINT, a[0], NULL);
+    if (is_among(name, "fabs absolute"))
+        return flow_operate(g, NODE_ABS, a[0], NULL);
+    if (is_among(name, "fmin fmax minimum maximum"))
+        return flow_operate(g, strstr(name, "min") ? NODE_MIN : NODE_MAX, a[0], a[1]);
+    /* The two forms differ where the ends are the wrong way round. */
+    if (is_among(name, "constrain clamp") &&
+        !(a[1]->is_constant && a[2]->is_constant && a[1]->machine <= a[2]->machine))
+        return flow_choose(g, flow_operate(g, NODE_LESS, a[0], a[1]), a[1],
+                           flow_operate(g, NODE_MIN, a[0], a[2]));
+    if (is_among(name, "constrain clamp clip"))
+        return flow_operate(g, NODE_MIN, flow_operate(g, NODE_MAX, a[0], a[1]), a[2]);
+    return builtin->definition
+               ? flow_call(g, name, builtin->arity, a)
+               : flow_operate(g, builtin->kind, a[0], builtin->arity > 1 ? a[1] : NULL);
+}
+
+/* Arduino's round gives a long on AVR, and a double on the other boards. */
+static const struct datum *rounded(struct evaluator *e, const char *name, const struct datum *value,
+                                   bool loses, const struct token *at)
+{
+    const struct compiler *compiler = &e->request.unit.compiler;
+    const bool is_arduinos = strcmp(name, "round") == 0 && e->unit.is_sketch;
+    value = number_of(
+        e,
+        loses ? flow_remark(&e->flows, value->flow, REMARK_TRUNCATION, at->place, "a rounding")
+              : value->flow,
+        value->scalar);
+    if (is_arduinos && !compiler->chip_int_bits)
+        return DATUM(e, DATUM_NUMBER, value->flow, {.kind = SCALAR_DOUBTFUL},
+                     .text = "the result of round");
+    const bool is_integer = is_python(e) || *name == 'l' || (is_arduinos && compiler->is_avr);
+    return is_integer
+               ? converted(e, value, (struct scalar){SCALAR_INTEGER, .bits = is_python(e) ? 0 : 32},
+                           LIMIT_REFUSES, at)
+               : value;
+}
+
+static const struct datum *call_builtin(struct evaluator *e, const char *name,
+                                        const struct builtin *builtin, const struct call *call)
+{
+    const struct token *at = call->token;
+    const bool keeps_type = is_among(builtin->name, "abs min max constrain clamp sq clip") &&
+                            !is_among(name, "minf maxf absf");
+    const bool takes_int =
+        is_among(name, "labs llabs") ||
+        (strcmp(name, "abs") == 0 && e->unit.language == LANGUAGE_C && !e->unit.is_sketch);
+    const bool is_single = strlen(name) > strlen(builtin->name) && name[strlen(name) - 1] == 'f';
+    const struct datum **a = list_new(e, (size_t)call->count, at)->items;
+    struct scalar type = real_scalar(e, is_single);
+    for (int i = 0; i < call->count; i++) {
+        a[i] = as_number(e,
+                         call->template_type
+                             ? convert(e, call->arguments[i].value, call->template_type, at)
+                             : call->arguments[i].value,
+                         at);
+        a[i] = takes_int ? converted(e, a[i],
+                                     (struct scalar){SCALAR_INTEGER,
+                                                     .bits = *name == 'l' ? 32 << (name[1] == 'l')
+                                                                          : e->unit.int_bits},
+                                     LIMIT_WRAPS, at)
+                         : a[i];
+        type = keeps_type ? common_scalar(e, i ? type : a[0]->scalar, a[i]->scalar) : type;
     }
-    if (rounds && !a[0].is_whole)
-        note_remark(r, REMARK_TRUNCATION, name->place, "a rounding");
-    /* Arduino's round gives a long on AVR, and a double on most other boards. */
-    if (word_is(name, "round") && r->unit.request->path && strstr(r->unit.request->path, ".ino")) {
-        value.doubt = "the result of round";
-        return value_convert(r, value, (struct value_type){.kind = IS_DOUBTFUL}, name);
+    if (strcmp(builtin->name, "sq") == 0)
+        return operate(e, "*", a[0], a[0], at);
+    struct flow *flows[BUILTIN_MAX_ARITY] = {0}, *flow = NULL;
+    for (int i = 0; i < call->count; i++) {
+        flows[int_min(i, builtin->arity - 1)] = converted(e, a[i], type, LIMIT_WRAPS, at)->flow;
+        flows[0] = flow = i + 1 >= builtin->arity ? apply(&e->flows, builtin, flows) : flows[0];
     }
-    return value_convert(r, value,
-                         keeps_type ? common.type
-                         : word_is_among(&own, " lround lrint ") || (rounds && is_python(r))
-                             ? value_whole(r, 0).type
-                             : REAL,
-                         name);
+    const struct datum *value =
+        DATUM(e, DATUM_NUMBER, flow, is_single ? real_scalar(e, false) : type, .text = a[0]->text);
+    if (is_among(builtin->name, "floor ceil trunc round rint lround lrint nearbyint"))
+        return rounded(e, name, value, !a[0]->flow->is_whole && !flow->is_constant, at);
+    if (strcmp(name, "abs") == 0 && !is_python(e) && !a[0]->flow->is_whole && !call->is_qualified &&
+        e->request.unit.file.path && !(e->unit.is_sketch && e->request.unit.compiler.is_avr))
+        return assuming(e, value, at, "abs keeps the fraction; with some headers it takes an int");
+    return is_single ? converted(e, value, type, LIMIT_REFUSES, at) : value;
 }
 
-bool library_has(struct source_reader *r, const struct word *name)
+const struct datum *library_call(struct evaluator *e, const char *name, const struct call *call)
 {
-    return builtin_find(name->text, 1) || text_starts_with(name->text, "pgm_read_") ||
-           word_is_among(name, is_python(r) ? " isnan isinf isfinite const around range len "
-                                              "reversed enumerate list tuple array zip sum polyval "
-                                            : " map isnan isinf isfinite labs llabs ") ||
-           type_of_words(r, (struct passage){name, name + 1}).kind != NOT_A_NUMBER;
+    for (int i = 0; i < call->count; i++)
+        if (call->arguments[i].keyword)
+            return NULL;
+    const struct datum *own = is_python(e) ? python_call(e, name, call) : NULL;
+    if (own)
+        return own;
+    if (call->count == 1 && is_among(name, SORT_TESTS))
+        return test_sort(e, name, as_number(e, call->arguments->value, call->token)->flow);
+    if (!is_python(e) && call->count == 5 && strcmp(name, "map") == 0)
+        return arduino_map(e, call);
+    if (!is_python(e) && call->count == 1 &&
+        is_among(name,
+                 "pgm_read_byte pgm_read_word pgm_read_dword pgm_read_float pgm_read_byte_near "
+                 "pgm_read_word_near pgm_read_dword_near pgm_read_float_near"))
+        return read_from_flash(e, name + strlen("pgm_read_"), call);
+    name = is_python(e) && is_among(name, "round around") ? "rint" : name;
+    const struct builtin *builtin = find_function(name, call->count);
+    if (!builtin || (builtin->arity != call->count && !(builtin->folds && call->count > 2)) ||
+        (call->count == 2 && is_among(builtin->name, is_python(e) ? "round" : "log round")))
+        return NULL;
+    if (is_standard(e, name, builtin, call))
+        return call_builtin(e, name, builtin, call);
+    return call->is_statement ? NULL
+                              : assuming(e, call_builtin(e, name, builtin, call), call->token,
+                                         PRINT(e, "%.64s is the usual one", name));
 }

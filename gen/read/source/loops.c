@@ -1,286 +1,334 @@
-/* Loops. If the config allows it, each pass is run in turn. Else all that a loop changes is a
- * fault. */
-#include "read/source/reader.h"
+/*
+ * A loop is unrolled, or else run once for all its passes. For that, whatever a pass changes is
+ * poison at its start, which rehearsals of the pass find out.
+ */
+#include "read/source/evaluator.h"
 
 struct loop {
-    const struct word *word;
-    struct passage whole, start, test, step, body;
-    struct passage targets; /* of a loop over a list, whose `test` is that list */
-    struct passage after;   /* Python's else */
-    bool tests_late;
-    uint64_t history; /* at the end of the last pass, or 0 */
+    struct evaluator *e;
+    const struct tree *tree;
+    const struct location *list; /* of a loop over elements */
+    const struct token *counter; /* of one that is swept */
+    const struct datum *spoilt;
+    struct flow *test; /* of the last pass */
+    size_t exits;      /* before it */
 };
 
-struct value loop_fault(struct source_reader *r, const struct word *at)
+const struct datum *loop_poison(struct evaluator *e, const struct token *at, struct flow *needs)
 {
-    const bool unrolls = r->attempt.unrolls;
-    return fault_value(
-        r, (struct fault){
-               LOOP, at->place,
-               .cause =
-                   unrolls ? "fpgen finds no fixed count of passes for this loop, within its limits"
-                           : "the result depends on this loop",
-               .fix = unrolls
-                          ? "give the loop a fixed count; or give the input the name of a variable "
-                            "that comes after it, and name the result's in \"function_result\"; or "
-                            "if it searches a table, give that to fpgen --from"
-                          : "add \"unroll_loops\": true, and fpgen runs each of its passes"});
+    return poison_of_kind(
+        e,
+        (struct poison){POISON_LOOP, at->place,
+                        e->attempt.unrolls ? PRINT(e,
+                                                   "the result depends on this loop, whose count "
+                                                   "of passes has no fixed bound of at most %d",
+                                                   SOURCE_MAX_PASSES)
+                                           : "the result depends on this loop",
+                        e->attempt.unrolls
+                            ? "give the input the name of a variable that comes after it; or for a "
+                              "table, use \"curves\""
+                            : "set \"unroll_loops\": true, if its count has a fixed bound; or give "
+                              "the input the name of a variable that comes after it"},
+        needs, NULL);
 }
 
-static struct loop loop_of(const struct source_reader *r, struct passage statement)
-{
-    const struct clause clause = clause_at(r, statement.first, statement.end);
-    const struct passage none = {statement.end, statement.end}, head = clause.head,
-                         rest = {clause.body.end, statement.end};
-    struct loop loop = {statement.first,
-                        statement,
-                        none,
-                        head,
-                        none,
-                        clause.body,
-                        none,
-                        none,
-                        word_is(statement.first, "do"),
-                        0};
-    if (!passage_is_empty(rest))
-        *(loop.tests_late ? &loop.test : &loop.after) =
-            loop.tests_late ? clause_at(r, rest.first, rest.end).head
-                            : clause_at(r, rest.first, rest.end).body;
-    if (!word_is(loop.word, "for"))
-        return loop;
-    const struct word *mark =
-        is_python(r) ? passage_find(head, " in ") : word_find(head.first, head.end, ";");
-    mark = mark ? mark : head.end;
-    if (is_python(r) || mark == head.end) {
-        mark = is_python(r) ? mark : word_find(head.first, head.end, ":");
-        loop.targets = (struct passage){head.first, mark};
-        loop.test = (struct passage){mark + (mark < head.end), head.end};
-        return loop;
-    }
-    loop.start = (struct passage){head.first, mark};
-    loop.test = (struct passage){mark + 1, word_find(mark + 1, head.end, ";")};
-    loop.step = (struct passage){loop.test.end + (loop.test.end < head.end), head.end};
-    return loop;
-}
+struct spoiling {
+    struct evaluator *e;
+    const struct store *store;
+    const struct datum *spoilt;
+    size_t variables;
+    bool has_grown;
+};
 
-static void set_targets(struct source_reader *r, const struct loop *loop, struct value value)
+static void spoil_change(void *context, int id, const struct datum *old, const struct datum *new)
 {
-    if (passage_is_empty(loop->targets))
+    struct spoiling *s = context;
+    struct evaluator *e = s->e;
+    struct variable *variable = e->run.variables[id];
+    if (!spend(e, variable->token, 1) || !new ||
+        (!variable->lasts && (!old || (size_t)id >= s->variables)))
         return;
-    if (is_python(r)) {
-        unpack(r, loop->targets, value);
-        return;
-    }
-    const struct path path = plain_path(r, loop->targets.end - 1);
-    (void)declare_variable(r, path.name,
-                           type_of_words(r, (struct passage){loop->targets.first, path.name}));
-    (void)assign(r, &path, value);
+    old = old ? old : initial_value(e, variable);
+    const bool is_same = old->kind == DATUM_NUMBER && new->kind == DATUM_NUMBER &&
+                         old->flow->hash == new->flow->hash && old->is_unset == new->is_unset;
+    const struct datum *own = is_same ? new : datum_spoil(e, old, new, s->spoilt);
+    s->has_grown |= !is_same && own != old;
+    s->store = store_set(e, s->store, id, own);
 }
 
-/* Passes that take a reading and act alike take the same reading. */
-static void run_pass(struct source_reader *r, struct loop *loop, struct value condition)
+bool spoil_changes(struct evaluator *e, struct checkpoint before, size_t variables,
+                   const struct datum *spoilt)
 {
-    const size_t first = r->frame->exit_count;
-    const uint64_t before = r->history;
-    const int reads = r->reads;
-    (void)run_where(r, condition, loop->body);
-    (void)land(r, CONTINUES, first);
-    const bool repeats = r->reads > reads && (!loop->history || loop->history == r->history);
-    loop->history = r->history;
-    r->history = repeats ? before : r->history;
+    struct spoiling s = {e, before.store, spoilt, variables, false};
+    if (!e->run.is_dead)
+        store_compare(before.store, e->run.store, spoil_change, &s);
+    before.store = s.store;
+    rewind_to(e, before);
+    return s.has_grown;
 }
 
-/* One pass still runs, for the sake of its jumps. */
-static void give_up_on(struct source_reader *r, struct loop *loop, struct value cause)
+static void bind_element(const struct loop *l, const struct location *element)
 {
-    const struct value fault = fault_join(r, loop_fault(r, loop->word), cause);
-    spoil(r,
-          (struct passage){loop->start.end < loop->whole.end ? loop->start.end : loop->word,
-                           loop->body.end},
-          fault);
-    spoil(r, loop->test, fault);
-    set_targets(r, loop, fault);
-    run_pass(r, loop, fault);
+    struct evaluator *e = l->e;
+    const struct datum *value = rvalue_at(e, element);
+    if (is_python(e))
+        assign_tree(e, l->tree->a, value);
+    else
+        bind_formal(e, l->tree->a->items->declaration,
+                    (struct argument){value, element, .keyword = NULL});
 }
 
-static void run_over_list(struct source_reader *r, struct loop *loop)
+static void run_test(struct loop *l)
 {
-    const struct value list = read_passage(r, loop->test);
-    const bool changes_list = !is_python(r) && passage_find(loop->targets, " & ") &&
-                              passage_changes(&r->unit, loop->body, loop->targets.end - 1);
-    if (changes_list)
-        spoil_list(r, list, loop->word);
-    if (!list.elements || !r->attempt.unrolls ||
-        (loop->test.end == loop->test.first + 1 &&
-         passage_changes(&r->unit, loop->body, loop->test.first))) {
-        give_up_on(r, loop, list.elements ? NOTHING : list);
-        return;
-    }
-    for (size_t i = 0; i < list.element_count && !r->frame->has_left && !r->unit.has_failed; i++) {
-        const size_t first = r->variables.count;
-        set_targets(r, loop, list.elements[i]);
-        run_pass(r, loop, NOTHING);
-        variables_end(r, first, false);
-    }
+    struct evaluator *e = l->e;
+    l->test = l->tree->kind == TREE_EACH ? l->spoilt->flow
+              : l->tree->b               ? as_condition(e, evaluate(e, l->tree->b), l->tree->token)
+                                         : flow_integer(&e->flows, 1);
+    jump_where(e, flow_not(&e->flows, l->test), (struct exit){.jump = BREAKS});
 }
 
-/* Whether a pass has changed a constant, which could end the loop one day. */
-static bool has_counted(const struct source_reader *r, struct snapshot before)
+static void run_body(const struct loop *l)
 {
-    for (size_t i = 1; i < r->variables.count; i++) {
-        const struct value now = r->variables.item[i].value,
-                           then = i < before.count ? before.item[i].value : NOTHING;
-        if (now.text && !now.varies && (!then.text || strcmp(now.text, then.text) != 0))
+    const struct landing landing = landing_here(l->e);
+    (void)run(l->e, l->tree->d);
+    (void)land(l->e, landing, (struct exit){.jump = CONTINUES}, l->tree->token);
+}
+
+/* The sweep gives the counter its value. */
+static void set_counter(const struct loop *l)
+{
+    struct evaluator *e = l->e;
+    const struct location *location =
+        locate_name(e, &(struct tree){TREE_NAME, .token = l->counter});
+    store(e, location, e->run.counter);
+}
+
+static void run_pass(struct loop *l, bool has_test)
+{
+    struct evaluator *e = l->e;
+    const struct binding *bindings = e->run.bindings;
+    if (l->counter)
+        set_counter(l);
+    else if (has_test && !l->tree->sign)
+        run_test(l);
+    if (l->tree->kind == TREE_EACH && !l->counter)
+        bind_element(l, l->list ? element_at(e, l->list, l->spoilt, l->tree->token)
+                                : temporary(e, l->spoilt, l->tree->token));
+    run_body(l);
+    if (l->tree->kind == TREE_LOOP)
+        (void)run(e, l->tree->c);
+    if (has_test && l->tree->sign && !e->run.is_dead)
+        run_test(l);
+    unbind_names(e, bindings);
+}
+
+static bool has_no_test(const struct tree *loop)
+{
+    return !loop->b || (!loop->b->a && is_among(loop->b->token->name->text, "1 true True"));
+}
+
+/* False if it is too long, or a test is not known. */
+static bool unroll(struct loop *l)
+{
+    struct evaluator *e = l->e;
+    const size_t exits = e->run.exit_count;
+    int choices = 0;
+    for (int pass = 0;
+         pass <= SOURCE_MAX_PASSES && choices <= SOURCE_MAX_CHOICES && !e->unit.is_spent; pass++) {
+        const size_t before = e->run.exit_count;
+        run_pass(l, true);
+        if (e->run.is_dead)
             return true;
+        choices += e->run.exit_count > before;
+        if (l->test->is_open || (has_no_test(l->tree) && e->run.exit_count > exits &&
+                                 e->run.exits[e->run.exit_count - 1].condition->is_open))
+            return false;
     }
     return false;
 }
 
-static void run_while_true(struct source_reader *r, struct loop *loop)
+static bool unroll_each(const struct loop *l, const struct datum *items)
 {
-    const size_t first_exit = r->frame->exit_count;
-    bool goes_on = true;
-    for (int pass = 0; !r->frame->has_left && !r->unit.has_failed; pass++) {
-        const int overruns = r->overruns;
-        const struct snapshot before = snapshot_take(r);
-        const struct value holds = passage_is_empty(loop->test) || (loop->tests_late && !pass)
-                                       ? NOTHING
-                                       : read_condition(r, loop->test);
-        const int decided = value_decided(r, holds);
-        if (decided == 0)
-            return;
-        /* Half of the work is kept for what follows, which may not need this loop. */
-        if (has_fault(holds) || !goes_on || pass == SOURCE_MAX_PASSES ||
-            r->frame->exit_count > first_exit + SOURCE_MAX_CHOICES ||
-            r->work > SOURCE_MAX_WORK / 2) {
-            give_up_on(r, loop, holds);
-            return;
-        }
-        if (decided < 0)
-            jump_where(r, BREAKS, value_not(r, holds), NO_VALUE);
-        /* A search that has run off its table has no result. */
-        if (decided < 0 && r->overruns > overruns) {
-            spoil(r, loop->whole, NO_VALUE);
-            return;
-        }
-        run_pass(r, loop, NOTHING);
-        if (!r->frame->has_left)
-            run_simple(r, loop->step);
-        goes_on = has_counted(r, before);
+    struct evaluator *e = l->e;
+    const struct location *source =
+        is_python(e) ? items->location ? items->location : l->list : NULL;
+    const struct datum *original = source ? peek(e, source) : NULL;
+    for (size_t i = 0; i < items->count && !e->run.is_dead && spend(e, l->tree->token, 1); i++) {
+        const struct binding *bindings = e->run.bindings;
+        if (source && peek(e, source) != original)
+            return false;
+        bind_element(l, is_python(e)
+                            ? temporary(e, items->items[i], l->tree->token)
+                            : element_at(e, l->list, integer_of(e, (double)i), l->tree->token));
+        run_body(l);
+        unbind_names(e, bindings);
     }
+    (void)run(e, l->tree->c);
+    return !source || e->run.is_dead || peek(e, source) == original || !items->count;
 }
 
-static void unroll(struct source_reader *r, struct loop *loop)
+/* Whether a pass gives the result a value. */
+static bool rehearse(struct loop *l)
 {
-    r->unrolling++;
-    (passage_is_empty(loop->targets) ? run_while_true : run_over_list)(r, loop);
-    r->unrolling--;
-}
-
-/* A program's main loop computes the result afresh in each pass, so one pass shows it. */
-static bool is_main_loop(struct source_reader *r, const struct loop *loop)
-{
-    const bool is_endless =
-        passage_is_empty(loop->test) || (loop->test.end == loop->test.first + 1 &&
-                                         word_is_among(loop->test.first, " 1 true True TRUE "));
-    return is_endless && passage_is_empty(loop->targets) && !r->frame->caller &&
-           (!r->attempt.function ||
-            !passage_find((struct passage){loop->whole.end, r->frame->body.end}, " return ") ||
-            word_is_among(r->attempt.function->name, " main app_main ")) &&
-           (r->attempt.result || !passage_find(loop->body, " return ")) &&
-           !passage_find(loop->body, " break ");
-}
-
-/* The counter of a loop that sweeps or tabulates the result, if the input has its name. */
-static const struct word *swept_counter(const struct source_reader *r, const struct loop *loop)
-{
-    const struct word *equals = word_find(loop->start.first, loop->start.end, "="),
-                      *name = equals < loop->start.end          ? equals - 1
-                              : passage_is_empty(loop->targets) ? NULL
-                                                                : loop->targets.end - 1;
-    return name && !r->frame->caller &&
-                   (r->attempt.sweeps || (r->attempt.result && find_free_input(r, name->text) >= 0))
-               ? name
-               : NULL;
-}
-
-/* What a pass leaves for the next one has a fault. */
-static void forget_earlier_passes(struct source_reader *r, const struct loop *loop)
-{
-    const struct value result = r->variables.item[0].value;
-    spoil(r, loop->whole,
-          fault_at(r, loop->word, "the result depends on an earlier pass of this loop",
-                   "name a variable that does not in \"function_result\", or give the input the "
-                   "name of a later one"));
-    r->variables.item[0].value = r->variables.item[0].value.text == result.text ? result : NOTHING;
-}
-
-static void run_main_loop(struct source_reader *r, struct loop *loop)
-{
-    forget_earlier_passes(r, loop);
-    run_pass(r, loop, NOTHING);
-    if (!r->frame->has_left)
-        jump_where(r, RETURNS, NOTHING, NO_VALUE);
-}
-
-/* One pass is run, with the input as its counter. */
-static void run_sweep(struct source_reader *r, struct loop *loop, const struct word *counter)
-{
-    const struct path path = plain_path(r, counter);
-    const struct swept_loop outer = r->sweep;
-    const unsigned free_inputs = r->free_inputs;
-    forget_earlier_passes(r, loop);
-    if (!is_python(r) && !passage_is_empty(loop->targets))
-        set_targets(r, loop, NO_VALUE);
-    struct fault unknown = unknown_name(r, counter, counter->text, variable_for(r, &path)->type);
-    unknown.is_assigned = true;
-    const struct value input = value_unknown(r, unknown);
-    variable_set(r, variable_for(r, &path), input);
-    variable_for(r, &path)->was_read = true;
-    const char *before = r->variables.item[0].value.text;
-    const struct transcript earlier = *r->transcript;
-    note_remark(r, REMARK_ASSUMPTION, counter->place,
-                unit_print(&r->unit, "the loop reaches each value of %.64s", counter->text));
-    transcript_keep(r, &earlier);
-    /* Within the pass, another variable of that name is not the input. */
-    const int index = find_free_input(r, counter->text);
-    if (index >= 0)
-        r->free_inputs &= ~(1U << index);
-    r->sweep = (struct swept_loop){loop->word, counter, input.text};
-    run_pass(r, loop, NOTHING);
-    r->sweep = outer;
-    r->free_inputs = free_inputs;
-    struct value result = r->variables.item[0].value;
-    if (result.text && result.text != before && !outer.counter) {
-        if (r->swept && strcmp(r->swept, result.text) != 0 && !has_fault(result))
-            result = fault_at(r, loop->word, "this loop gives another result than an earlier one",
-                              "copy the loop that you need into a function of its own");
-        r->swept = result.text;
+    struct evaluator *e = l->e;
+    const int id = e->run.result->variable->id;
+    const struct datum *result = store_get(e->run.store, id);
+    const size_t variables = e->run.variable_count;
+    e->run.rehearsals++;
+    for (bool has_grown = true; has_grown && !e->unit.is_spent;) {
+        const struct checkpoint before = checkpoint_here(e);
+        run_pass(l, true);
+        has_grown = spoil_changes(e, before, variables, l->spoilt);
     }
-    forget_earlier_passes(r, loop);
-    r->variables.item[0].value = result;
+    e->run.rehearsals--;
+    return store_get(e->run.store, id) != result;
 }
 
-void run_loop(struct source_reader *r, struct passage statement)
+static bool is_jump(const struct tree *tree, const void *signs)
 {
-    struct loop loop = loop_of(r, statement);
-    const size_t first_exit = r->frame->exit_count, first_variable = r->variables.count;
-    /* A macro's "do { ... } while (0)" is no loop. */
-    const bool is_block = loop.tests_late && word_is_among(loop.test.first, " 0 false ") &&
-                          loop.test.end == loop.test.first + 1;
-    run_simple(r, loop.start);
-    if (is_main_loop(r, &loop))
-        run_main_loop(r, &loop);
-    else if (swept_counter(r, &loop))
-        run_sweep(r, &loop, swept_counter(r, &loop));
-    else if (is_block)
-        run_while_true(r, &loop);
-    else if (r->attempt.unrolls || !passage_is_empty(loop.targets))
-        unroll(r, &loop);
-    else
-        give_up_on(r, &loop, NOTHING);
-    r->history = loop.history ? loop.history : r->history;
-    run_statements(r, loop.after);
-    variables_end(r, first_variable, false);
-    (void)land(r, BREAKS, first_exit);
+    return tree->kind == TREE_JUMP && is_among(tree->sign, signs);
+}
+
+static bool is_endless(const struct tree *loop)
+{
+    return loop->kind == TREE_LOOP && has_no_test(loop) &&
+           !tree_mentions(loop->d, is_jump, "break return goto");
+}
+
+/* A main loop gives the result anew in each pass, for as long as something that is no input lets
+ * it. */
+static void run_once(struct loop *l)
+{
+    struct evaluator *e = l->e;
+    const struct datum *result = peek(e, e->run.result);
+    const bool writes_result = rehearse(l);
+    const bool is_main = is_endless(l->tree) ||
+                         (writes_result && l->tree->kind == TREE_LOOP && !l->tree->sign &&
+                          l->test && !l->test->varies && !find_poison(e, l->test, POISON_LOOP) &&
+                          (l->test->is_open || !tree_mentions(l->tree->d, is_jump, "continue")));
+    if (is_main)
+        result_set(e, result);
+    run_pass(l, !is_main);
+    if (is_endless(l->tree))
+        jump_where(
+            e, NULL,
+            (struct exit){
+                RETURNS,
+                .value =
+                    e->run.frame->function && returns_value(e, e->run.frame->function)
+                        ? poison(e, l->tree->token, "this loop never ends",
+                                 "name the variable that holds the result in \"function_result\"")
+                        : no_value(e)});
+    else if (!is_main)
+        e->run.is_dead |= e->run.exit_count > l->exits;
+}
+
+/* NULL unless the loop counts with a name that an input has. */
+static const struct token *counter_of(struct evaluator *e, const struct tree *loop)
+{
+    const struct tree *step = loop->kind == TREE_EACH ? loop : loop->c;
+    const struct tree *name = step && (step == loop || step->kind == TREE_ASSIGN ||
+                                       step->kind == TREE_POSTFIX || step->kind == TREE_UNARY)
+                                  ? step->a
+                                  : NULL;
+    if (!name || name->kind != TREE_NAME || e->run.counter ||
+        !(e->attempt.result || e->attempt.sweeps_all))
+        return NULL;
+    return e->attempt.sweeps_all || free_input(e, name->token->name->text) >= 0 ? name->token
+                                                                                : NULL;
+}
+
+/* One pass, with the input as the counter. Two sweeps must agree. */
+static void sweep(struct loop *l)
+{
+    struct evaluator *e = l->e;
+    struct run *r = &e->run;
+    const struct token *at = l->counter;
+    const struct datum *earlier = peek(e, r->result);
+    const unsigned bound = r->bound_inputs;
+    const int input = free_input(e, at->name->text);
+    struct origin *origin = origin_new(
+        e, at, at->name->text, locate_name(e, &(struct tree){TREE_NAME, .token = at})->type);
+    origin->is_counter = true;
+    r->counter = unknown_number(e, origin);
+    r->bound_inputs |= input < 0 ? 0 : 1U << input;
+    const struct landing landing = landing_here(e);
+    const bool writes_result = rehearse(l);
+    const struct checkpoint before = checkpoint_here(e);
+    result_set(e, writes_result ? no_value(e) : earlier);
+    run_pass(l, false);
+    (void)land(e, landing, (struct exit){.jump = BREAKS}, at);
+    const struct datum *own = peek(e, r->result);
+    r->store = before.store;
+    r->is_dead = false;
+    const bool differs = writes_result && r->has_swept &&
+                         as_number(e, own, at)->flow->hash != as_number(e, earlier, at)->flow->hash;
+    result_set(e, differs ? poison(e, l->tree->token, "two loops give the result in two ways",
+                                   "give one of them another counter")
+                          : own);
+    r->has_swept |= writes_result && !r->rehearsals;
+    r->bound_inputs = bound;
+    r->counter = NULL;
+}
+
+static bool try_unrolling(struct loop *l, const struct datum *items)
+{
+    struct evaluator *e = l->e;
+    const struct place place = l->tree->token->place;
+    struct meanings *own =
+        meanings_of(e, intern(e, PRINT(e, "(loop %d %d", place.line, place.column)));
+    const struct checkpoint before = checkpoint_here(e);
+    const bool runs_once =
+        l->tree->sign && !l->tree->b->a && is_among(l->tree->b->token->name->text, "0 false");
+    if (!runs_once && (!e->attempt.unrolls || own->now.is_long_loop || is_endless(l->tree) ||
+                       (items && (items->kind != DATUM_LIST || items->count > SOURCE_MAX_PASSES))))
+        return false;
+    if (items ? unroll_each(l, items) : unroll(l))
+        return true;
+    own->now.is_long_loop = !items && !l->test->is_open;
+    l->spoilt = loop_poison(
+        e, l->tree->token,
+        l->test && l->test->is_open && !find_poison(e, l->test, POISON_LOOP) ? l->test : NULL);
+    rewind_to(e, before);
+    return false;
+}
+
+/* Whether Python's `else` is run is not known. */
+static void run_else(const struct loop *l, struct landing landing)
+{
+    struct fork fork;
+    (void)land(l->e, landing, (struct exit){.jump = BREAKS}, l->tree->token);
+    if (fork_begin(l->e, &fork, l->spoilt->flow))
+        (void)run(l->e, l->tree->c);
+    (void)fork_else(l->e, &fork);
+    fork_end(l->e, &fork);
+}
+
+void run_loop(struct evaluator *e, const struct tree *tree)
+{
+    const struct binding *bindings = e->run.bindings;
+    const struct datum *items = NULL;
+    struct loop l = {e, tree, .counter = counter_of(e, tree),
+                     .spoilt = loop_poison(e, tree->token, NULL)};
+    if (tree->kind == TREE_LOOP) {
+        (void)run(e, tree->a);
+    } else {
+        const struct location *whole = locate(e, tree->b);
+        items = is_python(e) ? python_items(e, load(e, whole), tree->token) : load(e, whole);
+        l.list = !is_python(e)                           ? whole
+                 : load(e, whole)->kind == DATUM_POINTER ? load(e, whole)->location
+                                                         : NULL;
+        l.spoilt = is_poison(items) && e->attempt.unrolls ? items : l.spoilt;
+    }
+    const struct landing landing = landing_here(e);
+    l.exits = landing.exits;
+    if (l.counter) {
+        sweep(&l);
+    } else if (!try_unrolling(&l, items)) {
+        run_once(&l);
+        if (tree->kind == TREE_EACH && tree->c)
+            run_else(&l, landing);
+    }
+    (void)land(e, landing, (struct exit){.jump = BREAKS}, tree->token);
+    unbind_names(e, bindings);
 }

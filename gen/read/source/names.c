@@ -1,206 +1,426 @@
-/* The value of a name: a variable, a constant of the file or of the config, or an unknown. */
-#include "read/source/reader.h"
+/* What a name stands for: a local, a member, a variable or a function of the file, or an unknown.
+ */
+#include "read/source/evaluator.h"
 
-static const struct item_of_file *find_with_rival(const struct item_of_file **rival,
-                                                  const struct source_reader *r,
-                                                  const struct path *path)
+static const char LIBRARIES[] = "std math umath numpy np micropython";
+
+void bind_name(struct evaluator *e, struct name *name, const struct location *location)
 {
-    *rival = NULL;
-    if (path->is_member)
-        return is_python(r) ? NULL : scope_member(&r->unit, path->name->text, path->class);
-    const struct item_of_file *item =
-        scope_item(rival, &r->unit, path->name->text, ITEM_VARIABLE, path->class);
-    /* In a list of statements, those that look global are its own. */
-    const bool is_hidden = !item || path->is_library || *path->owner == '*' ||
-                           (!r->frame->call && !*item->owner) ||
-                           (path->is_qualified && !*item->owner) ||
-                           (is_python(r) && !*item->owner != !*path->owner &&
-                            !(r->frame->sees_class && !*path->owner));
-    return is_hidden ? NULL : item;
+    struct meanings *own = meanings_of(e, name);
+    e->run.bindings = own->now.binding = MAKE(e, binding, location, e->run.frame, own,
+                                              own->now.binding, e->run.bindings, ++e->run.events);
 }
 
-const struct item_of_file *find_global(const struct source_reader *r, const struct path *path)
+void unbind_names(struct evaluator *e, const struct binding *last)
 {
-    const struct item_of_file *rival;
-    return find_with_rival(&rival, r, path);
+    for (struct binding **own = &e->run.bindings; *own != last; *own = (*own)->earlier)
+        (*own)->meanings->now.binding = (*own)->hidden;
 }
 
-static bool is_fixed(struct source_reader *r, const struct item_of_file *item)
+const struct location *find_local(struct evaluator *e, struct name *name)
 {
-    return passage_find(item->type, " enum ") ||
-           (!passage_is_empty(item->body) && !file_changes(&r->unit, item));
+    for (const struct binding *own = meanings_of(e, name)->now.binding; own; own = own->hidden) {
+        const struct store *copies = NULL;
+        int made_at = e->run.events;
+        for (const struct frame *frame = e->run.frame; frame; frame = frame->outer) {
+            const struct variable *variable = own->location->variable;
+            const struct datum *copy = copies && variable ? store_get(copies, variable->id) : NULL;
+            if (frame == own->frame && own->event <= made_at)
+                return copy ? MAKE(e, location, .temporary = copy, .type = variable->type,
+                                   .token = variable->token)
+                            : own->location;
+            copies = frame->copies ? frame->copies : copies;
+            made_at = frame->made_at;
+        }
+    }
+    return NULL;
 }
 
-struct value read_outside(struct source_reader *r, struct passage passage,
-                          const struct item_of_file *item)
+static int distance_to_base(const struct record *owner, const struct record *class, int depth)
 {
-    struct frame *frame = r->frame;
-    const struct value guard = r->guard;
-    const struct passage statement = r->statement;
-    const struct item_of_file home = {.owner = item->owner};
-    r->frame = &(struct frame){&home, .call = -1, .sees_class = !word_is(item->name - 1, "."),
-                               .region = item->name->region};
-    r->guard = NOTHING;
-    r->statement = passage;
-    const struct value value = reader_enter(r) && !passage_is_empty(passage)
-                                   ? read_passage(r, passage)
-                                   : value_whole(r, 0);
-    r->depth--;
-    r->frame = frame;
-    r->guard = guard;
-    r->statement = statement;
+    int least = owner == class ? 0 : -1;
+    for (int i = 0; class && i < class->base_count && least && depth < MOST_BASES * 2; i++) {
+        const int own = distance_to_base(owner, class->bases[i], depth + 1);
+        least = own >= 0 && (least < 0 || own + 1 < least) ? own + 1 : least;
+    }
+    return least;
+}
+
+int nearness(const struct record *owner, const struct record *scope, bool looks_outside)
+{
+    for (int level = 0; level < SOURCE_MAX_DEPTH; level++, scope = scope->outer) {
+        const struct record *own = owner;
+        int distance = distance_to_base(own, scope, 0);
+        for (int i = 0; distance < 0 && own && own->is_open && i < SOURCE_MAX_DEPTH; i++)
+            distance = distance_to_base(own = own->outer, scope, 0);
+        if (distance >= 0 || !scope || !looks_outside)
+            return distance < 0 ? -1 : level * SOURCE_MAX_DEPTH + distance;
+    }
+    return -1;
+}
+
+static bool has_value(const struct declaration *own)
+{
+    return own->initial || own->body;
+}
+
+const struct declaration *find_declaration(const struct name *name, const struct record *scope,
+                                           bool looks_outside, bool *is_unclear)
+{
+    const struct declaration *found = NULL;
+    int least = -1;
+    for (const struct declaration *own = name->declarations; own; own = own->namesake) {
+        const int distance = nearness(own->owner, scope, looks_outside);
+        if (distance < 0 || (found && distance > least))
+            continue;
+        const bool ties = found && distance == least;
+        *is_unclear =
+            ties &&
+            (*is_unclear || (has_value(own) && has_value(found) && own->kind != DECLARES_IMPORT));
+        found = ties && (!has_value(own) ||
+                         (found->kind == DECLARES_IMPORT && own->kind != DECLARES_IMPORT))
+                    ? found
+                    : own;
+        least = distance;
+    }
+    return found;
+}
+
+static void bind_unknown(void *context, const struct token *token, const struct tree *statement)
+{
+    struct evaluator *e = context;
+    if (!statement)
+        bind_name(
+            e, token->name,
+            temporary(e, unknown(e, origin_new(e, token, token->name->text, e->any_type)), token));
+}
+
+const struct datum *evaluate_outside(struct evaluator *e, const struct tree *tree,
+                                     const struct c_type *type, struct record *scope,
+                                     const struct declaration *within)
+{
+    struct run *r = &e->run;
+    const struct run before = *r;
+    r->frame = MAKE(e, frame, .caller = before.frame, .scope = scope);
+    r->guard = flow_integer(&e->flows, 1);
+    r->is_dead = false;
+    for (const struct declaration *formal = within ? within->formals : NULL; formal;
+         formal = formal->next)
+        bind_name(
+            e, formal->token->name,
+            temporary(
+                e,
+                unknown(e,
+                        origin_new(e, formal->token,
+                                   formal == within->formals ? "self" : formal->token->name->text,
+                                   formal == within->formals ? &within->owner->type : e->any_type)),
+                formal->token));
+    if (within)
+        python_bindings(within->body, bind_unknown, e);
+    const struct datum *value = initialize(e, tree, type, tree->token);
+    /* Its objects were there before the call, on every way through it. */
+    for (size_t i = before.variable_count; i < r->variable_count; i++)
+        if (!r->variables[i]->lasts)
+            r->variables[i]->initial = store_get(r->store, r->variables[i]->id);
+    for (size_t i = before.variable_count; i < r->variable_count; i++)
+        r->variables[i]->lasts |= r->variables[i]->initial != NULL;
+    unbind_names(e, before.bindings);
+    r->frame = before.frame;
+    r->guard = before.guard;
+    r->is_dead = before.is_dead;
+    r->exit_count = before.exit_count;
+    r->store = before.store;
+
     return value;
 }
 
-static struct value read_first_value(struct source_reader *r, const struct item_of_file *item)
+bool is_constant_type(const struct c_type *type)
 {
-    struct frame *frame = r->frame;
-    const struct value guard = r->guard;
-    const struct transcript before = *r->transcript;
-    const struct item_of_file home = {.owner = item->owner};
-    struct value value = read_outside(r, macros_expand(&r->unit, item->body), item);
-    r->frame = &(struct frame){&home, .call = -1, .region = item->name->region};
-    r->guard = NOTHING;
-    value = item->offset ? value_operate(r, "+", value, value_whole(r, item->offset), item->name)
-                         : value;
-    value = is_python(r)
-                ? value
-                : value_declared(r, value, item->name, macros_expand(&r->unit, item->type));
-    /* Other files can change these. */
-    if (!has_fault(value) && !passage_find(item->type, " const constexpr static enum ") &&
-        (!is_python(r) || (*item->owner && !is_upper_case(item->name->text))) &&
-        !(r->unit.request->path && strstr(r->unit.request->path, ".ino")))
-        note_remark(r, REMARK_ASSUMPTION, item->name->place,
-                    unit_print(&r->unit, "%.64s keeps its first value", item->name->text));
-    transcript_keep(r, &before);
-    r->frame = frame;
-    r->guard = guard;
-    return value;
+    return type->kind == C_ARRAY ? type->is_const || is_constant_type(type->of)
+                                 : type->is_const && !type->is_volatile;
 }
 
-/* NOTHING unless the file fixes it. */
-static struct value fixed_value(struct source_reader *r, const struct path *path)
+/* NULL if it is only another unknown, as a pin or a driver is. */
+static const struct datum *first_value(struct evaluator *e, const struct declaration *own,
+                                       bool may_change)
 {
-    const struct item_of_file *rival, *item = find_with_rival(&rival, r, path);
-    if (!item || rival || path->is_member)
-        return NOTHING;
-    struct value *kept = &r->globals[item - r->unit.items];
-    if (!kept->text && is_fixed(r, item)) {
-        *kept = fault_at(r, item->name, "this constant needs its own value",
-                         "give its value in \"parameters\"");
-        *kept = read_first_value(r, item);
+    const struct token *at = own->token, *borrower = meanings_of(e, at->name)->borrower;
+    const struct datum *value =
+        evaluate_outside(e, own->initial, own->type, own->within ? NULL : own->owner, own->within);
+    if (own->offset)
+        value = convert(e, operate(e, "+", value, integer_of(e, (double)own->offset), at),
+                        own->type, at);
+    if (value->kind == DATUM_UNKNOWN
+            ? value->origin->type->kind != C_RECORD || !is_python(e)
+            : value->kind == DATUM_NUMBER &&
+                  (flow_bare(value->flow)->kind == FLOW_UNKNOWN || flow_lacks(value->flow)))
+        return NULL;
+    if (is_constant_type(own->type) && (!own->owner || own->is_static || own->owner->is_namespace))
+        return value;
+    if (borrower)
+        return assuming(
+            e, value, borrower,
+            PRINT(e, "%.64s does not change %.64s", borrower->name->text, at->name->text));
+    return may_change
+               ? assuming(e, value, at, PRINT(e, "%.64s keeps its first value", at->name->text))
+               : value;
+}
+
+const struct datum *initial_value(struct evaluator *e, struct variable *variable)
+{
+    const struct declaration *own = variable->declaration;
+    if (variable->initial)
+        return variable->initial;
+    const struct token *at = variable->token;
+    struct origin *origin = origin_new(e, at, at->name->text, variable->type);
+    const struct meanings *meanings = meanings_of(e, at->name);
+    origin->home = location_of(e, variable);
+    origin->is_undeclared = variable->is_undeclared;
+    origin->liveness = (variable->is_undeclared && !is_python(e)) || variable->type->is_volatile
+                           ? IS_REGISTER
+                           : IS_STEADY;
+    origin->cause =
+        variable->is_undeclared
+            ? PRINT(e, "unknown name \"%.64s\"", origin->name)
+            : PRINT(e,
+                    own && own->is_local ? "%.64s lasts from call to call"
+                                         : "the variable %.64s has no fixed value in this file",
+                    origin->name);
+    const bool is_changed =
+        own &&
+        (own->is_local ? own->escape_depth != 0
+                       : meanings->is_changed || (own->owner && meanings->is_changed_member));
+    if (own && own->initial &&
+        (is_constant_type(own->type) || (!is_changed && !variable->type->is_volatile)) &&
+        !given_name(e, origin)) {
+        variable->initial =
+            poison(e, at, "this constant needs its own value", "give its value in \"parameters\"");
+        variable->initial =
+            first_value(e, own,
+                        !is_python(e) && !own->is_static &&
+                            !(e->unit.is_sketch && e->unit.language == LANGUAGE_CPP &&
+                              strstr(at->place.file ? at->place.file : "", ".ino")));
     }
-    return *kept;
+    origin->type = is_python(e) && variable->initial && variable->initial->kind == DATUM_UNKNOWN
+                       ? variable->initial->origin->type
+                       : origin->type;
+    return variable->initial = variable->initial && variable->initial->kind != DATUM_UNKNOWN
+                                   ? variable->initial
+                                   : unknown(e, origin);
 }
 
-bool holds_list(struct source_reader *r, const struct path *path)
+const struct location *global_location(struct evaluator *e, const struct declaration *declaration)
 {
-    const struct variable *variable = find_variable(r, path);
-    const struct item_of_file *item = find_global(r, path);
-    return variable && variable->value.text ? variable->value.elements != NULL
-                                            : item && word_is_among(item->body.first, " { [ ( ") &&
-                                                  fixed_value(r, path).elements;
-}
-
-static struct fault unknown_of(struct source_reader *r, const struct path *path)
-{
-    const struct item_of_file *rival, *item = find_with_rival(&rival, r, path);
-    const char *name = path->name->text;
-    struct fault unknown =
-        unknown_name(r, path->name, path_meaning(r, path), type_of_item(r, item));
-    if ((item && rival && !path->is_member) || (!item && macros_define(&r->unit, path->name))) {
-        unknown.cause = unit_print(&r->unit, "%.64s is defined twice, in two ways", name);
-        unknown.may_be_input = false;
-    } else if ((is_python(r) ? strcmp(path->owner, "self") == 0
-                             : item && *item->owner && !path->is_member) &&
-               file_derives(&r->unit, name, name + strspn(name, "_"))) {
-        /* The config's name could mean either of the two. */
-        unknown.name = unknown.meaning = unit_print(&r->unit, "self_%s", name + strspn(name, "_"));
-        unknown.cause = unit_print(&r->unit,
-                                   "the member %.64s is computed from an argument of its own name, "
-                                   "so here it is called %.64s",
-                                   name, unknown.name);
-    } else if (!*path->owner) {
-        unknown.cause = unit_print(&r->unit,
-                                   item ? "the variable %.64s has no fixed value in this file"
-                                        : "unknown name \"%.64s\"",
-                                   name);
+    struct declaration *own = (struct declaration *)declaration;
+    if (!own->variable || own->variable->attempt != e->attempts) {
+        own->variable = variable_new(e, own->token, own->type, true);
+        own->variable->declaration = own;
     }
-    return unknown;
+    return location_of(e, own->variable);
 }
 
-struct value value_outside(struct source_reader *r, const struct path *path)
+/* A class that derives from the object's, and has its own of that name. */
+static const struct declaration *find_override(const struct evaluator *e, const struct name *name,
+                                               const struct record *class)
 {
-    struct value value = path->is_library ? library_constant(r, path->name) : NOTHING;
-    const struct fault unknown = unknown_of(r, path);
-    value = value.text ? value : value_given(r, unknown);
-    if (value.text)
-        return value;
-    if (is_python(r) && *path->owner && !path->is_qualified && find_global(r, path))
-        refuse_if_overridden(r, find_global(r, path), path->name);
-    value = fixed_value(r, path);
-    /* What a constant is made from may be out of reach, as a pin or an object is. */
-    if (value.text &&
-        (!has_fault(value) || value.elements || value.entries || value.string || value.operations))
-        return value;
-    value = *path->owner || find_global(r, path) ? NOTHING : library_constant(r, path->name);
-    return value.text ? value : fault_value(r, unknown);
+    for (const struct declaration *own = name->declarations; own && !e->class; own = own->namesake)
+        if (own->owner && nearness(class, own->owner, false) > 0)
+            return own;
+    return NULL;
 }
 
-struct value value_of_path(struct source_reader *r, const struct path *path)
+static const struct datum *overridden(struct evaluator *e, const struct token *at,
+                                      const struct declaration *other)
 {
-    struct variable *variable = find_variable(r, path);
-    const struct value loose = value_if_loose(r, path);
-    if (loose.text)
-        return loose;
-    if (!variable)
-        return value_outside(r, path);
-    variable->was_read = true;
-    if (variable->escape)
-        return fault_join(r, (struct value){.text = variable->escape}, NOTHING);
-    if (variable->value.text)
-        return variable->value;
-    const struct path own = variable->path;
-    return variable->lasts
-               ? value_outside(r, &own)
-               : value_unknown(r, (struct fault){UNKNOWN_NAME, path->name->place,
-                                                 unit_print(&r->unit, "%.64s has no value here",
-                                                            path->name->text),
-                                                 NULL, own.name->text, variable->meaning,
-                                                 .type = variable->type});
+    return poison(e, at,
+                  PRINT(e, "%.64s is defined again in %.64s, and the object may be one of those",
+                        at->name->text, other->owner->name->text),
+                  PRINT(e, "write the object's class in function_name, as in \"%.64s.%.64s\"",
+                        other->owner->name->text,
+                        e->attempt.function ? e->attempt.function->token->name->text : "f"));
 }
 
-struct value read_named(struct source_reader *r)
+const struct datum *fixed_member(struct evaluator *e, const struct location *part,
+                                 struct origin *origin)
 {
-    struct path path = read_path(r);
-    const struct word *closer = path.is_library && !is_python(r) && word_is(r->at, "<")
-                                    ? word_find(r->at, r->end, ">")
-                                    : r->end;
-    if (closer + 1 < r->end && word_is(closer + 1, "("))
-        path.template_type = type_of_words(r, (struct passage){r->at + 1, closer});
-    if (path.template_type.kind != NOT_A_NUMBER)
-        r->at = closer + 1;
-    struct value value =
-        r->at < r->end && word_is(r->at, "(") ? read_call(r, &path) : read_property(r, &path);
-    value = read_elements(r, value.text ? value : value_of_path(r, &path));
-    return r->unit.has_failed ? value_whole(r, 0) : value;
+    const struct c_type *type = part->parent->type;
+    struct name *name = part->token->name;
+    const char *plain = name->text + strspn(name->text, "_");
+    bool is_unclear = false;
+    const struct declaration *own =
+        type->kind == C_RECORD ? find_declaration(name, type->record, false, &is_unclear) : NULL;
+    for (const struct declaration *other = name->declarations; own && other;
+         other = other->namesake)
+        is_unclear |=
+            other != own && other->within && nearness(other->owner, type->record, false) >= 0;
+    if (!own || own->kind != DECLARES_VARIABLE || !own->initial)
+        return NULL;
+    /* The config's name could mean the member, or the argument that it is computed from. */
+    if (own->within && own->initial->kind != TREE_NAME &&
+        tree_mentions(own->initial, is_bare_name, plain)) {
+        origin->name = origin->path = PRINT(e, "self_%.64s", plain);
+        origin->cause = PRINT(e,
+                              "the member %.64s is computed from an argument of its own name, so "
+                              "here it is called %s",
+                              name->text, origin->name);
+        return NULL;
+    }
+    if (is_unclear || given_name(e, origin) || meanings_of(e, name)->is_changed_member ||
+        own->owner->is_filled)
+        return NULL;
+    const struct declaration *other = is_python(e) ? find_override(e, name, type->record) : NULL;
+    const struct datum *value = other ? overridden(e, part->token, other)
+                                      : first_value(e, own, !is_python(e) || own->within);
+    origin->type = value && value->kind == DATUM_UNKNOWN ? value->origin->type : origin->type;
+    return value && value->kind != DATUM_UNKNOWN ? value : NULL;
 }
 
-struct value read_address(struct source_reader *r)
+const struct datum *imported(struct evaluator *e, const struct declaration *own,
+                             const struct token *at)
 {
-    const struct word *at = r->at;
-    struct path path;
-    (void)path_at(&path, r, (struct passage){at, r->end});
-    const struct value value = read_named(r);
-    const struct fault *object = fault_of_name(r, value);
-    if (value.elements || (object && object->type.kind == NOT_A_NUMBER))
-        return value;
-    const struct value fault = fault_at(
-        r, at,
-        unit_print(&r->unit, "a pointer to %.64s is kept here, and fpgen does not follow it",
-                   path.name->text),
-        "use the variable itself");
-    struct variable *variable = variable_for(r, &path);
-    variable->escape = variable->is_const ? NULL : fault.text;
-    return fault;
+    const struct token *last = own->initial->token;
+    const char *module = own->initial->a ? own->initial->a->token->name->text : "";
+    const struct datum *constant = is_among(module, LIBRARIES) ? library_constant(e, last) : NULL;
+    if (constant || is_among(last->name->text, LIBRARIES))
+        return constant ? constant : DATUM(e, DATUM_LIBRARY, .text = NULL);
+    if (!*module || !library_has(e, last->name->text))
+        return NULL;
+    if (!is_among(module, LIBRARIES))
+        assume(e, at, PRINT(e, "%.64s of %.64s is the usual one", last->name->text, module));
+    return DATUM(e, DATUM_LIBRARY, .text = last->name->text);
+}
+
+const struct location *undeclared(struct evaluator *e, const struct token *at)
+{
+    struct meanings *own = meanings_of(e, at->name);
+    if (!own->now.variable) {
+        /* Statements in the config need no declarations. */
+        own->now.variable = variable_new(e, at, is_python(e) ? e->any_type : e->unknown_type, true);
+        own->now.variable->is_undeclared = true;
+    }
+    return MAKE(e, location, own->now.variable, .type = own->now.variable->type, .token = at);
+}
+
+static const struct location *declared(struct evaluator *e, const struct declaration *own,
+                                       bool is_unclear, const struct location *object,
+                                       const struct token *at)
+{
+    const bool is_shared = !own->owner || own->is_static || own->owner->is_namespace || !object;
+    const struct datum *library = own->kind == DECLARES_IMPORT ? imported(e, own, at) : NULL;
+    if (is_python(e) && (is_unclear || meanings_of(e, at->name)->is_changed) && !library && !object)
+        return undeclared(e, at);
+    if (own->kind == DECLARES_FUNCTION || own->kind == DECLARES_CLASS)
+        return temporary(
+            e,
+            own->kind == DECLARES_CLASS
+                ? DATUM(e, DATUM_CLASS, .record = own->type->record)
+                : DATUM(e, DATUM_FUNCTION, .function = own, .location = is_shared ? NULL : object),
+            at);
+    if (own->kind == DECLARES_IMPORT)
+        return library ? temporary(e, library, at) : undeclared(e, at);
+    if (is_unclear && !given_name(e, origin_new(e, at, at->name->text, own->type)))
+        return temporary(e,
+                         poison(e, at,
+                                PRINT(e, "%.64s is defined twice, in two ways", at->name->text),
+                                "give its value in \"parameters\""),
+                         at);
+    if (!is_shared)
+        return member_at(e, object, at);
+    if (own->type->kind == C_REFERENCE && own->initial && own->initial->kind == TREE_NAME &&
+        own->initial->a)
+        return locate(e, own->initial);
+    return MAKE(e, location, global_location(e, own)->variable, .type = own->type, .token = at);
+}
+
+/* A virtual method is the object's own. */
+static const struct location *method(struct evaluator *e, const struct declaration *own,
+                                     const struct location *object, const struct token *at)
+{
+    struct record *class = object->type->kind == C_RECORD ? object->type->record : own->owner;
+    bool is_virtual = is_python(e), is_unclear = false;
+    for (const struct declaration *other = at->name->declarations; other; other = other->namesake)
+        is_virtual |= other->is_virtual && nearness(other->owner, own->owner, false) >= 0;
+    const struct declaration *actual =
+        is_virtual ? find_declaration(at->name, class, false, &is_unclear) : NULL;
+    const struct declaration *other = is_virtual ? find_override(e, at->name, class) : NULL;
+    own = actual ? actual : own;
+    int bodies = 0;
+    for (const struct declaration *each = at->name->declarations; each; each = each->namesake)
+        bodies += each->body != NULL;
+    if (other && (own->body || bodies > 1))
+        return temporary(e, overridden(e, at, other), at);
+    return declared(e, other ? find_declaration(at->name, other->owner, false, &is_unclear) : own,
+                    false, object, at);
+}
+
+const struct location *locate_name(struct evaluator *e, const struct tree *name)
+{
+    const struct token *at = name->token;
+    const struct frame *frame = e->run.frame;
+    const struct name *qualifier = name->a ? name->a->token->name : NULL;
+    const struct location *local = qualifier ? NULL : find_local(e, at->name);
+    if (local)
+        return local;
+    if (token_is(at, "this") && frame->self && !is_python(e))
+        return temporary(e, DATUM(e, DATUM_POINTER, .location = frame->self), at);
+    const struct c_type *named =
+        qualifier ? (qualifier->type && qualifier->type->record ? qualifier->type : qualifier->tag)
+                  : NULL;
+    const bool is_library = qualifier && is_among(qualifier->text, LIBRARIES),
+               is_hidden = is_library || (qualifier && !named && *qualifier->text != ':');
+    bool is_unclear = false;
+    const struct declaration *own = is_hidden ? NULL
+                                              : find_declaration(at->name,
+                                                                 named       ? named->record
+                                                                 : qualifier ? NULL
+                                                                             : frame->scope,
+                                                                 !qualifier, &is_unclear);
+    const bool is_own_member = own && own->owner && frame->self && !is_python(e) &&
+                               nearness(own->owner, frame->scope, false) >= 0;
+    if (own)
+        return is_own_member && own->kind == DECLARES_FUNCTION && !qualifier
+                   ? method(e, own, frame->self, at)
+                   : declared(e, own, is_unclear, is_own_member ? frame->self : NULL, at);
+    const bool is_given = unit_parameter(&e->unit, at->name->text) ||
+                          free_input(e, at->name->text) >= 0 ||
+                          meanings_of(e, at->name)->is_changed;
+    const struct datum *constant =
+        (is_given && !is_library) || (qualifier && !is_library) ? NULL : library_constant(e, at);
+    if (constant || (is_python(e) && !is_given && is_among(at->name->text, LIBRARIES)))
+        return temporary(e, constant ? constant : DATUM(e, DATUM_LIBRARY, .text = NULL), at);
+    return qualifier && *qualifier->text != ':' ? member_at(e, undeclared(e, name->a->token), at)
+                                                : undeclared(e, at);
+}
+
+const struct location *locate_member(struct evaluator *e, const struct location *object,
+                                     const struct token *token)
+{
+    const struct datum *known = object->temporary;
+    bool is_unclear = false;
+    if (known && known->kind == DATUM_LIBRARY) {
+        const struct datum *constant = library_constant(e, token);
+        return temporary(
+            e,
+            constant
+                ? constant
+                : DATUM(e, DATUM_LIBRARY,
+                        .text = is_among(token->name->text, LIBRARIES) ? NULL : token->name->text),
+            token);
+    }
+    struct record *class = known && known->kind == DATUM_CLASS ? known->record
+                           : object->type->kind == C_RECORD    ? object->type->record
+                                                               : NULL;
+    const struct declaration *own =
+        class ? find_declaration(token->name, class, false, &is_unclear) : NULL;
+    if (own && known && known->kind == DATUM_CLASS)
+        return declared(e, own, is_unclear, NULL, token);
+    bool is_rebound = is_python(e) && meanings_of(e, token->name)->is_changed_member;
+    for (const struct declaration *other = token->name->declarations; own && other;
+         other = other->namesake)
+        is_rebound |= other->within && nearness(other->owner, class, false) >= 0;
+    if (own && own->kind == DECLARES_FUNCTION &&
+        (!is_rebound || has_decorator(own, "property setter")))
+        return method(e, own, object, token);
+    return own && own->is_static && !is_python(e) ? declared(e, own, is_unclear, NULL, token)
+                                                  : member_at(e, object, token);
 }

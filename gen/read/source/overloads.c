@@ -1,81 +1,136 @@
-/* Which function of the file a call means. */
-#include "read/source/call.h"
+/* Which of the functions of one name a call means. */
+#include "read/source/evaluator.h"
 
-const struct argument *argument_for(const struct call *call, const struct formal *formal, int place)
+/* From best to worst. */
+enum match { IS_EXACT, IS_PROMOTED, IS_CONVERTED, IS_DOUBTFUL, CANNOT_TAKE };
+
+static bool are_same_scalar(struct scalar a, struct scalar b)
 {
-    for (const struct argument *own = call->arguments; own < call->arguments + call->count; own++)
-        if (own->keyword ? word_is(formal->name, own->keyword) : own == call->arguments + place)
-            return own;
-    return NULL;
+    return a.kind == b.kind && a.bits == b.bits && a.is_unsigned == b.is_unsigned;
 }
 
-static bool is_virtual(const struct source_reader *r, const struct word *name)
+static bool are_same_type(const struct c_type *a, const struct c_type *b)
 {
-    const struct word *end = r->unit.words.item + r->unit.words.count;
-    for (const struct mention *m = mention_first(&r->unit, "virtual"); m; m = m->next)
-        if (word_is(word_find(m->word, end, "(") - 1, name->text))
-            return true;
-    return false;
+    return a->kind == b->kind && a->record == b->record && are_same_scalar(a->scalar, b->scalar) &&
+           (!a->of || !b->of || are_same_type(a->of, b->of));
 }
 
-/* 0 if the function cannot take the call. One of the caller's own class suits best, and then one
- * whose types match. */
-static int suitability(struct source_reader *r, const struct item_of_file *function,
-                       const struct call *call)
+/* As a prototype and its definition are. */
+static bool are_twins(const struct evaluator *e, const struct declaration *a,
+                      const struct declaration *b)
 {
-    const struct path *path = call->path;
-    if (function->kind != ITEM_FUNCTION || !word_is(function->name, path->name->text) ||
-        path->is_member || path->is_library ||
-        (is_python(r) &&
-         (!*function->owner != !*path->owner || has_decorator(r, function, "setter"))))
-        return 0;
-    struct formal formals[SOURCE_MAX_PARAMETERS];
-    int taken = 0, matches = 0;
-    for (int i = 0, count = read_formals(formals, r, function); i < count; i++) {
-        const struct argument *argument = argument_for(call, &formals[i], i);
-        if (!argument && passage_is_empty(formals[i].initial))
-            return 0;
-        taken += argument != NULL;
-        matches += argument && !has_fault(argument->value) &&
-                   argument->value.type.kind == formals[i].type.kind;
+    if (a->kind != b->kind || a->owner != b->owner || a->is_local || b->is_local ||
+        e->unit.language != LANGUAGE_CPP)
+        return a == b ||
+               (a->kind == b->kind && a->owner == b->owner && e->unit.language == LANGUAGE_C);
+    for (a = a->formals, b = b->formals; a && b; a = a->next, b = b->next)
+        if (!are_same_type(a->type, b->type))
+            return false;
+    return !a && !b;
+}
+
+static const struct declaration *formal_with_default(const struct evaluator *e,
+                                                     const struct declaration *function,
+                                                     const struct declaration *formal)
+{
+    for (const struct declaration *twin = function->token->name->declarations;
+         twin && !formal->initial; twin = twin->namesake) {
+        const struct declaration *own = function->formals,
+                                 *other = are_twins(e, twin, function) ? twin->formals : NULL;
+        for (; other && own != formal; own = own->next)
+            other = other->next;
+        if (other && other->initial)
+            return other;
     }
-    if (taken && !matches && !is_python(r) && r->unit.language == LANGUAGE_CPP &&
-        !*function->owner && library_has(r, path->name) && !has_fault(call->arguments->value) &&
-        call->arguments->value.type.kind != IS_DOUBTFUL)
-        unit_fail(&r->unit, path->name, "give the file's function another name",
-                  "%.64s may be the library's here, since the file's takes other types",
-                  path->name->text);
-    int nearness = (int)scope_nearness(
-        &r->unit, function->owner,
-        !is_python(r) && !path->is_qualified && is_virtual(r, path->name) ? object_class(r)
-                                                                          : path->class);
-    /* An abstract class leaves it to a derived one. */
-    if (nearness == IS_HIDDEN && *path->class &&
-        scope_nearness(&r->unit, path->class, function->owner) == IS_INHERITED)
-        nearness = IS_GLOBAL;
-    const bool is_hidden = nearness == IS_HIDDEN || (path->is_qualified && !*function->owner);
-    return taken < call->count || is_hidden ? 0
-                                            : 1 + matches + nearness * (SOURCE_MAX_PARAMETERS + 1);
+    return formal->initial ? formal : NULL;
 }
 
-const struct item_of_file *find_function(struct source_reader *r, const struct call *call)
+const struct datum *default_value(struct evaluator *e, const struct declaration *function,
+                                  const struct declaration *formal)
 {
-    const struct item_of_file *found = NULL, *rival = NULL;
-    int best = 0;
-    for (const struct item_of_file *item = r->unit.items;
-         item && item < r->unit.items + r->unit.item_count; item++) {
-        const int own = suitability(r, item, call);
-        rival = own > best ? NULL : own && own == best ? item : rival;
-        found = own > best ? item : found;
-        best = own > best ? own : best;
+    const struct declaration *own = formal_with_default(e, function, formal);
+    return own ? evaluate_outside(e, own->initial,
+                                  own->type->kind == C_PARAMETER ? e->any_type : own->type,
+                                  is_python(e) ? NULL : function->owner, NULL)
+               : NULL;
+}
+
+static enum match match_of(struct evaluator *e, const struct datum *value,
+                           const struct c_type *type)
+{
+    type = type->kind == C_REFERENCE ? type->of : type;
+    if (type->kind == C_PARAMETER || type->kind == C_AUTO)
+        return IS_EXACT;
+    if (value->kind == DATUM_UNKNOWN || type_is_unknown(type) ||
+        (value->kind == DATUM_NUMBER &&
+         (value->scalar.kind == SCALAR_DOUBTFUL || is_poison(value))))
+        return value->kind == DATUM_UNKNOWN && value->origin->type->kind > C_NUMBER &&
+                       type->kind == C_NUMBER
+                   ? CANNOT_TAKE
+                   : IS_DOUBTFUL;
+    if (value->kind != DATUM_NUMBER || type->kind != C_NUMBER)
+        return (value->kind == DATUM_NUMBER) != (type->kind == C_NUMBER) ? CANNOT_TAKE
+               : value->location && type->of && !are_same_type(value->location->type, type->of)
+                   ? IS_CONVERTED
+                   : IS_EXACT;
+    if (are_same_scalar(value->scalar, type->scalar))
+        return IS_EXACT;
+    return are_same_scalar(value->scalar.kind == SCALAR_REAL
+                               ? real_scalar(e, false)
+                               : common_scalar(e, value->scalar, value->scalar),
+                           type->scalar)
+               ? IS_PROMOTED
+               : IS_CONVERTED;
+}
+
+static bool can_take(struct evaluator *e, const struct declaration *function,
+                     const struct call *call)
+{
+    int i = 0;
+    for (const struct declaration *formal = function->formals; formal; formal = formal->next, i++)
+        if (i < call->count ? match_of(e, call->arguments[i].value, formal->type) == CANNOT_TAKE
+                            : !formal_with_default(e, function, formal))
+            return false;
+    return i >= call->count || function->has_odd_formals;
+}
+
+/* No argument fits it worse. One fits it better, or else only the other is a template. */
+static bool is_better(struct evaluator *e, const struct declaration *function,
+                      const struct declaration *other, const struct call *call)
+{
+    bool wins = false;
+    const struct declaration *a = function->formals, *b = other->formals;
+    for (int i = 0; i < call->count && a && b; i++, a = a->next, b = b->next) {
+        const enum match own = match_of(e, call->arguments[i].value, a->type),
+                         rival = match_of(e, call->arguments[i].value, b->type);
+        if (own > rival || (rival == IS_DOUBTFUL && !are_same_type(a->type, b->type)))
+            return false;
+        wins |= own < rival || (b->type->kind == C_PARAMETER && a->type->kind != C_PARAMETER);
     }
-    if (rival)
-        unit_fail(&r->unit, call->path->name,
-                  "rename one of them; or if an #if chooses, give its name in \"parameters\"",
-                  "%.64s is defined twice, at lines %d and %d", rival->name->text,
-                  found->name->place.line, rival->name->place.line);
-    if (found && *found->owner && !call->path->is_qualified &&
-        (is_python(r) || is_virtual(r, found->name)))
-        refuse_if_overridden(r, found, call->path->name);
-    return found;
+    return wins;
+}
+
+const struct declaration *choose_overload(struct evaluator *e, const struct declaration *function,
+                                          const struct call *call)
+{
+    const struct declaration *first = function->token->name->declarations, *best = NULL;
+    if (function->is_local || is_python(e))
+        return function;
+    for (int is_check = 0; is_check <= 1; is_check++) {
+        for (const struct declaration *own = first; own && spend(e, call->token, 1);
+             own = own->namesake) {
+            if (own->kind != DECLARES_FUNCTION || own->owner != function->owner || own == best ||
+                (e->unit.language == LANGUAGE_CPP && !can_take(e, own, call)))
+                continue;
+            const bool is_twin = best && are_twins(e, own, best);
+            if (is_check && best &&
+                (is_twin ? own->body != NULL : !is_better(e, best, own, call)) &&
+                (own->body || best->body))
+                return NULL;
+            if (!is_check &&
+                (!best || (is_twin ? own->body != NULL : is_better(e, own, best, call))))
+                best = own;
+        }
+    }
+    return best;
 }

@@ -1,132 +1,154 @@
-/* One message for all the faults of a result, so that the user mends them in one go. */
-#include "read/source/reader.h"
+/* One message for all that a result lacks, so that the user mends it in one go. */
+#include <stdlib.h>
 
-const struct fault *find_fault(const struct source_reader *r, struct value value, int kind)
+#include "read/source/evaluator.h"
+
+/* Adds a name to a list, unless it is there or the list is long. */
+static void add_once(struct text *list, const char *first, const char *name)
 {
-    const struct fault *fault;
-    while ((fault = fault_next(r, &value.text)) != NULL && (int)fault->kind != kind)
-        continue;
-    return fault;
+    if (!text_mentions(text_string(list), name) && list->length < PROBLEM_TEXT_SIZE / 4)
+        text_printf(list, "%s%.40s", list->length ? ", " : first, name);
 }
 
-/* Twins go by their long names, or else by the variables that got them. */
-static void tell_apart(struct source_reader *r, struct fault *a, struct fault *b)
+static bool is_usable(const char *name)
 {
-    const char *first = meaning_as_name(r, a->meaning), *second = meaning_as_name(r, b->meaning);
-    if (strcmp(first, second) != 0) {
-        a->name = first;
-        b->name = second;
-    } else if (a->holders && b->holders) {
-        a->name = first_holder(r, a);
-        b->name = first_holder(r, b);
+    return *name &&
+           !name[strspn(name, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_")];
+}
+
+void add_holders(struct text *fix, struct evaluator *e)
+{
+    struct text names = {0};
+    for (const struct written *own = e->run.writes; own && own < e->run.writes + e->run.write_count;
+         own++) {
+        const struct flow *flow = as_number(e, own->value, e->unit.program->token)->flow;
+        if (own->location && flow->is_live &&
+            (flow->mark == e->flows.marks ||
+             flow_bare((struct flow *)flow)->mark == e->flows.marks) &&
+            is_usable(own->name) && !own->location->index)
+            add_once(&names, "", own->name);
     }
+    if (names.length)
+        text_printf(fix,
+                    ". An input can also take the name of a variable, and replace its value: %s",
+                    names.data);
+    text_clear(&names);
 }
 
-int list_unknowns(struct fault unknowns[SOURCE_MAX_PARAMETERS], struct source_reader *r,
-                  struct value value)
+static bool refuse_untyped(struct evaluator *e, struct flow *flow, struct problem *problem)
 {
-    const char *names[SOURCE_MAX_PARAMETERS];
-    int count = 0;
-    for (const struct fault *fault;
-         count < SOURCE_MAX_PARAMETERS && (fault = fault_next(r, &value.text)) != NULL;) {
-        bool is_new = fault->kind == UNKNOWN_NAME || fault->kind == UNKNOWN_CALL;
-        for (int i = 0; i < count && is_new; i++)
-            is_new = strcmp(unknowns[i].meaning, fault->meaning) != 0;
-        if (!is_new)
-            continue;
-        unknowns[count] = *fault;
-        names[count] = unknowns[count].name = fault->name + strspn(fault->name, "_");
-        for (int i = 0; i < count; i++)
-            if (strcmp(names[i], names[count]) == 0)
-                tell_apart(r, &unknowns[i], &unknowns[count]);
-        count++;
-    }
-    return count;
-}
-
-/* The variables that got a reading, and so could be named as the input. */
-static void add_holders(struct text *fix, const struct fault *unknowns, int count)
-{
-    const struct fault *reading = NULL;
-    for (const struct fault *own = unknowns; own < unknowns + count; own++)
-        if (own->holders &&
-            (own->kind == UNKNOWN_CALL ? !reading || reading->kind != UNKNOWN_CALL
-                                       : !reading && name_has(own->meaning, "adc _0")))
-            reading = own;
-    if (!reading)
-        return;
-    text_add(fix, ". An input can also take the name of a variable, and replace its value:");
-    for (const char *at = reading->holders; at[1]; at++)
-        text_printf(fix, "%s%c", *at == ' ' && at > reading->holders ? "," : "", *at);
-}
-
-static void refuse_untyped(struct source_reader *r, struct value value)
-{
-    const struct word at = {.place = find_fault(r, value, UNTYPED)->place};
+    size_t count = 0;
+    struct place place = find_poison(e, flow, POISON_UNTYPED)->place;
+    struct flow **list = flow_walk(&count, &e->flows, flow);
     struct text names = {0}, declarations = {0};
-    for (const struct fault *fault; (fault = fault_next(r, &value.text)) != NULL &&
-                                    declarations.length < PROBLEM_TEXT_SIZE / 4;) {
-        const char *own =
-            fault->kind == UNTYPED ? unit_print(&r->unit, "float %.40s;", fault->name) : "";
-        if (strstr(text_string(&declarations), own))
-            continue;
-        text_printf(&declarations, "%s%s", names.length ? " " : "", own);
-        text_printf(&names, "%s%.40s", names.length ? ", " : "", fault->name);
+    for (size_t i = 0; i < count; i++) {
+        const size_t before = names.length;
+        if (list[i]->poison && list[i]->poison->kind == POISON_UNTYPED)
+            add_once(&names, "", list[i]->poison->cause);
+        if (names.length > before)
+            text_printf(&declarations, "%s%s", before ? " " : "", list[i]->poison->fix);
     }
-    unit_fail(&r->unit, &at,
-              unit_print(&r->unit,
-                         "put the header that declares it beside the source; or declare each with "
-                         "its true type, as in \"declarations\": \"%s\"",
-                         text_string(&declarations)),
-              "the type of %s is not known", text_string(&names));
+    problem_set(problem, STATUS_BAD_INPUT, place, "the type of %s is not known",
+                text_string(&names));
+    problem_set_fix(problem,
+                    "put the header that declares it beside the source or in \"include_paths\"; or "
+                    "declare each with its true type, as in \"declarations\": \"%s\"",
+                    text_string(&declarations));
     text_clear(&names);
     text_clear(&declarations);
+    free(list);
+    return false;
 }
 
-/* Several lines start with a + or a - that stands alone. */
-static bool is_diff(const struct unit *unit)
+static void add_advice(struct text *fix, struct evaluator *e, const struct origin *unknowns,
+                       int count)
 {
-    int marks = 0;
-    for (const struct word *w = unit->words.item; w < unit->words.item + unit->words.count; w++)
-        marks += w->place.column == 1 && word_is_among(w, " + - ") && unit->request->path;
-    return marks > 1;
+    const struct scope *scope = e->request.unit.scope;
+    const struct origin *constant = NULL, *computed = NULL, *twin = NULL;
+    for (const struct origin *own = unknowns; own < unknowns + count; own++) {
+        const bool computes = own->is_call && own->arguments;
+        computed = computes && !computed ? own : computed;
+        constant = !computes && (!constant || !own->is_call) ? own : constant;
+        for (const struct origin *other = unknowns; other < own; other++)
+            twin = strcmp(own->name, other->name) == 0 ? own : twin;
+    }
+    if (computed)
+        text_printf(fix,
+                    "%scopy %.64s into this file, or put the header that defines it in "
+                    "\"include_paths\"; or give it as a curve of that name",
+                    fix->length ? ". Also " : "", computed->name);
+    if (twin)
+        text_printf(fix,
+                    "%sthe name %.64s stands for several values, so name the variables that get "
+                    "them in \"inputs\" or \"parameters\"",
+                    fix->length ? ". Also, " : "", twin->name);
+    if (constant && !(twin && strcmp(twin->name, constant->name) == 0))
+        text_printf(fix,
+                    "%sgive %s in \"parameters\", as in \"%.40s\": %s; or if it varies, list it in "
+                    "\"inputs\"%s",
+                    fix->length ? ". Also " : "", count > 1 ? "each fixed value" : "its value",
+                    constant->name, constant->type->scalar.kind == SCALAR_INTEGER ? "1" : "1.0",
+                    scope->input_count == 1 && !scope->inputs->name && !e->run.input_name &&
+                            count > 1
+                        ? ". If one name is left, it is the input"
+                        : "");
+    if (constant && e->unit.missing_header && constant->is_undeclared)
+        text_printf(fix, ". The header %.64s was not found; \"include_paths\" lists more folders",
+                    e->unit.missing_header);
 }
 
-void refuse_faults(struct source_reader *r, struct value value)
+bool refuse_open(struct evaluator *e, struct flow *flow, struct problem *problem)
 {
-    if (find_fault(r, value, UNTYPED)) {
-        refuse_untyped(r, value);
-        return;
-    }
-    struct fault unknowns[SOURCE_MAX_PARAMETERS];
-    const int count = list_unknowns(unknowns, r, value);
-    const struct fault *first = find_fault(r, value, UNREADABLE);
-    first = first ? first : find_fault(r, value, LOOP);
-    const bool is_hard = first || !count;
-    first = first ? first : count ? unknowns : find_fault(r, value, STALE);
-    struct text cause = {0}, fix = {0};
-    text_add(&cause, first->cause);
-    text_add(&fix, !is_hard ? ""
-                   : is_diff(&r->unit)
-                       ? "this looks like a diff: give the whole file, with the diff applied"
-                       : first->fix);
-    for (int i = !is_hard; i < count; i++)
-        if (i == !is_hard || strcmp(unknowns[i].name, unknowns[i - 1].name) != 0)
-            text_printf(&cause, "%s%.40s",
-                        i > !is_hard ? ", " : "; also not known: ", unknowns[i].name);
-    if (count) {
-        text_printf(&fix,
-                    "%sgive %s in \"parameters\", as in \"%.40s\": 1.0; or if it varies, list it "
-                    "in \"inputs\"%s",
-                    is_hard ? ". Also " : "", count > 1 ? "each fixed value" : "its value",
-                    unknowns[count - 1].name,
-                    lacks_input(r) && count > 1 ? ". If one name is left, it is the input" : "");
-        add_holders(&fix, unknowns, count);
-    }
-    if (!is_hard && first->fix)
-        text_printf(&fix, ". %s", first->fix);
-    unit_fail(&r->unit, &(struct word){.place = first->place}, text_string(&fix), "%s",
-              text_string(&cause));
-    text_clear(&cause);
+    if (find_poison(e, flow, POISON_UNTYPED))
+        return refuse_untyped(e, flow, problem);
+    const struct poison *hard = find_poison(e, flow, POISON_OTHER);
+    hard = hard ? hard : find_poison(e, flow, POISON_LOOP);
+    struct origin unknowns[SOURCE_MAX_NAMES];
+    const int count = list_unknowns(unknowns, e, flow);
+    struct text others = {0}, fix = {0};
+    const char *cause = hard ? hard->cause
+                        : unknowns->cause
+                            ? unknowns->cause
+                            : PRINT(e, "%.100s has no value in this file", unknowns->path);
+    e->lacks_only_names = !hard;
+    for (int i = 0; i < count; i++)
+        e->lacks_only_names &= unknowns[i].is_undeclared || unknowns[i].is_call;
+    for (int i = 0; i < count; i++)
+        if (!text_mentions(cause, unknowns[i].name))
+            add_once(&others,
+                     i      ? "; also not known: "
+                     : hard ? "; also not known: "
+                            : "; here it is called ",
+                     unknowns[i].name);
+    text_add(&fix, hard ? hard->fix : "");
+    add_advice(&fix, e, unknowns, count);
+    add_holders(&fix, e);
+    problem_set(problem, STATUS_BAD_INPUT, hard ? hard->place : unknowns->place, "%s%s", cause,
+                text_string(&others));
+    problem_set_fix(problem, "%s", text_string(&fix));
+    text_clear(&others);
     text_clear(&fix);
+    return false;
+}
+
+bool refuse_no_result(struct evaluator *e, struct problem *problem)
+{
+    const struct declaration *function = e->attempt.function;
+    const char *result = e->attempt.result;
+    struct text names = {0};
+    for (const struct written *own = e->run.writes; own && own < e->run.writes + e->run.write_count;
+         own++) {
+        const struct flow *flow = as_number(e, own->value, e->unit.program->token)->flow;
+        if ((flow->varies || flow->is_open) && !own->is_helpers && is_usable(own->name))
+            add_once(&names, ": one of ", own->name);
+    }
+    problem_set(problem, STATUS_BAD_INPUT,
+                (function ? function->token : e->unit.program->token)->place, "%.64s %s%.64s",
+                function ? function->token->name->text : "the source",
+                result ? "gives no value to " : "returns nothing", result ? result : "");
+    problem_set_fix(problem, "name the variable that holds the result in \"function_result\"%s%s",
+                    text_string(&names),
+                    e->request.function_name ? "" : "; \"function_name\" chooses another function");
+    text_clear(&names);
+    return false;
 }

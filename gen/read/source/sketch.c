@@ -1,192 +1,361 @@
-/* For a starting config: the likeliest function of a file, with its result and its unknowns. */
-#include "read/source/reader.h"
+#include "read/source/sketch.h"
 
 #include <ctype.h>
+#include <stdlib.h>
 
 #include "base/type.h"
+#include "read/source/evaluator.h"
 
-enum { MOST_TRIED = 200 }; /* functions; each is run once */
-
-struct guess {
-    const struct item_of_file *function;
-    struct candidate result; /* has no name if it is returned */
-    int score;
-    bool sweeps;
+enum {
+    MOST_TRIED = 400, /* functions; each is run once */
+    MOST_INPUTS = 6,  /* that a config takes */
+    MOST_ALIKE = 12, /* operations of one kind that count, so that a mean of readings is not dear */
 };
 
-static const char *name_of_type(struct value_type type)
+struct guess {
+    struct attempt attempt;
+    double price;
+};
+
+static void add_name(struct sketched_names *names, struct sketched_name own)
 {
-    return type.kind == IS_INTEGER && type.bits && type.bits <= 32
-               ? type_name(type_of(type.bits, !type.is_unsigned))
+    bool is_new = names->count < SOURCE_MAX_NAMES;
+    for (int i = 0; i < names->count; i++)
+        is_new &= strcmp(names->item[i].name, own.name) != 0;
+    if (is_new)
+        names->item[names->count++] = own;
+}
+
+/* In soft-float additions, roughly. */
+static double price_of_node(const struct flow *f)
+{
+    const enum node_kind operation = f->operation;
+    if (f->kind < FLOW_OPERATION || f->is_constant || f->is_truth)
+        return 0;
+    if (f->is_whole || operation == NODE_CHOOSE)
+        return 0.1;
+    if (f->kind == FLOW_CALL || operation == NODE_POW ||
+        (operation > NODE_SQRT && operation <= NODE_ERF))
+        return operation == NODE_POW && f->operand[1]->machine == 2 ? 2 : 30;
+    return operation == NODE_SQRT || operation == NODE_DIVIDE ? 4 : 1;
+}
+
+/* What cannot be read counts for less, and what needs nothing is no function. */
+static double price_of(struct evaluator *e, const struct datum *value)
+{
+    if (!value || (value->kind != DATUM_NUMBER && value->kind != DATUM_CHOICE) ||
+        value->scalar.kind == SCALAR_BOOL)
+        return 0;
+    size_t count = 0;
+    struct flow **list =
+        flow_walk(&count, &e->flows, as_number(e, value, e->unit.program->token)->flow);
+    int alike[NODE_KIND_COUNT] = {0};
+    double price = 0;
+    bool has_unknown = false, has_poison = false;
+    for (size_t i = 0; i < count; i++) {
+        const double own = price_of_node(list[i]);
+        price += own > 0 && alike[list[i]->operation]++ < MOST_ALIKE ? own : 0;
+        has_unknown |= list[i]->kind == FLOW_UNKNOWN;
+        has_poison |= list[i]->poison && list[i]->poison->kind != POISON_UNTYPED;
+    }
+    free(list);
+    return has_unknown || has_poison ? price / (has_poison ? 4 : 1) / (has_unknown ? 1 : 8) : 0;
+}
+
+static void consider(struct guess *best, struct evaluator *e, const char *result,
+                     const struct datum *value, double weight)
+{
+    const double price = weight * price_of(e, value);
+    if (price > best->price) {
+        *best = (struct guess){e->attempt, price};
+        best->attempt.result = result;
+    }
+}
+
+static bool can_be_named(const char *name)
+{
+    return (isalpha((unsigned char)*name) || *name == '_') &&
+           !name[strspn(name, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_")];
+}
+
+/* A function that returns its work is meant before one that calls it and adds little. */
+static void try_function(struct guess *best, struct evaluator *e,
+                         const struct declaration *function, bool sweeps)
+{
+    const double returning = function && first_formal(e, function) ? 2 : 1.5;
+    e->unit.is_spent = false;
+    const struct datum *returned = run_attempt(
+        e, (struct attempt){function, e->request.result, .unrolls = true, .sweeps_all = sweeps});
+    if (e->unit.is_spent) {
+        e->unit.is_spent = false;
+        returned =
+            run_attempt(e, (struct attempt){function, e->request.result, .sweeps_all = sweeps});
+    }
+    if (e->unit.is_spent)
+        return;
+    consider(best, e, e->request.result, returned, returning);
+    const struct datum *parts = returned && returned->kind == DATUM_POINTER && is_python(e)
+                                    ? load(e, returned->location)
+                                    : returned;
+    for (size_t i = 0;
+         parts && parts->kind != DATUM_CHOICE && i < parts->count && i < SOURCE_MAX_NAMES; i++)
+        consider(best, e,
+                 parts->keys                 ? parts->keys[i]->text
+                 : parts->kind == DATUM_DICT ? parts->items[i - i % 2]->text
+                                             : PRINT(e, "%zu", i + 1),
+                 parts->items[i], returning);
+    for (size_t i = e->run.write_count, tried = 0;
+         i-- > 0 && !e->request.result && tried < MOST_TRIED; tried++) {
+        const struct written own = e->run.writes[i];
+        if (!own.is_helpers && can_be_named(own.name))
+            consider(best, e, own.name, own.value, own.location ? 1 : 0.99);
+    }
+}
+
+static void find_best(struct guess *best, struct sketch *sketch, const struct declaration *chosen,
+                      bool sweeps)
+{
+    struct evaluator *e = sketch->evaluator;
+    int tried = 0;
+    for (const struct declaration *own = e->unit.functions; own && tried < MOST_TRIED;
+         own = own->later) {
+        struct guess guess = {0};
+        if (own != chosen && (!is_own_function(e, own) || token_is(own->token, "__init__")))
+            continue;
+        try_function(&guess, e, own, sweeps);
+        tried++;
+        if (guess.price > 0)
+            add_name(&sketch->other_functions,
+                     (struct sketched_name){.name = function_label(e, own)});
+        if (own == chosen && !(guess.price > 0) && sweeps)
+            guess = (struct guess){{own, .result = e->request.result}, 1};
+        *best = (chosen ? own == chosen : guess.price > best->price) ? guess : *best;
+    }
+    if (!chosen && (is_python(e) || !tried))
+        try_function(best, e, NULL, sweeps);
+}
+
+static const char *name_of_type(struct scalar type)
+{
+    return type.kind == SCALAR_INTEGER && type.bits && type.bits <= 32
+               ? type_name(type_of(type.bits <= 8    ? 8
+                                   : type.bits <= 16 ? 16
+                                                     : 32,
+                                   !type.is_unsigned))
                : NULL;
 }
 
-/* The longest chain of operations is likeliest. One that is returned counts double, and so does one
- * that can be read. */
-static void consider(struct guess *best, struct source_reader *r,
-                     const struct item_of_file *function, struct candidate result)
-{
-    struct fault unknowns[SOURCE_MAX_PARAMETERS];
-    if (!has_fault(result.value) || result.value.string || result.value.type.kind == IS_BOOL ||
-        (!list_unknowns(unknowns, r, result.value) && !find_fault(r, result.value, LOOP)))
-        return;
-    const bool is_returned = !result.name || isdigit((unsigned char)*result.name);
-    const int score = (result.value.operations + 1) * (is_returned ? 2 : 1) *
-                      (find_fault(r, result.value, UNREADABLE) ? 1 : 3) *
-                      (result.value.type.kind == IS_INTEGER ? 1 : 2);
-    if (score > best->score)
-        *best = (struct guess){function, result, score, r->attempt.sweeps};
-}
-
-static void try_function(struct guess *best, struct source_reader *r,
-                         const struct item_of_file *function, bool sweeps)
-{
-    const struct value returned =
-        run_attempt(r, (struct attempt){function, .unrolls = true, .sweeps = sweeps});
-    if (r->unit.has_failed) {
-        (void)fault_catch(r);
-        return;
-    }
-    if (!returned.elements && (!function || returns_value(r, function)))
-        consider(best, r, function, (struct candidate){NULL, returned});
-    for (size_t i = 0; returned.elements && i < returned.element_count && is_python(r); i++)
-        consider(best, r, function,
-                 (struct candidate){unit_print(&r->unit, "%zu", i + 1), returned.elements[i]});
-    for (int i = r->candidate_count - 1; i >= 0; i--)
-        consider(best, r, function, r->candidates[i]);
-}
-
-static void try_functions(struct guess *best, struct source_reader *r, bool sweeps)
-{
-    int tried = 0;
-    for (size_t i = 0; i < r->unit.item_count && tried < MOST_TRIED && !r->unit.has_failed; i++) {
-        const struct item_of_file *item = &r->unit.items[i];
-        if (is_own_function(r, item) && !word_is(item->name, "__init__")) {
-            try_function(best, r, item, sweeps);
-            tried++;
-        }
-    }
-    if (!r->unit.has_failed && (is_python(r) || !tried))
-        try_function(best, r, NULL, sweeps);
-}
-
 /* A raw reading is a whole number, though its type may not say so. */
-static void add_name(struct sketched_name *list, int *count, const char *name, const char *meaning,
-                     struct value_type type)
+static struct sketched_name name_of(const char *name, const struct origin *origin,
+                                    struct scalar type)
 {
-    for (int i = 0; i < *count; i++)
-        if (strcmp(list[i].name.data, name) == 0)
-            return;
-    const bool is_raw = name_has(meaning, "^analog adc raw u16") && !name_has(name, "volt");
-    text_add(&list[*count].name, name);
-    list[(*count)++].type = name_has(name, "^millis ^micros") ? "uint32"
-                            : is_raw && (type.kind != IS_INTEGER || name_has(name, "^analog"))
-                                ? "uint16"
-                                : name_of_type(type);
+    const bool is_analog = origin && text_starts_with(origin->path, "analogRead(");
+    const bool is_raw = type.kind != SCALAR_REAL &&
+                        (hints_at_codes(name) || (origin && hints_at_codes(origin->path)));
+    return (struct sketched_name){
+        name, is_analog || (is_raw && type.kind != SCALAR_INTEGER) ? "uint16" : name_of_type(type),
+        is_analog};
 }
 
-/* Of the names that could be the input, a reading is likeliest, and one in capitals least. */
-static int input_rank(const struct fault *unknown)
+/* Whether the config cannot give each unknown of it by itself: as for bytes of a bus, or two
+ * channels of one reading. */
+static bool needs_own_name(struct evaluator *e, struct flow *flow, const struct origin *unknowns,
+                           int count)
 {
-    return !unknown->may_be_input                              ? 0
-           : name_has(unknown->meaning, "analog adc raw read") ? 3
-           : is_upper_case(unknown->name)                      ? 1
-                                                               : 2;
-}
-
-/* The parameters and the sensors' readings are the inputs. Without any, the likeliest name is. */
-static void add_unknowns(struct sketch *sketch, struct source_reader *r, const struct guess *guess)
-{
-    struct formal formals[SOURCE_MAX_PARAMETERS];
-    struct fault unknowns[SOURCE_MAX_PARAMETERS];
-    bool is_input[SOURCE_MAX_PARAMETERS] = {false};
-    const int count = list_unknowns(unknowns, r, guess->result.value);
-    for (int i = 0, all = guess->function ? read_formals(formals, r, guess->function) : 0; i < all;
-         i++) {
-        int own = 0;
-        while (own < count && !word_is(formals[i].name, unknowns[own].meaning))
-            own++;
-        if (own < count ? !formals[i].is_object
-                        : find_fault(r, guess->result.value, LOOP) && !formals[i].is_object &&
-                              !is_selector(formals[i].name->text))
-            add_name(sketch->inputs, &sketch->input_count, formals[i].name->text,
-                     formals[i].name->text, formals[i].type);
-        if (own < count)
-            is_input[own] = !formals[i].is_object;
+    size_t length = 0;
+    struct flow **list = flow_walk(&length, &e->flows, flow);
+    bool needs = false, is_computed = false;
+    for (size_t i = 0; i < length; i++) {
+        const struct origin *own = list[i]->kind == FLOW_UNKNOWN ? list[i]->origin : NULL;
+        is_computed |= list[i]->kind >= FLOW_OPERATION && !list[i]->is_constant &&
+                       !list[i]->is_whole && length > 2 && !list[length - 1]->is_whole &&
+                       price_of_node(list[i]) > 1;
+        is_computed |= own && own->is_formal && !hints_at_selector(own->name);
+        needs |= (list[i]->poison && list[i]->poison->kind != POISON_UNTYPED) ||
+                 (own && (own->is_part || own->is_stream || (own->is_call && own->arguments) ||
+                          (own->liveness == IS_LIVE && strchr(own->path, '['))));
+        for (int j = 0; j < count && own; j++)
+            needs |=
+                own->liveness == IS_LIVE && strcmp(unknowns[j].name, own->name) == 0 &&
+                (unknowns[j].source != own->source || strcmp(unknowns[j].path, own->path) != 0);
     }
-    const bool has_parameters = sketch->input_count > 0;
-    for (int rank = 3; rank > 0; rank--) {
-        for (int i = 0; i < count; i++) {
-            const bool is_reading =
-                rank == 3 && (!has_parameters || unknowns[i].kind == UNKNOWN_CALL);
-            if (input_rank(&unknowns[i]) == rank && (is_reading || !sketch->input_count)) {
-                is_input[i] = true;
-                add_name(sketch->inputs, &sketch->input_count, unknowns[i].name,
-                         unknowns[i].meaning, unknowns[i].type);
-            }
+    free(list);
+    return needs && !is_computed;
+}
+
+static bool needs_node(struct evaluator *e, struct flow *root, struct flow *node)
+{
+    size_t count = 0;
+    free(flow_walk(&count, &e->flows, root));
+    return node->mark == e->flows.marks || flow_bare(node)->mark == e->flows.marks;
+}
+
+/* Names as an input the last integer that is only put together, or else the first variable that has
+ * such a value. */
+static void add_cuts(struct sketch *sketch, struct flow *result, const struct origin *unknowns,
+                     int count)
+{
+    struct evaluator *e = sketch->evaluator;
+    const struct written *cuts[MOST_INPUTS];
+    struct flow *flows[MOST_INPUTS];
+    int found = 0;
+    for (const struct written *own = e->run.writes;
+         own && own < e->run.writes + i64_min((int64_t)e->run.write_count, MOST_TRIED); own++) {
+        const struct datum *value = as_number(e, own->value, e->unit.program->token);
+        if (!own->location || own->location->index || own->is_update || !value->flow->is_open ||
+            !can_be_named(own->name) || value->flow == result ||
+            !needs_node(e, result, value->flow) || !needs_own_name(e, value->flow, unknowns, count))
+            continue;
+        int kept = 0;
+        bool is_covered = false;
+        for (int i = 0; i < found; i++) {
+            const bool is_within = needs_node(e, value->flow, flows[i]);
+            const bool replaces = is_within && own->joins_bits;
+            is_covered |= is_within && !replaces;
+            flows[kept] = flows[i];
+            cuts[kept] = cuts[i];
+            kept += !replaces;
+        }
+        found = kept;
+        if (!is_covered && found < MOST_INPUTS) {
+            flows[found] = value->flow;
+            cuts[found++] = own;
         }
     }
-    for (int i = 0; i < count; i++)
-        if (!is_input[i])
-            add_name(sketch->constants, &sketch->constant_count, unknowns[i].name,
-                     unknowns[i].meaning, unknowns[i].type);
+    for (int i = 0; i < found; i++) {
+        const struct c_type *type = cuts[i]->location->type;
+        struct sketched_name own = name_of(
+            cuts[i]->name, flow_bare(flows[i])->origin,
+            type->kind == C_NUMBER ? type->scalar : (struct scalar){.kind = SCALAR_DOUBTFUL});
+        own.type =
+            !own.type && type->kind != C_NUMBER && (cuts[i]->joins_bits || flows[i]->is_whole)
+                ? "uint16"
+                : own.type;
+        add_name(&sketch->inputs, own);
+    }
 }
 
-static void describe(struct sketch *sketch, struct source_reader *r, const struct guess *guess)
+/* Of the names that could be the input, a formal is likeliest, then a reading, and one in capitals
+ * least. */
+static int input_rank(const struct origin *unknown)
 {
-    const struct item_of_file *function = guess->function;
-    text_add(&sketch->function, function ? function_label(r, function) : "");
-    for (const struct item_of_file *item = r->unit.items;
-         item && item < r->unit.items + r->unit.item_count; item++)
-        if (item != function && is_own_function(r, item) && returns_value(r, item) &&
-            sketch->other_functions.length < PROBLEM_TEXT_SIZE / 2)
-            text_printf(&sketch->other_functions, "%s%s",
-                        sketch->other_functions.length ? ", " : "", function_label(r, item));
-    text_add(&sketch->result.name, guess->result.name ? guess->result.name : "");
-    sketch->result.type = name_of_type(guess->result.value.type);
-    (void)run_attempt(r, (struct attempt){function, .unrolls = true, .sweeps = guess->sweeps});
-    for (int i = 0; i < r->candidate_count && guess->result.name; i++)
-        if (strcmp(r->candidates[i].name, guess->result.name) != 0)
-            text_printf(&sketch->other_results, "%s%s", sketch->other_results.length ? ", " : "",
-                        r->candidates[i].name);
-    if (guess->result.name && isdigit((unsigned char)*guess->result.name))
-        text_printf(&sketch->other_results, "%sanother place in the tuple",
-                    sketch->other_results.length ? ", " : "");
-    add_unknowns(sketch, r, guess);
+    const bool is_capitals = !strpbrk(unknown->name, "abcdefghijklmnopqrstuvwxyz");
+    if (unknown->is_formal || unknown->is_counter)
+        return 4;
+    if (!unknown->may_be_input || !can_be_named(unknown->name))
+        return 0;
+    return (unknown->is_call || unknown->filler) && !hints_at_setting(unknown->name) ? 4
+           : hints_at_reading(unknown->path) && !hints_at_setting(unknown->name)     ? 3
+           : is_capitals || hints_at_setting(unknown->name)                          ? 1
+                                                                                     : 2;
+}
+
+static int unknowns_of(struct origin unknowns[SOURCE_MAX_NAMES], struct evaluator *e,
+                       struct attempt attempt, struct flow **flow)
+{
+    e->unit.is_spent = false;
+    const struct datum *value = run_attempt(e, attempt);
+    *flow = value ? as_number(e, value, e->unit.program->token)->flow : e->run.star->flow;
+    return list_unknowns(unknowns, e, *flow);
+}
+
+static void add_unknowns(struct sketch *sketch, struct attempt attempt)
+{
+    struct evaluator *e = sketch->evaluator;
+    struct origin unknowns[SOURCE_MAX_NAMES];
+    struct named_input inputs[SOURCE_MAX_NAMES];
+    struct scope scope = *e->request.unit.scope;
+    struct flow *flow = NULL;
+    int count = unknowns_of(unknowns, e, attempt, &flow);
+    add_cuts(sketch, flow, unknowns, count);
+    for (; scope.input_count < sketch->inputs.count; scope.input_count++)
+        inputs[scope.input_count] =
+            (struct named_input){sketch->inputs.item[scope.input_count].name,
+                                 sketch->inputs.item[scope.input_count].type != NULL};
+    const struct scope *given = e->request.unit.scope;
+    scope.inputs = inputs;
+    e->request.unit.scope = &scope;
+    attempt.spares_formals = true;
+    count = unknowns_of(unknowns, e, attempt, &flow);
+    e->request.unit.scope = given;
+    for (int rank = 4; rank >= 0; rank--) {
+        const bool takes_all = rank == 4 || (rank == 3 && !sketch->inputs.count);
+        for (const struct origin *own = unknowns; own < unknowns + count; own++) {
+            if (input_rank(own) != rank || (own->is_call && own->arguments) ||
+                !can_be_named(own->name))
+                continue;
+            const bool is_input =
+                rank && (takes_all || !sketch->inputs.count) && sketch->inputs.count < MOST_INPUTS;
+            add_name(is_input ? &sketch->inputs : &sketch->constants,
+                     name_of(own->name, own,
+                             own->type->kind == C_NUMBER
+                                 ? own->type->scalar
+                                 : (struct scalar){.kind = SCALAR_DOUBTFUL}));
+        }
+    }
+}
+
+static void describe(struct sketch *sketch, struct attempt attempt)
+{
+    struct evaluator *e = sketch->evaluator;
+    e->unit.is_spent = false;
+    const struct datum *value = run_attempt(e, attempt);
+    sketch->function = attempt.function ? function_label(e, attempt.function) : NULL;
+    sketch->result = (struct sketched_name){
+        attempt.result,
+        .type = value && value->kind == DATUM_NUMBER ? name_of_type(value->scalar) : NULL};
+    for (size_t i = e->run.write_count, tried = 0; i-- > 0 && tried < MOST_TRIED; tried++) {
+        const struct written own = e->run.writes[i];
+        const bool is_result = attempt.result && strcmp(own.name, attempt.result) == 0;
+        if (attempt.result && !is_result && !own.is_helpers && can_be_named(own.name) &&
+            price_of(e, own.value) > 0)
+            add_name(&sketch->other_results, (struct sketched_name){.name = own.name});
+    }
+    add_unknowns(sketch, attempt);
+    attempt.unrolls = false;
+    value = run_attempt(e, attempt);
     sketch->unrolls =
-        find_fault(r,
-                   run_attempt(r, (struct attempt){function, .result = guess->result.name,
-                                                   .sweeps = guess->sweeps}),
-                   LOOP) != NULL;
+        value && find_poison(e, as_number(e, value, e->unit.program->token)->flow, POISON_LOOP);
 }
 
-bool source_sketch(struct sketch *sketch, const struct source_request *request)
+static void add_tables(struct sketch *sketch)
 {
-    struct source_reader r;
-    struct transcript transcript;
-    struct problem problem;
+    enum { LEAST_ITEMS = 3 };
+    const struct evaluator *e = sketch->evaluator;
+    for (const struct declaration *own = e->unit.lists; own; own = own->later) {
+        int count = 0;
+        const struct tree *list =
+            own->initial->kind == TREE_CALL ? own->initial->items : own->initial;
+        for (const struct tree *item = list ? list->items : NULL; item; item = item->next)
+            count += item->kind != TREE_STRING && item->kind != TREE_NAME;
+        if (count >= LEAST_ITEMS && own->token->place.file == e->request.unit.file.path &&
+            (is_python(e) || own->type->kind == C_ARRAY))
+            add_name(&sketch->tables, (struct sketched_name){.name = own->token->name->text});
+    }
+}
+
+bool source_sketch(struct sketch *sketch, const struct source_request *request,
+                   struct problem *problem)
+{
+    struct evaluator *e = evaluator_new(request);
+    struct attempt chosen = {0};
     struct guess best = {0};
-    *sketch = (struct sketch){0};
-    reader_open(&r, &transcript, request, &problem);
-    try_functions(&best, &r, false);
-    if (!best.score)
-        try_functions(&best, &r, true);
-    r.unit.has_failed = r.unit.is_spent = false;
-    if (best.score)
-        describe(sketch, &r, &best);
-    transcript_clear(&transcript);
-    reader_close(&r);
-    return best.score > 0;
+    *sketch = (struct sketch){.evaluator = e};
+    add_tables(sketch);
+    if (e->unit.is_spent)
+        return true;
+    if (request->function_name && !choose_function(&chosen, e, problem))
+        return false;
+    for (int sweeps = 0; sweeps <= 1 && !(best.price > 0); sweeps++)
+        find_best(&best, sketch, chosen.function, sweeps);
+    sketch->has_result = best.price > 0;
+    if (sketch->has_result)
+        describe(sketch, best.attempt);
+    return true;
 }
 
 void sketch_clear(struct sketch *sketch)
 {
-    text_clear(&sketch->function);
-    text_clear(&sketch->other_functions);
-    text_clear(&sketch->other_results);
-    text_clear(&sketch->result.name);
-    for (int i = 0; i < SOURCE_MAX_PARAMETERS; i++) {
-        text_clear(&sketch->inputs[i].name);
-        text_clear(&sketch->constants[i].name);
-    }
+    evaluator_free(sketch->evaluator);
+    *sketch = (struct sketch){0};
 }

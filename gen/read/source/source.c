@@ -1,128 +1,142 @@
-/* Reads a function in up to three attempts, to find what its input stands for. */
-#include "read/source/reader.h"
-
-#include <ctype.h>
+/* Reads a source once for each way through the #if tests that only the build decides. All must
+ * agree. */
+#include <stdlib.h>
 
 #include "base/memory.h"
+#include "read/source/evaluator.h"
 
-/*
- * Two reads of a sensor give the same value, for our purpose. Two reads of a bus do not, and nor do
- * those of a register in a helper that was given another channel.
- */
-static bool is_one_value(const struct source_reader *r, struct value value,
-                         const struct fault *unknown)
+enum { MOST_WORK = 6000000 }; /* tokens and operations of all the variations: a few seconds */
+
+/* What reading one variation gave. */
+enum yield { IS_READ, LACKS_FUNCTION, LACKS_NAMES, IS_REFUSED, CANNOT_BE_BUILT };
+
+struct variation {
+    struct decision *decisions;
+    size_t count; /* the last is the one that differs from its parent */
+};
+
+struct explorer {
+    const struct source_request *request;
+    struct arena arena;
+    struct variation *queue;
+    size_t count;
+    long work;
+};
+
+static enum yield read_variation(struct evaluator **evaluator, struct explorer *x,
+                                 struct variation variation, struct problem *problem)
 {
-    bool is_register = true;
-    for (const char *at = unknown->name; *at; at++)
-        is_register &= !islower((unsigned char)*at);
-    int count = 0;
-    for (const struct fault *fault; (fault = fault_next(r, &value.text)) != NULL;) {
-        if (!fault->meaning || strcmp(fault->meaning, unknown->meaning) != 0)
+    struct source_request request = *x->request;
+    struct attempt attempt;
+    request.unit.decisions = variation.decisions;
+    request.unit.decision_count = variation.count;
+    struct evaluator *e = *evaluator = evaluator_new(&request);
+    *problem = e->unit.problem;
+    const enum yield yield = e->unit.is_spent                         ? IS_REFUSED
+                             : !choose_function(&attempt, e, problem) ? LACKS_FUNCTION
+                             : read_answer(e, attempt, problem)       ? IS_READ
+                             : e->lacks_only_names                    ? LACKS_NAMES
+                                                                      : IS_REFUSED;
+    x->work += e->total_work;
+    return e->unit.meets_error && e->unit.decision_count ? CANNOT_BE_BUILT : yield;
+}
+
+/* Each test that the parent did not meet is tried the other way. */
+static void add_variations(struct explorer *x, const struct unit *unit, struct variation own)
+{
+    for (size_t i = 0; i < unit->decision_count; i++) {
+        struct decision decision = unit->decisions[i];
+        uint64_t key = hash_text(0, decision.test);
+        bool is_known = false;
+        for (size_t j = 0; j < x->count && !is_known; j++)
+            is_known = x->queue[j].count &&
+                       hash_text(0, x->queue[j].decisions[x->queue[j].count - 1].test) == key;
+        if (is_known)
             continue;
-        count++;
-        if ((is_register || unknown->kind == UNKNOWN_CALL) && fault->arguments &&
-            unknown->arguments && strcmp(fault->arguments, unknown->arguments) != 0)
-            return false;
+        struct variation next = {arena_new(&x->arena, (own.count + 1) * sizeof decision),
+                                 own.count + 1};
+        for (size_t j = 0; j < own.count; j++)
+            next.decisions[j] = own.decisions[j];
+        next.decisions[own.count] = (struct decision){arena_print(&x->arena, "%s", decision.test),
+                                                      arena_print(&x->arena, "%s", decision.name),
+                                                      decision.place, !decision.holds};
+        x->queue = memory_grow(x->queue, x->count, sizeof next);
+        x->queue[x->count++] = next;
     }
-    return count == 1 || unknown->kind != UNKNOWN_CALL ||
-           name_has(unknown->meaning, "analog adc sensor sample raw");
 }
 
-static bool is_claimed(const struct source_reader *r, const char *name)
+static bool refuse_decision(const struct decision *decision, struct problem *problem)
 {
-    bool is = false;
-    for (size_t i = 0; i < r->claim_count; i++)
-        is |= strcmp(r->claims[i].name, name) == 0;
-    return is;
+    problem_set(problem, STATUS_BAD_INPUT, decision->place,
+                "the result depends on this #if, and only the build knows %.64s", decision->name);
+    return problem_fix(
+        problem, "give it in \"parameters\", as in \"%.64s\": 1; write 0 if it is not defined",
+        decision->name);
 }
 
-/* If the input stands for nothing yet, and just one unknown could be it, runs again with that. */
-static struct value run_with_input(struct source_reader *r, struct attempt attempt)
+static void assume_decision(struct evaluator *e, const struct decision *decision, bool holds)
 {
-    const struct value value = run_attempt(r, attempt);
-    struct fault unknowns[SOURCE_MAX_PARAMETERS];
-    const struct scope *scope = r->unit.request->scope;
-    const bool is_unused = lacks_input(r) || (scope->input_count == 1 && r->unit.request->path &&
-                                              scope->inputs[0].name && r->free_inputs == ~0U &&
-                                              !is_claimed(r, scope->inputs[0].name) &&
-                                              !is_in_source(r, scope->inputs[0].name));
-    int possible = 0;
-    for (int i = 0, count = is_unused ? list_unknowns(unknowns, r, value) : 0; i < count; i++) {
-        possible += unknowns[i].may_be_input;
-        attempt.input = unknowns[i].may_be_input ? unknowns[i] : attempt.input;
+    assume(e, &(struct token){.place = decision->place},
+           PRINT(e, "%.100s is %s in the build, since it needs that", decision->test,
+                 holds ? "true" : "false"));
+}
+
+/* Keeps the first variation that is read. False if another differs from it. */
+static bool take_variation(struct transcript *transcript, enum yield *kept, struct explorer *x,
+                           size_t index, struct problem *problem)
+{
+    const struct variation variation = x->queue[index];
+    const struct decision *flipped =
+        variation.count ? &variation.decisions[variation.count - 1] : NULL;
+    struct evaluator *e = NULL;
+    struct problem own;
+    const enum yield yield = read_variation(&e, x, variation, &own);
+    add_variations(x, &e->unit, variation);
+    const bool replaces =
+        !flipped || (yield < *kept && *kept != LACKS_NAMES && *kept != IS_REFUSED) ||
+        (*kept == LACKS_FUNCTION && yield != CANNOT_BE_BUILT && yield != LACKS_FUNCTION);
+    bool ok = true;
+    if (replaces) {
+        evaluator_free(transcript->evaluator);
+        transcript->evaluator = e;
+        *problem = own;
+        *kept = yield;
+        return true;
     }
-    if (possible != 1 || r->unit.has_failed || !is_one_value(r, value, &attempt.input))
-        return value;
-    const struct value result = run_attempt(r, attempt);
-    if (r->unit.request->path)
-        note_remark(r, REMARK_INPUT, attempt.input.place,
-                    meaning_as_text(r, attempt.input.meaning));
-    return result;
-}
-
-static void refuse_no_result(struct source_reader *r)
-{
-    const struct item_of_file *function = r->attempt.function;
-    const char *result = r->attempt.result;
-    struct text fix = {0};
-    if (result)
-        (void)run_attempt(r, (struct attempt){function, .unrolls = r->attempt.unrolls});
-    text_add(&fix, "name the variable that holds the result in \"function_result\"");
-    for (int i = 0; i < r->candidate_count; i++)
-        text_printf(&fix, "%s%.40s", i ? ", " : ": one of ", r->candidates[i].name);
-    if (!r->unit.request->function_name)
-        text_add(&fix, "; \"function_name\" chooses another function");
-    unit_fail(&r->unit, function ? function->name : r->unit.words.item, fix.data, "%.64s %s%.64s",
-              function ? function->name->text : "the source",
-              result ? "gives no value to " : "returns nothing", result ? result : "");
-    text_clear(&fix);
-}
-
-static struct value run_best(struct source_reader *r, struct attempt attempt)
-{
-    const struct value value = run_with_input(r, attempt);
-    if (!has_fault(value) || r->unit.has_failed || r->free_inputs == ~0U)
-        return value;
-    attempt.is_choosy = true;
-    return run_with_input(r, attempt);
-}
-
-/* The names that a loop hides are told with it. */
-static struct value with_hidden_unknowns(struct source_reader *r, struct attempt attempt,
-                                         struct value value)
-{
-    if (attempt.unrolls || !find_fault(r, value, LOOP) || r->unit.has_failed)
-        return value;
-    const struct value loop = fault_value(r, *find_fault(r, value, LOOP));
-    attempt.unrolls = true;
-    const struct value unrolled = run_best(r, attempt);
-    if (r->unit.has_failed || !find_fault(r, unrolled, LOOP))
-        return fault_join(r, loop, unrolled);
-    return unrolled;
+    if (*kept == IS_READ && yield == LACKS_NAMES)
+        assume_decision(transcript->evaluator, flipped, !flipped->holds);
+    else if (*kept == IS_READ
+                 ? yield == IS_REFUSED ||
+                       (yield == IS_READ && e->answer->hash != transcript->evaluator->answer->hash)
+                 : yield == IS_READ)
+        ok = refuse_decision(flipped, problem);
+    evaluator_free(e);
+    return ok;
 }
 
 bool source_read(struct transcript *transcript, const struct source_request *request,
                  struct problem *problem)
 {
-    struct source_reader r;
-    reader_open(&r, transcript, request, problem);
-    const struct attempt attempt = {choose_function(&r), request->result,
-                                    .unrolls = request->unrolls};
-    const struct value result =
-        r.unit.has_failed ? NOTHING : with_hidden_unknowns(&r, attempt, run_best(&r, attempt));
-    if (!r.unit.has_failed && !result.text)
-        refuse_no_result(&r);
-    else if (!r.unit.has_failed && has_fault(result))
-        refuse_faults(&r, result);
-    else if (!result.varies && request->path && r.free_inputs == ~0U)
-        unit_fail(&r.unit, attempt.function ? attempt.function->name : r.unit.words.item,
-                  "give the input the name of the variable that it stands for",
-                  "the result depends on no input");
-    if (!r.unit.has_failed)
-        check_readings(&r);
-    transcript->function = memory_copy_string(attempt.function ? attempt.function->name->text : "");
-    transcript->formula = memory_copy_string(result.text ? result.text : "");
-    transcript_prune(transcript);
-    reader_close(&r);
-    return !r.unit.has_failed;
+    struct explorer x = {request, .queue = memory_grow(NULL, 0, sizeof *x.queue), .count = 1};
+    enum yield kept = IS_REFUSED;
+    bool ok = true;
+    size_t done = 0;
+    *transcript = (struct transcript){0};
+    x.queue[0] = (struct variation){NULL, 0};
+    for (; ok && done < x.count && (!done || x.work < MOST_WORK); done++)
+        ok = take_variation(transcript, &kept, &x, done, problem);
+    struct evaluator *e = transcript->evaluator;
+    if (ok && kept == CANNOT_BE_BUILT)
+        ok = refuse_decision(&e->unit.decisions[0], problem);
+    ok = ok && kept == IS_READ;
+    if (ok && done < x.count)
+        assume(e, &(struct token){.place = x.queue[done].decisions[x.queue[done].count - 1].place},
+               PRINT(e,
+                     "%zu more tests in #if do not change the result; give their names in "
+                     "\"parameters\"",
+                     x.count - done));
+    ok = ok && transcribe(transcript, e, problem);
+    free(x.queue);
+    arena_clear(&x.arena);
+    return ok;
 }

@@ -1,270 +1,231 @@
-/* Statements: where each ends, and what a simple one does. */
-#include "read/source/reader.h"
+/* Runs statements. */
+#include "read/source/evaluator.h"
 
-static const char COMPOUND[] =
-    " if elif else for while do switch try catch except finally with def class async ";
-
-static bool is_compound(const struct source_reader *r, const struct word *at)
+static bool is_run(const struct evaluator *e)
 {
-    return word_is_among(at, COMPOUND) &&
-           !word_is_among(at, is_python(r) ? " do switch catch "
-                                           : " elif except finally with def class async ");
+    return !e->run.is_dead && !e->unit.is_spent;
 }
 
-static struct passage head_of(const struct source_reader *r, const struct word *at,
-                              const struct word *end)
+static const struct datum *run_block(struct evaluator *e, const struct tree *block)
 {
-    if (is_python(r))
-        return (struct passage){at + 1, word_find(at, end, ":")};
-    at += 1 + (at + 1 < end && word_is(at + 1, "constexpr"));
-    return at < end && word_is(at, "(") && !word_is_among(at - 1, " else do ")
-               ? passage_within(at, end)
-               : (struct passage){at, at};
-}
-
-static const struct word *body_after(const struct source_reader *r, struct passage head,
-                                     const struct word *end)
-{
-    return head.end + (head.end < end && (is_python(r) || word_is(head.first - 1, "(")));
-}
-
-static const struct word *end_within(const struct source_reader *r, const struct word *at,
-                                     const struct word *end, int depth)
-{
-    if (at >= end || depth > SOURCE_MAX_DEPTH)
-        return end;
-    if (!is_compound(r, at)) {
-        const struct word *mark = word_find(at, end, ";");
-        return word_is(at, "{") ? word_skip(at, end) : mark + (mark < end);
+    const struct binding *bindings = e->run.bindings;
+    const struct landing landing = landing_here(e);
+    const struct datum *last = NULL;
+    for (const struct tree *item = block->items; item; item = item->next) {
+        if (item->kind == TREE_LABEL)
+            (void)land(e, landing, (struct exit){GOES_TO, .label = item->token->name}, item->token);
+        else
+            last = run(e, item);
     }
-    const struct word *first = at;
-    const char *goes_on = is_python(r)         ? " elif else except finally "
-                          : word_is(at, "try") ? " catch "
-                          : word_is(at, "if")  ? " else "
-                                               : " ";
-    do {
-        /* "else if" is one clause, so that a long chain is not deep. */
-        const bool is_last = !is_python(r) && word_is(at, "else") && !word_is(at + 1, "if");
-        at += !is_python(r) && word_is(at, "else") && !is_last && at + 1 < end;
-        at = end_within(r, body_after(r, head_of(r, at, end), end), end, depth + 1);
-        goes_on = is_last ? " " : goes_on;
-    } while (at < end && word_is_among(at, goes_on));
-    const struct word *mark = word_find(at, end, ";");
-    return word_is(first, "do") ? mark + (mark < end) : at;
+    if (block->sign)
+        unbind_names(e, bindings);
+    return last;
 }
 
-const struct word *statement_end(const struct source_reader *r, const struct word *at,
-                                 const struct word *end)
+/* A chain of `else if` is no nesting. */
+static void run_if(struct evaluator *e, const struct tree *tree)
 {
-    return end_within(r, at, end, 0);
+    struct arm {
+        struct fork fork;
+        const struct arm *earlier;
+    } *last = NULL;
+    bool goes_on = true;
+    for (const struct tree *item = tree->items; item && goes_on && is_run(e); item = item->next) {
+        struct flow *condition = as_condition(e, evaluate(e, item->a), item->token);
+        last = MAKE(e, arm, .earlier = last);
+        if (fork_begin(e, &last->fork, condition))
+            (void)run(e, item->b);
+        goes_on = fork_else(e, &last->fork);
+    }
+    if (goes_on)
+        (void)run(e, tree->c);
+    for (const struct arm *arm = last; arm; arm = arm->earlier)
+        fork_end(e, &arm->fork);
 }
 
-struct clause clause_at(const struct source_reader *r, const struct word *at,
-                        const struct word *end)
+static struct flow *matches(struct evaluator *e, const struct datum *value,
+                            const struct tree *label)
 {
-    const struct passage head = head_of(r, at, end);
-    const struct word *body = body_after(r, head, end);
-    return (struct clause){head, {body, statement_end(r, body, end)}};
+    const struct token *at = label->token;
+    struct flow *first =
+        as_condition(e, operate(e, label->b ? ">=" : "==", value, evaluate(e, label->a), at), at);
+    return label->b
+               ? flow_and(&e->flows, first,
+                          as_condition(e, operate(e, "<=", value, evaluate(e, label->b), at), at))
+               : first;
 }
 
-/* After a jump that is not followed, nothing of the function is known. */
-static void lose_track(struct source_reader *r, struct value condition, struct value fault)
+static bool has_inner_label(const struct tree *tree)
 {
-    const struct snapshot before = snapshot_take(r);
-    spoil(r, r->frame->body, fault);
-    jump_where(r, RETURNS, condition, fault);
-    snapshot_merge(r, NOTHING, before);
+    const struct tree *parts[] = {tree->b, tree->c, tree->d, tree->items};
+    bool has = tree->kind == TREE_CASE;
+    for (size_t i = 0; i < sizeof parts / sizeof(struct tree *) && tree->kind != TREE_SWITCH; i++)
+        for (const struct tree *part = parts[i]; part && !has; part = part->next)
+            has = has_inner_label(part);
+    return has;
 }
 
-static void run_return(struct source_reader *r, struct passage line)
+/* Each run of statements is entered by its labels, or from the one before. */
+static void run_cases(struct evaluator *e, const struct datum *value, const struct tree *items)
 {
-    const struct passage words = {line.first + 1, line.end};
-    const struct transcript before = *r->transcript;
-    struct value value = !word_is(line.first, "return") || passage_is_empty(words)
-                             ? NO_VALUE
-                             : read_passage(r, words);
-    if (r->frame->result.kind == NOT_A_NUMBER && !has_fault(value) && !is_no_value(value))
-        value = fault_at(r, line.first, "the function returns a type that fpgen does not know",
-                         "put the header that declares it beside the source; or name the variable "
-                         "that holds the number in \"function_result\"");
-    value = value.elements ? value : value_convert(r, value, r->frame->result, line.first);
-    if (!r->frame->caller && r->attempt.result && !value.elements)
-        transcript_drop(r, &before);
-    jump_where(r, RETURNS, NOTHING, value);
-}
-
-static void run_global(struct source_reader *r, struct passage line)
-{
-    for (const struct word *name = line.first + 1; name < line.end && r->frame->call; name += 2) {
-        struct path path = plain_path(r, name);
-        path.skips_locals = true;
-        const int target = variable_for(r, &path)->serial;
-        struct variable *local = declare_variable(r, name, ANY_TYPE);
-        local->target = target;
-        local->lasts = true;
+    struct flows *g = &e->flows;
+    struct flow *any = flow_integer(g, 0), *enters = any;
+    for (const struct tree *item = items; item; item = item->next)
+        any = item->kind == TREE_CASE && item->a ? flow_or(g, any, matches(e, value, item)) : any;
+    for (const struct tree *item = items; item && is_run(e);) {
+        for (; item && item->kind == TREE_CASE; item = item->next)
+            enters = flow_or(g, enters, item->a ? matches(e, value, item) : flow_not(g, any));
+        struct fork fork;
+        const bool is_entered = fork_begin(e, &fork, enters);
+        for (; item && item->kind != TREE_CASE; item = item->next) {
+            if (is_entered)
+                (void)run(e, item);
+        }
+        enters = e->run.is_dead ? flow_integer(g, 0) : enters;
+        (void)fork_else(e, &fork);
+        fork_end(e, &fork);
     }
 }
 
-static bool run_append(struct source_reader *r, struct passage line)
+static void run_switch(struct evaluator *e, const struct tree *tree)
 {
-    if (line.first + 4 < line.end && word_skip(line.first + 3, line.end) == line.end &&
-        fills_result(r, line.first)) {
-        fill_result(r, line.first, read_passage(r, passage_within(line.first + 3, line.end)));
-        return true;
-    }
-    struct path path;
-    const struct word *after = path_at(&path, r, line);
-    if (after + 3 >= line.end || !word_is(after + 1, "append") || !find_variable(r, &path) ||
-        !holds_list(r, &path) || word_skip(after + 2, line.end) < line.end)
-        return false;
-    const struct value element = value_name(r, read_passage(r, passage_within(after + 2, line.end)),
-                                            path.name->text),
-                       list = value_of_path(r, &path);
-    struct value *elements = list_room(r, list.element_count + 1);
-    for (size_t i = 0; i <= list.element_count; i++)
-        elements[i] = i < list.element_count ? list.elements[i] : element;
-    spoil_list(r, list, after);
-    struct value longer = list;
-    longer.elements = list.elements ? elements : NULL;
-    longer.element_count += list.elements != NULL;
-    variable_set(r, find_variable(r, &path), longer);
-    return true;
-}
-
-static void run_expression(struct source_reader *r, struct passage line)
-{
-    const struct word *callee = target_end(line.first, line.end);
-    const bool is_call = callee > line.first && callee < line.end && word_is(callee, "(") &&
-                         word_skip(callee, line.end) == line.end;
-    const struct value last = r->frame->last;
-    const char *last_name = r->frame->last_name;
-    const struct transcript before = *r->transcript;
-    r->statement = line;
-    r->frame->last_name = NULL;
-    const struct value value = read_passage(r, line);
-    if (!is_python(r) && word_is(callee, ">>"))
-        spoil(r, line,
-              fault_at(r, callee, "this reads from a stream", "make its variable a parameter"));
-    if (is_call && r->unit.request->path)
-        transcript_drop(r, &before);
-    if (is_call && has_fault(value) && is_output(callee - 1)) {
-        r->frame->last = last;
-        r->frame->last_name = last_name;
-    } else if (!r->frame->last_name) {
-        r->frame->last = value;
-    }
-    /* As in "BLOCK(x) { return 1; }", which only its macro could explain. */
-    if (passage_find(line, " return break continue goto yield "))
-        lose_track(r, value, value);
-}
-
-void run_simple(struct source_reader *r, struct passage line)
-{
-    const struct word *first = line.first +=
-        word_is(line.first, "(") && word_is(line.first + 1, "void") && line.first + 3 < line.end
-            ? 3
-            : 0;
-    if (!is_python(r) && word_is(first, "using") && word_is(first + 2, "::") &&
-        !word_is(first + 1, "std"))
-        declare_variable(r, line.end - 1, NO_TYPE)->value = fault_at(
-            r, first, "fpgen does not read this using", "write the name with its namespace");
-    if (passage_is_empty(line) || r->unit.has_failed || first->kind == WORD_STRING ||
-        word_is_among(first, is_python(r) ? " pass import from assert @ "
-                                          : " using assert static_assert "))
+    const struct datum *value = as_number(e, evaluate(e, tree->a), tree->token);
+    const struct binding *bindings = e->run.bindings;
+    const struct landing landing = landing_here(e);
+    bool is_plain = tree->d->kind == TREE_BLOCK;
+    for (const struct tree *item = is_plain ? tree->d->items : NULL; item; item = item->next)
+        is_plain &= item->kind == TREE_CASE ||
+                    !(has_inner_label(item) ||
+                      (item->kind == TREE_OPAQUE && token_is(item->token, "case")));
+    if (!is_plain) {
+        const struct datum *spoilt =
+            poison(e, tree->token, "a case of this switch stands within a block",
+                   "move it out of the block");
+        spoil_all(e, EVERYTHING, spoilt);
+        jump_where(e, spoilt->flow, (struct exit){RETURNS, .value = spoilt});
         return;
-    const struct passage outer = r->statement;
-    r->statement = line;
-    if (word_is_among(first, " return raise throw "))
-        run_return(r, line);
-    else if (word_is_among(first, " break continue "))
-        jump_where(r, word_is(first, "break") ? BREAKS : CONTINUES, NOTHING, NO_VALUE);
-    else if (word_is_among(first, is_python(r) ? " nonlocal del " : " goto "))
-        lose_track(r, NOTHING,
-                   fault_at(r, first, unit_print(&r->unit, "fpgen does not read %s", first->text),
-                            "write it with if, else and return"));
-    else if (is_python(r) && word_is(first, "global"))
-        run_global(r, line);
-    else if (is_python(r) ? !run_assignment(r, line) && !run_append(r, line)
-                          : !run_declaration(r, line))
-        for (struct passage own, rest = line; passage_next(&own, &rest);)
-            run_expression(r, own);
-    if (r->unit.has_failed)
-        spoil(r, line, fault_catch(r));
-    r->statement = outer;
+    }
+    /* A variable that one case declares is seen by the later ones. */
+    for (const struct tree *item = tree->d->items; item; item = item->next)
+        for (const struct tree *own = item->kind == TREE_BLOCK && !item->sign ? item->items : NULL;
+             own; own = own->next)
+            if (own->declaration && own->declaration->is_local)
+                (void)declare(e, own->token, own->declaration->type,
+                              unset_value(e, e->any_type, own->token));
+    run_cases(e, value, tree->d->items);
+    (void)land(e, landing, (struct exit){.jump = BREAKS}, tree->token);
+    unbind_names(e, bindings);
 }
 
-static void run_statement(struct source_reader *r, struct passage own);
-
-/* Within an #if that only the build decides. */
-static void run_undecided(struct source_reader *r, struct passage own)
+static void run_jump(struct evaluator *e, const struct tree *tree)
 {
-    const struct value fault = fault_catch(r);
-    const int region = r->frame->region;
-    const size_t first = r->variables.count;
-    r->frame->region = own.first->region;
-    (void)run_where(r, fault, own);
-    r->frame->region = region;
-    for (struct variable *new = r->variables.item + first;
-         new < r->variables.item + r->variables.count; new ++)
-        if (!new->lasts)
-            variable_set(r, new, fault);
+    const struct declaration *function = e->run.frame->function;
+    struct exit exit = {*tree->sign == 'b'             ? BREAKS
+                        : *tree->sign == 'c'           ? CONTINUES
+                        : *tree->sign == 'g'           ? GOES_TO
+                        : tree_has_sign(tree, "raise") ? RAISES
+                                                       : RETURNS,
+                        .at = tree->token};
+    if (exit.jump == GOES_TO)
+        exit.label = tree->a->token->name;
+    else if (exit.jump == RAISES || exit.jump == RETURNS)
+        exit.value = no_value(e);
+    if (exit.jump == RETURNS && tree->a && function && function->type->kind == C_REFERENCE) {
+        const struct location *location = locate(e, tree->a);
+        (void)address_of(e, location);
+        exit.value = rvalue_at(e, location);
+    } else if (exit.jump == RETURNS && tree->a) {
+        exit.value = initialize(e, tree->a, function ? function->type : e->any_type, tree->token);
+    }
+    jump_where(e, NULL, exit);
 }
 
-static void run_compound(struct source_reader *r, struct passage own)
+/* A handler is not run: where the source raises, it has no result. */
+static void run_try(struct evaluator *e, const struct tree *tree)
 {
-    const struct word *first = own.first;
-    const struct clause clause = clause_at(r, first, own.end);
-    if (word_is_among(first, " if elif ")) {
-        run_if(r, own);
-    } else if (word_is_among(first, " for while do ")) {
-        run_loop(r, own);
-    } else if (word_is_among(first, " switch try ")) {
-        (word_is(first, "try") ? run_try : run_switch)(r, own);
-    } else if (word_is(first, "with")) {
-        run_statements(r, clause.body);
-    } else if (!word_is_among(first, " def class async ")) {
-        lose_track(r, NOTHING,
-                   fault_at(r, first,
-                            unit_print(&r->unit, "fpgen does not read %s here", first->text),
-                            "write it with if and else"));
-    } else if (r->frame->call) {
-        const struct value fault =
-            fault_at(r, first, "fpgen reads no function within another", "move it out");
-        const struct path path = plain_path(r, first + 1);
-        variable_set(r, variable_for(r, &path), fault);
+    struct run *r = &e->run;
+    const size_t first = r->exit_count;
+    const struct store *hardware = r->hardware;
+    (void)run(e, tree->a);
+    if (tree->items && r->hardware != hardware)
+        assume(e, tree->token, "no call in this try block fails");
+    (void)run(e, tree->b);
+    const size_t end = r->exit_count;
+    for (size_t i = first; i < end && tree->c; i++) {
+        const struct checkpoint before = checkpoint_here(e);
+        r->store = r->exits[i].store;
+        r->is_dead = false;
+        (void)run(e, tree->c);
+        if (r->exit_count > end)
+            spoil_all(e, EVERYTHING,
+                      r->exits[i].value =
+                          poison(e, tree->c->token, "fpgen does not follow a jump out of `finally`",
+                                 "move it after the block"));
+        r->exits[i].store = r->store;
+        rewind_to(e, before);
+    }
+    (void)run(e, tree->c);
+}
+
+/* Of "stream >> a >> b". */
+static void fill_from_stream(struct evaluator *e, const struct tree *tree)
+{
+    for (; tree->kind == TREE_BINARY && tree_has_sign(tree, ">>"); tree = tree->a) {
+        const struct location *location = locate(e, tree->b);
+        struct origin *origin = origin_new(e, tree->token, location_name(location), location->type);
+        origin->source = (uint64_t)origin->event;
+        if (root_of(location))
+            store(e, location, unknown(e, origin));
     }
 }
 
-static void run_statement(struct source_reader *r, struct passage own)
+static const struct datum *run_expression(struct evaluator *e, const struct tree *tree)
 {
-    const struct word *first = own.first;
-    const size_t first_variable = r->variables.count;
-    reader_check_region(r, first);
-    if (r->unit.has_failed) {
-        run_undecided(r, own);
-    } else if (word_is(first, "{")) {
-        run_statements(r, passage_within(first, own.end));
-        variables_end(r, first_variable, false);
-    } else if (is_compound(r, first)) {
-        run_compound(r, own);
-    } else {
-        run_simple(r, (struct passage){first, own.end - word_is(own.end - 1, ";")});
+    const bool is_in_config = !e->request.unit.file.path && !e->run.frame->function;
+    if (tree->kind == TREE_BINARY && tree_has_sign(tree, ">>") &&
+        e->unit.language == LANGUAGE_CPP && !is_in_config) {
+        fill_from_stream(e, tree);
+        return NULL;
     }
+    const struct location *location =
+        tree->kind == TREE_CALL
+            ? temporary(e, run_call(e, tree, !is_in_config || tree->next), tree->token)
+            : locate(e, tree);
+    if (tree->kind == TREE_NAME && location->variable && location->variable->is_undeclared &&
+        !is_python(e) && !is_in_config)
+        assume(e, tree->token,
+               PRINT(e, "%.64s is no macro that returns or assigns", tree->token->name->text));
+    const struct datum *value = peek(e, location);
+    /* Statements in the config need not return their last value. */
+    if (is_in_config && !e->attempt.result && value->kind != DATUM_STRING)
+        result_set(e, value);
+    return value;
 }
 
-void run_statements(struct source_reader *r, struct passage passage)
+static const struct datum *run_any(struct evaluator *e, const struct tree *tree)
 {
-    const struct word *at = passage.first, *outer = r->at;
-    for (const bool is_deep = !reader_enter(r);
-         !is_deep && at < passage.end && !r->frame->has_left && !r->unit.has_failed;) {
-        const bool is_label =
-            !is_python(r) && at->kind == WORD_NAME && at + 1 < passage.end && word_is(at + 1, ":");
-        const struct passage own = {at, is_label ? at + 2 : statement_end(r, at, passage.end)};
-        r->at = at;
-        if (!is_label && reader_work(r, 1))
-            run_statement(r, own);
-        at = own.end;
-    }
-    r->at = outer;
-    r->depth--;
+    static void (*const RULES[])(struct evaluator *, const struct tree *) = {
+        [TREE_IF] = run_if,     [TREE_SWITCH] = run_switch, [TREE_LOOP] = run_loop,
+        [TREE_EACH] = run_loop, [TREE_JUMP] = run_jump,     [TREE_TRY] = run_try,
+        [TREE_GLOBAL] = NULL};
+    if (tree->kind == TREE_BLOCK)
+        return run_block(e, tree);
+    if (tree->kind == TREE_DECLARATION)
+        run_declaration(e, tree->declaration);
+    else if (tree->kind == TREE_OPAQUE)
+        (void)run_opaque(e, tree, true);
+    else if (tree->kind < TREE_BLOCK)
+        return run_expression(e, tree);
+    else if (RULES[tree->kind])
+        RULES[tree->kind](e, tree);
+    return NULL;
+}
+
+const struct datum *run(struct evaluator *e, const struct tree *tree)
+{
+    if (!tree || !is_run(e) || !descend(e, tree))
+        return NULL;
+    const struct datum *value = run_any(e, tree);
+    e->run.depth--;
+    return value;
 }

@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "base/number.h"
+#include "read/syntax/unit.h"
 
 enum { LEAST_LINES = 4 }; /* of a plain list, for its lines to show that they are rows */
 
@@ -253,14 +254,36 @@ static bool is_meant(const struct chooser *c, const struct sheet *sheet)
     return in_arrays * (sheet->separator == '|' ? 1 : 2) > in_rows;
 }
 
+/* By its name, or else by a line that only C has. */
+static bool is_code(const char *path, const char *text)
+{
+    const char *ending = strrchr(path, '.'), *brace = strchr(text, '{');
+    return (ending && is_among(ending, ".c .h .cc .cpp .cxx .hpp .ino .pde .py")) ||
+           strstr(text, "#define") || strstr(text, "#if") || (brace && strchr(brace, ';'));
+}
+
 enum answer arrays_read(const struct reading *r, const char *text, const struct sheet *sheet)
 {
     struct source *source = memory_new(1, sizeof *source);
-    source_split(source, text);
+    struct unit_request request =
+        r->file->unit ? *r->file->unit : (struct unit_request){.scope = &(const struct scope){0}};
+    request.file = (struct source_file){r->file->path ? r->file->path : "", text};
+    struct constants *constants = is_code(request.file.path, text) ? constants_new(&request) : NULL;
+    char *kept = memory_copy_string(text);
+    if (constants)
+        constants_blank(constants, kept);
+    /* In Python it divides, and starts no comment. */
+    for (char *at = kept;
+         constants && constants_are_python(constants) && (at = strstr(at, "//")) != NULL;)
+        at[1] = '%';
+    source_split(source, kept);
+    source->constants = constants;
     source_find_arrays(source);
     struct chooser c = chooser_new(r, source);
     const enum answer answer = is_meant(&c, sheet) ? answer_of(take_arrays(&c)) : OTHER_SHAPE;
     source_clear(source);
+    constants_free(constants);
+    free(kept);
     free(source);
     return answer;
 }

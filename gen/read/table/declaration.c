@@ -105,11 +105,11 @@ void array_find_declaration(struct array *array, const struct source *source,
                             const struct word *opening)
 {
     array->name = find_name(source, before_equals(source, opening));
-    array->language = word_is(source, opening, "{") ? LANGUAGE_C : LANGUAGE_OTHER;
+    array->notation = word_is(source, opening, "{") ? NOTATION_C : NOTATION_OTHER;
     array->is_signed = true;
     array->members = array->name ? find_struct(source, array->name) : NULL;
     for (const struct word *word = array->name ? array->name - 1 : source->words;
-         array->language == LANGUAGE_C && word->kind == WORD_NAME &&
+         array->notation == NOTATION_C && word->kind == WORD_NAME &&
          array->name - word < MOST_WORDS;
          word--) {
         struct text text = {0};

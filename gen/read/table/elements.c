@@ -14,7 +14,7 @@ enum spelling { NO_NUMBER, PLAIN, OCTAL, PADDED };
 
 /* In C's, Python's or an assembler's spelling. */
 static enum spelling read_number(mpq_t value, const struct source *source, const struct word *word,
-                                 enum language language)
+                                 enum notation notation)
 {
     char text[NUMBER_SIZE];
     const char *at = source->text + word->start;
@@ -22,7 +22,7 @@ static enum spelling read_number(mpq_t value, const struct source *source, const
     if (word->kind != WORD_NUMBER || length > NUMBER_SIZE - 4)
         return NO_NUMBER;
     const bool ends_in_h = tolower((unsigned char)at[length - 1]) == 'h',
-               is_marked = strchr(language == LANGUAGE_ASSEMBLER ? "$%." : "$%", *at) !=
+               is_marked = strchr(notation == NOTATION_ASSEMBLER ? "$%." : "$%", *at) !=
                            NULL; /* .10 is a PIC's ten */
     (void)snprintf(text, sizeof text, "%s%.*s",
                    *at == '%'                ? "0b"
@@ -35,8 +35,8 @@ static enum spelling read_number(mpq_t value, const struct source *source, const
     const size_t digits = strspn(text, "0123456789");
     if (*at != '0' || text + digits != end || mpq_cmp_ui(value, 8, 1) < 0)
         return PLAIN;
-    if (language != LANGUAGE_C)
-        return language == LANGUAGE_ASSEMBLER ? PADDED : PLAIN;
+    if (notation != NOTATION_C)
+        return notation == NOTATION_ASSEMBLER ? PADDED : PLAIN;
     text[digits] = '\0';
     return mpq_set_str(value, text, 8) == 0 ? OCTAL : NO_NUMBER;
 }
@@ -64,11 +64,11 @@ static const struct word *with_sign(const struct source *source, const struct el
 }
 
 static enum spelling read_signed(mpq_t value, const struct source *source,
-                                 const struct element *element, enum language language)
+                                 const struct element *element, enum notation notation)
 {
     const struct word *number = only_number(element);
     const enum spelling spelling =
-        number ? read_number(value, source, number, language) : NO_NUMBER;
+        number ? read_number(value, source, number, notation) : NO_NUMBER;
     if (spelling && word_is(source, with_sign(source, element, number), "-"))
         mpq_neg(value, value);
     return spelling;
@@ -79,7 +79,7 @@ double element_estimate(const struct source *source, const struct element *eleme
     mpq_t value;
     mpq_init(value);
     const double estimate =
-        read_signed(value, source, element, LANGUAGE_OTHER) ? mpq_get_d(value) : 0;
+        read_signed(value, source, element, NOTATION_OTHER) ? mpq_get_d(value) : 0;
     mpq_clear(value);
     return estimate;
 }
@@ -106,37 +106,30 @@ static void truncate_value(mpq_t value)
     mpz_set_ui(mpq_denref(value), 1);
 }
 
-/* As a formula in the file's constants. False too where C would compute something else. */
-static bool evaluate(mpq_t value, const struct source *source, const struct element *element,
-                     bool is_c)
+/* As its compiler would; in another language, as a formula. */
+static enum constant_value evaluate(mpq_t value, const struct source *source,
+                                    const struct element *element)
 {
+    if (element->first == element->end)
+        return IS_NO_CONSTANT;
+    if (source->constants)
+        return constants_value(value, source->constants, element->first->start,
+                               element->end[-1].start + element->end[-1].length);
     struct text text = {0};
     struct warnings warnings = {0};
     struct formula formula;
     struct problem problem;
-    const struct word *first = element->first;
-    /* A cast of the whole element. */
-    const bool is_cast = first->span == 2 && first[1].kind == WORD_NAME &&
-                         element->end > first + 3 && first + 3 + first[3].span + 1 == element->end;
-    source_add_text(&text, source, first + 1, first + 1 + is_cast);
-    const bool truncates =
-        is_cast && !text_starts_with(text.data, "float") && strcmp(text.data, "double") != 0;
-    text_clear(&text);
-    source_add_text(&text, source, is_cast ? first + 3 : first, element->end);
-    text_add(&text, is_c ? ";" : "");
-    const struct scope scope = {.parameters = source->constants,
-                                .parameter_count = source->constant_count,
-                                .warnings = &warnings};
-    const bool ok = formula_parse(&formula, text.data, &scope, &problem) && !warnings.count &&
-                    formula_rational(value, &formula);
-    if (ok && truncates)
-        truncate_value(value);
+    source_add_text(&text, source, element->first, element->end);
+    const bool ok =
+        formula_parse(&formula, text.data, &(struct scope){.warnings = &warnings}, &problem) &&
+        !warnings.count && formula_rational(value, &formula);
     formula_clear(&formula);
     warnings_clear(&warnings);
     text_clear(&text);
-    return ok;
+    return ok ? IS_COMPUTED : IS_NO_CONSTANT;
 }
 
+/* For a piece of C that does not compile by itself. */
 static void convert_to_type(mpq_t value, const struct array *array)
 {
     mpz_ptr whole = mpq_numref(value);
@@ -162,7 +155,7 @@ static void find_unknown_wrapping(struct text *shared, const struct source *sour
     mpq_t value;
     mpq_init(value);
     add_wrapping(shared, source, element_at(slice, 0));
-    bool is_shared = shared->length > 1 && !evaluate(value, source, element_at(slice, 0), false);
+    bool is_shared = shared->length > 1 && !evaluate(value, source, element_at(slice, 0));
     for (size_t i = 1; i < slice.count && is_shared; i++) {
         struct text own = {0};
         add_wrapping(&own, source, element_at(slice, i));
@@ -180,18 +173,27 @@ static bool convert(const struct reading *r, mpq_t value, const struct source *s
     const struct word *number = only_number(element);
     const bool is_plain = is_wrapped || (number && number + 1 == element->end &&
                                          with_sign(source, element, number) == element->first);
-    const enum spelling spelling =
-        is_plain ? read_signed(value, source, element, array->language)
-        : element->first < element->end &&
-                evaluate(value, source, element, array->language == LANGUAGE_C)
-            ? PLAIN
-            : NO_NUMBER;
-    if (spelling >= OCTAL)
+    const enum spelling written =
+        is_plain ? read_signed(value, source, element, array->notation) : NO_NUMBER;
+    if (written >= OCTAL)
         warnings_add(r->warnings, reading_place(r, element->first->line),
                      "a number with a leading 0 is octal in C and in some assemblers; this one is "
                      "read as %.9g",
                      mpq_get_d(value));
-    if (spelling && !is_wrapped)
+    mpq_t computed;
+    mpq_init(computed);
+    const enum constant_value kind = is_wrapped || (written && !source->constants)
+                                         ? IS_NO_CONSTANT
+                                         : evaluate(computed, source, element);
+    const enum spelling spelling = kind ? PLAIN : written;
+    if (kind == IS_STORED || (kind && !written))
+        mpq_set(value, computed);
+    mpq_clear(computed);
+    if (kind == HAS_NO_KNOWN_SIGN)
+        warnings_add(r->warnings, reading_place(r, element->first->line),
+                     "a plain char over 127 is negative on some chips; it is read as written, "
+                     "unless \"target\" names yours");
+    if (spelling && !is_wrapped && kind != IS_STORED)
         convert_to_type(value, array);
     if (spelling && fabs(mpq_get_d(value)) < 1e299 &&
         (!mpq_sgn(value) || fabs(mpq_get_d(value)) > 1e-299))

@@ -184,31 +184,14 @@ static const struct word *find_break(const struct word *word)
     return word;
 }
 
-/* One that is defined twice has no value. */
-static void add_constant(struct source *source, const struct word *name, const struct word *end)
-{
-    const struct word *value = name + 1;
-    if (after(value + is_sign_of(source, value)) != end ||
-        (value->kind == WORD_SIGN && value->start == name->start + name->length) ||
-        source->constant_count == MOST_CONSTANTS)
-        return;
-    struct text texts[2] = {{0}};
-    source_add_text(&texts[0], source, name, value);
-    source_add_text(&texts[1], source, value, end);
-    for (size_t i = 0; i < source->constant_count; i++)
-        if (strcmp(source->constants[i].name, texts[0].data) == 0)
-            *(char *)source->constants[i].text = '\0';
-    source->constants[source->constant_count++] = (struct parameter){texts[0].data, texts[1].data};
-}
-
 /* Each of these takes what starts at a word, and gives the next word to look at. */
 static const struct word *take_define(struct source *source, const struct word *word)
 {
     const struct word *name = word + 1, *end = find_break(word);
     if (name->kind != WORD_NAME)
         return name;
-    add_constant(source, name, end);
-    return offer(source, (struct array){name, name + 1, end, .language = LANGUAGE_C},
+
+    return offer(source, (struct array){name, name + 1, end, .notation = NOTATION_C},
                  split(source, name + 1, end))
                ? end
                : name;
@@ -228,7 +211,7 @@ static const struct word *take_data(struct source *source, const struct word *wo
     }
     (void)offer(source,
                 (struct array){label->kind == WORD_NAME ? label : NULL, first, word,
-                               .language = are_floats ? LANGUAGE_OTHER : LANGUAGE_ASSEMBLER},
+                               .notation = are_floats ? NOTATION_OTHER : NOTATION_ASSEMBLER},
                 all);
     return word;
 }

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "read/formula/formula.h"
+#include "read/source/constants.h"
 #include "read/table/reading.h"
 
 enum word_kind {
@@ -38,7 +39,7 @@ struct element {
 };
 
 /* They differ in what 010 and .10 mean. An assembler's floats are spelt as any other language's. */
-enum language { LANGUAGE_OTHER, LANGUAGE_C, LANGUAGE_ASSEMBLER };
+enum notation { NOTATION_OTHER, NOTATION_C, NOTATION_ASSEMBLER };
 
 struct array {
     const struct word *name; /* NULL if it has none */
@@ -46,22 +47,21 @@ struct array {
     const struct word *members; /* the opening brace of its struct, if that is in the file */
     struct element *elements;
     size_t count, width; /* of a row; 0 for a plain list */
-    enum language language;
+    enum notation notation;
     bool is_integer, is_signed;
     int bits; /* 0 unless the declared type has a fixed width */
 };
 
-/* More would be a list of registers, and each is looked through for each element. */
-enum { MOST_CONSTANTS = 256, MOST_STRUCTS = 64 };
+enum { MOST_STRUCTS = 64 };
 
 struct source {
     const char *text;
     struct word *words; /* between two of WORD_END */
     struct comment *comments;
     struct array *arrays;
-    struct parameter constants[MOST_CONSTANTS];
+    struct constants *constants;              /* NULL unless it is C, C++ or Python */
     const struct word *structs[MOST_STRUCTS]; /* their opening braces */
-    size_t word_count, comment_count, array_count, constant_count, struct_count;
+    size_t word_count, comment_count, array_count, struct_count;
 };
 
 static inline bool word_is(const struct source *source, const struct word *word, const char *text)
@@ -104,7 +104,7 @@ static inline bool array_has_long_rows(const struct array *array)
            !array->members;
 }
 
-/* lists.c: finds the arrays and the constants. */
+/* lists.c */
 void source_find_arrays(struct source *source);
 
 /* declaration.c: sets the name and the type, from the words before the array's opening. */

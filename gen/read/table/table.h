@@ -34,11 +34,15 @@ struct table_column {
     bool is_default;    /* the config names none */
 };
 
+struct unit_request;
+
 struct table_file {
     const char *path; /* for places; it must outlive them */
     const char *bytes;
     size_t size;
     struct table_column columns[2]; /* x and y */
+    const struct unit_request
+        *unit; /* how to compile it if it is source code, but for its file; may be NULL */
 };
 
 enum { TABLE_NAME_SIZE = 96 };

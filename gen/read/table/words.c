@@ -70,21 +70,6 @@ static const char *directive_of(const char *line)
     return *line == '#' ? line + 1 + strspn(line + 1, " \t") : line + strcspn(line, "\r\n");
 }
 
-/* Up to the #else or #endif that belongs to an #if 0. */
-static void skip_unused(struct splitter *s)
-{
-    for (int depth = 1; depth && *s->at;) {
-        advance(s, strcspn(s->at, "\r\n"));
-        advance(s, strspn(s->at, "\r\n"));
-        const char *name = directive_of(s->at);
-        depth += text_starts_with(name, "if") - text_starts_with(name, "endif");
-        if (depth == 1 && text_starts_with(name, "el")) {
-            s->after_condition |= !text_starts_with(name, "else");
-            break;
-        }
-    }
-}
-
 /* False for any other #, which starts a comment. */
 static bool take_directive(struct splitter *s)
 {
@@ -97,13 +82,9 @@ static bool take_directive(struct splitter *s)
         add(s, s->open = WORD_DEFINE, (size_t)(rest - s->at));
         return true;
     }
-    if (text_starts_with(name, "if ") && *rest == '0' &&
-        strchr("\r\n/", rest[1 + strspn(rest + 1, " \t")]))
-        skip_unused(s);
-    else if (is_one_of(name, length, conditions) && (name == s->at + 1 || name[2] != ' '))
-        s->after_condition = true;
-    else
+    if (!is_one_of(name, length, conditions) || (name != s->at + 1 && name[2] == ' '))
         return false;
+    s->after_condition = true;
     advance(s, strcspn(s->at, "\r\n"));
     return true;
 }
@@ -234,10 +215,6 @@ void source_clear(struct source *source)
 {
     for (size_t i = 0; i < source->array_count; i++)
         free(source->arrays[i].elements);
-    for (size_t i = 0; i < source->constant_count; i++) {
-        free((void *)source->constants[i].name);
-        free((void *)source->constants[i].text);
-    }
     free(source->arrays);
     free(source->words);
     free(source->comments);

@@ -1,0 +1,112 @@
+/* The part of NAME_test.c that calls the user's own function. */
+#include <inttypes.h>
+#include <string.h>
+
+#include "emit/template.h"
+
+enum { MOST_CODES = 65536 }; /* of one input; a wider domain is tried on a spread */
+
+/* A few dozen roundings of a float, as a share of the largest result. */
+#define FLOAT_ROUNDING 0x1p-18
+
+static void add_declaration(struct fields *fields, const struct spec *spec)
+{
+    const struct source_prototype *prototype = &spec->transcript.prototype;
+    struct text *declaration = fields_add(fields, "declaration"),
+                *command = fields_add(fields, "command");
+    text_printf(command, "%s -D", prototype->is_cpp ? "c++" : "cc");
+    add_prefix(command, spec);
+    text_printf(command, "_TEST_SOURCE %s.c %s_test.c %s%s -lm", spec->name, spec->name,
+                prototype->is_static ? "-I FOLDER_OF_" : "", "YOUR_FILE");
+    if (prototype->is_static) {
+        text_printf(declaration, "#define main %s_test_other_main\n#include \"%s\"\n#undef main",
+                    spec->name, prototype->file);
+        return;
+    }
+    text_printf(declaration, "%s%s %s(",
+                prototype->is_cpp ? "" : "#ifdef __cplusplus\nextern \"C\"\n#endif\n",
+                prototype->result, spec->transcript.function);
+    for (int i = 0; i < prototype->count; i++)
+        text_printf(declaration, "%s%s", i ? ", " : "", prototype->formals[i]);
+    text_add(declaration, ");");
+}
+
+static void add_arguments(struct fields *fields, const struct spec *spec)
+{
+    const struct source_prototype *prototype = &spec->transcript.prototype;
+    struct text *values = fields_add(fields, "values"), *codes = fields_add(fields, "codes");
+    for (int i = 0; i < prototype->count; i++) {
+        const struct format *input = spec_input(spec, prototype->inputs[i]);
+        text_printf(values, "%s\n        (%s)(", i ? "," : "", prototype->formals[i]);
+        if (spec->x_is_angle)
+            text_printf(values,
+                        "(double)(((%s_codes[0] + %" PRId64 ") %% %" PRId64 " + %" PRId64
+                        ") %% %" PRId64 ")",
+                        spec->name, spec_phase(spec, 0), spec->period, spec->period, spec->period);
+        else
+            text_printf(values, "((double)%s_codes[%d] - %.17g)", spec->name, prototype->inputs[i],
+                        input->offset.value);
+        text_printf(values, " / %.17g)",
+                    spec->x_is_angle ? (double)spec->period / (2 * M_PI) : input->scale.value);
+        text_printf(codes, "%s(%s_t)%s_codes[%d]", i ? ", " : "",
+                    type_name(spec_input(spec, i)->type), spec->name, i);
+    }
+}
+
+static void add_loop(struct fields *fields, const struct spec *spec, bool has_tuples)
+{
+    const struct format *input = spec_input(spec, 0);
+    if (has_tuples) {
+        text_printf(fields_add(fields, "loop"),
+                    "size_t i = 0; i < sizeof %s_test_samples / sizeof *%s_test_samples; i++",
+                    spec->name, spec->name);
+        text_printf(fields_add(fields, "tuple"), "%s_test_samples[i].codes", spec->name);
+        return;
+    }
+    text_printf(fields_add(fields, "loop"),
+                "long long code = %" PRId64 "LL; code <= %" PRId64 "LL; code += %" PRId64,
+                input->min, input->max, (input->max - input->min) / MOST_CODES + 1);
+    text_add(fields_add(fields, "tuple"), "&code");
+}
+
+void add_source_test(struct fields *outer, const struct outcome *outcome)
+{
+    const struct reference *reference = outcome->reference;
+    const struct spec *spec = reference->spec;
+    const struct source_prototype *prototype = &spec->transcript.prototype;
+    if (!prototype->result)
+        return;
+    struct fields fields;
+    fields_init(&fields, outcome);
+    add_declaration(&fields, spec);
+    add_arguments(&fields, spec);
+    add_loop(&fields, spec, outcome->reference->source == SOURCE_GRAPHS);
+    const struct range results = outcome->verdict.results;
+    const double dropped =
+        spec->keeps_fraction && prototype->gives_integer ? fabs(spec->output.scale.value) : 0;
+    text_add(fields_add(&fields, "function"), spec->transcript.function);
+    text_printf(fields_add(&fields, "arity"), "%d", spec->arity);
+    text_printf(fields_add(&fields, "scale"), "%.17g", spec->output.scale.value);
+    text_printf(fields_add(&fields, "offset"), "%.17g", spec->output.offset.value);
+    text_printf(fields_add(&fields, "limit"), "%.6g",
+                spec->max_error.value + dropped + FLOAT_ROUNDING * range_magnitude(results));
+    text_printf(fields_add(&fields, "relative"), "%.6g", spec->max_relative_error.value);
+    if (spec->saturate)
+        text_printf(fields_add(&fields, "clamp"),
+                    "    if (%s_source < %" PRId64 ".0)\n        %s_source = %" PRId64
+                    ".0;\n    if (%s_source > %" PRId64 ".0)\n        %s_source = %" PRId64 ".0;\n",
+                    spec->name, spec->output.min, spec->name, spec->output.min, spec->name,
+                    spec->output.max, spec->name, spec->output.max);
+    if (spec->output_period)
+        text_printf(fields_add(&fields, "wrap"),
+                    "    while (%s_error > %" PRId64 ".0)\n        %s_error -= %" PRId64
+                    ".0;\n    %s_error = %s_error < 0 ? -%s_error : %s_error;\n",
+                    spec->name, spec->output_period / 2, spec->name, spec->output_period,
+                    spec->name, spec->name, spec->name, spec->name);
+    template_fill(fields_add(outer, "source_check"), "templates/source_test.c.in", &fields);
+    struct text *call = fields_add(outer, "source_call");
+    text_add(call, "#ifdef ");
+    add_prefix(call, spec);
+    text_printf(call, "_TEST_SOURCE\n    if (%s_test_source())\n        return 1;\n#endif\n",
+                spec->name);
+}

@@ -1,0 +1,84 @@
+/* A function of a source file as it has been read, for the later stages. */
+#ifndef FPGEN_READ_SOURCE_TRANSCRIPT_H
+#define FPGEN_READ_SOURCE_TRANSCRIPT_H
+
+#include "base/bounds.h"
+#include "read/formula/formula.h"
+
+enum { SOURCE_MAX_NAMES = 32 }; /* that a message or a starting config lists */
+
+struct source_step {
+    char *name, *text;
+};
+
+/* An integer that may leave its range, wherever it is computed. */
+struct source_limit {
+    /* What is to happen if it does. LIMIT_WARNS and LIMIT_ASSUMES have words for the user. */
+    enum limit_kind { LIMIT_REFUSES, LIMIT_WRAPS, LIMIT_WARNS, LIMIT_ASSUMES } kind;
+    struct bounds range;
+    struct place place;
+    const char *words;
+    int bits; /* of a type that wraps */
+    bool is_passed;
+    struct flow *flow;
+};
+
+/* What the user should know of how a line was read. */
+struct source_remark {
+    enum remark_kind { REMARK_INPUT, REMARK_TRUNCATION, REMARK_ASSUMPTION } kind;
+    const char *text;
+    struct place place;
+};
+
+#define INTEGER_DIVISION "an integer division" /* the text of a remark */
+
+/* How the generated test can call the user's own function. Each type is as C spells it. */
+struct source_prototype {
+    const char *result; /* NULL if it cannot */
+    const char *formals[SOURCE_MAX_NAMES];
+    int inputs[SOURCE_MAX_NAMES], count;
+    bool is_static, is_cpp, gives_integer;
+    const char *file; /* without its folder */
+};
+
+/* A function as it has been read. A zeroed one stands for a config with no source. */
+struct transcript {
+    struct evaluator *evaluator; /* owns all that is const here */
+    const char *function;
+    const char *input_name;       /* for an input that had none */
+    struct source_limit **limits; /* each after those that its value needs */
+    struct source_remark *remarks;
+    size_t limit_count, remark_count;
+    bool repeats_reading; /* an input stands for several readings of one sensor */
+    struct source_prototype prototype;
+    /* For people, once it has been printed. No stage reads them back. */
+    char *formula;
+    struct source_step *steps;
+    size_t step_count;
+};
+
+void transcript_clear(struct transcript *transcript);
+/* With its line, and its file if that is a header. */
+const char *transcript_line(const struct transcript *transcript,
+                            const struct source_remark *remark);
+void transcript_remark(struct transcript *transcript, struct source_remark remark);
+
+/* The result; or with a limit, its integer where that is computed and `where` holds, and else 0.
+ * Limits that are passed wrap. */
+MUST_CHECK bool transcript_formula(struct formula *formula, struct transcript *transcript,
+                                   const struct source_limit *limit, const char *where,
+                                   const struct scope *scope, struct problem *problem);
+void transcript_pass(struct transcript *transcript, struct source_limit *limit);
+
+/* The codes of an input, and the value of each. */
+struct source_input {
+    struct span codes;
+    double scale, offset;
+};
+
+/* Whether float rounding makes the source truncate to another integer than the formula does, at
+ * some inputs that it tries. */
+bool transcript_find_rounding(struct place *place, int64_t *codes, struct transcript *transcript,
+                              const struct source_input *inputs, int count);
+
+#endif

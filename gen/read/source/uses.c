@@ -1,0 +1,193 @@
+/* What the answer needs: its limits and remarks, and one value for each name of the config. */
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "read/source/evaluator.h"
+
+void transcript_remark(struct transcript *transcript, struct source_remark remark)
+{
+    struct evaluator *e = transcript->evaluator;
+    /* An assumption is told once, and any other remark once for each line. */
+    struct name *key =
+        intern(e, PRINT(e, "(%d %s", remark.kind == REMARK_ASSUMPTION ? 0 : remark.place.line,
+                        remark.text));
+    if (key->is_undefined)
+        return;
+    key->is_undefined = true;
+    transcript->remarks = memory_grow(transcript->remarks, transcript->remark_count, sizeof remark);
+    transcript->remarks[transcript->remark_count++] = remark;
+}
+
+struct actions {
+    const struct evaluator *e;
+    bool counts_new, counts_calls, differ;
+};
+
+static uint64_t hash_of(const struct datum *datum)
+{
+    return datum->kind == DATUM_NUMBER ? datum->flow->hash
+           : datum->origin             ? hash_text(0, datum->origin->path)
+           : datum->text               ? hash_text(0, datum->text)
+                                       : 0;
+}
+
+static void compare_action(void *context, int id, const struct datum *a, const struct datum *b)
+{
+    struct actions *own = context;
+    if (own->counts_calls || own->e->run.variables[id]->is_undeclared)
+        own->differ |= a && b ? hash_of(a) != hash_of(b) : own->counts_new;
+}
+
+/* Within a loop, an action that the first pass has yet to make does not count. */
+static bool was_acted_on(const struct evaluator *e, const struct origin *a, const struct origin *b)
+{
+    struct actions own = {e, a->site != b->site, a->liveness != IS_REGISTER, false};
+    store_compare(a->hardware, b->hardware, compare_action, &own);
+    return own.differ;
+}
+
+static const char *plain_path(const struct origin *origin)
+{
+    const char *path =
+        origin->path + (text_starts_with(origin->path, "self.") ? strlen("self.") : 0);
+    return path + strspn(path, "_");
+}
+
+static bool refuse_two(struct evaluator *e, const struct flow *use, const struct origin *other,
+                       struct problem *problem)
+{
+    const struct origin *own = use->origin;
+    const bool is_same_path = strcmp(own->path, other->path) == 0,
+               has_long_names = strcmp(long_name(e, own), long_name(e, other)) != 0;
+    struct text fix = {0};
+    if (is_same_path)
+        problem_set(
+            problem, STATUS_BAD_INPUT, own->place,
+            "%.100s here may differ from that at line %d, but the config has one value for both",
+            own->path, other->place.line);
+    else
+        problem_set(problem, STATUS_BAD_INPUT, own->place,
+                    "the config's %.64s could mean %.100s or %.100s", use->text, other->path,
+                    own->path);
+    if (has_long_names)
+        text_printf(&fix, "give each by its long name: %.64s and %.64s", long_name(e, other),
+                    long_name(e, own));
+    else
+        text_add(&fix, "list a variable for each in \"inputs\", or name one that comes after both. "
+                       "If they are always equal, name the input after the first variable, and "
+                       "write \"parameters\": { \"second\": \"first\" }");
+    problem_set_fix(problem, "%s", fix.data);
+    text_clear(&fix);
+    return false;
+}
+
+/* False if two uses of one name may differ. */
+static bool agree(struct transcript *transcript, const struct flow *use, const struct origin *other)
+{
+    struct evaluator *e = transcript->evaluator;
+    const struct origin *own = use->origin;
+    if (own->source != other->source || strcmp(plain_path(own), plain_path(other)) != 0)
+        return false;
+    if (use->input < 0 || own->event == other->event || own->is_formal ||
+        (own->liveness == IS_STEADY && own->hardware == other->hardware))
+        return true;
+    if (own->liveness != IS_STEADY &&
+        (own->is_part || other->is_part || was_acted_on(e, own, other)))
+        return false;
+    if (own->liveness == IS_REGISTER && own->is_undeclared && own->hardware == other->hardware &&
+        !e->request.unit.file.path)
+        return true;
+    transcript->repeats_reading = true;
+    transcript_remark(transcript, (struct source_remark){
+                                      REMARK_ASSUMPTION,
+                                      PRINT(e, "%.100s gives the same value each time", own->path),
+                                      own->place});
+    return true;
+}
+
+/* A value that lasts from call to call is no constant. */
+static void note_change(struct transcript *transcript, const struct flow *use)
+{
+    struct evaluator *e = transcript->evaluator;
+    const struct location *home = use->origin->home;
+    const struct variable *root = home ? root_of(home) : NULL;
+    if (!root || use->input >= 0 || !store_get(e->run.store, root->id))
+        return;
+    const struct datum *last = peek(e, home);
+    if (as_number(e, last, home->token)->flow->hash != use->hash)
+        transcript_remark(
+            transcript,
+            (struct source_remark){
+                REMARK_ASSUMPTION,
+                PRINT(e,
+                      "%.64s has the config's value at each call, though the function changes it",
+                      use->text),
+                use->origin->place});
+}
+
+struct uses {
+    const struct flow *first, *last;
+};
+
+static bool check_uses(struct transcript *transcript, struct flow **list, size_t count,
+                       struct problem *problem)
+{
+    struct evaluator *e = transcript->evaluator;
+    const struct scope *scope = e->request.unit.scope;
+    struct uses *all = arena_new(
+        &e->unit.arena, ((size_t)scope->input_count + scope->parameter_count) * sizeof *all);
+    for (size_t i = 0; i < count; i++) {
+        const struct flow *use = list[i];
+        if (use->kind != FLOW_SAME || !use->origin)
+            continue;
+        struct uses *own =
+            all + (use->input >= 0 ? use->input
+                                   : scope->input_count +
+                                         (unit_parameter(&e->unit, use->text) - scope->parameters));
+        if (own->first && !agree(transcript, use, own->first->origin))
+            return refuse_two(e, use, own->first->origin, problem);
+        if (own->last != own->first && !agree(transcript, use, own->last->origin))
+            return refuse_two(e, use, own->last->origin, problem);
+        if (!own->first)
+            note_change(transcript, use);
+        if (!own->first && use->input >= 0 && e->request.unit.file.path &&
+            (e->attempt.input || use->origin->replaces))
+            transcript_remark(
+                transcript,
+                (struct source_remark){
+                    REMARK_INPUT,
+                    PRINT(e, "%s%.100s", use->origin->replaces ? "the value that is given to " : "",
+                          use->origin->path),
+                    use->origin->place});
+        *own = (struct uses){own->first ? own->first : use, use};
+    }
+    return true;
+}
+
+bool transcribe(struct transcript *transcript, struct evaluator *e, struct problem *problem)
+{
+    struct flows *g = &e->flows;
+    struct flow *root = e->answer;
+    for (size_t i = 0; i < g->kept_count; i++)
+        root = flow_with_notes(g, root, g->kept[i]);
+    size_t count = 0;
+    struct flow **list = flow_walk(&count, g, root);
+    transcript->function = e->attempt.function ? e->attempt.function->token->name->text : "";
+    transcript->input_name = e->run.input_name;
+    transcript->prototype = e->run.prototype;
+    if (e->run.prototype.count != e->request.unit.scope->input_count)
+        transcript->prototype.result = NULL;
+    for (size_t i = 0; i < count; i++) {
+        list[i]->is_needed = true;
+        if (list[i]->remark)
+            transcript_remark(transcript, *list[i]->remark);
+        if (!list[i]->limit)
+            continue;
+        transcript->limits =
+            memory_grow(transcript->limits, transcript->limit_count, sizeof(struct source_limit *));
+        transcript->limits[transcript->limit_count++] = list[i]->limit;
+    }
+    const bool ok = check_uses(transcript, list, count, problem);
+    free(list);
+    return ok;
+}
