@@ -53,10 +53,22 @@ static void add_arguments(struct fields *fields, const struct spec *spec)
     }
 }
 
+/* The samples of several inputs include some that are clamped. */
+static void add_domain(struct text *text, const struct spec *spec)
+{
+    for (int i = 0; i < spec->arity; i++)
+        text_printf(text,
+                    "    if (%s_codes[%d] < %" PRId64 "LL || %s_codes[%d] > %" PRId64
+                    "LL)\n        return 0;\n",
+                    spec->name, i, spec_input(spec, i)->min, spec->name, i,
+                    spec_input(spec, i)->max);
+}
+
 static void add_loop(struct fields *fields, const struct spec *spec, bool has_tuples)
 {
     const struct format *input = spec_input(spec, 0);
     if (has_tuples) {
+        add_domain(fields_add(fields, "domain"), spec);
         text_printf(fields_add(fields, "loop"),
                     "size_t i = 0; i < sizeof %s_test_samples / sizeof *%s_test_samples; i++",
                     spec->name, spec->name);

@@ -86,7 +86,7 @@ def agrees(seeds):
             accepted += 1
             for code, result, true in zip(CODES, host_results(settings, 'fx', CODES), expected):
                 assert abs(result - 16 * true) < 1, f'seed {seed}: f({code}) is {true}, not {result / 16}'
-    assert accepted >= len(seeds) / 2
+    assert accepted >= 0.9 * len(seeds)
 
 
 for first in range(*map(int, os.environ.get('FPGEN_SOURCES', '0:20').split(':')), 10):

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import cores
 import helium
+import programs
 import review
 import ucsim
 from draw import draw, draw_pair
@@ -48,6 +49,11 @@ def bare_self_test(config, core):
         image = cores.build(core, [code, folder / f'{name}_test.c'], f'{name}_selftest', '-Os', '-I', folder,
                             f'-D{name.upper()}_TEST_BARE')
         assert bool(cores.simulate(image, [0], ['int16'], 'int16')[0][0]) == expected
+
+
+def under_avr_gcc(text):
+    Path('real.c').write_text(text)
+    return cores.simulate(cores.build('avr', ['real.c'], 'f', '-Os', '-w', '-fno-builtin'), programs.CODES, ['int8'], 'int32')[0]
 
 
 def second_loop_repays_its_flash():
@@ -125,6 +131,7 @@ def tests():
             yield f'{name} in ucsim on {core}', partial(agrees_under_sdcc, example(name) if name == 'hypot' else narrowed(example(name)), core)
         for seed in range(200, 206):
             yield f'random {seed} in ucsim on {core}', partial(agrees_under_sdcc, draw(seed) if seed % 3 else draw_several(seed), core)
+    yield 'sources mean what avr-gcc says', partial(programs.agree, range(100, 130), under_avr_gcc, 0.2, target='uno', int_bits=16)
     yield 'clang for AVR', clang_for_avr_never_reads_the_wrong_memory
     yield 'each AVR has its target', each_avr_has_its_target
     for name in 'q15', 'tanh':
