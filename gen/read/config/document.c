@@ -189,6 +189,10 @@ static bool take_parameter(struct walk *walk, const cJSON *item)
         document_parameter(walk->document, item->string, walk->token->place, walk->problem);
     if (!entry || !take_pair(walk, item, entry))
         return false;
+    if (entry->kind == VALUE_BOOLEAN) {
+        memcpy(entry->text, *entry->text == 't' ? "1" : "0", sizeof "1");
+        entry->kind = VALUE_NUMBER;
+    }
     if (entry->kind & (VALUE_NUMBER | VALUE_STRING))
         return true;
     problem_set(walk->problem, STATUS_BAD_INPUT, entry->place,

@@ -241,6 +241,20 @@ static bool refuse_overflow(const struct spec *spec, const struct reader *reader
                            : "");
 }
 
+/* Most limits hold at a glance, and then the long condition under which they count is not needed.
+ */
+static bool plainly_holds(struct spec *spec, const struct reader *reader,
+                          struct source_limit *limit, const struct span *box)
+{
+    struct demand demand = {.lo = limit->range.lo, .hi = limit->range.hi};
+    limit->is_unguarded = true;
+    const bool holds = read_source_formula(&demand.formula, spec, reader, limit) &&
+                       judge_demand(spec, &demand, box) == FITS;
+    limit->is_unguarded = false;
+    formula_clear(&demand.formula);
+    return holds;
+}
+
 /* An integer that may leave its range wraps, is told of, or is refused. `given` is the domain
  * before "auto". */
 static bool check_limit(struct spec *spec, const struct reader *reader, struct source_limit *limit,
@@ -250,6 +264,10 @@ static bool check_limit(struct spec *spec, const struct reader *reader, struct s
     struct span box[CONFIG_MAX_INPUTS] = {{0, 0}};
     for (int i = 0; i < spec->arity; i++)
         box[i] = (struct span){spec_input(spec, i)->min, spec_input(spec, i)->max};
+    const bool is_narrowed =
+        spec->arity == 1 && (given.first < box->first || given.last > box->last);
+    if (!(is_narrowed && limit->kind == LIMIT_WRAPS) && plainly_holds(spec, reader, limit, box))
+        return true;
     if (!read_source_formula(&demand.formula, spec, reader, limit))
         return false;
     const enum fit fit = judge_limit(spec, &demand, box);

@@ -62,8 +62,8 @@ bool read_input_names(struct spec *spec, const struct reader *reader)
                 reader, key, "cannot be used with inputs",
                 "give each format in inputs; --set inputs.NAME.KEY=VALUE reaches one");
     if (reader->document->input_count < 2)
-        return refuse_key(reader, KEY_INPUTS, "needs two to six inputs",
-                          "for one, write \"input\": { \"type\": ... }");
+        return refuse_key(reader, KEY_INPUTS, "needs one to six inputs",
+                          "give each as { \"name\": ..., \"type\": ... }");
     for (int i = 0; i < reader->document->input_count; i++) {
         const struct reader own = reader_of(reader, i);
         if (!check_input_name(spec, &own, KEY_INPUTS_NAME))

@@ -238,6 +238,21 @@ static bool read_document(struct spec *spec, struct document *document,
            read_domain(spec, &reader);
 }
 
+/* A list of one input is that input. */
+static void take_only_input(struct document *document)
+{
+    struct entry *entries = document->entries;
+    bool is_only = document->input_count == 1;
+    for (int key = KEY_INPUT; key < KEY_INPUTS; key++)
+        is_only &= !entries[key].text;
+    for (int i = 0; i < KEY_INPUTS - KEY_INPUT && is_only; i++) {
+        struct entry *own = i ? &document->inputs[0][KEY_INPUTS + i] : &entries[KEY_INPUTS];
+        entries[KEY_INPUT + i] = *own;
+        *own = (struct entry){0};
+    }
+    document->input_count *= !is_only;
+}
+
 bool spec_read(struct spec *spec, const struct config_source *source,
                const struct auto_rules *rules, struct problem *problem)
 {
@@ -246,6 +261,7 @@ bool spec_read(struct spec *spec, const struct config_source *source,
     bool ok = document_parse(&document, source->bytes, source->size, problem);
     for (size_t i = 0; ok && i < source->override_count; i++)
         ok = document_override(&document, source->overrides[i], problem);
+    take_only_input(&document);
     ok = ok && read_document(spec, &document, source, rules, problem);
     if (ok) {
         if (spec->arity == 1 && spec->kind != KIND_SEVERAL)

@@ -199,8 +199,22 @@ void assign_tree(struct evaluator *e, const struct tree *target, const struct da
     assign_target(e, target, value, NULL);
 }
 
+/* In "a = b = value", the targets are assigned from the left. */
+static const struct datum *run_chained(struct evaluator *e, const struct tree *tree)
+{
+    const struct tree *last = tree;
+    while (last->b->kind == TREE_ASSIGN && token_is(last->b->token, "="))
+        last = last->b;
+    const struct datum *value = evaluate(e, last->b);
+    for (; tree != last->b; tree = tree->b)
+        assign_target(e, tree->a, value, last);
+    return value;
+}
+
 static const struct datum *run_python_assignment(struct evaluator *e, const struct tree *tree)
 {
+    if (tree->b->kind == TREE_ASSIGN && token_is(tree->b->token, "="))
+        return run_chained(e, tree);
     const struct datum *old = tree->sign ? evaluate(e, tree->a) : NULL,
                        *value = evaluate(e, tree->b);
     const struct datum *list = old ? python_operate(e, tree->sign, old, value, tree->token) : NULL;
@@ -228,6 +242,8 @@ const struct location *run_assignment(struct evaluator *e, const struct tree *tr
                                     ? initialize(e, tree->b, location->type, location->token)
                                     : evaluate(e, tree->b);
     const struct datum *unordered = check_order(e, first, middle, tree->token);
+    if (old && !unordered)
+        unordered = run_class_operator(e, location, NULL, tree->token);
     if (old)
         value = operate(e, tree->b ? tree->sign : tree->sign + 1, old, value, tree->token);
     assign_as(e, location, unordered ? unordered : value,
@@ -273,6 +289,12 @@ void run_declaration(struct evaluator *e, const struct declaration *own)
     if (own->kind == DECLARES_VARIABLE && is_pasted && own->initial && !own->owner &&
         !is_constant_type(own->type) && own->initial->kind != TREE_LIST)
         assign(e, global_location(e, own), evaluate(e, own->initial));
+    if (own->is_extern && own->kind == DECLARES_VARIABLE && e->run.frame->function)
+        bind_name(e, own->token->name,
+                  locate_name(e, &(struct tree){TREE_NAME, .token = own->token,
+                                                .a = &(struct tree){
+                                                    TREE_NAME, .token = &(struct token){
+                                                                   .name = intern(e, "::")}}}));
     if (!own->is_local)
         return;
     if (own->kind == DECLARES_FUNCTION || own->kind == DECLARES_IMPORT) {

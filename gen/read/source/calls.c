@@ -1,5 +1,7 @@
 /* Finds what a call means: a function of the file, of the library or of the config, or none that is
  * known. */
+#include <ctype.h>
+
 #include "read/source/evaluator.h"
 
 const struct datum *call_unfollowed(struct evaluator *e, const struct call *call,
@@ -50,6 +52,25 @@ static bool may_be_arduinos(const struct evaluator *e, const struct call *call)
     return e->unit.is_sketch && token_is(call->token, "map") && has_integer;
 }
 
+/* An input may have the name of a call, or of an element of its result, and then replaces it. */
+static const struct datum *replaced(struct evaluator *e, const struct datum *value,
+                                    const struct declaration *function, const struct call *call)
+{
+    const struct scope *scope = e->request.unit.scope;
+    const char *name = function->token->name->text + strspn(function->token->name->text, "_");
+    const size_t length = strlen(name);
+    bool is_given =
+        value->kind == DATUM_NUMBER && value->flow->is_open && unit_parameter(&e->unit, name);
+    for (int i = 0; i < scope->input_count; i++) {
+        const char *own = scope->inputs[i].name;
+        is_given |= own && free_input(e, own) >= 0 && text_starts_with(own, name) &&
+                    (!own[length] || (own[length] == '_' && value->kind != DATUM_NUMBER &&
+                                      isdigit((unsigned char)own[length + 1])));
+    }
+    return is_given && function->type->kind != C_VOID ? reading_of(e, call, function, value)
+                                                      : value;
+}
+
 static const struct datum *call_declared(struct evaluator *e, const struct datum *callee,
                                          const struct call *call)
 {
@@ -58,7 +79,7 @@ static const struct datum *call_declared(struct evaluator *e, const struct datum
     if (function && function->body &&
         (function->owner || function->type->scalar.kind == SCALAR_INTEGER ||
          !may_be_arduinos(e, call)))
-        return call_function(e, callee, function, call);
+        return replaced(e, call_function(e, callee, function, call), function, call);
     if (!function || function->body)
         return call_unfollowed(e, call,
                                poison(e, call->token,
@@ -145,6 +166,8 @@ static const struct datum *call_location(struct evaluator *e, const struct locat
     const struct datum *own = call->object && !callee->temporary ? container_method(e, call) : NULL;
     if (own)
         return own;
+    if (!callee->temporary && (own = run_class_operator(e, callee, NULL, call->token)) != NULL)
+        return call_unfollowed(e, call, own);
     /* A macro such as max is not hidden by a number of its name. */
     const bool is_free =
         !call->object && ((root && root->is_undeclared && !store_get(e->run.store, root->id)) ||
@@ -188,5 +211,6 @@ const struct datum *run_call(struct evaluator *e, const struct tree *tree, bool 
                                       item->kind == TREE_OPAQUE};
         unordered = unordered ? unordered : check_order(e, first, middle, tree->token);
     }
+    call.has_effects = e->run.last_write > first;
     return unordered ? call_unfollowed(e, &call, unordered) : call_location(e, callee, &call);
 }

@@ -221,12 +221,12 @@ static void note_borrowed(struct scanner *s, const struct tree *argument,
 static void scan_own_call(struct scanner *s, const struct tree *call,
                           const struct declaration *function)
 {
-    bool has_body = false;
-    for (const struct declaration *own = function->token->name->declarations; own;
+    const bool has_body = function->body != NULL;
+    /* A definition says more than its prototype. */
+    for (const struct declaration *own = function->token->name->declarations; own && !has_body;
          own = own->namesake)
-        has_body |= own->body && own->owner == function->owner;
-    if (has_body && !function->body)
-        return;
+        if (own->body && own->owner == function->owner)
+            return;
     const struct declaration *formal = first_formal(s->e, function);
     for (const struct tree *item = call->items; item;
          item = item->next, formal = formal ? formal->next : NULL) {
@@ -244,7 +244,7 @@ static void scan_call(struct scanner *s, const struct tree *call)
     bool is_declared = false,
          keeps_object = !is_python(s->e) && is_among(name->name->text, "size at empty front back");
     for (const struct declaration *own = name->name->declarations; own; own = own->namesake) {
-        if (own->kind == DECLARES_FUNCTION && (own->owner || !object))
+        if (call->items && own->kind == DECLARES_FUNCTION && (own->owner || !object))
             scan_own_call(s, call, own);
         is_declared |= own->kind == DECLARES_FUNCTION && (own->owner || !object);
         keeps_object |= own->keeps_object;
@@ -256,7 +256,8 @@ static void scan_call(struct scanner *s, const struct tree *call)
         ((!object || is_python(s->e)) && library_has(s->e, name->name->text)))
         return;
     for (const struct tree *item = call->items; item; item = item->next) {
-        if (habit == FILLS_ARGUMENTS && item->kind != TREE_NUMBER && !item->next)
+        if ((habit == FILLS_ARGUMENTS && !item->next) ||
+            (habit == CHANGES_ARGUMENTS && (item == call->items || token_is(name, "swap"))))
             note(s, item, is_python(s->e));
         else if (!is_python(s->e))
             note_flow(s, item, 1);
@@ -333,6 +334,15 @@ static void scan_declaration(struct scanner *s, struct declaration *own)
     if (own->kind != DECLARES_VARIABLE)
         return;
     note_binding(s, own->initial, own, own->is_local);
+    const struct name *class =
+        own->initial && own->type->kind == C_RECORD ? own->type->record->name : NULL;
+    for (const struct declaration *maker = class ? class->declarations : NULL; maker;
+         maker = maker->namesake) {
+        const struct declaration *formal = maker->formals;
+        for (const struct tree *item = own->initial->items; item && formal;
+             item = item->next, formal = formal->next)
+            note_binding(s, item, formal, false);
+    }
     scan(s, own->initial);
     if (own->is_local)
         hide(s, own->token, own);

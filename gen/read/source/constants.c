@@ -88,6 +88,24 @@ void constants_blank(const struct constants *c, char *text)
     }
 }
 
+const char *constants_doubt(struct constants *c, const char *text)
+{
+    struct evaluator *e = c->e;
+    struct name *name = intern(e, text);
+    const struct declaration *own = name->declarations;
+    long count = 0;
+    if (!own || !own->initial || own->namesake || own->kind != DECLARES_VARIABLE ||
+        e->unit.is_spent)
+        return NULL;
+    for (const struct tree *item = own->initial->items; item; item = item->next)
+        count++;
+    if (!is_constant_type(own->type) && meanings_of(e, name)->is_changed)
+        return "the file may change this table later; fpgen reads the values that it starts with";
+    return array_length(e, own->type) > count
+               ? "this array is longer than its list, and the zeros that fill it are left out"
+               : NULL;
+}
+
 /* NULL unless just one leaf stands there. */
 static const struct datum *leaf_within(const struct constants *c, size_t start, size_t end)
 {

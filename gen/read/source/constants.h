@@ -18,6 +18,10 @@ bool constants_are_python(const struct constants *constants);
  * lines. */
 void constants_blank(const struct constants *constants, char *text);
 
+/* Words for a warning if the array of that name may hold more or other values than its list; else
+ * NULL. */
+const char *constants_doubt(struct constants *constants, const char *name);
+
 enum constant_value {
     IS_NO_CONSTANT,
     IS_COMPUTED, /* but its type is not known */

@@ -18,8 +18,10 @@ const struct datum *as_number(struct evaluator *e, const struct datum *datum,
                             ? "a function"
                         : datum->kind == DATUM_POINTER && !is_python(e) ? "a pointer"
                                                                         : "a list or an object"),
-                  "to choose one of several results, give its name or its place from 1 in "
-                  "\"function_result\"");
+                  datum->kind == DATUM_STRING || (datum->kind == DATUM_POINTER && !is_python(e))
+                      ? "use a plain number"
+                      : "to choose one of several results, give its name or its place from 1 in "
+                        "\"function_result\"");
 }
 
 struct flow *as_condition(struct evaluator *e, const struct datum *datum, const struct token *at)
@@ -171,10 +173,15 @@ const struct datum *datum_spoil(struct evaluator *e, const struct datum *old,
                                 const struct datum *new, const struct datum *spoilt)
 {
     const struct token *at = e->unit.program->token;
-    if (old == new || old == spoilt ||
-        (old->kind == DATUM_NUMBER && new->kind == DATUM_NUMBER &&
-         old->flow->hash == new->flow->hash && old->flow->is_constant))
+    if (old == new || old == spoilt)
         return old;
+    if (old->kind == DATUM_NUMBER && new->kind == DATUM_NUMBER &&
+        old->flow->hash == new->flow->hash && old->is_unset == new->is_unset) {
+        if (new->flow->remark && !new->flow->is_open)
+            flow_keep(&e->flows, flow_remark(&e->flows, e->run.star->flow, new->flow->remark->kind,
+                                             new->flow->remark->place, new->flow->remark->text));
+        return old;
+    }
     if (share_rest(old, new)) {
         const struct datum *merged = merge_records(e, NULL, old, new, spoilt, at);
         bool is_same = merged->count == old->count;

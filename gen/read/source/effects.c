@@ -23,6 +23,16 @@ void spoil(struct evaluator *e, const struct location *location, const struct da
     e->run.depth--;
 }
 
+void haunt(const struct location *location, const struct datum *spoilt)
+{
+    if (location->condition) {
+        haunt(location->parent, spoilt);
+        haunt(location->other, spoilt);
+    } else if (root_of(location) && !is_constant_type(root_of(location)->type)) {
+        root_of(location)->haunt = spoilt;
+    }
+}
+
 void spoil_all(struct evaluator *e, enum reach reach, const struct datum *spoilt)
 {
     enum { VARIABLES_IN_WORK = 16 };
@@ -82,6 +92,7 @@ const struct datum *run_opaque(struct evaluator *e, const struct tree *tree, boo
                            "that comes after it");
     bool jumps = false;
     for (const struct token *at = tree->token; at < tree->end && spend(e, at, 1); at++) {
+        e->run.haunt = token_is(at, "cleanup") ? spoilt : e->run.haunt;
         jumps |=
             at->kind == TOKEN_NAME && is_among(at->name->text, "return goto break continue yield");
         if (at->kind == TOKEN_NAME)

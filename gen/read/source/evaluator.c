@@ -108,11 +108,27 @@ void assume(struct evaluator *e, const struct token *at, const char *words)
 const struct datum *assuming(struct evaluator *e, const struct datum *datum, const struct token *at,
                              const char *words)
 {
+    enum { MOST_ITEMS = 64 }; /* of a longer list, it is listed in any case */
+    if ((datum->kind == DATUM_LIST || datum->kind == DATUM_RECORD) && datum->count <= MOST_ITEMS &&
+        spend(e, at, datum->count)) {
+        struct datum *whole = arena_copy(&e->unit.arena, datum, sizeof *datum);
+        bool is_same = true;
+        whole->items = arena_new(&e->unit.arena, datum->count * sizeof(struct datum *));
+        for (size_t i = 0; i < datum->count; i++) {
+            whole->items[i] = datum->items[i]->kind == DATUM_POINTER
+                                  ? datum->items[i]
+                                  : assuming(e, datum->items[i], at, words);
+            is_same &= whole->items[i] == datum->items[i];
+        }
+        return is_same ? datum : whole;
+    }
     if (datum->kind != DATUM_NUMBER) {
         if (datum->kind != DATUM_UNKNOWN && datum->kind != DATUM_STRING)
             assume(e, at, words);
         return datum;
     }
+    if (flow_lacks(datum->flow))
+        return datum;
     if (datum->flow->remark && strcmp(datum->flow->remark->text, words) == 0)
         return datum;
     struct datum *own = arena_copy(&e->unit.arena, datum, sizeof *datum);

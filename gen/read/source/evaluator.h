@@ -32,8 +32,9 @@ struct datum {
     const struct store *copies; /* what it captured, if by value */
     int made_at;                /* the event at which a lambda was made */
     struct record *record;
-    bool is_unset;  /* a variable that has not been assigned */
-    bool is_punned; /* a pointer that was cast to another type */
+    bool is_unset;    /* a variable that has not been assigned */
+    bool is_iterator; /* it can be read only once */
+    bool is_punned;   /* a pointer that was cast to another type */
 };
 
 /* A value that the file does not fix. The config may give it. */
@@ -70,7 +71,8 @@ struct variable {
     const struct datum *initial; /* of one that lasts beyond the call, once it is needed */
     const struct frame *frame;   /* of a local */
     bool lasts, is_undeclared;
-    bool has_escaped; /* an unknown function has its address */
+    bool has_escaped;          /* an unknown function has its address */
+    const struct datum *haunt; /* poison, once something may change it at any time */
     bool is_pointed_at, was_read;
     bool is_nameless; /* a Python object that no variable has held */
     size_t mark;
@@ -86,6 +88,7 @@ struct location {
     struct flow *condition;
     const struct c_type *type;
     const struct token *token;
+    struct record *whole; /* of an object that is seen as its base */
 };
 
 struct binding {
@@ -110,7 +113,7 @@ struct meanings {
         struct binding *binding;
         struct variable
             *variable; /* undeclared, or what an unknown pointer points to, or an action's */
-        const struct datum *parameter;
+        const struct datum *value; /* of a parameter, or of a member */
         bool is_long_loop;
     } now;
 };
@@ -136,7 +139,9 @@ struct exit {
     struct flow *condition;
     const struct store *store;
     const struct datum *value;
-    const struct token *at; /* of a goto */
+    const struct token *at;       /* of a goto */
+    const struct name *exception; /* NULL if it is not known */
+    bool is_untakeable;           /* an inner handler may have taken it, so no outer one does */
 };
 
 /* A store of a number, or a call that was given one. */
@@ -186,6 +191,7 @@ struct evaluator {
         struct access *accesses;
         size_t variable_count, lasting_count, exit_count, write_count, access_count, last_write;
         int work, depth, events;
+        int tries;             /* blocks that are open */
         int rehearsals;        /* loops that are being run only to see what they change */
         unsigned bound_inputs; /* those that a formal has taken, as bits */
         const char *input_name;
@@ -196,7 +202,9 @@ struct evaluator {
         bool result_is_table, result_is_own; /* the second: the function itself has its name */
         bool has_swept;                      /* a swept loop has given the result */
         bool is_sizing;                      /* only the type of the expression counts */
-        const struct datum *counter;         /* of the loop that is being swept */
+        const struct datum
+            *haunt; /* as a variable has one, for each global that the file changes */
+        const struct datum *counter; /* of the loop that is being swept */
         struct source_prototype prototype;
     } run;
     long total_work;
@@ -333,6 +341,9 @@ const struct location *member_at(struct evaluator *e, const struct location *par
                                  const struct token *token);
 const struct location *element_at(struct evaluator *e, const struct location *parent,
                                   const struct datum *index, const struct token *at);
+/* Through a pointer or a reference to that type. */
+const struct location *seen_as(struct evaluator *e, const struct location *location,
+                               const struct c_type *type);
 /* What a pointer points to. In Python, the object that a value stands for. */
 const struct location *pointee(struct evaluator *e, const struct datum *pointer,
                                const struct token *at);
@@ -409,6 +420,22 @@ const struct datum *unset_value(struct evaluator *e, const struct c_type *type,
                                 const struct token *at);
 void note_leaf(struct evaluator *e, const struct tree *tree, const struct datum *value);
 
+/* objects.c: code of C++ that runs where no call is written. */
+/* Whether an object of the type has such code, in itself or in a part. */
+bool runs_code(const struct c_type *type);
+/* An object is made. `list` has its arguments, and may be NULL. */
+const struct datum *construct_object(struct evaluator *e, const struct tree *list,
+                                     const struct c_type *type, const struct token *at);
+/* NULL unless the operator is a class's own. `b` may be NULL. */
+const struct datum *run_class_operator(struct evaluator *e, const struct location *a,
+                                       const struct location *b, const struct token *at);
+
+/* exceptions.c */
+void raise_if_missing(struct evaluator *e, const struct location *element);
+void run_try(struct evaluator *e, const struct tree *tree);
+/* Within a try block, Python raises that exception where the condition holds. */
+void raise_where(struct evaluator *e, struct flow *condition, const char *exception);
+
 /* assignment.c */
 void assign(struct evaluator *e, const struct location *location, const struct datum *value);
 /* To one of Python's targets. */
@@ -422,6 +449,8 @@ void run_declaration(struct evaluator *e, const struct declaration *declaration)
 /* effects.c: what cannot be followed gives poison to all that it may change. */
 /* To a location, and to all that it points to. */
 void spoil(struct evaluator *e, const struct location *location, const struct datum *spoilt);
+/* From here on, it may change at any time. */
+void haunt(const struct location *location, const struct datum *spoilt);
 enum reach { POINTED_AT = 1, LASTING = 2, LOCAL = 4, EVERYTHING = 7 };
 void spoil_all(struct evaluator *e, enum reach reach, const struct datum *spoilt);
 const struct datum *run_opaque(struct evaluator *e, const struct tree *tree, bool is_statement);
@@ -486,6 +515,7 @@ struct call {
     struct argument *arguments;
     int count;
     bool is_statement, is_qualified;
+    bool has_effects; /* an argument changes something */
 };
 
 const struct datum *run_call(struct evaluator *e, const struct tree *tree, bool is_statement);
@@ -520,6 +550,10 @@ const struct declaration *first_formal(const struct evaluator *e,
 /* foreign.c: a function that the file does not define. Its prototype may be NULL. */
 const struct datum *call_foreign(struct evaluator *e, const struct call *call, const char *path,
                                  const struct declaration *prototype);
+/* A call of a function of the file, as if it were not there. It is `value` if an argument varies.
+ */
+const struct datum *reading_of(struct evaluator *e, const struct call *call,
+                               const struct declaration *function, const struct datum *value);
 /* Something is done that may change a later reading. */
 void note_action(struct evaluator *e, const char *key, const struct datum *value, bool is_register);
 
@@ -529,6 +563,7 @@ enum habit {
     TAKES_VALUES,
     ONLY_LOOKS,
     FILLS_ARGUMENTS,
+    CHANGES_ARGUMENTS,
     READS_STREAM,
     NEVER_RETURNS
 };
@@ -617,8 +652,8 @@ bool is_member_name(const struct tree *tree, const void *text);
 /* refusal.c: each gives false. */
 bool refuse_open(struct evaluator *e, struct flow *flow, struct problem *problem);
 bool refuse_no_result(struct evaluator *e, struct problem *problem);
-/* Adds the variables that got a reading, each of which an input could replace. */
-void add_holders(struct text *fix, struct evaluator *e);
+/* Adds ": one of" and the variables that were written. */
+void add_variables(struct text *names, struct evaluator *e);
 
 /* uses.c: fills in the transcript from what the answer needs. False if that needs two values of one
  * name. */

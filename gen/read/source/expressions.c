@@ -66,7 +66,8 @@ static double size_of(struct evaluator *e, const struct c_type *type, const stru
                                   : type->kind == C_AUTO && value && value->kind == DATUM_NUMBER
                                       ? &value->scalar
                                       : NULL;
-    return scalar && scalar->kind != SCALAR_DOUBTFUL ? ceil(scalar->bits / 8.0) : -1;
+    return scalar && scalar->kind != SCALAR_DOUBTFUL && !scalar->is_enum ? ceil(scalar->bits / 8.0)
+                                                                         : -1;
 }
 
 static const struct datum *as_size(struct evaluator *e, double size, const struct token *at)
@@ -130,11 +131,18 @@ static const struct datum *evaluate_binary(struct evaluator *e, const struct tre
     if (own)
         return own;
     const size_t first = e->run.access_count;
-    const struct datum *a = evaluate(e, tree->a);
+    const struct location *left = locate(e, tree->a);
+    const struct datum *a = rvalue_at(e, left);
     const size_t middle = e->run.access_count;
-    const struct datum *b = evaluate(e, tree->b);
+    const struct location *right = locate(e, tree->b);
+    const struct datum *b = rvalue_at(e, right);
     if (*tree->sign == ',')
         return b;
+    if ((own = run_class_operator(e, left, right, tree->token)) != NULL)
+        return own;
+    if (is_python(e) && e->run.tries && is_among(tree->sign, "/ // %"))
+        raise_where(e, as_condition(e, operate(e, "==", b, e->run.star, tree->token), tree->token),
+                    "ZeroDivisionError");
     own = is_python(e) ? python_operate(e, tree->sign, a, b, tree->token)
                        : check_order(e, first, middle, tree->token);
     return own ? own : operate(e, tree->sign, a, b, tree->token);
@@ -213,6 +221,11 @@ static const struct datum *string_of(struct evaluator *e, const struct token *to
 {
     const char *text = token->name->text;
     const bool is_plain = char_is_in(*text, "\"'") && text[1] && token[1].kind != TOKEN_STRING;
+    for (const struct token *own = token; is_python(e) && own->kind == TOKEN_STRING; own++)
+        if (char_is_in(*own->name->text, "fF") && strstr(own->name->text, ":="))
+            spoil_all(e, EVERYTHING,
+                      poison(e, own, "fpgen does not follow an assignment within a string",
+                             "move it to a line of its own"));
     if (is_plain || !is_python(e))
         return DATUM(e, DATUM_STRING,
                      .text = is_plain ? PRINT(e, "%.*s", (int)strlen(text) - 2, text + 1) : text);
@@ -281,9 +294,16 @@ static const struct location *locate_element(struct evaluator *e, const struct t
                           (whole->temporary && whole->temporary->kind == DATUM_LIST));
     const struct datum *pointer = is_array ? NULL : rvalue_at(e, whole),
                        *index = evaluate(e, tree->b);
-    if (is_array || is_python(e))
-        return element_at(e, is_array ? whole : pointee(e, pointer, tree->token), index,
-                          tree->token);
+    const struct datum *spoilt = is_array ? NULL : run_class_operator(e, whole, NULL, tree->token);
+    if (spoilt)
+        return temporary(e, spoilt, tree->token);
+    if (is_array || is_python(e)) {
+        const struct location *element =
+            element_at(e, is_array ? whole : pointee(e, pointer, tree->token), index, tree->token);
+        if (is_python(e) && e->run.tries)
+            raise_if_missing(e, element);
+        return element;
+    }
     return offset_location(e, pointer, index, tree->token);
 }
 

@@ -10,6 +10,7 @@ struct foreign {
     const char *path, *key;       /* with all its arguments, and with all but one */
     const struct datum *argument; /* that one: the last that varies, or else the last */
     struct flow *needs;           /* the arguments that are not fixed */
+    uint64_t hash;                /* of the callee and all its arguments */
     bool varies;
 };
 
@@ -69,9 +70,15 @@ static void read_arguments(struct foreign *f, const char *callee)
         chosen = i;
     }
     f->path = f->key = "";
+    f->hash = hash_text(0, callee);
     for (int i = 0; i < call->count && i < SOURCE_MAX_NAMES; i++) {
         const char *own = spelling(e, call->arguments[i].value);
-        f->path = PRINT(e, "%s%s%.60s", f->path, i ? ", " : "", own);
+        const struct location *location = call->arguments[i].location;
+        f->hash = hash_text(f->hash, own);
+        f->path = PRINT(e, "%s%s%.60s", f->path, i ? ", " : "",
+                        *own != '#'         ? own
+                        : root_of(location) ? location_name(location)
+                                            : "...");
         f->key = PRINT(e, "%s%s%.60s", f->key, i ? ", " : "", i == chosen ? "..." : own);
     }
     f->path = PRINT(e, "%s(%s)", callee, f->path);
@@ -84,7 +91,7 @@ static struct origin *reading(const struct foreign *f, const char *name, const s
     struct origin *origin = origin_new(f->e, f->call->token, name, type);
     origin->liveness = IS_LIVE;
     origin->is_stream = f->habit == READS_STREAM;
-    origin->source = hash_text(origin->is_stream ? (uint64_t)origin->event : 0, f->path);
+    origin->source = f->hash + (origin->is_stream ? (uint64_t)origin->event : 0);
     origin->arguments = f->needs;
     origin->may_be_input = !f->needs && f->e->request.unit.file.path;
     return origin;
@@ -128,14 +135,13 @@ static void assume_unchanged(const struct foreign *f, const struct location *loc
     if (!root || is_constant_type(location->type) || is_constant_type(root->type) ||
         is_poison(value))
         return;
-    const struct datum *own =
-        assuming(e, value, f->call->token,
-                 PRINT(e, "%.64s does not change %.64s", f->call->token->name->text,
-                       location_path(e, location)));
+    const char *words = PRINT(e, "%.64s does not change %.64s", f->call->token->name->text,
+                              location_path(e, location));
+    const struct datum *own = assuming(e, value, f->call->token, words);
     if (own != value && location->variable)
         e->run.store = store_set(e, e->run.store, root->id, own);
     else if (own != value && (store_get(e->run.store, root->id) || root->declaration))
-        assume(e, f->call->token, own->flow->remark->text);
+        assume(e, f->call->token, words);
 }
 
 /* Of an object that the function has written to. */
@@ -157,6 +163,14 @@ static void lend(const struct foreign *f, const struct argument *argument,
                           *target = value->kind == DATUM_POINTER ? value->location : NULL;
     const bool is_const = formal && formal->of && formal->of->is_const,
                is_open = !formal && f->habit == MAY_DO_ANYTHING && !is_python(e);
+    /* What it points to in turn is not const. */
+    const struct datum *inner =
+        target ? peek(e, target->index == e->run.star ? target->parent : target) : value;
+    if (inner->items && !is_python(e))
+        spoil(e, temporary(e, inner, f->call->token),
+              poison(e, f->call->token,
+                     PRINT(e, "%.64s may change this", f->call->token->name->text),
+                     "copy it into this file"));
     if (value->kind == DATUM_FUNCTION) {
         spoil_all(
             e, value->frame ? EVERYTHING : LASTING,
@@ -165,8 +179,7 @@ static void lend(const struct foreign *f, const struct argument *argument,
                    "call the function itself"));
     } else if (is_const) {
         return;
-    } else if (value->kind == DATUM_CHOICE ||
-               (value->kind == DATUM_RECORD && formal && formal->kind == C_RECORD)) {
+    } else if (value->kind == DATUM_CHOICE) {
         spoil(e, temporary(e, value, f->call->token),
               poison(e, f->call->token,
                      PRINT(e, "%.64s may change this", f->call->token->name->text),
@@ -180,6 +193,8 @@ static void lend(const struct foreign *f, const struct argument *argument,
     } else if ((formal && formal->kind == C_REFERENCE) ||
                (f->habit == FILLS_ARGUMENTS &&
                 argument == f->call->arguments + f->call->count - 1) ||
+               (f->habit == CHANGES_ARGUMENTS &&
+                (argument == f->call->arguments || token_is(f->call->token, "swap"))) ||
                (is_open && !location->temporary && peek(e, location)->is_unset)) {
         fill(f, location);
     } else if (value->kind == DATUM_UNKNOWN &&
@@ -231,7 +246,8 @@ static void run_effects(const struct foreign *f)
              : f->prototype && !f->prototype->has_odd_formals ? e->any_type
                                                               : NULL);
     if (call->object && f->habit == MAY_DO_ANYTHING &&
-        !(f->prototype && f->prototype->keeps_object))
+        !(f->prototype && f->prototype->keeps_object &&
+          !(f->prototype->owner && f->prototype->owner->has_mutable)))
         assume_object_unchanged(f, call->object);
     if (!f->prototype && f->habit == MAY_DO_ANYTHING && call->is_statement && f->varies &&
         !call->object && !call->is_qualified && !is_python(e))
@@ -253,6 +269,16 @@ static const struct c_type *result_type(struct evaluator *e, const struct call *
         .scalar = {SCALAR_INTEGER, is_time ? 32 : e->unit.int_bits, is_time, .is_int = !is_time});
 }
 
+static const struct datum *value_of_call(const struct foreign *f)
+{
+    const char *name = f->call->token->name->text;
+    struct origin *origin = reading(f, name, result_type(f->e, f->call, f->prototype));
+    origin->path = f->path;
+    origin->is_call = true;
+    origin->cause = PRINT(f->e, "this calls %.64s, which fpgen does not know", name);
+    return unknown(f->e, origin);
+}
+
 const struct datum *call_foreign(struct evaluator *e, const struct call *call, const char *path,
                                  const struct declaration *prototype)
 {
@@ -263,15 +289,26 @@ const struct datum *call_foreign(struct evaluator *e, const struct call *call, c
     for (const struct declaration *formal = prototype ? prototype->formals : NULL; formal;
          formal = formal->next)
         f.habit = formal->type->of && !formal->type->of->is_const ? MAY_DO_ANYTHING : f.habit;
+    for (int i = 0; i < call->count && f.habit == ONLY_LOOKS; i++)
+        f.habit = call->arguments[i].value->kind == DATUM_STRING &&
+                          strstr(call->arguments[i].value->text, "%n")
+                      ? TAKES_VALUES
+                      : f.habit;
     read_arguments(&f, path);
     if (f.habit != ONLY_LOOKS)
         note_action(e, f.key, f.argument, false);
-    if (call->count && (f.argument->kind == DATUM_NUMBER || f.argument->kind == DATUM_UNKNOWN))
+    if (call->count && !is_among(name, "analogRead digitalRead") &&
+        (f.argument->kind == DATUM_NUMBER || f.argument->kind == DATUM_UNKNOWN))
         result_note_call(e, name, f.key, f.argument);
     run_effects(&f);
-    struct origin *origin = reading(&f, name, result_type(e, call, prototype));
-    origin->path = f.path;
-    origin->is_call = true;
-    origin->cause = PRINT(e, "this calls %.64s, which fpgen does not know", name);
-    return unknown(e, origin);
+    return value_of_call(&f);
+}
+
+const struct datum *reading_of(struct evaluator *e, const struct call *call,
+                               const struct declaration *function, const struct datum *value)
+{
+    struct foreign f = {e, call, function, .habit = ONLY_LOOKS};
+    read_arguments(&f, call->object ? location_path(e, member_at(e, call->object, call->token))
+                                    : call->token->name->text);
+    return f.varies ? value : value_of_call(&f);
 }

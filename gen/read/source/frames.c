@@ -45,7 +45,7 @@ void bind_formal(struct evaluator *e, const struct declaration *formal, struct a
     if (!formal->token)
         return;
     if (formal->type->kind == C_REFERENCE && !needs_copy)
-        bind_name(e, formal->token->name, location);
+        bind_name(e, formal->token->name, seen_as(e, location, type));
     else
         (void)declare(e, formal->token, type, convert(e, argument.value, type, formal->token));
 }
@@ -182,10 +182,20 @@ static const struct datum *reason_not_to_run(struct evaluator *e, const struct d
     return NULL;
 }
 
+static const struct location *whole_object(struct evaluator *e, const struct location *object)
+{
+    struct location *whole = arena_copy(&e->unit.arena, object, sizeof *object);
+    whole->type = object->whole ? &object->whole->type : object->type;
+    return whole;
+}
+
 const struct datum *call_function(struct evaluator *e, const struct datum *callee,
                                   const struct declaration *function, const struct call *call)
 {
     const struct datum *spoilt = reason_not_to_run(e, callee, function, call);
+    if (function->is_weak)
+        assume(e, call->token,
+               PRINT(e, "the weak function %.64s is not replaced", function->token->name->text));
     if (e->run.is_sizing && function->type->kind == C_NUMBER)
         return number_of(e, e->run.star->flow, function->type->scalar);
     if (spoilt)
@@ -196,7 +206,10 @@ const struct datum *call_function(struct evaluator *e, const struct datum *calle
     frame->outer = callee->frame;
     frame->made_at = callee->made_at;
     frame->copies = callee->copies;
-    frame->self = callee->frame ? callee->frame->self : callee->location;
+    frame->self = callee->frame ? callee->frame->self
+                  : callee->location && function->owner
+                      ? seen_as(e, whole_object(e, callee->location), &function->owner->type)
+                      : NULL;
     frame->scope = callee->frame ? callee->frame->scope : frame->scope;
     if (is_python(e) && formal != first_formal(e, function) &&
         (callee->location || has_decorator(function, "classmethod"))) {

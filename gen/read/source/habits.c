@@ -15,6 +15,8 @@ static const char TAKING_VALUES[] =
 
 enum habit habit_of(const char *object, const char *name)
 {
+    if (!object && is_among(name, "swap bitSet bitClear bitToggle bitWrite"))
+        return CHANGES_ARGUMENTS;
     if (!object)
         return is_among(name, LOOKING)         ? ONLY_LOOKS
                : is_among(name, TAKING_VALUES) ? TAKES_VALUES

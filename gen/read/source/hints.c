@@ -25,7 +25,7 @@ bool hints_at_reading(const char *name)
 
 bool hints_at_codes(const char *name)
 {
-    return has_part(name, "analog adc raw u16 count") && !has_part(name, "volt");
+    return has_part(name, "analog adc raw u16 count pin.") && !has_part(name, "volt");
 }
 
 bool hints_at_setting(const char *name)

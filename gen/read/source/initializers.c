@@ -64,7 +64,7 @@ static const struct datum *as_pointer(struct evaluator *e, const struct datum *d
 {
     const struct c_type *of = actual_type(e, type->of);
     if (datum->kind == DATUM_POINTER && datum->location)
-        return DATUM(e, DATUM_POINTER, .location = datum->location,
+        return DATUM(e, DATUM_POINTER, .location = seen_as(e, datum->location, of),
                      .is_punned = !are_alike(of, datum->location->type));
     if (datum->kind == DATUM_NUMBER && datum->flow->is_constant && datum->flow->machine == 0)
         return DATUM(e, DATUM_POINTER, .location = NULL);
@@ -88,6 +88,24 @@ const struct datum *convert(struct evaluator *e, const struct datum *datum,
                             const struct c_type *type, const struct token *at)
 {
     type = actual_type(e, type->kind == C_REFERENCE ? type->of : type);
+    if (type->kind == C_NUMBER && type->scalar.kind == SCALAR_BOOL && datum->kind == DATUM_POINTER)
+        return truth_of(e, as_condition(e, datum, at));
+    if (datum->kind == DATUM_POINTER && datum->location &&
+        (type->kind == C_NUMBER || (type_is_unknown(type) && type->name)))
+        haunt(
+            datum->location,
+            poison(
+                e, at,
+                "this makes a number of an address, so fpgen cannot see what changes the variable",
+                "pass the pointer itself"));
+    if (datum->is_iterator)
+        return poison(
+            e, at, "fpgen does not follow an iterator that is kept, since it can be read only once",
+            "make a list of it");
+    if ((datum->kind == DATUM_RECORD || type->kind == C_NUMBER) && runs_code(type))
+        return poison(e, at,
+                      "this type has a constructor or an operator that fpgen does not follow",
+                      "use plain numbers");
     if (type->kind == C_NUMBER)
         return is_poison(datum)
                    ? datum
@@ -261,26 +279,6 @@ static const struct datum *fill(struct evaluator *e, struct cursor *cursor,
     return value;
 }
 
-/* A constructor is a call that fpgen does not follow. */
-static const struct datum *constructed(struct evaluator *e, const struct tree *list,
-                                       const struct c_type *type, const struct token *at)
-{
-    struct origin *origin = origin_new(e, at, at->name->text, type);
-    for (const struct tree *item = list->items; item; item = item->next) {
-        const struct location *argument = locate(e, item);
-        const struct datum *value = rvalue_at(e, argument);
-        if (value->kind == DATUM_NUMBER && value->flow->varies)
-            return poison(
-                e, at, PRINT(e, "fpgen does not follow how %.64s is constructed", at->name->text),
-                "name a function that takes the numbers in \"function_name\"");
-        if (value->kind == DATUM_POINTER && value->location)
-            spoil(e, value->location,
-                  poison(e, at, PRINT(e, "%.64s may change this", at->name->text),
-                         "give the input the name of a variable that comes after it"));
-    }
-    return unknown(e, origin);
-}
-
 const struct datum *initialize(struct evaluator *e, const struct tree *tree,
                                const struct c_type *type, const struct token *at)
 {
@@ -290,9 +288,10 @@ const struct datum *initialize(struct evaluator *e, const struct tree *tree,
     struct cursor cursor = {tree->items, at, 0};
     const bool is_constructed =
         token_is(tree->token, "(") ||
-        (type->kind == C_RECORD && (type->record->has_constructor || !type->record->is_complete));
+        (type->kind == C_RECORD && (type->record->has_constructor || type->record->has_destructor ||
+                                    !type->record->is_complete));
     if ((type->kind == C_RECORD || type->kind == C_ARRAY) && is_constructed)
-        return constructed(e, tree, type, at);
+        return construct_object(e, tree, type, at);
     /* std::array has a second pair of braces, which may be left out. */
     if (type->is_container && tree->items && !tree->items->next && tree->items->kind == TREE_LIST &&
         type->of->kind == C_NUMBER)
@@ -308,11 +307,8 @@ const struct datum *unset_value(struct evaluator *e, const struct c_type *type,
                                 const struct token *at)
 {
     const long length = array_length(e, type);
-    if (type->kind == C_RECORD || (type->kind == C_ARRAY && length < 0)) {
-        struct origin *origin = origin_new(e, at, at->name->text, type);
-        origin->source = (uint64_t)at->place.line;
-        return unknown(e, origin);
-    }
+    if (type->kind == C_RECORD || (type->kind == C_ARRAY && length < 0))
+        return construct_object(e, NULL, type, at);
     if (length < 0)
         return DATUM(e, DATUM_NUMBER, no_value(e)->flow, .is_unset = true);
     struct datum *list = list_new(e, (size_t)length, at);

@@ -213,6 +213,23 @@ static const struct datum *call_builtin(struct evaluator *e, const char *name,
     return is_single ? converted(e, value, type, LIMIT_REFUSES, at) : value;
 }
 
+static const struct datum *with_exceptions(struct evaluator *e, const struct datum *value)
+{
+    if (is_python(e) && e->run.tries && !flow_is(flow_bare(value->flow), NODE_EXP))
+        raise_where(e, flow_not(&e->flows, test_sort(e, "isfinite", value->flow)->flow),
+                    "ValueError");
+    return value;
+}
+
+/* Arduino's macros that take a number apart. */
+static const struct datum *take_bits(struct evaluator *e, const char *name, const struct call *call)
+{
+    const struct datum *shift =
+        *name == 'b' ? call->arguments[1].value : integer_of(e, *name == 'h' ? 8 : 0);
+    return operate(e, "&", operate(e, ">>", call->arguments->value, shift, call->token),
+                   integer_of(e, *name == 'b' ? 1 : UINT8_MAX), call->token);
+}
+
 const struct datum *library_call(struct evaluator *e, const char *name, const struct call *call)
 {
     for (int i = 0; i < call->count; i++)
@@ -223,6 +240,10 @@ const struct datum *library_call(struct evaluator *e, const char *name, const st
         return own;
     if (call->count == 1 && is_among(name, SORT_TESTS))
         return test_sort(e, name, as_number(e, call->arguments->value, call->token)->flow);
+    if (e->unit.is_sketch && is_among(name, call->count == 1   ? "lowByte highByte"
+                                            : call->count == 2 ? "bitRead"
+                                                               : ""))
+        return take_bits(e, name, call);
     if (!is_python(e) && call->count == 5 && strcmp(name, "map") == 0)
         return arduino_map(e, call);
     if (!is_python(e) && call->count == 1 &&
@@ -235,8 +256,17 @@ const struct datum *library_call(struct evaluator *e, const char *name, const st
     if (!builtin || (builtin->arity != call->count && !(builtin->folds && call->count > 2)) ||
         (call->count == 2 && is_among(builtin->name, is_python(e) ? "round" : "log round")))
         return NULL;
+    const bool may_be_macro = !is_python(e) && !call->is_qualified &&
+                              (!is_among(builtin->name, C_FUNCTIONS) ||
+                               (e->unit.is_sketch && is_among(name, "abs round")));
+    if (call->has_effects && may_be_macro)
+        return call_unfollowed(
+            e, call,
+            poison(e, call->token,
+                   PRINT(e, "%.64s may be a macro, which runs an argument more than once", name),
+                   "compute the argument before the call"));
     if (is_standard(e, name, builtin, call))
-        return call_builtin(e, name, builtin, call);
+        return with_exceptions(e, call_builtin(e, name, builtin, call));
     return call->is_statement ? NULL
                               : assuming(e, call_builtin(e, name, builtin, call), call->token,
                                          PRINT(e, "%.64s is the usual one", name));

@@ -34,6 +34,18 @@ const struct location *location_of(struct evaluator *e, struct variable *variabl
     return MAKE(e, location, variable, .type = variable->type, .token = variable->token);
 }
 
+const struct location *seen_as(struct evaluator *e, const struct location *location,
+                               const struct c_type *type)
+{
+    if (is_python(e) || type->kind != C_RECORD || location->type->kind != C_RECORD ||
+        nearness(type->record, location->type->record, false) <= 0)
+        return location;
+    struct location *base = arena_copy(&e->unit.arena, location, sizeof *location);
+    base->whole = location->whole ? location->whole : location->type->record;
+    base->type = type;
+    return base;
+}
+
 const struct location *temporary(struct evaluator *e, const struct datum *datum,
                                  const struct token *at)
 {
@@ -63,9 +75,36 @@ static const struct location *declared_member(struct evaluator *e, const struct 
     return found;
 }
 
+/* Python's members are one, unless the name starts with two underscores. */
+static bool is_declared_twice(const struct evaluator *e, const struct location *object,
+                              const struct name *name)
+{
+    const struct record *class = object->whole                    ? object->whole
+                                 : object->type->kind == C_RECORD ? object->type->record
+                                                                  : NULL,
+                        *owner = NULL;
+    if (!class || !class->base_count || (is_python(e) && !text_starts_with(name->text, "__")))
+        return false;
+    for (const struct declaration *own = name->declarations; own; own = own->namesake) {
+        if (own->kind != DECLARES_VARIABLE || !own->owner || nearness(own->owner, class, false) < 0)
+            continue;
+        if (owner && owner != own->owner)
+            return true;
+        owner = own->owner;
+    }
+    return false;
+}
+
 const struct location *member_at(struct evaluator *e, const struct location *parent,
                                  const struct token *token)
 {
+    if (is_declared_twice(e, parent, token->name))
+        return temporary(
+            e,
+            poison(e, token,
+                   PRINT(e, "a class and its base each have their own %.64s", token->name->text),
+                   "rename one of them"),
+            token);
     const struct location *declared =
         parent->type->kind == C_RECORD && !is_python(e) ? declared_member(e, parent, token) : NULL;
     const struct c_type *type = is_python(e) ? e->any_type : e->unknown_type;
@@ -205,6 +244,10 @@ const struct datum *load(struct evaluator *e, const struct location *location)
         root->was_read = true;
         note_access(e, location, false);
     }
+    if (root && root->haunt)
+        return root->haunt;
+    if (root && e->run.haunt && root->declaration && meanings_of(e, root->token->name)->is_changed)
+        return e->run.haunt;
     if (!value->is_unset || is_python(e))
         return value;
     struct origin *origin = origin_new(e, location->token, location_name(location), location->type);
@@ -251,8 +294,13 @@ void store(struct evaluator *e, const struct location *location, const struct da
         return;
     const struct datum *before = result_before(e, location);
     put(e, location, value);
-    if (root_of(location))
+    if (root_of(location) && !is_poison(value))
         note_access(e, location, true);
+    struct variable *target =
+        value->kind == DATUM_POINTER && value->location ? root_of(value->location) : NULL;
+    if (target && !target->lasts && !target->has_escaped && !is_python(e) && root_of(location) &&
+        root_of(location)->lasts)
+        escape(e, target);
     result_note_store(e, location, value, before);
 }
 

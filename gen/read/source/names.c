@@ -2,7 +2,7 @@
  */
 #include "read/source/evaluator.h"
 
-static const char LIBRARIES[] = "std math umath numpy np micropython";
+static const char LIBRARIES[] = "std math umath numpy np micropython array";
 
 void bind_name(struct evaluator *e, struct name *name, const struct location *location)
 {
@@ -140,6 +140,19 @@ bool is_constant_type(const struct c_type *type)
                                  : type->is_const && !type->is_volatile;
 }
 
+/* By a later "import *", or by a name that is computed. */
+static bool may_be_rebound(struct evaluator *e, const struct declaration *own)
+{
+    const struct declaration *star = intern(e, "*")->declarations;
+    const bool is_library =
+        star && star->initial->a && is_among(star->initial->a->token->name->text, LIBRARIES);
+    if (star && !own->owner && star->token > own->token &&
+        (!is_library || library_constant(e, own->token)))
+        return true;
+    return meanings_of(e, intern(e, "exec"))->is_mentioned ||
+           meanings_of(e, intern(e, own->owner ? "setattr" : "globals"))->is_mentioned;
+}
+
 /* NULL if it is only another unknown, as a pin or a driver is. */
 static const struct datum *first_value(struct evaluator *e, const struct declaration *own,
                                        bool may_change)
@@ -155,8 +168,28 @@ static const struct datum *first_value(struct evaluator *e, const struct declara
             : value->kind == DATUM_NUMBER &&
                   (flow_bare(value->flow)->kind == FLOW_UNKNOWN || flow_lacks(value->flow)))
         return NULL;
+    if (own->owner && own->owner->is_namespace && own->owner->runs_code)
+        return convert(e, value, &(struct c_type){C_NUMBER, .record = own->owner}, at);
+    may_change |= is_python(e) && may_be_rebound(e, own);
     if (is_constant_type(own->type) && (!own->owner || own->is_static || own->owner->is_namespace))
         return value;
+    if (value->kind == DATUM_POINTER && value->location && value->location->variable &&
+        value->location->variable->is_nameless) {
+        value->location->variable->token = at;
+        value->location->variable->is_nameless = false;
+        value = DATUM(e, DATUM_POINTER, .location = location_of(e, value->location->variable),
+                      .text = value->text);
+    }
+    /* What a list holds is followed from here on. */
+    if (value->kind == DATUM_POINTER && is_python(e) && value->location->variable &&
+        value->location->variable->initial && (borrower || may_change)) {
+        struct variable *object = value->location->variable;
+        object->initial = assuming(
+            e, object->initial, at,
+            PRINT(e, borrower ? "%.64s does not change %.64s" : "%.0s%.64s keeps its first value",
+                  borrower ? borrower->name->text : "", at->name->text));
+        return value;
+    }
     if (borrower)
         return assuming(
             e, value, borrower,
@@ -180,7 +213,7 @@ const struct datum *initial_value(struct evaluator *e, struct variable *variable
                            ? IS_REGISTER
                            : IS_STEADY;
     origin->cause =
-        variable->is_undeclared
+        variable->is_undeclared && !at->name->declarations
             ? PRINT(e, "unknown name \"%.64s\"", origin->name)
             : PRINT(e,
                     own && own->is_local ? "%.64s lasts from call to call"
@@ -269,8 +302,16 @@ const struct datum *fixed_member(struct evaluator *e, const struct location *par
         own->owner->is_filled)
         return NULL;
     const struct declaration *other = is_python(e) ? find_override(e, name, type->record) : NULL;
-    const struct datum *value = other ? overridden(e, part->token, other)
-                                      : first_value(e, own, !is_python(e) || own->within);
+    /* It is made once, since it may be a list that is then changed. */
+    struct meanings *made = meanings_of(e, intern(e, PRINT(e, "(member %.200s %llx", origin->path,
+                                                           (unsigned long long)origin->source)));
+    if (!made->now.value) {
+        made->now.value = poison(e, part->token, "this member needs its own value",
+                                 "give its value in \"parameters\"");
+        made->now.value = other ? overridden(e, part->token, other)
+                                : first_value(e, own, !is_python(e) || own->within);
+    }
+    const struct datum *value = made->now.value;
     origin->type = value && value->kind == DATUM_UNKNOWN ? value->origin->type : origin->type;
     return value && value->kind != DATUM_UNKNOWN ? value : NULL;
 }
@@ -281,7 +322,7 @@ const struct datum *imported(struct evaluator *e, const struct declaration *own,
     const struct token *last = own->initial->token;
     const char *module = own->initial->a ? own->initial->a->token->name->text : "";
     const struct datum *constant = is_among(module, LIBRARIES) ? library_constant(e, last) : NULL;
-    if (constant || is_among(last->name->text, LIBRARIES))
+    if (constant || (is_among(last->name->text, LIBRARIES) && strcmp(module, "array") != 0))
         return constant ? constant : DATUM(e, DATUM_LIBRARY, .text = NULL);
     if (!*module || !library_has(e, last->name->text))
         return NULL;
@@ -336,13 +377,25 @@ static const struct location *declared(struct evaluator *e, const struct declara
 static const struct location *method(struct evaluator *e, const struct declaration *own,
                                      const struct location *object, const struct token *at)
 {
-    struct record *class = object->type->kind == C_RECORD ? object->type->record : own->owner;
+    struct record *class = object->whole                    ? object->whole
+                           : object->type->kind == C_RECORD ? object->type->record
+                                                            : own->owner;
     bool is_virtual = is_python(e), is_unclear = false;
     for (const struct declaration *other = at->name->declarations; other; other = other->namesake)
         is_virtual |= other->is_virtual && nearness(other->owner, own->owner, false) >= 0;
     const struct declaration *actual =
         is_virtual ? find_declaration(at->name, class, false, &is_unclear) : NULL;
     const struct declaration *other = is_virtual ? find_override(e, at->name, class) : NULL;
+    for (const struct declaration *formal =
+             actual && actual->owner != own->owner && !is_python(e) ? actual->formals : NULL;
+         formal; formal = formal->next)
+        if (formal->initial)
+            return temporary(
+                e,
+                poison(e, at,
+                       "the default arguments of this virtual method depend on how it is called",
+                       "give each argument"),
+                at);
     own = actual ? actual : own;
     int bodies = 0;
     for (const struct declaration *each = at->name->declarations; each; each = each->namesake)
@@ -386,7 +439,8 @@ const struct location *locate_name(struct evaluator *e, const struct tree *name)
                           meanings_of(e, at->name)->is_changed;
     const struct datum *constant =
         (is_given && !is_library) || (qualifier && !is_library) ? NULL : library_constant(e, at);
-    if (constant || (is_python(e) && !is_given && is_among(at->name->text, LIBRARIES)))
+    if (constant || (is_python(e) && !is_given && is_among(at->name->text, LIBRARIES) &&
+                     !token_is(at, "array")))
         return temporary(e, constant ? constant : DATUM(e, DATUM_LIBRARY, .text = NULL), at);
     return qualifier && *qualifier->text != ':' ? member_at(e, undeclared(e, name->a->token), at)
                                                 : undeclared(e, at);
@@ -398,20 +452,33 @@ const struct location *locate_member(struct evaluator *e, const struct location 
     const struct datum *known = object->temporary;
     bool is_unclear = false;
     if (known && known->kind == DATUM_LIBRARY) {
-        const struct datum *constant = library_constant(e, token);
-        return temporary(
-            e,
-            constant
-                ? constant
-                : DATUM(e, DATUM_LIBRARY,
-                        .text = is_among(token->name->text, LIBRARIES) ? NULL : token->name->text),
-            token);
+        const struct datum *constant =
+            meanings_of(e, token->name)->is_changed_member &&
+                    (library_constant(e, token) || library_has(e, token->name->text)) &&
+                    !token->name->declarations
+                ? poison(e, token, "the file may change this part of the library",
+                         "give the new one a name of its own")
+                : library_constant(e, token);
+        return temporary(e,
+                         constant ? constant
+                                  : DATUM(e, DATUM_LIBRARY,
+                                          .text = is_among(token->name->text, LIBRARIES) &&
+                                                          !token_is(token, "array")
+                                                      ? NULL
+                                                      : token->name->text),
+                         token);
     }
     struct record *class = known && known->kind == DATUM_CLASS ? known->record
                            : object->type->kind == C_RECORD    ? object->type->record
                                                                : NULL;
     const struct declaration *own =
         class ? find_declaration(token->name, class, false, &is_unclear) : NULL;
+    if (class && is_python(e) &&
+        (find_declaration(intern(e, "__setattr__"), class, false, &is_unclear) ||
+         find_declaration(intern(e, "__getattribute__"), class, false, &is_unclear)))
+        return temporary(
+            e, poison(e, token, "this class decides what its members hold", "use plain members"),
+            token);
     if (own && known && known->kind == DATUM_CLASS)
         return declared(e, own, is_unclear, NULL, token);
     bool is_rebound = is_python(e) && meanings_of(e, token->name)->is_changed_member;

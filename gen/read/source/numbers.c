@@ -62,7 +62,8 @@ static struct scalar type_of_integer(const struct evaluator *e, mpq_srcptr numbe
     const int length = (int)mpz_sizeinbase(mpq_numref(number), 2),
               longs = !!strpbrk(suffix, "lL") + (strstr(suffix, "ll") || strstr(suffix, "LL"));
     const bool is_unsigned = strpbrk(suffix, "uU");
-    struct scalar own = longs ? (struct scalar){SCALAR_INTEGER, .bits = 32 * longs} : int_scalar(e);
+    struct scalar own = longs ? (struct scalar){SCALAR_INTEGER, .bits = 32 * longs, .is_long = true}
+                              : int_scalar(e);
     while (own.bits && own.bits < 64 && length > own.bits - (is_decimal && !is_unsigned))
         own.bits *= 2;
     own.is_unsigned = is_unsigned || length == own.bits;
@@ -80,11 +81,21 @@ static const struct datum *character(struct evaluator *e, const struct token *to
                   : poison(e, token, "fpgen does not read this character", "write its number");
 }
 
+/* In C++, a character is no `int`. */
+static const struct datum *as_char(struct evaluator *e, const struct datum *code)
+{
+    const struct compiler *compiler = &e->request.unit.compiler;
+    return number_of(e, code->flow,
+                     (struct scalar){SCALAR_INTEGER, 8, compiler->chip_int_bits == 32,
+                                     .sure_bits = compiler->is_avr ? 0 : 7});
+}
+
 const struct datum *literal(struct evaluator *e, const struct token *token)
 {
     const char *text = token->name->text;
     if (token->kind == TOKEN_CHARACTER)
-        return character(e, token);
+        return e->unit.language == LANGUAGE_CPP ? as_char(e, character(e, token))
+                                                : character(e, token);
     mpq_t number;
     mpq_init(number);
     const char *suffix = numeral_read(number, text);
@@ -110,10 +121,11 @@ const struct datum *literal(struct evaluator *e, const struct token *token)
                       "write it as a decimal");
     if (is_real && scalar.bits == 32 && fabs(flow->machine) < 0x1p127)
         flow->machine = (double)(float)flow->machine;
-    if (token->default_of && e->unit.missing_header)
+    const char *missing = e->unit.missing_header;
+    if (token->default_of)
         flow = flow_remark(&e->flows, flow, REMARK_ASSUMPTION, token->place,
-                           PRINT(e, "%.64s keeps its default; %.64s was not found",
-                                 token->default_of->text, e->unit.missing_header));
+                           PRINT(e, "%.64s keeps its default%s", token->default_of->text,
+                                 missing ? PRINT(e, "; %.64s was not found", missing) : ""));
     return number_of(e, flow, scalar);
 }
 
@@ -181,6 +193,10 @@ static struct flow *fitted(struct evaluator *e, struct flow *flow, struct scalar
                 .words = "this integer passes 16 bits, which is all that `int` has on the target; "
                          "fpgen gave it 32, so set \"int_bits\" to 32 to confirm that, or to 16"},
             at);
+    if (to.is_enum)
+        flow = limited(
+            e, flow,
+            (struct source_limit){LIMIT_ASSUMES, {0, UINT8_MAX}, .words = "an enum is an int"}, at);
     const bool is_char = to.sure_bits == 7 && to.bits == 8;
     if (to.sure_bits && !(is_char && e->request.unit.compiler.chip_int_bits == 32))
         flow = limited(e, flow,
@@ -225,7 +241,7 @@ const struct datum *converted(struct evaluator *e, const struct datum *number, s
     }
     const bool is_integer = from.kind == SCALAR_INTEGER || from.kind == SCALAR_BOOL;
     const bool always_fits =
-        from.kind == SCALAR_INTEGER && from.bits && !to.sure_bits &&
+        from.kind == SCALAR_INTEGER && from.bits && !to.sure_bits && !to.is_enum &&
         (from.is_int || !to.is_int || from.bits < 32) &&
         (from.is_unsigned == to.is_unsigned ? from.bits <= to.bits
                                             : from.is_unsigned && from.bits < to.bits);

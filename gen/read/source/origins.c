@@ -181,9 +181,9 @@ static const struct datum *parameter_value(struct evaluator *e, const struct par
 {
     struct name *name = intern(e, parameter->name);
     struct meanings *own = meanings_of(e, name);
-    if (!own->now.parameter)
-        own->now.parameter = number_of(e, parameter_flow(e, parameter), real_scalar(e, false));
-    struct flow *flow = own->now.parameter->flow;
+    if (!own->now.value)
+        own->now.value = number_of(e, parameter_flow(e, parameter), real_scalar(e, false));
+    struct flow *flow = own->now.value->flow;
     /* In place of a macro for a real number, it is one too. */
     const struct macro *macro = name->macro;
     const bool is_real = macro && macro->body.end == macro->body.first + 1 &&

@@ -2,7 +2,7 @@
 #include "read/source/evaluator.h"
 
 /* From best to worst. */
-enum match { IS_EXACT, IS_PROMOTED, IS_CONVERTED, IS_DOUBTFUL, CANNOT_TAKE };
+enum match { IS_EXACT, IS_ALIKE, IS_PROMOTED, IS_CONVERTED, IS_DOUBTFUL, CANNOT_TAKE };
 
 static bool are_same_scalar(struct scalar a, struct scalar b)
 {
@@ -11,7 +11,10 @@ static bool are_same_scalar(struct scalar a, struct scalar b)
 
 static bool are_same_type(const struct c_type *a, const struct c_type *b)
 {
-    return a->kind == b->kind && a->record == b->record && are_same_scalar(a->scalar, b->scalar) &&
+    return a->kind == b->kind && a->record == b->record &&
+           a->scalar.sure_bits == b->scalar.sure_bits &&
+           (a->scalar.is_int ? !b->scalar.is_long : !(b->scalar.is_int && a->scalar.is_long)) &&
+           are_same_scalar(a->scalar, b->scalar) &&
            (!a->of || !b->of || are_same_type(a->of, b->of));
 }
 
@@ -49,6 +52,12 @@ const struct datum *default_value(struct evaluator *e, const struct declaration 
                                   const struct declaration *formal)
 {
     const struct declaration *own = formal_with_default(e, function, formal);
+    if (own && is_python(e) && own->escape_depth == 2 &&
+        (own->initial->kind == TREE_LIST || own->initial->kind == TREE_DICT))
+        return poison(
+            e, own->token,
+            PRINT(e, "the default of %.64s lasts from call to call", own->token->name->text),
+            "give the argument");
     return own ? evaluate_outside(e, own->initial,
                                   own->type->kind == C_PARAMETER ? e->any_type : own->type,
                                   is_python(e) ? NULL : function->owner, NULL)
@@ -74,7 +83,11 @@ static enum match match_of(struct evaluator *e, const struct datum *value,
                    ? IS_CONVERTED
                    : IS_EXACT;
     if (are_same_scalar(value->scalar, type->scalar))
-        return IS_EXACT;
+        return value->scalar.is_int == type->scalar.is_int &&
+                       value->scalar.is_long == type->scalar.is_long &&
+                       value->scalar.sure_bits == type->scalar.sure_bits
+                   ? IS_EXACT
+                   : IS_ALIKE;
     return are_same_scalar(value->scalar.kind == SCALAR_REAL
                                ? real_scalar(e, false)
                                : common_scalar(e, value->scalar, value->scalar),
@@ -110,6 +123,25 @@ static bool is_better(struct evaluator *e, const struct declaration *function,
     return wins;
 }
 
+/* Whether more than the arguments' types decides: the place of a declaration, a template's
+ * arguments, or an argument's namespace. */
+static bool has_subtle_rival(const struct evaluator *e, const struct declaration *best,
+                             const struct call *call)
+{
+    bool is_seen = best->owner || e->unit.is_sketch, has_rival = false, has_object = false;
+    for (int i = 0; i < call->count; i++)
+        has_object |= call->arguments[i].value->kind == DATUM_RECORD;
+    for (const struct declaration *own = best->token->name->declarations; own;
+         own = own->namesake) {
+        const bool is_twin = are_twins(e, own, best);
+        is_seen |= is_twin && own->token <= call->token;
+        has_rival |= !is_twin && own->owner == best->owner;
+        if (has_object && own->owner != best->owner && own->owner && own->owner->is_namespace)
+            return true;
+    }
+    return has_rival && (!is_seen || call->template_type);
+}
+
 const struct declaration *choose_overload(struct evaluator *e, const struct declaration *function,
                                           const struct call *call)
 {
@@ -132,5 +164,6 @@ const struct declaration *choose_overload(struct evaluator *e, const struct decl
                 best = own;
         }
     }
-    return best;
+    return best && e->unit.language == LANGUAGE_CPP && has_subtle_rival(e, best, call) ? NULL
+                                                                                       : best;
 }

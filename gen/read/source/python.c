@@ -12,6 +12,9 @@ const struct datum *python_items(struct evaluator *e, const struct datum *datum,
     const struct datum *whole = contents(e, datum);
     if (whole->kind == DATUM_LIST || is_poison(whole))
         return whole;
+    if (whole->kind == DATUM_DICT)
+        return poison(e, at, "fpgen reads a dict only by a key",
+                      "write its pairs as a list of tuples");
     if (whole->kind == DATUM_CHOICE && spend(e, at, 1))
         return datum_choose(e, whole->flow, python_items(e, whole->items[0], at),
                             python_items(e, whole->items[1], at), at);
@@ -124,7 +127,8 @@ static const struct datum *run_comprehension(struct evaluator *e, const struct t
         (void)spoil_changes(e, before, e->run.variable_count, spoilt);
     list->count = count;
     unbind_names(e, bindings);
-    return spoilt ? spoilt : object_new(e, list, tree->token);
+    list->is_iterator = !tree->sign;
+    return spoilt ? spoilt : tree->sign ? object_new(e, list, tree->token) : list;
 }
 
 static const struct datum *run_slice(struct evaluator *e, const struct tree *tree)

@@ -51,6 +51,7 @@ static const struct datum *rearranged(struct evaluator *e, const char *name,
                         : other      ? pair_of(e, list->items[i], other->items[i], call->token)
                                 : pair_of(e, integer_of(e, (double)i), list->items[i], call->token);
     own->location = call->arguments->value->location;
+    own->is_iterator = true;
     return own;
 }
 
@@ -114,6 +115,8 @@ static const struct datum *call_on_list(struct evaluator *e, const char *name,
         return is_poison(list) ? list
                                : poison(e, at, "this is no list of a fixed length",
                                         "compute with each element");
+    if (list->is_iterator)
+        list = DATUM(e, DATUM_LIST, .count = list->count, .items = list->items);
     if (is_among(name, "len tuple"))
         return *name == 'l' ? integer_of(e, (double)list->count) : list;
     if (is_among(name, "reversed enumerate zip"))

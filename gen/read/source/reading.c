@@ -66,5 +66,10 @@ bool read_answer(struct evaluator *e, struct attempt attempt, struct problem *pr
     problem_set(problem, STATUS_BAD_INPUT,
                 (attempt.function ? attempt.function->token : e->unit.program->token)->place,
                 "the result depends on no input");
-    return problem_fix(problem, "give the input the name of the variable that it stands for");
+    struct text names = {0};
+    add_variables(&names, e);
+    problem_set_fix(problem, "give the input the name of the variable that it stands for%s",
+                    text_string(&names));
+    text_clear(&names);
+    return false;
 }

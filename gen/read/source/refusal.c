@@ -16,7 +16,8 @@ static bool is_usable(const char *name)
            !name[strspn(name, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_")];
 }
 
-void add_holders(struct text *fix, struct evaluator *e)
+/* The variables that got a reading, each of which an input could replace. */
+static void add_holders(struct text *fix, struct evaluator *e)
 {
     struct text names = {0};
     for (const struct written *own = e->run.writes; own && own < e->run.writes + e->run.write_count;
@@ -131,17 +132,25 @@ bool refuse_open(struct evaluator *e, struct flow *flow, struct problem *problem
     return false;
 }
 
+void add_variables(struct text *names, struct evaluator *e)
+{
+    for (int takes_all = 0; takes_all <= 1 && !names->length; takes_all++) {
+        for (const struct written *own = e->run.writes;
+             own && own < e->run.writes + e->run.write_count; own++) {
+            const struct flow *flow = as_number(e, own->value, e->unit.program->token)->flow;
+            if ((takes_all || ((flow->varies || flow->is_open) && !own->is_helpers)) &&
+                is_usable(own->name))
+                add_once(names, ": one of ", own->name);
+        }
+    }
+}
+
 bool refuse_no_result(struct evaluator *e, struct problem *problem)
 {
     const struct declaration *function = e->attempt.function;
     const char *result = e->attempt.result;
     struct text names = {0};
-    for (const struct written *own = e->run.writes; own && own < e->run.writes + e->run.write_count;
-         own++) {
-        const struct flow *flow = as_number(e, own->value, e->unit.program->token)->flow;
-        if ((flow->varies || flow->is_open) && !own->is_helpers && is_usable(own->name))
-            add_once(&names, ": one of ", own->name);
-    }
+    add_variables(&names, e);
     problem_set(problem, STATUS_BAD_INPUT,
                 (function ? function->token : e->unit.program->token)->place, "%.64s %s%.64s",
                 function ? function->token->name->text : "the source",

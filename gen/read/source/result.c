@@ -96,6 +96,13 @@ static void note_element(struct evaluator *e, const struct location *location,
     r->result_is_table = true;
 }
 
+/* The same for *p and p[0]. */
+static const char *place_of(struct evaluator *e, const struct location *location)
+{
+    return long_form(e, PRINT(e, "%s%s", location_path(e, location),
+                              location->index == e->run.star ? "[0]" : ""));
+}
+
 void result_note_store(struct evaluator *e, const struct location *location,
                        const struct datum *value, const struct datum *before)
 {
@@ -117,8 +124,7 @@ void result_note_store(struct evaluator *e, const struct location *location,
                  root_of(home)->frame != root_of(location)->frame) &&
                 !(r->result_rehearsed && root_of(home)->token == root_of(location)->token))) {
         refuse_second(e, location->token, location_path(e, home), location_path(e, location));
-    } else if (home && strcmp(long_form(e, location_path(e, home)),
-                              long_form(e, location_path(e, location))) != 0) {
+    } else if (home && strcmp(place_of(e, home), place_of(e, location)) != 0) {
         refuse_second(e, location->token, location_path(e, home), location_path(e, location));
     } else {
         r->result_home = location;

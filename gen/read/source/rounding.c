@@ -7,8 +7,9 @@
 
 enum {
     MOST_SAMPLES = 4096,
-    MOST_WORK = 100000
-}; /* the second counts nodes: a fraction of a second */
+    MOST_WORK = 3000000, /* in additions: a fraction of a second */
+    FUNCTION_WORK = 200, /* of one that MPFR computes */
+};
 
 /* Two results that differ by this share differ by more than the rounding of a few floats. */
 #define NOTABLE_SHARE 0x1p-18
@@ -107,13 +108,20 @@ bool transcript_find_rounding(struct place *place, int64_t *codes, struct transc
     const struct source_remark *found = NULL;
     bool converts = false;
     uint64_t seed = 1;
+    int64_t work = 1;
     for (size_t i = 0; i < length; i++) {
         mpq_init(values[i].exact);
         list[i]->mark = -1 - (int)i;
+        const enum node_kind operation = list[i]->operation;
+        work += list[i]->is_constant || list[i]->kind <= FLOW_SAME ? 0
+                : list[i]->kind == FLOW_CALL || operation == NODE_POW ||
+                        (operation >= NODE_SQRT && operation <= NODE_ERF)
+                    ? FUNCTION_WORK
+                    : 1;
         converts |= list[i]->converts ||
                     (list[i]->remark && strcmp(list[i]->remark->text, "a rounding") == 0);
     }
-    const int64_t samples = i64_min(MOST_SAMPLES, MOST_WORK / (int64_t)length),
+    const int64_t samples = i64_min(MOST_SAMPLES, MOST_WORK / work),
                   size = inputs->codes.last - inputs->codes.first + 1;
     const bool tries_all = count == 1 && size <= samples;
     for (int64_t i = 0; converts && !found && i < (tries_all ? size : samples); i++) {

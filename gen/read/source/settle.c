@@ -32,7 +32,7 @@ static struct flow *short_sum(struct flows *g, struct flow *a, struct flow *term
 {
     if (a->kind == FLOW_NUMBER && a->machine == 0)
         return term;
-    const bool has_start = !multiple_of(a, term) && flow_is(a, NODE_ADD);
+    const bool has_start = multiple_of(a, term) == 0 && flow_is(a, NODE_ADD);
     const double count = term->is_constant ? 0 : multiple_of(has_start ? a->operand[1] : a, term);
     struct flow *all =
         count > 0 ? flow_operate(g, NODE_MULTIPLY, flow_integer(g, count + 1), term) : NULL;
@@ -159,9 +159,9 @@ bool transcript_formula(struct formula *formula, struct transcript *transcript,
     const struct lowered l = {formula, scope, problem};
     struct flow *root = flow_settle(g, limit ? limit->flow->operand[0] : e->answer);
     *formula = (struct formula){0};
-    if (limit)
+    if (limit && !limit->is_unguarded)
         root = flow_choose(g, flow_settle(g, limit->flow->operand[1]), root, flow_integer(g, 0));
-    else
+    else if (!limit)
         transcript_print(transcript, scope);
     int index = lower(&l, g, root, !limit);
     const int condition =

@@ -124,7 +124,7 @@ static void find_best(struct guess *best, struct sketch *sketch, const struct de
             continue;
         try_function(&guess, e, own, sweeps);
         tried++;
-        if (guess.price > 0)
+        if (guess.price >= 1)
             add_name(&sketch->other_functions,
                      (struct sketched_name){.name = function_label(e, own)});
         if (own == chosen && !(guess.price > 0) && sweeps)
@@ -241,7 +241,7 @@ static int input_rank(const struct origin *unknown)
 {
     const bool is_capitals = !strpbrk(unknown->name, "abcdefghijklmnopqrstuvwxyz");
     if (unknown->is_formal || unknown->is_counter)
-        return 4;
+        return hints_at_setting(unknown->name) ? 2 : 4;
     if (!unknown->may_be_input || !can_be_named(unknown->name))
         return 0;
     return (unknown->is_call || unknown->filler) && !hints_at_setting(unknown->name) ? 4
@@ -308,7 +308,7 @@ static void describe(struct sketch *sketch, struct attempt attempt)
         const struct written own = e->run.writes[i];
         const bool is_result = attempt.result && strcmp(own.name, attempt.result) == 0;
         if (attempt.result && !is_result && !own.is_helpers && can_be_named(own.name) &&
-            price_of(e, own.value) > 0)
+            (own.location || habit_of(NULL, own.name) != ONLY_LOOKS) && price_of(e, own.value) > 0)
             add_name(&sketch->other_results, (struct sketched_name){.name = own.name});
     }
     add_unknowns(sketch, attempt);

@@ -7,6 +7,8 @@
 
 enum { MOST_WORK = 6000000 }; /* tokens and operations of all the variations: a few seconds */
 
+enum { TEST_SLOTS = 8 * SOURCE_MAX_DECISIONS };
+
 /* What reading one variation gave. */
 enum yield { IS_READ, LACKS_FUNCTION, LACKS_NAMES, IS_REFUSED, CANNOT_BE_BUILT };
 
@@ -20,6 +22,7 @@ struct explorer {
     struct arena arena;
     struct variation *queue;
     size_t count;
+    uint64_t *tests; /* a hash table of those that have a variation */
     long work;
 };
 
@@ -41,17 +44,24 @@ static enum yield read_variation(struct evaluator **evaluator, struct explorer *
     return e->unit.meets_error && e->unit.decision_count ? CANNOT_BE_BUILT : yield;
 }
 
+static bool is_new(struct explorer *x, const char *test)
+{
+    const uint64_t key = hash_text(0, test) | 1;
+    size_t slot = (key >> 1) % TEST_SLOTS;
+    while (x->tests[slot] && x->tests[slot] != key)
+        slot = (slot + 1) % TEST_SLOTS;
+    if (x->tests[slot] || x->count > TEST_SLOTS / 2)
+        return false;
+    x->tests[slot] = key;
+    return true;
+}
+
 /* Each test that the parent did not meet is tried the other way. */
 static void add_variations(struct explorer *x, const struct unit *unit, struct variation own)
 {
     for (size_t i = 0; i < unit->decision_count; i++) {
         struct decision decision = unit->decisions[i];
-        uint64_t key = hash_text(0, decision.test);
-        bool is_known = false;
-        for (size_t j = 0; j < x->count && !is_known; j++)
-            is_known = x->queue[j].count &&
-                       hash_text(0, x->queue[j].decisions[x->queue[j].count - 1].test) == key;
-        if (is_known)
+        if (!is_new(x, decision.test))
             continue;
         struct variation next = {arena_new(&x->arena, (own.count + 1) * sizeof decision),
                                  own.count + 1};
@@ -122,6 +132,7 @@ bool source_read(struct transcript *transcript, const struct source_request *req
     bool ok = true;
     size_t done = 0;
     *transcript = (struct transcript){0};
+    x.tests = arena_new(&x.arena, TEST_SLOTS * sizeof *x.tests);
     x.queue[0] = (struct variation){NULL, 0};
     for (; ok && done < x.count && (!done || x.work < MOST_WORK); done++)
         ok = take_variation(transcript, &kept, &x, done, problem);

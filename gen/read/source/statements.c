@@ -130,6 +130,7 @@ static void run_jump(struct evaluator *e, const struct tree *tree)
         exit.label = tree->a->token->name;
     else if (exit.jump == RAISES || exit.jump == RETURNS)
         exit.value = no_value(e);
+    exit.exception = exit.jump == RAISES && tree->a ? tree->a->token->name : NULL;
     if (exit.jump == RETURNS && tree->a && function && function->type->kind == C_REFERENCE) {
         const struct location *location = locate(e, tree->a);
         (void)address_of(e, location);
@@ -138,33 +139,6 @@ static void run_jump(struct evaluator *e, const struct tree *tree)
         exit.value = initialize(e, tree->a, function ? function->type : e->any_type, tree->token);
     }
     jump_where(e, NULL, exit);
-}
-
-/* A handler is not run: where the source raises, it has no result. */
-static void run_try(struct evaluator *e, const struct tree *tree)
-{
-    struct run *r = &e->run;
-    const size_t first = r->exit_count;
-    const struct store *hardware = r->hardware;
-    (void)run(e, tree->a);
-    if (tree->items && r->hardware != hardware)
-        assume(e, tree->token, "no call in this try block fails");
-    (void)run(e, tree->b);
-    const size_t end = r->exit_count;
-    for (size_t i = first; i < end && tree->c; i++) {
-        const struct checkpoint before = checkpoint_here(e);
-        r->store = r->exits[i].store;
-        r->is_dead = false;
-        (void)run(e, tree->c);
-        if (r->exit_count > end)
-            spoil_all(e, EVERYTHING,
-                      r->exits[i].value =
-                          poison(e, tree->c->token, "fpgen does not follow a jump out of `finally`",
-                                 "move it after the block"));
-        r->exits[i].store = r->store;
-        rewind_to(e, before);
-    }
-    (void)run(e, tree->c);
 }
 
 /* Of "stream >> a >> b". */

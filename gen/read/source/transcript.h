@@ -20,6 +20,7 @@ struct source_limit {
     const char *words;
     int bits; /* of a type that wraps */
     bool is_passed;
+    bool is_unguarded; /* its formula is to be for every input, wherever it is computed */
     struct flow *flow;
 };
 

@@ -179,6 +179,22 @@ static struct tree *read_body(struct syntax *s, struct declaration *function)
     return TREE(s, TREE_BLOCK, .token = function->token, .items = statements.first);
 }
 
+/* A constructor, a destructor and an operator run where no call is written. */
+static void note_unseen_code(const struct declaration *function)
+{
+    struct record *owner = function->owner;
+    const bool is_operator = token_is(function->token, "operator");
+    if (owner && !owner->is_namespace) {
+        owner->has_destructor |= function->body && token_is(function->token, "~");
+        owner->runs_code |= (function->body && owner->name == function->token->name) ||
+                            (is_operator && token_is(function->token + 1, "="));
+    }
+    for (const struct declaration *formal = is_operator ? function->formals : NULL; formal;
+         formal = formal->next)
+        if (formal->type->kind == C_NUMBER && formal->type->record)
+            formal->type->record->runs_code = true;
+}
+
 /* All that may follow the formals. */
 static void finish_function(struct syntax *s, struct declaration *function)
 {
@@ -194,6 +210,7 @@ static void finish_function(struct syntax *s, struct declaration *function)
         function->body = read_body(s, function);
     if (function->owner && function->owner->name == function->token->name)
         function->owner->has_constructor = true;
+    note_unseen_code(function);
 }
 
 static void finish_variable(struct syntax *s, struct declaration *own)
@@ -255,6 +272,9 @@ struct tree *c_declaration(struct syntax *s)
         own->is_static = specifiers.is_static;
         own->is_extern = specifiers.is_extern;
         own->is_inline = is_among(first->name->text, "inline constexpr");
+        for (const struct token *at = first; at < s->at && at - first < SOURCE_MAX_DEPTH; at++)
+            own->is_weak |= is_among(at->name->text, "__weak __weak__ __WEAK") ||
+                            (at > first && token_is(at, "weak") && token_is(at - 1, "("));
         own->is_virtual = token_is(first, "virtual");
         own->is_local = s->function && own->kind == DECLARES_VARIABLE && !own->is_extern;
         syntax_declare(s, own);
@@ -265,6 +285,11 @@ struct tree *c_declaration(struct syntax *s)
     }
     if (!token_is(s->at, ":") && s->at->kind != TOKEN_END)
         syntax_expect(s, ";");
+    /* Its name is declared by now, so a value that was read only in part must not stay. */
+    if (s->has_failed && all.last && all.last->declaration &&
+        all.last->declaration->kind == DECLARES_VARIABLE)
+        all.last->declaration->initial =
+            TREE(s, TREE_OPAQUE, .token = all.last->token, .end = all.last->token);
     return TREE(s, TREE_BLOCK, .token = first, .items = all.first);
 }
 
@@ -280,7 +305,7 @@ struct tree *c_lambda(struct syntax *s)
         own->copies_captures |=
             token_is(s->at, "=") ||
             (s->at->kind == TOKEN_NAME && !token_is(s->at - 1, "&") && !token_is(s->at, "this"));
-        s->has_failed |= token_is(s->at, "=") && s->at > first + 1;
+        s->has_failed |= token_is(s->at, "*") || (token_is(s->at, "=") && s->at > first + 1);
     }
     s->at = end;
     s->has_failed |= refers && own->copies_captures;

@@ -14,6 +14,7 @@ static struct tree *item(struct syntax *s)
     if (!is_named && !(token_is(first, "[") && token_is(token_skip(first), "=")))
         return c_assignment(s);
     struct tree *key = is_named ? NULL : (s->at++, c_conditional(s));
+    s->has_failed |= key && s->at != first + first->span;
     s->at = is_named ? first + 2 : token_skip(first);
     if (token_is(first, ".") && !token_is(s->at, "{"))
         syntax_expect(s, "=");
@@ -143,7 +144,10 @@ static bool starts_cast(const struct syntax *s)
     const bool is_pointer = token_is(end, "*") && end + 2 == after;
     return is_pointer ||
            (end + 1 == after && !first->name->variable_in && !first->name->declarations &&
-            (after->kind == TOKEN_NUMBER || is_among(after->name->text, "( ! ~ {") ||
+            (after->kind == TOKEN_NUMBER ||
+             (token_is(after, "&") && after[1].name->variable_in &&
+              !unit_parameter(s->unit, first->name->text)) ||
+             is_among(after->name->text, "( ! ~ {") ||
              (after->kind == TOKEN_NAME && !is_among(after->name->text, "and or"))));
 }
 

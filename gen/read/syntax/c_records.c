@@ -84,9 +84,10 @@ const struct c_type *c_enum(struct syntax *s)
     struct record *record = open_record(s, &name);
     struct c_type *type = c_type_derive(s, C_NUMBER, NULL);
     const struct c_type *under = syntax_accept(s, ":") ? c_type_name(s) : NULL;
-    type->scalar = under && under->kind == C_NUMBER
-                       ? under->scalar
-                       : (struct scalar){SCALAR_INTEGER, .bits = s->unit->int_bits};
+    type->scalar =
+        under && under->kind == C_NUMBER
+            ? under->scalar
+            : (struct scalar){SCALAR_INTEGER, .bits = s->unit->int_bits, .is_enum = true};
     type->record = record;
     if (name && s->unit->language == LANGUAGE_CPP && (!name->type || token_is(s->at, "{")))
         name->type = type;

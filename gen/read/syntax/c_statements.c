@@ -99,8 +99,9 @@ static struct tree *attempt(struct syntax *s)
     struct tree *body = statement(s);
     struct tree_list handlers = {0};
     while (syntax_accept(s, "catch")) {
-        s->at = token_skip(s->at);
-        tree_list_add(&handlers, statement(s));
+        const struct token *first = s->at, *end = s->at = token_skip(s->at);
+        struct tree *handler = statement(s);
+        tree_list_add(&handlers, TREE(s, TREE_KEYED, .token = first, .end = end, .b = handler));
     }
     return TREE(s, TREE_TRY, .token = token, .a = body, .items = handlers.first);
 }
@@ -168,6 +169,8 @@ static bool starts_untyped_function(const struct syntax *s)
 static struct tree *simple(struct syntax *s)
 {
     const struct token *first = s->at, *after = c_skip_name(first);
+    if (syntax_sees(s, "asm __asm __asm__"))
+        return syntax_fail(s);
     if (c_starts_declaration(s, first) || (!s->function && starts_untyped_function(s)))
         return c_declaration(s);
     /* Outside functions, a macro may have no semicolon. */

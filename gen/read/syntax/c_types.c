@@ -14,7 +14,7 @@ static const char ATTRIBUTES[] =
     "noexcept override final PROGMEM EEMEM __flash __code __xdata __idata IRAM_ATTR "
     "ICACHE_RAM_ATTR ICACHE_FLASH_ATTR RTC_DATA_ATTR";
 
-struct c_type *c_type_derive(struct syntax *s, int kind, const struct c_type *of)
+struct c_type *c_type_derive(struct syntax *s, enum c_kind kind, const struct c_type *of)
 {
     return ARENA_MAKE(&s->unit->arena, c_type, kind, .of = of);
 }
@@ -22,6 +22,11 @@ struct c_type *c_type_derive(struct syntax *s, int kind, const struct c_type *of
 bool c_skip_attribute(struct syntax *s)
 {
     const struct token *at = s->at;
+    /* These change a type, or run code. */
+    for (int i = 1; token_is(at, "__attribute__") && i <= at[1].span; i++)
+        s->has_failed |= is_among(at[i].name->text, "mode __mode__ vector_size cleanup alias");
+    if (s->owner && token_is(at, "mutable"))
+        s->owner->has_mutable = true;
     if (syntax_sees(s, "__attribute__ __declspec alignas _Alignas __asm__ noexcept") &&
         token_is(at + 1, "("))
         s->at = token_skip(at + 1);

@@ -14,6 +14,7 @@ struct judge {
 struct outcome_of_test {
     int64_t number;
     const struct token *unknown;
+    const struct token *unsigned_number; /* that makes it unsigned */
 };
 
 static bool decide(struct judge *j, const char *test, const struct token *name, bool wanted)
@@ -21,9 +22,10 @@ static bool decide(struct judge *j, const char *test, const struct token *name, 
     struct unit *unit = j->unit;
     const struct unit_request *request = unit->request;
     j->has_asked = true;
-    for (size_t i = 0; i < unit->decision_count; i++)
-        if (strcmp(unit->decisions[i].test, test) == 0)
-            return unit->decisions[i].holds;
+    struct name *spelling = unit_name(unit, test, strlen(test));
+    if (spelling->decision)
+        return unit->decisions[spelling->decision - 1].holds;
+    spelling->decision = unit->decision_count + 1;
     for (size_t i = 0; i < request->decision_count; i++)
         wanted =
             strcmp(request->decisions[i].test, test) == 0 ? request->decisions[i].holds : wanted;
@@ -130,6 +132,8 @@ static struct outcome_of_test compute(struct judge *j, const struct tree *tree, 
         own.number = is_defined(j, tree->items->token, wanted);
     } else if (tree->kind == TREE_NUMBER) {
         const char *text = tree->token->name->text;
+        own.unsigned_number =
+            tree->token->kind == TOKEN_NUMBER && strpbrk(text, "uU") ? tree->token : NULL;
         own.number = *text == '\''
                          ? text[1]
                          : (int64_t)(strpbrk(text, "bB") == text + 1 ? strtoull(text + 2, NULL, 2)
@@ -147,8 +151,15 @@ static struct outcome_of_test compute(struct judge *j, const struct tree *tree, 
     } else if (tree->kind == TREE_BINARY) {
         own = compute(j, tree->a, wanted);
         const struct outcome_of_test other = compute(j, tree->b, wanted);
-        own = (struct outcome_of_test){operate(tree->sign, own.number, other.number),
-                                       own.unknown ? own.unknown : other.unknown};
+        const struct token *unsigned_number =
+            own.unsigned_number ? own.unsigned_number : other.unsigned_number;
+        /* A negative number that becomes unsigned is left to the user. */
+        const struct token *unknown = own.unknown                          ? own.unknown
+                                      : other.unknown                      ? other.unknown
+                                      : own.number < 0 || other.number < 0 ? unsigned_number
+                                                                           : NULL;
+        own = (struct outcome_of_test){operate(tree->sign, own.number, other.number), unknown,
+                                       unsigned_number};
     } else if (tree->kind != TREE_NAME ||
                !(find_value(&own.number, j->unit, tree->token->name->text) ||
                  (own.number = 0, tree->token->name->is_undefined))) {

@@ -52,7 +52,7 @@ struct specifiers {
     bool is_typedef, is_static, is_extern;
 };
 
-struct c_type *c_type_derive(struct syntax *s, int kind, const struct c_type *of);
+struct c_type *c_type_derive(struct syntax *s, enum c_kind kind, const struct c_type *of);
 /* The token after a name with its qualifiers and template arguments. */
 const struct token *c_skip_name(const struct token *at);
 /* Whether a keyword or a known type's name starts there. */

@@ -139,6 +139,12 @@ static bool take_directive(struct preprocessor *p, struct token_range line)
     } else if (token_is(line.first, "undef") && has_name) {
         rest.first->name->macro = NULL;
         rest.first->name->is_undefined = true;
+    } else if (has_name && token_is(rest.first, "pop_macro") && rest.end - rest.first > 2) {
+        /* Its earlier body is not kept, so the name is unknown from here on. */
+        const char *quoted = rest.first[2].name->text;
+        struct name *name = unit_name(p->unit, quoted + 1, strcspn(quoted + 1, "\""));
+        name->macro = NULL;
+        name->is_undefined = false;
     } else if (token_is(line.first, "pragma") && has_name && token_is(rest.first, "once")) {
         const char *mark =
             arena_print(&p->unit->arena, "#once %s", p->file.path ? p->file.path : "");

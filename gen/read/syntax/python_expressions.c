@@ -103,6 +103,8 @@ static struct tree *atom(struct syntax *s)
         return syntax_fail(s);
     bool has_comma = false;
     struct tree *items = bracketed(s, token_is(first, "{") ? entry : element, &has_comma);
+    if (items && items->kind == TREE_COMPREHENSION && token_is(first, "[") && !items->sign)
+        items->sign = "[";
     if (items && (items->kind == TREE_OPAQUE
                       ? items->token == first
                       : !has_comma && (token_is(first, "(") || items->kind == TREE_COMPREHENSION)))

@@ -147,9 +147,12 @@ static struct tree *attempt(struct syntax *s)
     struct tree_list handlers = {0};
     own.a = suite(s);
     while (syntax_accept(s, "except")) {
+        const struct token *first = s->at;
         while (!token_is(s->at, ":") && s->at->kind != TOKEN_NEWLINE && s->at->kind != TOKEN_END)
             s->at = token_skip(s->at);
-        tree_list_add(&handlers, suite(s));
+        const struct token *end = s->at;
+        struct tree *handler = suite(s);
+        tree_list_add(&handlers, TREE(s, TREE_KEYED, .token = first, .end = end, .b = handler));
     }
     own.items = handlers.first;
     own.b = syntax_accept(s, "else") ? suite(s) : NULL;
@@ -165,6 +168,7 @@ static struct tree *with(struct syntax *s)
     do {
         struct tree *value = python_test(s),
                     *target = syntax_accept(s, "as") ? python_test(s) : NULL;
+        s->has_failed |= token_is(value->token, "suppress");
         tree_list_add(&all, target ? TREE(s, TREE_ASSIGN, .token = first, .a = target, .b = value)
                                    : value);
     } while (syntax_accept(s, ","));

@@ -12,6 +12,7 @@ struct name {
     const char *text;
     struct name *next; /* with the same hash */
     struct macro *macro;
+    size_t decision;                 /* from 1, if it spells the test of one */
     bool is_undefined;               /* by #undef */
     const struct c_type *type, *tag; /* that it names, alone or after `struct` */
     int variable_in; /* the parser's count of functions, when it was last declared; -1 for all */
@@ -55,12 +56,12 @@ struct scalar {
     bool is_unsigned;
     bool is_int;   /* it has the width of `int` */
     int sure_bits; /* of magnitude, if the compiler chooses its sign or its width; else 0 */
-    bool is_long, is_double; /* it is spelt so */
+    bool is_long, is_double, is_enum; /* it is spelt so */
 };
 
 struct c_type {
     /* C_PARAMETER is a template's. */
-    enum {
+    enum c_kind {
         C_UNKNOWN,
         C_AUTO,
         C_PARAMETER,
@@ -92,8 +93,10 @@ struct record {
     bool is_union, is_namespace;
     bool is_open;     /* its names are seen from outside it */
     bool is_complete; /* all its members are known */
-    bool has_constructor;
-    bool is_filled; /* somewhere, an object of it gets its members from a list */
+    bool has_constructor, has_mutable;
+    bool runs_code;      /* unseen: it has a constructor with a body, or an operator */
+    bool has_destructor; /* with a body */
+    bool is_filled;      /* somewhere, an object of it gets its members from a list */
     struct c_type type;
 };
 
@@ -110,7 +113,7 @@ struct declaration {
     const struct c_type *first_template_type;
     struct declaration *next; /* member or formal */
     struct declaration *namesake, *later;
-    bool is_local, is_static, is_inline, is_extern, is_virtual;
+    bool is_local, is_static, is_inline, is_weak, is_extern, is_virtual;
     bool is_constructed;  /* `initial` has the arguments of a constructor */
     bool has_odd_formals; /* they are not all in `formals` */
     bool copies_captures; /* a lambda with [=] */
@@ -143,7 +146,7 @@ enum tree_kind {
     TREE_DICT,          /* of TREE_KEYED */
     TREE_KEYED,         /* b under the key a, or else under the token */
     TREE_LAMBDA,        /* declaration */
-    TREE_COMPREHENSION, /* d for a in b if c */
+    TREE_COMPREHENSION, /* d for a in b if c; with no sign, a generator */
     /* Statements. Any expression is one too. */
     TREE_BLOCK,       /* items, in a scope of their own if there is a sign */
     TREE_DECLARATION, /* declaration */
@@ -154,7 +157,8 @@ enum tree_kind {
     TREE_EACH,        /* for a in b: d, and else c */
     TREE_JUMP,        /* sign is return, break, continue, goto or raise; with a */
     TREE_LABEL,
-    TREE_TRY,    /* a, with the handlers in items, then b, and finally c */
+    TREE_TRY,    /* a, with the handlers in items, each b for the names up to `end`; then b, and
+                    finally c */
     TREE_GLOBAL, /* Python's `global` or `nonlocal`, of the items */
 };
 

@@ -112,6 +112,20 @@ static bool check_whole(const struct chooser *c, const struct array *array)
             return problem_fix(c->r->problem, "keep only the rows that you use");
         }
     }
+    struct text name = {0};
+    source_add_name(&name, c->source, array->name);
+    const char *doubt =
+        c->source->constants ? constants_doubt(c->source->constants, name.data) : NULL;
+    text_clear(&name);
+    if (doubt)
+        warnings_add(c->r->warnings, reading_place(c->r, array->first->line), "%s", doubt);
+    if (word_is(c->source, array->first - 1, "in") ||
+        (word_is(c->source, array->end, "[") && array->end->line == array->end[-1].line &&
+         word_is(c->source, array->end - 1, "]"))) {
+        reading_fault(c->r, array->first->line, "the program makes another list from this one");
+        return problem_fix(c->r->problem, "write the values that it computes; or give this list a "
+                                          "name of its own, and do the rest in the formula");
+    }
     const struct word *next = array->end + word_is(c->source, array->end, ")");
     const char sign = word_sign(c->source, next);
     if (!char_is_in(sign, "+-*/") || next->line != next[-1].line)
