@@ -62,6 +62,12 @@ static bool find_value(int64_t *value, const struct unit *unit, const char *name
            (is_avr && unit->request->compiler.chip_int_bits);
 }
 
+bool condition_knows(struct unit *unit, const char *name)
+{
+    int64_t value = 0;
+    return find_value(&value, unit, name);
+}
+
 /* The user's parameter of 0 counts as not defined. */
 static bool is_defined(struct judge *j, const struct token *name, bool wanted)
 {

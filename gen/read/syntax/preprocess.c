@@ -73,7 +73,8 @@ static const struct name *guarded_by(const struct preprocessor *p, struct token_
     const struct name *name = is_if ? line.first[3 + (count == 6)].name
                               : token_is(line.first, "ifndef") && count == 2 ? line.first[1].name
                                                                              : NULL;
-    return name && !name->macro && !unit_parameter(p->unit, name->text) && p->end - line.end > 2 &&
+    return name && !name->macro && !unit_parameter(p->unit, name->text) &&
+                   !condition_knows(p->unit, name->text) && p->end - line.end > 2 &&
                    token_is(line.end, "#") && token_is(line.end + 1, "define") &&
                    line.end[2].name == name
                ? name

@@ -48,6 +48,8 @@ void preprocess(struct unit *unit, struct tokens *out, struct source_file file, 
 
 /* condition.c: of a line that starts with if, elif, ifdef or ifndef. */
 enum verdict_of_if { IF_FAILS, IF_HOLDS, IF_MAY_HOLD };
+/* Whether the compiler or its usual headers decide if that name is defined. */
+bool condition_knows(struct unit *unit, const char *name);
 enum verdict_of_if condition_judge(struct unit *unit, struct token_range line);
 
 #endif
