@@ -45,7 +45,7 @@ void add_prototype(struct text *text, const struct spec *spec, const struct func
                    const char *name, bool is_inlined);
 
 /* source_test.c: the fields source_check and source_call, if the test can call the source. */
-void add_source_test(struct fields *fields, const struct outcome *outcome);
+void add_source_test(struct fields *outer, const struct outcome *outcome);
 
 /* macros.c */
 void add_macros(struct text *text, const struct spec *spec);

@@ -78,7 +78,7 @@ static bool halve(struct box halves[2], const struct covering *c, const struct b
 static void find_live(bool is_live[GRAPH_MAX_QUANTITIES], const struct graph *graph,
                       const struct box *box)
 {
-    for (int i = 0; i < graph->count; i++)
+    for (int i = 0; i < GRAPH_MAX_QUANTITIES; i++)
         is_live[i] = i < graph->spec->arity || i >= graph->value;
     for (int i = graph->count - 1; i >= 0; i--) {
         const struct quantity *q = &graph->at[i];

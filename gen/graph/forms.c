@@ -306,9 +306,10 @@ struct bounds forms_enclose(struct encloser *encloser, const struct box *box, in
     const struct quantity *q = &encloser->graph->at[quantity];
     struct form *form = &forms->of[quantity];
     struct operands of = {0};
-    for (int i = 0; i < q->count; i++) {
-        of.form[i] = &forms->of[q->operand[i]];
-        of.bounds[i] = box->of[q->operand[i]];
+    for (int i = 0; i < (int)COUNT_OF(of.form); i++) {
+        const int operand = i < q->count ? q->operand[i] : quantity;
+        of.form[i] = &forms->of[operand];
+        of.bounds[i] = box->of[operand];
     }
     set_form(form, encloser, quantity, &of);
     const bool is_linear = q->operation == OPERATION_SUM;

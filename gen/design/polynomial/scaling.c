@@ -300,7 +300,7 @@ static void solve(struct scaler *scaler, int row, int y)
         scaler->context->spec, cost_of_steps(kernel, 1, values, scaler->model->rows > 1 ? 3 : 2));
     /* The pieces of t are made once, whichever stages use them. */
     const int cuts[] = {16, range_magnitude_bits(build_range(kernel, scaler->t.value)) / 2};
-    for (int i = 0; i < 1 + (cuts[1] > 8 && target_multiplies(kernel->target)); i++) {
+    for (int i = 0; i < (cuts[1] > 8 && target_multiplies(kernel->target) ? 2 : 1); i++) {
         (void)build_scale(kernel, scaler->t.value, -cuts[i]);
         (void)build_low_bits(kernel, scaler->t.value, cuts[i]);
     }

@@ -276,10 +276,12 @@ static bool check_limit(struct spec *spec, const struct reader *reader, struct s
         transcript_pass(&spec->transcript, limit);
     else if (limit->kind == LIMIT_WRAPS && spec->arity == 1 &&
              ((given.first < box->first &&
-               judge_limit(spec, &demand, &(struct span){box->first - 1, box->first - 1}) !=
+               judge_limit(spec, &demand,
+                           (struct span[CONFIG_MAX_INPUTS]){{box->first - 1, box->first - 1}}) !=
                    FITS) ||
-              (given.last > box->last &&
-               judge_limit(spec, &demand, &(struct span){box->last + 1, box->last + 1}) != FITS)))
+              (given.last > box->last && judge_limit(spec, &demand,
+                                                     (struct span[CONFIG_MAX_INPUTS]){
+                                                         {box->last + 1, box->last + 1}}) != FITS)))
         warnings_add(reader->warnings, place,
                      "\"auto\" ends the domain where this integer starts to wrap; if it is meant "
                      "to wrap, give min and max");

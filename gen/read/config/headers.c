@@ -29,8 +29,9 @@ static void simplify(char *path)
     for (char *at = path, *before = NULL; *at;) {
         char *end = at + strcspn(at, "/");
         const bool goes_up = text_starts_with(at, "../");
-        if (text_starts_with(at, "./") || (goes_up && before)) {
-            memmove(goes_up ? before : at, end + 1, strlen(end + 1) + 1);
+        char *start = goes_up ? before : text_starts_with(at, "./") ? at : NULL;
+        if (start) {
+            memmove(start, end + 1, strlen(end + 1) + 1);
             at = path;
             before = NULL;
         } else {

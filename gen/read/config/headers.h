@@ -16,7 +16,7 @@ struct headers {
 /* What the config's target says of the source's compiler. `target` may be NULL. */
 struct compiler compiler_of(const char *target);
 /* As a unit's find_header, with these as its context. */
-const struct source_file *headers_find(void *headers, const char *name, const char *from);
+const struct source_file *headers_find(void *context, const char *name, const char *from);
 void headers_clear(struct headers *headers);
 
 #endif

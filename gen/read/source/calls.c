@@ -172,7 +172,8 @@ static const struct datum *call_location(struct evaluator *e, const struct locat
     const bool is_free =
         !call->object && ((root && root->is_undeclared && !store_get(e->run.store, root->id)) ||
                           callee->type->kind == C_NUMBER);
-    if (is_free && (!call->is_qualified || callee->variable || token_is(root->token, "std"))) {
+    if (is_free &&
+        (!call->is_qualified || callee->variable || (root && token_is(root->token, "std")))) {
         own = call_curve(e, call);
         own = own ? own
               : meanings_of(e, call->token->name)->is_changed && callee->type->kind != C_NUMBER

@@ -88,10 +88,10 @@ void constants_blank(const struct constants *c, char *text)
     }
 }
 
-const char *constants_doubt(struct constants *c, const char *text)
+const char *constants_doubt(struct constants *c, const char *array)
 {
     struct evaluator *e = c->e;
-    struct name *name = intern(e, text);
+    struct name *name = intern(e, array);
     const struct declaration *own = name->declarations;
     long count = 0;
     if (!own || !own->initial || own->namesake || own->kind != DECLARES_VARIABLE ||

@@ -20,7 +20,7 @@ void constants_blank(const struct constants *constants, char *text);
 
 /* Words for a warning if the array of that name may hold more or other values than its list; else
  * NULL. */
-const char *constants_doubt(struct constants *constants, const char *name);
+const char *constants_doubt(struct constants *constants, const char *array);
 
 enum constant_value {
     IS_NO_CONSTANT,

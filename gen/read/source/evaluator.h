@@ -255,7 +255,7 @@ struct meanings *meanings_of(struct evaluator *e, struct name *name);
 bool spend(struct evaluator *e, const struct token *at, size_t work);
 const struct datum *poison(struct evaluator *e, const struct token *at, const char *cause,
                            const char *fix);
-const struct datum *poison_of_kind(struct evaluator *e, struct poison poison, struct flow *a,
+const struct datum *poison_of_kind(struct evaluator *e, struct poison own, struct flow *a,
                                    struct flow *b);
 /* A node that needs both; either may be NULL. */
 struct flow *both_needed(struct evaluator *e, struct flow *a, struct flow *b);
@@ -444,7 +444,7 @@ const struct location *run_assignment(struct evaluator *e, const struct tree *tr
 /* Makes a local with that value. */
 const struct location *declare(struct evaluator *e, const struct token *token,
                                const struct c_type *type, const struct datum *value);
-void run_declaration(struct evaluator *e, const struct declaration *declaration);
+void run_declaration(struct evaluator *e, const struct declaration *own);
 
 /* effects.c: what cannot be followed gives poison to all that it may change. */
 /* To a location, and to all that it points to. */
@@ -610,7 +610,7 @@ const struct datum *land(struct evaluator *e, struct landing landing, struct exi
 const struct datum *run(struct evaluator *e, const struct tree *tree);
 
 /* loops.c */
-void run_loop(struct evaluator *e, const struct tree *loop);
+void run_loop(struct evaluator *e, const struct tree *tree);
 /* Goes back to a checkpoint, where each of the first variables that has changed since gets poison.
  * False if none is new. */
 bool spoil_changes(struct evaluator *e, struct checkpoint before, size_t variables,

@@ -159,7 +159,7 @@ static const struct location *locate_conditional(struct evaluator *e, const stru
 {
     struct flow *condition = as_condition(e, evaluate(e, tree->a), tree->token);
     const struct location *arms[2] = {0};
-    const struct datum *values[2] = {0};
+    const struct datum *values[2] = {e->run.star, e->run.star};
     struct fork fork;
     for (int i = 0; i < 2; i++) {
         if (i ? fork_else(e, &fork) : fork_begin(e, &fork, condition))

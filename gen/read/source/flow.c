@@ -34,7 +34,7 @@ static struct bounds range_of(const struct flow *f)
                    ? bounds_meet(a, f->limit->range)
                    : f->limit->range;
     if (f->kind == FLOW_CALL)
-        return is_among(f->text, "mod fmod") && b.lo > 0
+        return f->text && is_among(f->text, "mod fmod") && b.lo > 0
                    ? (struct bounds){*f->text == 'm' || a.lo >= 0 ? 0 : -b.hi, b.hi - f->is_whole}
                    : UNBOUNDED;
     switch (f->kind == FLOW_OPERATION ? f->operation : NODE_X) {

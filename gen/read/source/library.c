@@ -198,7 +198,7 @@ static const struct datum *call_builtin(struct evaluator *e, const char *name,
     }
     if (strcmp(builtin->name, "sq") == 0)
         return operate(e, "*", a[0], a[0], at);
-    struct flow *flows[BUILTIN_MAX_ARITY] = {0}, *flow = NULL;
+    struct flow *flows[BUILTIN_MAX_ARITY] = {0}, *flow = a[0]->flow;
     for (int i = 0; i < call->count; i++) {
         flows[int_min(i, builtin->arity - 1)] = converted(e, a[i], type, LIMIT_WRAPS, at)->flow;
         flows[0] = flow = i + 1 >= builtin->arity ? apply(&e->flows, builtin, flows) : flows[0];

@@ -285,7 +285,7 @@ static bool try_unrolling(struct loop *l, const struct datum *items)
         return false;
     if (items ? unroll_each(l, items) : unroll(l))
         return true;
-    own->now.is_long_loop = !items && !l->test->is_open;
+    own->now.is_long_loop = l->test && !l->test->is_open;
     l->spoilt = loop_poison(
         e, l->tree->token,
         l->test && l->test->is_open && !find_poison(e, l->test, POISON_LOOP) ? l->test : NULL);

@@ -181,8 +181,9 @@ static const struct datum *first_value(struct evaluator *e, const struct declara
                       .text = value->text);
     }
     /* What a list holds is followed from here on. */
-    if (value->kind == DATUM_POINTER && is_python(e) && value->location->variable &&
-        value->location->variable->initial && (borrower || may_change)) {
+    if (value->kind == DATUM_POINTER && is_python(e) && value->location &&
+        value->location->variable && value->location->variable->initial &&
+        (borrower || may_change)) {
         struct variable *object = value->location->variable;
         object->initial = assuming(
             e, object->initial, at,

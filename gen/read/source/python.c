@@ -47,7 +47,7 @@ static struct flow *is_within(struct evaluator *e, const struct datum *a, const 
     const struct datum *whole = contents(e, b),
                        *list = whole->kind == DATUM_DICT ? whole : python_items(e, whole, at);
     struct flow *holds = list->items ? flow_integer(&e->flows, 0) : as_number(e, list, at)->flow;
-    for (size_t i = 0; i < list->count && list->kind != DATUM_CHOICE;
+    for (size_t i = 0; list->items && i < list->count && list->kind != DATUM_CHOICE;
          i += list->kind == DATUM_DICT ? 2 : 1)
         holds =
             flow_or(&e->flows, holds, as_condition(e, operate(e, "==", a, list->items[i], at), at));

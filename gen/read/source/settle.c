@@ -51,8 +51,8 @@ static struct flow *settle_one(struct flows *g, struct flow *f)
                 *sum = NULL;
     if (f->kind < FLOW_SAME)
         return f;
-    for (int i = 0; i < f->count; i++)
-        own.operand[i] = f->operand[i]->settled;
+    for (int i = 0; i < 3; i++)
+        own.operand[i] = i < f->count ? f->operand[i]->settled : f;
     if (f->kind == FLOW_SAME)
         return f->limit && f->limit->is_passed && f->limit->kind == LIMIT_WRAPS
                    ? wrapped(g, own.operand[0], f->limit)

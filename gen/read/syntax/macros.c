@@ -105,7 +105,7 @@ static void substitute(struct tokens *out, const struct expansion *x)
         } else if (!find_argument(&argument, x, at)) {
             tokens_add(x->unit, out, own);
         } else if (joins || (at + 1 < body.end && token_is(at + 1, "##"))) {
-            for (; argument.first < argument.end; argument.first++)
+            for (; argument.first && argument.first < argument.end; argument.first++)
                 tokens_add(x->unit, out, *argument.first);
         } else {
             macros_expand(x->unit, out, argument, x->depth + 1);
