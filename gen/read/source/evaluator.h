@@ -390,6 +390,19 @@ const struct declaration *find_declaration(const struct name *name, const struct
 const struct location *locate_name(struct evaluator *e, const struct tree *name);
 const struct location *locate_member(struct evaluator *e, const struct location *object,
                                      const struct token *token);
+/* A class that derives from the object's, and has its own of that name; and the poison for it. */
+const struct declaration *find_override(const struct evaluator *e, const struct name *name,
+                                        const struct record *class);
+const struct datum *overridden(struct evaluator *e, const struct token *at,
+                               const struct declaration *other);
+/* What an import gives; NULL unless it is the library. */
+const struct datum *imported(struct evaluator *e, const struct declaration *own,
+                             const struct token *at);
+const struct location *undeclared(struct evaluator *e, const struct token *at);
+const struct location *global_location(struct evaluator *e, const struct declaration *declaration);
+extern const char LIBRARIES[]; /* the names of modules and namespaces of the library */
+
+/* first_values.c */
 const struct datum *initial_value(struct evaluator *e, struct variable *variable);
 /* What a member starts with, if nothing changes it; else NULL. */
 const struct datum *fixed_member(struct evaluator *e, const struct location *part,
@@ -398,11 +411,6 @@ const struct datum *fixed_member(struct evaluator *e, const struct location *par
 const struct datum *evaluate_outside(struct evaluator *e, const struct tree *tree,
                                      const struct c_type *type, struct record *scope,
                                      const struct declaration *within);
-/* What an import gives; NULL unless it is the library. */
-const struct datum *imported(struct evaluator *e, const struct declaration *own,
-                             const struct token *at);
-const struct location *undeclared(struct evaluator *e, const struct token *at);
-const struct location *global_location(struct evaluator *e, const struct declaration *declaration);
 
 /* initializers.c */
 /* A template's parameter becomes its argument. */

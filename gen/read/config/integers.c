@@ -1,0 +1,139 @@
+/* What the domain means for the integers of a source. */
+#include "read/config/demand.h"
+
+#include <inttypes.h>
+
+static enum fit judge_limit(const struct spec *spec, struct demand *demand, struct span *box)
+{
+    return judge_all(&(struct question){spec, demand, 1, 0}, box);
+}
+
+static void add_codes(struct text *text, const struct spec *spec, const int64_t *codes)
+{
+    for (int i = 0; i < spec->arity; i++)
+        text_printf(text, "%scode %" PRId64 " of %s", i ? ", " : "", codes[i],
+                    spec_input_name(spec, i));
+}
+
+static bool refuse_overflow(const struct spec *spec, const struct reader *reader,
+                            const struct source_limit *limit, const struct span *box)
+{
+    struct text at = {0};
+    int64_t codes[CONFIG_MAX_INPUTS];
+    for (int i = 0; i < spec->arity; i++)
+        codes[i] = box[i].first;
+    add_codes(&at, spec, codes);
+    problem_set(reader->problem, STATUS_BAD_INPUT,
+                limit->place.file ? limit->place : spec->function_place,
+                "an integer here overflows at %s: it must be within %.0f to %.0f", at.data,
+                ceil(limit->range.lo) + 0.0, floor(limit->range.hi));
+    text_clear(&at);
+    return problem_fix(reader->problem, "%s; or widen its type in the source%s",
+                       spec->arity == 1
+                           ? "set input.min and input.max to \"auto\", or to the codes that occur"
+                           : "narrow an input's min or max",
+                       limit->range.hi == INT16_MAX && !reader->entries[KEY_INT_BITS].text
+                           ? "; or if it is an `int` of 32 bits, set \"int_bits\": 32"
+                           : "");
+}
+
+/* Most limits hold at a glance, and then the long condition under which they count is not needed.
+ */
+static bool plainly_holds(struct spec *spec, const struct reader *reader,
+                          struct source_limit *limit, const struct span *box)
+{
+    struct demand demand = {.lo = limit->range.lo, .hi = limit->range.hi};
+    limit->is_unguarded = true;
+    const bool holds = read_source_formula(&demand.formula, spec, reader, limit) &&
+                       judge_demand(spec, &demand, box) == FITS;
+    limit->is_unguarded = false;
+    formula_clear(&demand.formula);
+    return holds;
+}
+
+/* An integer that may leave its range wraps, is told of, or is refused. `given` is the domain
+ * before "auto". */
+static bool check_limit(struct spec *spec, const struct reader *reader, struct source_limit *limit,
+                        struct span given)
+{
+    struct demand demand = {.lo = limit->range.lo, .hi = limit->range.hi};
+    struct span box[CONFIG_MAX_INPUTS] = {{0, 0}};
+    for (int i = 0; i < spec->arity; i++)
+        box[i] = (struct span){spec_input(spec, i)->min, spec_input(spec, i)->max};
+    const bool is_narrowed =
+        spec->arity == 1 && (given.first < box->first || given.last > box->last);
+    if (!(is_narrowed && limit->kind == LIMIT_WRAPS) && plainly_holds(spec, reader, limit, box))
+        return true;
+    if (!read_source_formula(&demand.formula, spec, reader, limit))
+        return false;
+    const enum fit fit = judge_limit(spec, &demand, box);
+    const struct place place = limit->place.file ? limit->place : spec->function_place;
+    if (limit->kind == LIMIT_WRAPS && fit != FITS)
+        transcript_pass(&spec->transcript, limit);
+    else if (limit->kind == LIMIT_WRAPS && spec->arity == 1 &&
+             ((given.first < box->first &&
+               judge_limit(spec, &demand,
+                           (struct span[CONFIG_MAX_INPUTS]){{box->first - 1, box->first - 1}}) !=
+                   FITS) ||
+              (given.last > box->last && judge_limit(spec, &demand,
+                                                     (struct span[CONFIG_MAX_INPUTS]){
+                                                         {box->last + 1, box->last + 1}}) != FITS)))
+        warnings_add(reader->warnings, place,
+                     "\"auto\" ends the domain where this integer starts to wrap; if it is meant "
+                     "to wrap, give min and max");
+    else if (limit->kind == LIMIT_ASSUMES && fit != FITS)
+        transcript_remark(&spec->transcript,
+                          (struct source_remark){REMARK_ASSUMPTION, limit->words, limit->place});
+    else if (limit->kind == LIMIT_WARNS && fit != FITS)
+        warnings_add(reader->warnings, place, "%s", limit->words);
+    else if (fit == MAY_FIT)
+        warnings_add(reader->warnings, place,
+                     "fpgen cannot prove that this integer stays within %.0f to %.0f; it is "
+                     "computed as if it never overflows",
+                     demand.lo, demand.hi);
+    formula_clear(&demand.formula);
+    return limit->kind != LIMIT_REFUSES || fit != DOES_NOT_FIT ||
+           refuse_overflow(spec, reader, limit, box);
+}
+
+static void warn_of_rounding(struct spec *spec, const struct reader *reader)
+{
+    struct source_input inputs[CONFIG_MAX_INPUTS];
+    int64_t codes[CONFIG_MAX_INPUTS];
+    struct place place;
+    struct text at = {0};
+    for (int i = 0; i < spec->arity; i++) {
+        const struct format *own = spec_input(spec, i);
+        inputs[i] =
+            (struct source_input){{own->min, own->max}, own->scale.value, own->offset.value};
+    }
+    if (spec->x_is_angle ||
+        !transcript_find_rounding(&place, codes, &spec->transcript, inputs, spec->arity))
+        return;
+    add_codes(&at, spec, codes);
+    warnings_add(reader->warnings, place.file ? place : spec->function_place,
+                 "at %s, float rounding makes the source truncate to another integer than the "
+                 "exact one, which fpgen gives; %s",
+                 at.data,
+                 spec->keeps_fraction
+                     ? "that is not the result's own conversion, so \"truncate\" leaves it"
+                     : "if this gives the result, \"truncate\": false keeps the fraction");
+    text_clear(&at);
+}
+
+bool check_integers(struct spec *spec, const struct reader *reader, struct span given)
+{
+    const struct transcript *transcript = &spec->transcript;
+    bool ok = true, wraps = false;
+    for (size_t i = 0; i < transcript->limit_count && ok; i++) {
+        ok = check_limit(spec, reader, transcript->limits[i], given);
+        wraps |= transcript->limits[i]->is_passed;
+    }
+    if (ok && wraps) {
+        formula_clear(&spec->formula);
+        ok = read_source_formula(&spec->formula, spec, reader, NULL);
+    }
+    if (ok && transcript->evaluator)
+        warn_of_rounding(spec, reader);
+    return ok;
+}
