@@ -309,6 +309,15 @@ void run_declaration(struct evaluator *e, const struct declaration *own)
         const struct location *target =
             locate(e, own->initial->kind == TREE_LIST && own->initial->items ? own->initial->items
                                                                              : own->initial);
+        const struct token *callee = own->initial->kind == TREE_CALL ? own->initial->token : NULL;
+        const struct declaration *function = callee ? callee->name->declarations : NULL;
+        if (callee && (function ? function->type->kind == C_REFERENCE
+                                : is_among(callee->name->text, "min max clamp at front back")))
+            target =
+                temporary(e,
+                          poison(e, callee, "fpgen does not follow a reference that a call gives",
+                                 "copy the value"),
+                          callee);
         bind_formal(e, own, (struct argument){rvalue_at(e, target), .location = target});
     } else {
         declare_variable(e, own);

@@ -103,6 +103,10 @@ static void note_name(struct scanner *s, const struct token *token, int depth, b
         return;
     if (depth)
         lower(s, &own->escape_depths[is_member], depth);
+    if (!is_member && s->function && can_change(s, token->name, depth)) {
+        own->has_other_changer |= own->changer && own->changer != s->function;
+        own->changer = s->function;
+    }
     const bool may_be_member = is_member || (s->function && s->function->owner && !is_python(s->e));
     if ((own->is_changed || is_member) && (own->is_changed_member || !may_be_member))
         return;

@@ -103,7 +103,9 @@ struct binding {
 struct meanings {
     /* Anywhere in the file. */
     bool is_mentioned, is_changed, is_changed_member;
-    int escape_depths[2];         /* as a declaration has one: of a global, and of a member */
+    int escape_depths[2];              /* as a declaration has one: of a global, and of a member */
+    const struct declaration *changer; /* a function that changes the global */
+    bool has_other_changer;
     const struct token *borrower; /* an unknown function that may take it by reference */
     struct declaration *local, *python_local; /* while the file is scanned */
     int printed_in, version;
@@ -403,6 +405,8 @@ const struct location *global_location(struct evaluator *e, const struct declara
 extern const char LIBRARIES[]; /* the names of modules and namespaces of the library */
 
 /* first_values.c */
+/* By a later "import *" of Python, or by a name that is computed. */
+bool may_be_rebound(struct evaluator *e, const struct declaration *own);
 const struct datum *initial_value(struct evaluator *e, struct variable *variable);
 /* What a member starts with, if nothing changes it; else NULL. */
 const struct datum *fixed_member(struct evaluator *e, const struct location *part,

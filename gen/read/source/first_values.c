@@ -55,14 +55,13 @@ bool is_constant_type(const struct c_type *type)
                                  : type->is_const && !type->is_volatile;
 }
 
-/* By a later "import *", or by a name that is computed. */
-static bool may_be_rebound(struct evaluator *e, const struct declaration *own)
+bool may_be_rebound(struct evaluator *e, const struct declaration *own)
 {
     const struct declaration *star = intern(e, "*")->declarations;
     const bool is_library =
         star && star->initial->a && is_among(star->initial->a->token->name->text, LIBRARIES);
     if (star && !own->owner && star->token > own->token &&
-        (!is_library || library_constant(e, own->token)))
+        (!is_library || library_constant(e, own->token) || library_has(e, own->token->name->text)))
         return true;
     return meanings_of(e, intern(e, "exec"))->is_mentioned ||
            meanings_of(e, intern(e, own->owner ? "setattr" : "globals"))->is_mentioned;

@@ -84,6 +84,11 @@ static void read_arguments(struct foreign *f, const char *callee)
     f->path = PRINT(e, "%s(%s)", callee, f->path);
     f->key = PRINT(e, "%s(%s)", callee, f->key);
     f->argument = chosen < 0 ? e->run.star : call->arguments[chosen].value;
+    const struct declaration *formal = f->prototype ? f->prototype->formals : NULL;
+    for (int i = 0; i < chosen && formal; i++)
+        formal = formal->next;
+    if (formal && chosen >= 0 && formal->type->kind == C_NUMBER)
+        f->argument = convert(e, f->argument, formal->type, call->token);
 }
 
 static struct origin *reading(const struct foreign *f, const char *name, const struct c_type *type)
@@ -154,6 +159,17 @@ static void assume_object_unchanged(const struct foreign *f, const struct locati
         assume_unchanged(f, location_of(f->e, (struct variable *)root), value);
 }
 
+static const struct datum *reached(const struct foreign *f)
+{
+    const char *callee = f->call->token->name->text;
+    return poison(f->e, f->call->token,
+                  PRINT(f->e, "%.64s may change a variable that its argument leads to", callee),
+                  PRINT(f->e,
+                        "copy %.64s into this file; or give the input the name of a variable that "
+                        "comes after this call",
+                        callee));
+}
+
 static void lend(const struct foreign *f, const struct argument *argument,
                  const struct c_type *formal)
 {
@@ -166,11 +182,8 @@ static void lend(const struct foreign *f, const struct argument *argument,
     /* What it points to in turn is not const. */
     const struct datum *inner =
         target ? peek(e, target->index == e->run.star ? target->parent : target) : value;
-    if (inner->items && !is_python(e))
-        spoil(e, temporary(e, inner, f->call->token),
-              poison(e, f->call->token,
-                     PRINT(e, "%.64s may change this", f->call->token->name->text),
-                     "copy it into this file"));
+    if (inner->items)
+        spoil(e, temporary(e, inner, f->call->token), reached(f));
     if (value->kind == DATUM_FUNCTION) {
         spoil_all(
             e, value->frame ? EVERYTHING : LASTING,
@@ -180,10 +193,7 @@ static void lend(const struct foreign *f, const struct argument *argument,
     } else if (is_const) {
         return;
     } else if (value->kind == DATUM_CHOICE) {
-        spoil(e, temporary(e, value, f->call->token),
-              poison(e, f->call->token,
-                     PRINT(e, "%.64s may change this", f->call->token->name->text),
-                     "copy it into this file"));
+        spoil(e, temporary(e, value, f->call->token), reached(f));
     } else if (target) {
         fill(f, target->index &&
                         (target->index == e->run.star || target->parent->type->kind == C_ARRAY) &&
@@ -207,7 +217,8 @@ static void lend(const struct foreign *f, const struct argument *argument,
     }
 }
 
-/* What another file can reach: a global that is not static, and what has escaped. */
+/* What another file can reach: a global that is not static or that a callback may change, and what
+ * has escaped. */
 static void assume_no_side_effects(const struct foreign *f)
 {
     struct evaluator *e = f->e;
@@ -216,7 +227,9 @@ static void assume_no_side_effects(const struct foreign *f)
         struct variable *variable = e->run.lasting[i];
         const struct datum *value = store_get(e->run.store, variable->id);
         const bool is_shared =
-            variable->has_escaped || (variable->declaration && !variable->declaration->is_static);
+            variable->has_escaped ||
+            (variable->declaration && (!variable->declaration->is_static ||
+                                       meanings_of(e, variable->token->name)->has_other_changer));
         if (!value && variable->was_read && variable->initial && variable->initial->origin &&
             variable->initial->kind == DATUM_NUMBER && variable->initial->flow->varies)
             value = variable->initial;
@@ -275,7 +288,10 @@ static const struct datum *value_of_call(const struct foreign *f)
     struct origin *origin = reading(f, name, result_type(f->e, f->call, f->prototype));
     origin->path = f->path;
     origin->is_call = true;
-    origin->cause = PRINT(f->e, "this calls %.64s, which fpgen does not know", name);
+    origin->cause = PRINT(f->e,
+                          f->needs ? "this calls %.64s, which fpgen does not know"
+                                   : "fpgen does not know the value of %.100s",
+                          f->needs ? name : f->path);
     return unknown(f->e, origin);
 }
 

@@ -37,11 +37,13 @@ void bind_formal(struct evaluator *e, const struct declaration *formal, struct a
     const struct c_type *type =
         formal->type->kind == C_REFERENCE ? actual_type(e, formal->type->of) : formal->type;
     const struct location *location = argument.location;
-    const bool needs_copy = !location || location->temporary ||
-                            (type->kind == C_NUMBER && location->type->kind == C_NUMBER &&
-                             (type->scalar.kind != location->type->scalar.kind ||
-                              type->scalar.bits != location->type->scalar.bits ||
-                              type->scalar.is_unsigned != location->type->scalar.is_unsigned));
+    const bool needs_copy =
+        !location || location->temporary ||
+        (type->kind == C_NUMBER && location->type->kind == C_NUMBER &&
+         (type->scalar.kind != location->type->scalar.kind ||
+          type->scalar.bits != location->type->scalar.bits ||
+          type->scalar.is_unsigned != location->type->scalar.is_unsigned ||
+          (type->is_const && type->scalar.is_long != location->type->scalar.is_long)));
     if (!formal->token)
         return;
     if (formal->type->kind == C_REFERENCE && !needs_copy)

@@ -248,6 +248,10 @@ const struct datum *load(struct evaluator *e, const struct location *location)
         return root->haunt;
     if (root && e->run.haunt && root->declaration && meanings_of(e, root->token->name)->is_changed)
         return e->run.haunt;
+    if (root && root->declaration && location->type->is_volatile && value->kind == DATUM_NUMBER &&
+        !value->origin && store_get(e->run.store, root->id))
+        return assuming(e, value, location->token,
+                        PRINT(e, "no interrupt changes %.64s", location_name(location)));
     if (!value->is_unset || is_python(e))
         return value;
     struct origin *origin = origin_new(e, location->token, location_name(location), location->type);

@@ -323,6 +323,10 @@ void run_loop(struct evaluator *e, const struct tree *tree)
     const struct landing landing = landing_here(e);
     l.exits = landing.exits;
     if (l.counter) {
+        l.spoilt = poison(
+            e, tree->token,
+            "this loop is run once for the input, but the result needs what another pass left",
+            "compute the result from the counter alone; or give the input another name");
         sweep(&l);
     } else if (!try_unrolling(&l, items)) {
         run_once(&l);

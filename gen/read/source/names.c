@@ -150,6 +150,8 @@ static const struct location *declared(struct evaluator *e, const struct declara
     const struct datum *library = own->kind == DECLARES_IMPORT ? imported(e, own, at) : NULL;
     if (is_python(e) && (is_unclear || meanings_of(e, at->name)->is_changed) && !library && !object)
         return undeclared(e, at);
+    if (own->kind == DECLARES_FUNCTION && is_python(e) && !own->owner && may_be_rebound(e, own))
+        assume(e, own->token, PRINT(e, "%.64s stays the function of this file", at->name->text));
     if (own->kind == DECLARES_FUNCTION || own->kind == DECLARES_CLASS)
         return temporary(
             e,
@@ -206,6 +208,18 @@ static const struct location *method(struct evaluator *e, const struct declarati
                     false, object, at);
 }
 
+/* Whether all that is declared of a name before a token has another owner. */
+static bool hides_earlier(const struct declaration *found, const struct token *at)
+{
+    bool has_other = false;
+    for (const struct declaration *own = at->name->declarations; own; own = own->namesake) {
+        if (own->token <= at && own->owner == found->owner)
+            return false;
+        has_other |= own->token <= at;
+    }
+    return has_other;
+}
+
 const struct location *locate_name(struct evaluator *e, const struct tree *name)
 {
     const struct token *at = name->token;
@@ -228,6 +242,14 @@ const struct location *locate_name(struct evaluator *e, const struct tree *name)
                                                                  : qualifier ? NULL
                                                                              : frame->scope,
                                                                  !qualifier, &is_unclear);
+    if (own && frame->function && own->token > at && own->owner && own->owner->is_namespace &&
+        !qualifier && hides_earlier(own, at))
+        return temporary(
+            e,
+            poison(e, at,
+                   PRINT(e, "%.64s is declared again later, in another namespace", at->name->text),
+                   "write its namespace"),
+            at);
     const bool is_own_member = own && own->owner && frame->self && !is_python(e) &&
                                nearness(own->owner, frame->scope, false) >= 0;
     if (own)

@@ -102,12 +102,21 @@ static void declare_target(void *context, const struct token *token, const struc
     (void)declare(e, token, e->any_type, unset_value(e, e->any_type, token));
 }
 
+static bool is_lambda(const struct tree *tree, const void *context)
+{
+    (void)context;
+    return tree->kind == TREE_LAMBDA;
+}
+
 static const struct datum *run_comprehension(struct evaluator *e, const struct tree *tree)
 {
     const struct datum *source = python_items(e, evaluate(e, tree->b), tree->token), *spoilt = NULL;
     const struct binding *bindings = e->run.bindings;
     if (source->kind != DATUM_LIST)
         spoilt = is_poison(source) ? source : loop_poison(e, tree->token, NULL);
+    if (tree_mentions(tree->d, is_lambda, NULL))
+        return poison(e, tree->token, "fpgen does not follow a lambda within a comprehension",
+                      "write a loop");
     struct datum *list = list_new(e, spoilt ? 1 : source->count, tree->token);
     size_t count = 0;
     python_bindings(&(struct tree){TREE_EACH, .a = tree->a}, declare_target, e);

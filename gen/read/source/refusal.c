@@ -106,6 +106,12 @@ bool refuse_open(struct evaluator *e, struct flow *flow, struct problem *problem
     hard = hard ? hard : find_poison(e, flow, POISON_LOOP);
     struct origin unknowns[SOURCE_MAX_NAMES];
     const int count = list_unknowns(unknowns, e, flow);
+    /* A reading is likely the input, so the message starts with another name. */
+    for (int i = 1; i < count && unknowns->is_call && unknowns->may_be_input; i++) {
+        const struct origin first = *unknowns;
+        *unknowns = unknowns[i];
+        unknowns[i] = first;
+    }
     struct text others = {0}, fix = {0};
     const char *cause = hard ? hard->cause
                         : unknowns->cause

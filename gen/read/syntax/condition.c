@@ -17,10 +17,16 @@ struct outcome_of_test {
     const struct token *unsigned_number; /* that makes it unsigned */
 };
 
+static bool find_value(int64_t *value, const struct unit *unit, const char *name);
+
 static bool decide(struct judge *j, const char *test, const struct token *name, bool wanted)
 {
     struct unit *unit = j->unit;
     const struct unit_request *request = unit->request;
+    int64_t given = 0;
+    /* Of a test that is a call, such as __has_include, the user gives the answer. */
+    if (unit_parameter(unit, name->name->text) && find_value(&given, unit, name->name->text))
+        return given != 0;
     j->has_asked = true;
     struct name *spelling = unit_name(unit, test, strlen(test));
     if (spelling->decision)
@@ -159,13 +165,12 @@ static struct outcome_of_test compute(struct judge *j, const struct tree *tree, 
         const struct outcome_of_test other = compute(j, tree->b, wanted);
         const struct token *unsigned_number =
             own.unsigned_number ? own.unsigned_number : other.unsigned_number;
-        /* A negative number that becomes unsigned is left to the user. */
-        const struct token *unknown = own.unknown                          ? own.unknown
-                                      : other.unknown                      ? other.unknown
-                                      : own.number < 0 || other.number < 0 ? unsigned_number
-                                                                           : NULL;
-        own = (struct outcome_of_test){operate(tree->sign, own.number, other.number), unknown,
-                                       unsigned_number};
+        /* This keeps the order of unsigned numbers. */
+        const bool compares = is_among(tree->sign, "< <= > >=");
+        const int64_t flip = unsigned_number && compares ? INT64_MIN : 0;
+        own = (struct outcome_of_test){operate(tree->sign, own.number ^ flip, other.number ^ flip),
+                                       own.unknown ? own.unknown : other.unknown,
+                                       compares ? NULL : unsigned_number};
     } else if (tree->kind != TREE_NAME ||
                !(find_value(&own.number, j->unit, tree->token->name->text) ||
                  (own.number = 0, tree->token->name->is_undefined))) {

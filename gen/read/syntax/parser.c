@@ -69,6 +69,9 @@ void syntax_declare(struct syntax *s, struct declaration *declaration)
         name->variable_in = declaration->is_local ? s->function : -1;
     if (declaration->is_local)
         return;
+    /* Only a static member is defined outside its class. */
+    declaration->is_static |= declaration->kind == DECLARES_VARIABLE && owner &&
+                              owner != s->owner && !owner->is_namespace;
     declaration->namesake = name->declarations;
     name->declarations = declaration;
     if (declaration->kind == DECLARES_FUNCTION) {
