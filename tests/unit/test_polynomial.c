@@ -73,7 +73,11 @@ static size_t count_misses(struct bench *b)
     assert_true(
         polynomial_build(&steps, b->context.kernel, b->context.scratch, &b->polynomial, false));
     int64_t *y = memory_new(b->goal.count, sizeof *y);
-    struct runner *runner = runner_new(b->context.kernel, &steps.y, 1);
+    static struct kernel unrolled;
+    b->context.kernel->results[0] = steps.y;
+    b->context.kernel->result_count = 1;
+    kernel_unroll(&unrolled, b->context.kernel, NULL);
+    struct runner *runner = runner_new(&unrolled, unrolled.results, 1);
     assert_true(runner_run(runner, &y, b->goal.input, b->goal.count));
     size_t misses = 0;
     for (size_t i = 0; i < b->goal.count; i++)
