@@ -162,10 +162,11 @@ static struct program *design_arctangent(const struct choice *choice, int64_t ta
     inner.range =
         (struct span){(int64_t)half,
                       (int64_t)(half + real_min(eighth + 2 * inner.max_error + 2, 2 * eighth - 1))};
-    (void)snprintf(inner.function, sizeof inner.function, "%.0f + %.17g*atan((x + %.17g)/%.17g)",
-                   half, spec->output.scale.value * unit,
-                   -(bounds->start.lo + bounds->start.hi) / 2,
-                   (bounds->gain.lo + bounds->gain.hi) / 2);
+    inner.function = (struct inner_function){NODE_ATAN,
+                                             spec->output.scale.value * unit,
+                                             half,
+                                             {1, -(bounds->start.lo + bounds->start.hi) / 2},
+                                             {0, (bounds->gain.lo + bounds->gain.hi) / 2}};
     return inner_design(&inner, spec, choice->request.options);
 }
 

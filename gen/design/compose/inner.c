@@ -1,6 +1,5 @@
 #include "design/compose/inner.h"
 
-#include <inttypes.h>
 #include <stdarg.h>
 
 #include "design/reduce/explain.h"
@@ -34,24 +33,58 @@ struct program *part_design(const struct part_request *request, const struct pin
     return program;
 }
 
+static int add_number(struct formula *formula, double value)
+{
+    mpq_t number;
+    mpq_init(number);
+    mpq_set_d(number, value);
+    const int node = formula_add_number(formula, number);
+    mpq_clear(number);
+    return node;
+}
+
+static int add_line(struct formula *formula, int x, struct inner_line line)
+{
+    if (line.slope == 0)
+        return add_number(formula, line.start);
+    if (line.slope != 1)
+        x = formula_operate(formula, NODE_MULTIPLY, add_number(formula, line.slope), x);
+    return line.start == 0 ? x
+                           : formula_operate(formula, NODE_ADD, x, add_number(formula, line.start));
+}
+
+static void build_formula(struct formula *formula, const struct inner_function *own)
+{
+    const int x = formula_operate(formula, NODE_X, 0, 0);
+    int node = add_line(formula, x, own->numerator);
+    if (own->denominator.slope != 0 || own->denominator.start != 1)
+        node = formula_operate(formula, NODE_DIVIDE, node, add_line(formula, x, own->denominator));
+    if (own->f != NODE_X)
+        node = formula_operate(formula, own->f, node, 0);
+    formula_finish(formula, add_line(formula, node, (struct inner_line){own->gain, own->base}));
+}
+
 struct program *inner_design(const struct inner *inner, const struct spec *outer,
                              const struct search_options *options)
 {
-    struct formula formula;
+    struct formula formula = {0};
     struct problem problem;
-    struct program *program = NULL;
-    if (formula_parse(&formula, inner->function, &(struct scope){.has_x = true}, &problem)) {
-        const struct part_request request = {{&formula, formula.count - 1, NO_NODE},
-                                             inner->domain,
-                                             inner->range,
-                                             inner->max_error,
-                                             .table_bytes_taken = inner->table_bytes_taken};
-        program = part_design(&request, &inner->pins, outer, options, &problem);
-        formula_clear(&formula);
-    }
+    build_formula(&formula, &inner->function);
+    const struct part_request request = {{&formula, formula.count - 1, NO_NODE},
+                                         inner->domain,
+                                         inner->range,
+                                         inner->max_error,
+                                         .table_bytes_taken = inner->table_bytes_taken};
+    struct program *program = part_design(&request, &inner->pins, outer, options, &problem);
+    formula_clear(&formula);
+    const enum node_kind f = inner->function.f;
     if (!program && options->part_failure)
         problem_set(options->part_failure, problem.status, problem.place,
-                    "a design needs %.100s, but %.800s", inner->function, problem.cause);
+                    "a design needs %s, but %.800s",
+                    f == NODE_SQRT   ? "a square root"
+                    : f == NODE_ATAN ? "an arctangent"
+                                     : "a quotient",
+                    problem.cause);
     return program;
 }
 

@@ -19,9 +19,18 @@ struct program *part_design(const struct part_request *request, const struct pin
                             const struct spec *outer, const struct search_options *options,
                             struct problem *problem);
 
-/* A part whose formula is fpgen's own, and is given as text. The rest is as in a part_request. */
+/* base + gain f(numerator/denominator), where those two are lines in x. */
+struct inner_function {
+    enum node_kind f; /* NODE_SQRT, NODE_ATAN, or NODE_X for none */
+    double gain, base;
+    struct inner_line {
+        double slope, start;
+    } numerator, denominator;
+};
+
+/* A part whose formula is fpgen's own. The rest is as in a part_request. */
 struct inner {
-    char function[256];
+    struct inner_function function;
     struct span domain, range;
     double max_error;
     int64_t table_bytes_taken;

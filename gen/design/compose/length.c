@@ -122,7 +122,7 @@ static void offer_polynomial(const struct design *design)
                           .range = {0, design->reference->max},
                           .max_error = least_limit(spec),
                           .pins = {{{{0, 0}, 0}}, 1}};
-    (void)snprintf(inner.function, sizeof inner.function, "sqrt(x)*%.17g", pair_gain(spec));
+    inner.function = (struct inner_function){NODE_SQRT, pair_gain(spec), 0, {1, 0}, {0, 1}};
     struct program *part = squares == NO_VALUE ? NULL : inner_design(&inner, spec, design->options);
     offer(design, program,
           part ? program_embed(program, part, &squares,

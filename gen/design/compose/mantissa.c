@@ -34,7 +34,8 @@ static int build_seed(struct program *program, int top, int low, int bits, doubl
     struct inner inner = {.domain = {(int64_t)range.lo, (int64_t)range.hi},
                           .range = {0, bit(bits) - 1},
                           .max_error = max_error};
-    (void)snprintf(inner.function, sizeof inner.function, "2^%d*sqrt(2^%d/(x + 0.5))", bits, low);
+    inner.function =
+        (struct inner_function){NODE_SQRT, power_of_two(bits), 0, {0, power_of_two(low)}, {1, 0.5}};
     build_name(kernel, top, "top", NULL);
     const char *meaning = program_keep(program,
                                        "`$y` is about %.0f sqrt(%.0f / (`$in` + 0.5)): a first "
@@ -158,8 +159,8 @@ static int by_polynomial(struct program *program, struct sum sum, const struct r
     struct inner inner = {.domain = {bit(low), (int64_t)build_range(kernel, top).hi},
                           .range = {0, (int64_t)(ROOT_SPREAD * least * power_of_two(guard))},
                           .max_error = 0.5 + least * power_of_two(guard - accuracy - 1)};
-    (void)snprintf(inner.function, sizeof inner.function, "%.17g*sqrt((x + 0.5)/2^%d)",
-                   least * power_of_two(guard), low);
+    inner.function = (struct inner_function){
+        NODE_SQRT, least * power_of_two(guard), 0, {1, 0.5}, {0, power_of_two(low)}};
     const int root = inner_embed(
         program, &inner,
         build_name(kernel, build_clamp(kernel, top, bit(low), INT64_MAX), "top", NULL),

@@ -1,7 +1,5 @@
 #include "design/compose/quotient.h"
 
-#include <inttypes.h>
-
 #include "design/compose/inner.h"
 #include "design/reduce/reduction.h"
 #include "kernel/digits.h"
@@ -27,9 +25,11 @@ static int correct_quotient(struct program *program, const struct quotient_reque
     if (most > UINT32_MAX)
         return NO_VALUE;
     struct inner inner = {.domain = request->codes, .range = {0, (int64_t)most}, .max_error = 1};
-    (void)snprintf(inner.function, sizeof inner.function,
-                   "(%" PRId64 " + %" PRId64 "*x)/(%" PRId64 " + %" PRId64 "*x)", line.start,
-                   line.slope, divisor.start, divisor.slope);
+    inner.function = (struct inner_function){NODE_X,
+                                             1,
+                                             0,
+                                             {(double)line.slope, (double)line.start},
+                                             {(double)divisor.slope, (double)divisor.start}};
     const int estimate =
         inner_embed(program, &inner, x,
                     (struct part){"estimate", "`$y` is the quotient, or one more.", .prefix = ""},

@@ -80,8 +80,11 @@ static const struct program *find_seed(const struct ratio_request *request, int 
                           .range = {bit(bits - 1) - (int64_t)max_error, bit(bits) - 1},
                           .max_error = max_error,
                           .table_bytes_taken = cap - cap / SEED_TABLE_SHARE};
-    (void)snprintf(inner.function, sizeof inner.function, "2^%d/(x + 2^%d + 0.5)",
-                   bits + top_bits - 1, top_bits - 1);
+    inner.function = (struct inner_function){NODE_X,
+                                             1,
+                                             0,
+                                             {0, power_of_two(bits + top_bits - 1)},
+                                             {1, power_of_two(top_bits - 1) + 0.5}};
     seeds->item[seeds->count].top_bits = top_bits;
     seeds->item[seeds->count].bits = bits;
     seeds->item[seeds->count].max_error = max_error;

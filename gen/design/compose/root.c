@@ -53,8 +53,8 @@ static int by_correction(struct program *program, const struct root_request *req
     struct inner inner = {.domain = {(int64_t)n.lo, (int64_t)real_min(n.hi, 0x1p33)},
                           .range = {0, (int64_t)top + (request->rounding != ROUNDING_DOWN)},
                           .max_error = 1};
-    (void)snprintf(inner.function, sizeof inner.function, "sqrt(x)*2^%d%s", request->zeros,
-                   is_nearest ? " - 0.5" : "");
+    inner.function = (struct inner_function){
+        NODE_SQRT, power_of_two(request->zeros), is_nearest ? -0.5 : 0, {1, 0}, {0, 1}};
     const int estimate =
         inner_embed(program, &inner, request->n,
                     (struct part){"estimate", "`$y` is within 1 of the root.", .prefix = ""},
@@ -84,7 +84,7 @@ static int by_newton(struct program *program, const struct root_request *request
     kernel->steps[odd].range = (struct range){1, UINT32_MAX};
     const struct normalised n = normalise_build(kernel, odd, 2, 1);
     build_expect(kernel, n.value, (struct range){0x1p30, INFINITY});
-    const struct inner inner = {"sqrt((x + 0.5)*2^24)/128 - 256",
+    const struct inner inner = {{NODE_SQRT, 1.0 / 128, -256, {1, 0.5}, {0, 0x1p-24}},
                                 {bit(INDEX_BITS - 2), bit(INDEX_BITS) - 1},
                                 {0, SEED_BASE},
                                 .max_error = HERON_SEED_ERROR};

@@ -97,13 +97,25 @@ static int add_plain(const struct lowered *l, enum node_kind kind, int a, int b,
     return formula_add(l->formula, node_of(l->formula, kind, (const int[]){a, b, c}, false));
 }
 
+static int add_integer(const struct lowered *l, long value)
+{
+    mpq_t number;
+    mpq_init(number);
+    mpq_set_si(number, value, 1);
+    const int node = formula_add_number(l->formula, number);
+    mpq_clear(number);
+    return node;
+}
+
 static int add_node(const struct lowered *l, const struct flow *f, const int operands[3])
 {
     if (f->kind == FLOW_NUMBER)
         return formula_add_number(l->formula, f->exact);
-    if (f->kind == FLOW_PARAMETER || flow_lacks(f))
-        return formula_add_text(l->formula, flow_lacks(f) ? "sqrt(-1)" : f->text,
-                                flow_lacks(f) ? &(struct scope){0} : l->scope, l->problem);
+    if (f->kind == FLOW_PARAMETER)
+        return formula_add_text(l->formula, f->text, l->scope, l->problem);
+    /* The root of -1 has no value. */
+    if (flow_lacks(f))
+        return add_plain(l, NODE_SQRT, add_integer(l, -1), 0, 0);
     if (f->kind == FLOW_CALL && !f->input)
         return formula_add_builtin(l->formula, builtin_find(f->text, f->count), operands,
                                    l->problem);
@@ -167,9 +179,9 @@ bool transcript_formula(struct formula *formula, struct transcript *transcript,
     const int condition =
         index != NO_NODE && where ? formula_add_text(formula, where, scope, problem) : 0;
     if (index != NO_NODE && where)
-        index = condition == NO_NODE ? NO_NODE
-                                     : add_plain(&l, NODE_CHOOSE, condition, index,
-                                                 formula_add_text(formula, "0", scope, problem));
+        index = condition == NO_NODE
+                    ? NO_NODE
+                    : add_plain(&l, NODE_CHOOSE, condition, index, add_integer(&l, 0));
     if (index == NO_NODE)
         formula_clear(formula);
     else

@@ -348,6 +348,11 @@ bool source_sketch(struct sketch *sketch, const struct source_request *request,
         return false;
     for (int sweeps = 0; sweeps <= 1 && !(best.price > 0); sweeps++)
         find_best(&best, sketch, chosen.function, sweeps);
+    /* With nothing dear and no table, the first function that returns a value is a start. */
+    for (const struct declaration *own = e->unit.functions;
+         own && !(best.price > 0) && !sketch->tables.count; own = own->later)
+        if (is_own_function(e, own) && returns_value(e, own))
+            best = (struct guess){{own, .result = request->result}, 1};
     sketch->has_result = best.price > 0;
     if (sketch->has_result)
         describe(sketch, best.attempt);
