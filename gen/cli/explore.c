@@ -35,18 +35,18 @@ static void plan_trial(struct trial *trial, const struct job *job, double limit,
     const bool speed = aim > 0;
     variant_init(&trial->variant, &job->reference);
     struct spec *varied = &trial->variant.spec;
-    struct constant *varied_limit =
-        limit_varies(spec) ? &varied->max_relative_error : &varied->max_error;
+    struct constant *varied_limit = limit_varies(&spec->output) ? &varied->output.max_relative_error
+                                                                : &varied->output.max_error;
     char typed[OVERRIDE_SIZE / 2];
     (void)snprintf(typed, sizeof typed, "%.10g", limit);
-    if (limit != varied_limit->value || limit_varies(spec))
+    if (limit != varied_limit->value || limit_varies(&spec->output))
         *varied_limit = (struct constant){.value = strtod(typed, NULL)};
     varied->optimize = speed ? OPTIMIZE_SPEED : OPTIMIZE_SIZE;
     if (aim == 2)
         varied->max_table_bytes = i64_min(spec_table_cap(spec) / 4, 128);
     trial->limit = limit;
     (void)snprintf(trial->overrides[trial->override_count++], OVERRIDE_SIZE, "max_%serror=%s",
-                   limit_varies(spec) ? "relative_" : "", typed);
+                   limit_varies(&spec->output) ? "relative_" : "", typed);
     (void)snprintf(trial->overrides[trial->override_count++], OVERRIDE_SIZE, "optimize=%s",
                    speed ? "speed" : "size");
     if (aim == 2)
@@ -59,15 +59,15 @@ static void plan_trial(struct trial *trial, const struct job *job, double limit,
 static void plan_trials(struct exploration *e)
 {
     const struct spec *spec = &e->job->spec;
-    const double asked = spec->max_error.value, base = real_max(asked, 1);
+    const double asked = spec->output.max_error.value, base = real_max(asked, 1);
     const double limits[ERRORS] = {asked > 1 ? real_max(1, asked / 8) : 0.5 + (asked == 0.5) * 0.5,
                                    asked, 2 * base, 8 * base, 64 * base};
-    const double rate = spec->max_relative_error.value,
+    const double rate = spec->output.max_relative_error.value,
                  rates[ERRORS] = {rate / 8, rate, 2 * rate, 8 * rate, 64 * rate};
-    for (int i = 0; i < ERRORS && limit_varies(spec); i++)
+    for (int i = 0; i < ERRORS && limit_varies(&spec->output); i++)
         for (int aim = 0; aim < AIMS && (i < 2 || 4 * rates[i] < 1); aim++)
             plan_trial(&e->trials[e->count++], e->job, rates[i], aim);
-    for (int i = 0; i < ERRORS && !limit_varies(spec); i++)
+    for (int i = 0; i < ERRORS && !limit_varies(&spec->output); i++)
         for (int aim = 0;
              aim < AIMS && (i < 2 || 4 * limits[i] < e->job->reference.hi - e->job->reference.lo);
              aim++)
@@ -86,12 +86,12 @@ static bool run_trial(void *exploration, int64_t index)
         trial->price = cost_estimate(outcome->program);
         const struct reference *reference = &trial->variant.reference;
         const struct spec *spec = reference->spec;
-        trial->absolute_error =
-            e->measures ? outcome->verdict.max_error
-                        : real_max(limit_at(spec, reference->lo), limit_at(spec, reference->hi));
-        trial->error = !e->measures         ? trial->limit
-                       : limit_varies(spec) ? outcome->verdict.max_relative_error
-                                            : trial->absolute_error;
+        trial->absolute_error = e->measures ? outcome->verdict.output.max_error
+                                            : real_max(limit_at(&spec->output, reference->lo),
+                                                       limit_at(&spec->output, reference->hi));
+        trial->error = !e->measures                  ? trial->limit
+                       : limit_varies(&spec->output) ? outcome->verdict.output.max_relative_error
+                                                     : trial->absolute_error;
         trial->table_bytes = tables_bytes(&outcome->program->tables, e->job->spec.target);
     }
     program_free(outcome->program);
@@ -116,8 +116,8 @@ static bool is_beaten(const struct exploration *e, const struct trial *trial)
 static void add_row(struct text *text, const struct exploration *e, const struct trial *trial,
                     bool is_first)
 {
-    const double in_units = trial->absolute_error / fabs(e->job->spec.output.scale.value);
-    const bool is_relative = limit_varies(&e->job->spec);
+    const double in_units = trial->absolute_error / fabs(e->job->spec.output.format.scale.value);
+    const bool is_relative = limit_varies(&e->job->spec.output);
     if (e->job->options->json) {
         text_add(text, is_first ? "{" : ", {");
         if (is_relative)
@@ -169,7 +169,7 @@ bool job_explore(struct text *text, const struct job *job, const struct progress
         text_printf(text,
                     "%s on %s: %s and flash are estimates\n%11s  %10s  %12s  %6s  %6s  to select\n",
                     spec->name, spec->target->name, spec->target->time_unit,
-                    limit_varies(spec) ? "error, %" : "error, LSB", "your units",
+                    limit_varies(&spec->output) ? "error, %" : "error, LSB", "your units",
                     spec->target->time_unit, "flash", "table");
     size_t rows = 0;
     for (size_t i = 0; i < e.count; i++)

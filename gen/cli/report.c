@@ -19,9 +19,9 @@ static double in_units(const struct format *format, double code)
 static void add_extent(struct text *text, const struct outcome *outcome)
 {
     const struct spec *spec = outcome->reference->spec;
-    const struct range results = outcome->verdict.results;
-    for (int i = 0; i < (spec_names_inputs(spec) ? spec->arity : 1); i++) {
-        const struct format *input = spec_input(spec, i);
+    const struct range results = outcome->verdict.output.results;
+    for (int i = 0; i < (spec->lists_inputs ? spec->arity : 1); i++) {
+        const struct format *input = &spec->inputs[i];
         text_printf(text, "  %-12s codes %" PRId64 " to %" PRId64 ": ", i ? "" : "domain",
                     input->min, input->max);
         if (spec->x_is_angle)
@@ -30,8 +30,8 @@ static void add_extent(struct text *text, const struct outcome *outcome)
             text_printf(text, "%s from %.6g to %.6g\n", spec_input_name(spec, i),
                         in_units(input, (double)input->min), in_units(input, (double)input->max));
     }
-    const double ends[] = {in_units(&spec->output, results.lo),
-                           in_units(&spec->output, results.hi)};
+    const double ends[] = {in_units(&spec->output.format, results.lo),
+                           in_units(&spec->output.format, results.hi)};
     text_printf(text, "  range        %scodes %.0f to %.0f: values from %s to %s\n",
                 outcome->verdict.is_bound ? "within " : "", results.lo, results.hi,
                 figure_below(real_min(ends[0], ends[1]), 6).text,
@@ -46,7 +46,7 @@ static void add_pair_accuracy(struct text *text, const struct outcome *outcome, 
     text_printf(
         text, "  worst error  %s%s LSB (%s %s) %s (%" PRId64 ", %" PRId64 "); all %.0f pairs %s\n",
         verdict->is_bound ? "at most " : "", outcome_error(outcome).text,
-        outcome_in_units(outcome, verdict->max_error * units_in_one, 3).text, unit,
+        outcome_in_units(outcome, verdict->output.max_error * units_in_one, 3).text, unit,
         verdict->is_bound ? "near" : "at", verdict->worst_pair.y, verdict->worst_pair.x,
         verdict->inputs_checked, verdict->is_bound ? "proved" : "checked");
     if (outcome->reference->clamps)
@@ -68,14 +68,15 @@ static void add_several_accuracy(struct text *text, const struct outcome *outcom
     const struct spec *spec = outcome->reference->spec;
     const struct verdict *verdict = &outcome->verdict;
     text_printf(text, "  worst error  at most %s LSB (%s in your units), proved for all inputs%s\n",
-                outcome_error(outcome).text, outcome_in_units(outcome, verdict->max_error, 3).text,
+                outcome_error(outcome).text,
+                outcome_in_units(outcome, verdict->output.max_error, 3).text,
                 spec->where_text ? " that meet \"where\"" : "");
-    if (limit_varies(spec))
+    if (limit_varies(&spec->output))
         text_printf(text,
                     "  relative     at most %s%%, at the inputs where max_relative_error applies\n",
-                    figure_above(100 * verdict->max_relative_error, 4).text);
-    text_printf(text, "  worst seen   %.3f LSB at ", verdict->worst_run);
-    tuple_describe(text, spec, &verdict->worst_tuple);
+                    figure_above(100 * verdict->output.max_relative_error, 4).text);
+    text_printf(text, "  worst seen   %.3f LSB at ", verdict->output.worst_run);
+    tuple_describe(text, spec, &verdict->output.worst_tuple);
     text_add_char(text, '\n');
     if (outcome->reference->clamps)
         text_printf(text, "  shape        clamped to %" PRId64 "..%" PRId64 "\n",
@@ -90,13 +91,13 @@ static void add_accuracy(struct text *text, const struct outcome *outcome)
     text_printf(text,
                 "  worst error  %s LSB (%s in your units) at input %" PRId64
                 "%s; all %.0f inputs checked\n",
-                outcome_error(outcome).text, outcome_in_units(outcome, verdict->max_error, 3).text,
-                verdict->worst_input, verdict->worst_channel ? " of the cosine" : "",
-                verdict->inputs_checked);
-    if (limit_varies(spec))
+                outcome_error(outcome).text,
+                outcome_in_units(outcome, verdict->output.max_error, 3).text, verdict->worst_input,
+                verdict->worst_channel ? " of the cosine" : "", verdict->inputs_checked);
+    if (limit_varies(&spec->output))
         text_printf(text,
                     "  relative     at most %s%%, at the inputs where max_relative_error applies\n",
-                    figure_above(100 * verdict->max_relative_error, 4).text);
+                    figure_above(100 * verdict->output.max_relative_error, 4).text);
     if (points->count)
         text_printf(text,
                     "  your points  within %s LSB (%s in your units) of the %zu in the domain; "
@@ -136,7 +137,7 @@ static void add_tables(struct text *text, const struct spec *spec)
 /* A truncation that nobody meant costs flash. */
 static void add_source(struct text *text, const struct spec *spec)
 {
-    const struct transcript *read = &spec->transcript;
+    const struct transcript *read = &spec->output.transcript;
     if (spec->chip_name)
         text_printf(text, "  target       %s, as the nearest to %s%s\n", spec->target->name,
                     spec->chip_name, spec->allow_int64 ? "" : "; with no 64-bit type");
@@ -269,16 +270,16 @@ static void add_warnings(struct text *text, const struct job *job)
 static void add_extent_json(struct text *text, const struct spec *spec,
                             const struct verdict *verdict)
 {
-    const bool are_named = spec_names_inputs(spec);
+    const bool are_named = spec->lists_inputs;
     const struct tuple worst = are_named
-                                   ? verdict->worst_tuple
+                                   ? verdict->output.worst_tuple
                                    : (struct tuple){{verdict->worst_pair.y, verdict->worst_pair.x}};
     text_printf(text, ", \"domain\": %s", are_named ? "[" : "");
     for (int i = 0; i < (are_named ? spec->arity : 1); i++)
-        text_printf(text, "%s[%" PRId64 ", %" PRId64 "]", i ? ", " : "", spec_input(spec, i)->min,
-                    spec_input(spec, i)->max);
+        text_printf(text, "%s[%" PRId64 ", %" PRId64 "]", i ? ", " : "", spec->inputs[i].min,
+                    spec->inputs[i].max);
     text_printf(text, "%s, \"range\": [%.0f, %.0f], \"worst_input\": ", are_named ? "]" : "",
-                verdict->results.lo, verdict->results.hi);
+                verdict->output.results.lo, verdict->output.results.hi);
     if (spec->arity == 1)
         text_printf(text, "%" PRId64, verdict->worst_input);
     for (int i = 0; i < spec->arity && spec->arity > 1; i++)
@@ -297,18 +298,18 @@ void report_json(struct text *text, const struct job *job)
     const struct verdict *verdict = &outcome->verdict;
     const struct price price = cost_estimate(program);
     text_printf(text, "{\"name\": \"%s\", \"version\": \"" FPGEN_VERSION "\"", spec->name);
-    add_string(text, "function", spec->function_text);
+    add_string(text, "function", spec->output.function_text);
     add_string(text, "method", method_name(outcome->method));
     add_string(text, "form", program->outline);
     if (outcome->passed_over[0])
         add_string(text, "passed_over", outcome->passed_over);
     text_printf(text, ", \"max_error\": %s, \"max_error_in_units\": %s",
-                figure_above(verdict->max_error, 12).text,
-                outcome_in_units(outcome, verdict->max_error, 9).text);
+                figure_above(verdict->output.max_error, 12).text,
+                outcome_in_units(outcome, verdict->output.max_error, 9).text);
     add_extent_json(text, spec, verdict);
-    if (limit_varies(spec))
+    if (limit_varies(&spec->output))
         text_printf(text, ", \"max_relative_error\": %s",
-                    figure_above(verdict->max_relative_error, 12).text);
+                    figure_above(verdict->output.max_relative_error, 12).text);
     if (outcome->user_points.count)
         text_printf(text, ", \"points\": %zu, \"max_point_distance\": %s",
                     outcome->user_points.count,
@@ -331,7 +332,7 @@ void report_json(struct text *text, const struct job *job)
     if (outcome->method == METHOD_CLASSIC)
         add_classic(text, &outcome->classic);
     add_tables_json(text, spec);
-    add_assumptions(text, &spec->transcript);
+    add_assumptions(text, &spec->output.transcript);
     add_warnings(text, job);
     text_add(text, "}\n");
 }

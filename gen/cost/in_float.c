@@ -134,11 +134,12 @@ static struct price cost_on_core(const struct spec *spec, const struct target *c
     struct bill bill = {soft_float_prices(core), 0, 0};
     if (!bill.prices)
         return (struct price){NAN, 0};
-    struct price total = {callers[spec->kind](&bill, &spec->formula), 0};
+    struct price total = {callers[spec->kind](&bill, &spec->output.formula), 0};
     for (int i = 0; i < spec->arity; i++)
         total.time += call(&bill, FLOAT_FROM_INTEGER, 1) +
-                      call_scaling(&bill, spec_input(spec, i), spec->x_is_angle);
-    total.time += call_scaling(&bill, &spec->output, false) + call(&bill, FLOAT_TO_INTEGER, 1);
+                      call_scaling(&bill, &spec->inputs[i], spec->x_is_angle);
+    total.time +=
+        call_scaling(&bill, &spec->output.format, false) + call(&bill, FLOAT_TO_INTEGER, 1);
     if (bill.routines >= 1U << FLOAT_EXP)
         bill.routines |= 1U << FLOAT_MULTIPLY | 1U << FLOAT_ADD;
     for (int i = 0; i < FLOAT_OPERATIONS; i++)

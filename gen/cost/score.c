@@ -62,8 +62,8 @@ static bool is_wasteful(struct price price, struct price other, const struct spe
 /* A result of 16 bits seldom needs products in pieces, which take two multiplications or more. */
 static bool multiplies_often(const struct program *program, const struct spec *spec)
 {
-    return spec->target->word_bits == 32 && type_bits(spec->output.type) <= 16 && !spec->is_part &&
-           program->degree > 2 && cost_multiplies(program) >= 2 * program->degree;
+    return spec->target->word_bits == 32 && type_bits(spec->output.format.type) <= 16 &&
+           !spec->is_part && program->degree > 2 && cost_multiplies(program) >= 2 * program->degree;
 }
 
 static bool is_slow(const struct program *program, const struct spec *spec)

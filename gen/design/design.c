@@ -11,13 +11,13 @@
 bool design_is_hopeless(const struct reference *reference, struct problem *problem)
 {
     const struct spec *spec = reference->spec;
-    if (!spec_rounds_correctly(spec) || reference->is_closed || spec->arity > 1 ||
+    if (!limit_is_rounding(&spec->output) || reference->is_closed || spec->arity > 1 ||
         reference->source == SOURCE_GRAPHS)
         return false;
     const struct span window = samples_window(reference);
     if (window.last - window.first < MOST_EXHAUSTIVE)
         return false;
-    problem_set(problem, STATUS_UNMET, spec->max_error_place,
+    problem_set(problem, STATUS_UNMET, spec->output.max_error_place,
                 "correct rounding supports at most 140,000 distinct inputs (except for a quotient "
                 "or a square root), and this config has %" PRId64,
                 window.last - window.first + !spec_repeats(spec));
@@ -35,7 +35,7 @@ static void offer_for_one_input(struct best *best, const struct reference *refer
     if (!reference_is_whole(reference) || spec->input.max - spec->input.min < MOST_EXHAUSTIVE)
         best_offer(best, search_polynomial(reference, options), spec);
     if (spec->target->narrower && type_bits(spec->input.type) <= 16 &&
-        type_bits(spec->output.type) <= 16 && !options->failures.count) {
+        type_bits(spec->output.format.type) <= 16 && !options->failures.count) {
         struct variant narrow;
         variant_init(&narrow, reference);
         narrow.spec.target = spec->target->narrower;

@@ -18,7 +18,7 @@ void add_array_prototype(struct text *text, const struct spec *spec)
 {
     text_printf(text, "void %s(const %s_t *%s, %s_t *%s, size_t %s)", spec->array_name,
                 type_name(spec->input.type), spec_free_name(spec, variables[0].spellings),
-                type_name(spec->output.type), spec_free_name(spec, variables[1].spellings),
+                type_name(spec->output.format.type), spec_free_name(spec, variables[1].spellings),
                 spec_free_name(spec, variables[2].spellings));
 }
 
@@ -33,7 +33,7 @@ void add_array_function(struct text *text, const struct symbols *symbols)
                  spec_free_name(spec, variables[i].spellings));
     text_add(fields_add(&fields, "array"), spec->array_name);
     text_add(fields_add(&fields, "input_type"), type_name(spec->input.type));
-    text_add(fields_add(&fields, "result_type"), type_name(spec->output.type));
+    text_add(fields_add(&fields, "result_type"), type_name(spec->output.format.type));
     text_add(fields_add(&fields, "inlined"), symbols->of[SYMBOL_INLINED]);
     const bool has_lanes = has_lane_function(outcome);
     if (has_lanes)

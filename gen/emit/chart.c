@@ -82,6 +82,6 @@ void chart_begin(struct fields *fields, const struct outcome *outcome)
 {
     const struct spec *spec = outcome->reference->spec;
     fields_init(fields, outcome);
-    add_markup_free(fields_add(fields, "formula"), spec->function_text);
+    add_markup_free(fields_add(fields, "formula"), spec->output.function_text);
     add_markup_free(fields_add(fields, "description"), spec->description ? spec->description : "");
 }

@@ -16,7 +16,7 @@ void add_prototype(struct text *text, const struct spec *spec, const struct func
     const struct kernel *kernel = &function->kernel;
     const bool is_helper = signature->role == ROLE_HELPER;
     const char *out =
-        type_name(is_helper ? kernel->steps[kernel->results[0]].type : spec->output.type);
+        type_name(is_helper ? kernel->steps[kernel->results[0]].type : spec->output.format.type);
     if (is_inlined)
         add_prefix(text, spec);
     text_add(text, is_inlined ? "_INLINE " : is_helper ? "static " : "");
@@ -45,16 +45,16 @@ static void add_accuracy(struct text *text, const struct outcome *outcome)
     const struct spec *spec = outcome->reference->spec;
     const struct verdict *verdict = &outcome->verdict;
     struct text line = {0};
-    if (limit_varies(spec))
+    if (limit_varies(&spec->output))
         text_printf(&line, "Within %s%% of the true value%s or within %s LSB, whichever is more",
-                    figure_above(100 * spec->max_relative_error.value, 6).text,
-                    spec->output.offset.value != 0 ? " less its offset," : "",
-                    figure_above(least_limit(spec), 10).text);
+                    figure_above(100 * spec->output.max_relative_error.value, 6).text,
+                    spec->output.format.offset.value != 0 ? " less its offset," : "",
+                    figure_above(least_limit(&spec->output), 10).text);
     else
         text_printf(&line, "%s %s LSB%s", verdict->is_bound ? "Error at most" : "Worst error",
                     outcome_error(outcome).text,
-                    spec_rounds_correctly(spec) ? " (correctly rounded)" : "");
-    if (spec_names_inputs(spec) || spec->where_text)
+                    limit_is_rounding(&spec->output) ? " (correctly rounded)" : "");
+    if (spec->lists_inputs || spec->where_text)
         text_printf(&line, ", proved for all inputs%s.",
                     spec->where_text ? " that meet the condition" : "");
     else
@@ -91,11 +91,10 @@ void add_summary(struct text *text, const struct outcome *outcome, enum role rol
 
 static void add_domain(struct text *line, const struct spec *spec)
 {
-    if (spec_names_inputs(spec)) {
+    if (spec->lists_inputs) {
         for (int i = 0; i < spec->arity; i++)
             text_printf(line, "%s%s from %" PRId64 " to %" PRId64, i ? ", " : "The domain is ",
-                        spec->inputs[i].argument, spec_input(spec, i)->min,
-                        spec_input(spec, i)->max);
+                        spec->inputs[i].identifier, spec->inputs[i].min, spec->inputs[i].max);
         text_add(line, ", in codes. Any other input counts as the nearer end.");
     } else if (spec_has_domain(spec)) {
         text_printf(line,
@@ -117,14 +116,14 @@ static void add_contract(struct text *text, const struct outcome *outcome)
     wording_of(spec)->add_subject(text, spec);
     text_add(text, " *\n");
     add_domain(&line, spec);
-    const struct range results = outcome->verdict.results;
+    const struct range results = outcome->verdict.output.results;
     text_printf(&line, " Results %s %.0f to %.0f.",
                 outcome->verdict.is_bound ? "lie within" : "run from", results.lo, results.hi);
-    const struct range promised = outcome->verdict.promised_results;
+    const struct range promised = outcome->verdict.output.promised_results;
     if (spec->where_text && promised.hi - promised.lo < WORTH_TELLING * (results.hi - results.lo))
         text_printf(&line, " Where the condition holds, they lie within %.0f to %.0f.", promised.lo,
                     promised.hi);
-    if (reference->clamps || outcome->verdict.may_clamp)
+    if (reference->clamps || outcome->verdict.output.may_clamp)
         text_printf(&line,
                     " A true value beyond %" PRId64 " to %" PRId64
                     " is clamped, and the error measured from there.",
@@ -137,7 +136,7 @@ static void add_contract(struct text *text, const struct outcome *outcome)
                     spec->arity > 1             ? ", the error is at most"
                     : outcome->verdict.is_bound ? "), the error is at most"
                                                 : "), the worst error is",
-                    outcome_in_units(outcome, outcome->verdict.max_error, 3).text);
+                    outcome_in_units(outcome, outcome->verdict.output.max_error, 3).text);
         add_line(text, &line);
     }
     wording_of(spec)->add_promises(text, reference);
@@ -170,7 +169,7 @@ void emit_header(struct text *text, const struct outcome *outcome)
             functions,
             "\n/*\n * %s of each element, with exactly the same results.\n * The arrays %s.\n */\n",
             spec->name,
-            spec->input.type == spec->output.type
+            spec->input.type == spec->output.format.type
                 ? "may be the same array, but must not overlap otherwise"
                 : "must not overlap");
         add_array_prototype(functions, spec);

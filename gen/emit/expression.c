@@ -203,7 +203,8 @@ void add_definition(struct text *text, const struct printer *printer, int value)
     }
     switch (step->op) {
     case OP_CONSTANT:
-        add_literal(text, step->number, printer->outcome->reference->spec->output.type, false);
+        add_literal(text, step->number, printer->outcome->reference->spec->output.format.type,
+                    false);
         break;
     case OP_CARRY:
     case OP_NEXT:

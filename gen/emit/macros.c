@@ -87,21 +87,21 @@ static void add_macro(struct text *text, const struct spec *spec, const char *su
         add_fraction(text, spec, suffix, value);
 }
 
-static void add_named_macros(struct text *text, const struct spec *spec, const struct input *input)
+static void add_named_macros(struct text *text, const struct spec *spec,
+                             const struct format *format)
 {
-    const struct format *format = &input->format;
     const struct {
         const char *suffix, *meaning;
         double value;
         bool is_optional; /* it is left out if it is 0 */
-    } macros[] = {{"PERIOD", "codes in a full turn", (double)input->period, true},
+    } macros[] = {{"PERIOD", "codes in a full turn", (double)format->period, true},
                   {"SCALE", "codes in 1.0", format->scale.value, false},
                   {"OFFSET", "the code of 0", format->offset.value, true},
                   {"MIN", "the first code of the domain", (double)format->min, false},
                   {"MAX", "the last code of the domain", (double)format->max, false}};
     for (size_t i = 0; i < COUNT_OF(macros); i++) {
         struct text suffix = {0};
-        for (const char *c = input->argument; *c; c++)
+        for (const char *c = format->identifier; *c; c++)
             text_add_char(&suffix, (char)toupper((unsigned char)*c));
         text_printf(&suffix, "_%s", macros[i].suffix);
         if (!macros[i].is_optional || macros[i].value != 0)
@@ -126,14 +126,15 @@ static void add_input_macros(struct text *text, const struct spec *spec)
 
 void add_macros(struct text *text, const struct spec *spec)
 {
-    for (int i = 0; i < spec->arity && spec_names_inputs(spec); i++)
+    for (int i = 0; i < spec->arity && spec->lists_inputs; i++)
         add_named_macros(text, spec, &spec->inputs[i]);
-    if (!spec_names_inputs(spec))
+    if (!spec->lists_inputs)
         add_input_macros(text, spec);
-    if (spec->output_period)
-        add_macro(text, spec, "PERIOD", (double)spec->output_period, "output codes in a full turn");
+    if (spec->output.format.period)
+        add_macro(text, spec, "PERIOD", (double)spec->output.format.period,
+                  "output codes in a full turn");
     else
-        add_macro(text, spec, "SCALE", spec->output.scale.value, "output codes in 1.0");
-    if (spec->output.offset.value != 0)
-        add_macro(text, spec, "OFFSET", spec->output.offset.value, "the output code of 0");
+        add_macro(text, spec, "SCALE", spec->output.format.scale.value, "output codes in 1.0");
+    if (spec->output.format.offset.value != 0)
+        add_macro(text, spec, "OFFSET", spec->output.format.offset.value, "the output code of 0");
 }

@@ -17,7 +17,7 @@ static double share_in(const struct outcome *outcome, int column, int row, uint6
     for (int draw = 0; draw < DRAWS_IN_CELL; draw++) {
         struct tuple tuple = tuple_draw(spec, state);
         for (int i = 0; i < int_min(2, spec->arity); i++) {
-            const struct format *format = spec_input(spec, i);
+            const struct format *format = &spec->inputs[i];
             const double within_cell = (double)(random_next(state) >> 32) * 0x1p-32;
             tuple.code[i] =
                 format->min + (int64_t)(((i ? row : column) + within_cell) / (i ? ROWS : COLUMNS) *
@@ -27,7 +27,7 @@ static double share_in(const struct outcome *outcome, int column, int row, uint6
         const double error = evaluate_kernel(&result, outcome->program->main, tuple.code)
                                  ? fabs(tuple_error(&truth, spec, &tuple, result))
                                  : NAN;
-        most = real_is_nan(error) ? most : real_max(most, error / limit_at(spec, truth));
+        most = real_is_nan(error) ? most : real_max(most, error / limit_at(&spec->output, truth));
     }
     return most;
 }
@@ -48,7 +48,7 @@ static struct axis axis_of(const struct format *format, double from, double to)
 void write_map(struct text *text, const struct outcome *outcome)
 {
     const struct spec *spec = outcome->reference->spec;
-    const struct format *across = spec_input(spec, 0), *up = spec_input(spec, 1);
+    const struct format *across = &spec->inputs[0], *up = &spec->inputs[spec->arity > 1];
     struct fields fields;
     chart_begin(&fields, outcome);
     struct text *cells = fields_add(&fields, "cells"), *ticks = fields_add(&fields, "ticks");

@@ -66,7 +66,8 @@ void write_pair_plot(struct text *text, const struct outcome *outcome)
                 *errors = fields_add(&fields, "errors");
     for (int i = 0; i < 2; i++) {
         const int top = i ? LENGTH_TOP : ANGLE_TOP;
-        const struct axis up = add_limits(limits, ticks, real_min(least_limit(spec), 0x1p33), top);
+        const struct axis up =
+            add_limits(limits, ticks, real_min(least_limit(&spec->output), 0x1p33), top);
         add_ticks(ticks, &(struct axis){{0, i ? grid.bits : grid.degrees}, LEFT, LEFT + WIDTH},
                   TICKS_ACROSS, top);
         add_band(errors, i ? grid.by_length : grid.by_angle, i ? LENGTHS : ANGLES, &up, 1, 0);
@@ -74,6 +75,6 @@ void write_pair_plot(struct text *text, const struct outcome *outcome)
     text_printf(
         fields_add(&fields, "caption"),
         "Error in LSB on a grid of %d pairs: limit %.6g (dashed); over all pairs it is at most %s",
-        ANGLES * LENGTHS, least_limit(spec), outcome_error(outcome).text);
+        ANGLES * LENGTHS, least_limit(&spec->output), outcome_error(outcome).text);
     template_fill(text, "templates/pair_plot.svg.in", &fields);
 }

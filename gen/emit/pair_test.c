@@ -19,7 +19,7 @@ static void add_sample(struct text *rows, const struct reference *reference, str
         (pair_source_of(spec)->is_exact_on_lines ? is_on_line : !pair.y && !pair.x) &&
         fabs(truth - round(truth)) <= reference->bound;
     text_printf(rows, "    {%11" PRId64 "LL, %11" PRId64 "LL, %18.6f, %.10g},\n", pair.y, pair.x,
-                truth + 0.0, is_exact ? 0 : least_limit(spec));
+                truth + 0.0, is_exact ? 0 : least_limit(&spec->output));
 }
 
 static void add_samples(struct text *rows, const struct outcome *outcome)
@@ -60,6 +60,6 @@ void write_pair_test(struct text *text, const struct outcome *outcome)
     text_printf(fields_add(&fields, "draw"),
                 type_is_signed(spec->input.type) ? "(int32_t)(bits ^ 0x%" PRIX64 "UL)" : "bits",
                 (uint64_t)bit(type_bits(spec->input.type) - 1));
-    text_printf(fields_add(&fields, "period"), "%" PRId64 "LL", spec->output_period);
+    text_printf(fields_add(&fields, "period"), "%" PRId64 "LL", spec->output.format.period);
     template_fill(text, "templates/pair_test.c.in", &fields);
 }

@@ -19,7 +19,7 @@ static void add_user_points(struct text *text, const struct outcome *outcome, co
 {
     enum { MOST_DRAWN = 1000 }; /* more would only hide the curve */
     const struct span span = outcome->verdict.envelope.span;
-    const struct format *output = &outcome->reference->spec->output;
+    const struct format *output = &outcome->reference->spec->output.format;
     const struct axis across = {{(double)span.first, (double)span.last}, LEFT, LEFT + WIDTH};
     for (size_t i = 0; i < outcome->user_points.count;
          i += outcome->user_points.count / MOST_DRAWN + 1) {
@@ -36,7 +36,7 @@ static void add_user_points(struct text *text, const struct outcome *outcome, co
 static void add_function(struct fields *fields, struct text *ticks, const struct outcome *outcome)
 {
     const struct envelope *envelope = &outcome->verdict.envelope;
-    const struct format *output = &outcome->reference->spec->output;
+    const struct format *output = &outcome->reference->spec->output.format;
     const struct range codes = envelope_results(envelope);
     const double room = real_max((codes.hi - codes.lo) / 20, 0.5);
     const double a = (codes.lo - room - output->offset.value) / output->scale.value;
@@ -53,13 +53,14 @@ static void add_error(struct fields *fields, struct text *ticks, const struct ou
 {
     const struct spec *spec = outcome->reference->spec;
     const struct envelope *envelope = &outcome->verdict.envelope;
-    const double limit = limit_varies(spec) ? 1 : real_min(least_limit(spec), 0x1p33);
+    const double limit =
+        limit_varies(&spec->output) ? 1 : real_min(least_limit(&spec->output), 0x1p33);
     const struct axis axis = add_limits(fields_add(fields, "limits"), ticks, limit, LOWER_TOP);
     add_band(fields_add(fields, "error"), envelope->error, envelope->columns, &axis, 1, 0);
     const struct span span = envelope->span;
     int worst = (int)((envelope->worst_input - span.first) * envelope->columns /
                       (span.last - span.first + 1));
-    for (int i = 0; i < envelope->columns && limit_varies(spec); i++)
+    for (int i = 0; i < envelope->columns && limit_varies(&spec->output); i++)
         worst = range_magnitude(envelope->error[i]) > range_magnitude(envelope->error[worst])
                     ? i
                     : worst;
@@ -67,19 +68,19 @@ static void add_error(struct fields *fields, struct text *ticks, const struct ou
     text_printf(fields_add(fields, "worst"), "cx=\"%.1f\" cy=\"%.1f\"",
                 LEFT + (double)WIDTH * worst / (envelope->columns - 1),
                 axis_place(&axis, error.hi > -error.lo ? error.hi : error.lo));
-    if (limit_varies(spec)) {
+    if (limit_varies(&spec->output)) {
         text_printf(fields_add(fields, "caption"),
                     "Error as a share of its limit (dashed), which is %.6g%% or %.6g LSB, "
                     "whichever is more; the worst is circled",
-                    100 * spec->max_relative_error.value, least_limit(spec));
+                    100 * spec->output.max_relative_error.value, least_limit(&spec->output));
         return;
     }
-    const double size = real_min(range_magnitude(error), outcome->verdict.max_error);
+    const double size = real_min(range_magnitude(error), outcome->verdict.output.max_error);
     text_printf(fields_add(fields, "caption"),
                 "Error in LSB: limit %.6g (dashed), worst %s at input %" PRId64
                 " (circled), which is %s in the units above",
-                least_limit(spec), figure_of_error(size, limit).text, envelope->worst_input,
-                outcome_in_units(outcome, size, 3).text);
+                least_limit(&spec->output), figure_of_error(size, limit).text,
+                envelope->worst_input, outcome_in_units(outcome, size, 3).text);
 }
 
 void write_plot(struct text *text, const struct outcome *outcome)

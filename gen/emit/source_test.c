@@ -11,7 +11,7 @@ enum { MOST_CODES = 65536 }; /* of one input; a wider domain is tried on a sprea
 
 static void add_declaration(struct fields *fields, const struct spec *spec)
 {
-    const struct source_prototype *prototype = &spec->transcript.prototype;
+    const struct source_prototype *prototype = &spec->output.transcript.prototype;
     struct text *declaration = fields_add(fields, "declaration"),
                 *command = fields_add(fields, "command");
     text_printf(command, "%s -D", prototype->is_cpp ? "c++" : "cc");
@@ -25,7 +25,7 @@ static void add_declaration(struct fields *fields, const struct spec *spec)
     }
     text_printf(declaration, "%s%s %s(",
                 prototype->is_cpp ? "" : "#ifdef __cplusplus\nextern \"C\"\n#endif\n",
-                prototype->result, spec->transcript.function);
+                prototype->result, spec->output.transcript.function);
     for (int i = 0; i < prototype->count; i++)
         text_printf(declaration, "%s%s", i ? ", " : "", prototype->formals[i]);
     text_add(declaration, ");");
@@ -33,10 +33,10 @@ static void add_declaration(struct fields *fields, const struct spec *spec)
 
 static void add_arguments(struct fields *fields, const struct spec *spec)
 {
-    const struct source_prototype *prototype = &spec->transcript.prototype;
+    const struct source_prototype *prototype = &spec->output.transcript.prototype;
     struct text *values = fields_add(fields, "values"), *codes = fields_add(fields, "codes");
     for (int i = 0; i < prototype->count; i++) {
-        const struct format *input = spec_input(spec, prototype->inputs[i]);
+        const struct format *input = &spec->inputs[prototype->inputs[i]];
         text_printf(values, "%s\n        (%s)(", i ? "," : "", prototype->formals[i]);
         if (spec->x_is_angle)
             text_printf(values,
@@ -48,8 +48,8 @@ static void add_arguments(struct fields *fields, const struct spec *spec)
                         input->offset.value);
         text_printf(values, " / %.17g)",
                     spec->x_is_angle ? (double)spec->period / (2 * M_PI) : input->scale.value);
-        text_printf(codes, "%s(%s_t)%s_codes[%d]", i ? ", " : "",
-                    type_name(spec_input(spec, i)->type), spec->name, i);
+        text_printf(codes, "%s(%s_t)%s_codes[%d]", i ? ", " : "", type_name(spec->inputs[i].type),
+                    spec->name, i);
     }
 }
 
@@ -60,13 +60,12 @@ static void add_domain(struct text *text, const struct spec *spec)
         text_printf(text,
                     "    if (%s_codes[%d] < %" PRId64 "LL || %s_codes[%d] > %" PRId64
                     "LL)\n        return 0;\n",
-                    spec->name, i, spec_input(spec, i)->min, spec->name, i,
-                    spec_input(spec, i)->max);
+                    spec->name, i, spec->inputs[i].min, spec->name, i, spec->inputs[i].max);
 }
 
 static void add_loop(struct fields *fields, const struct spec *spec, bool has_tuples)
 {
-    const struct format *input = spec_input(spec, 0);
+    const struct format *input = &spec->inputs[0];
     if (has_tuples) {
         add_domain(fields_add(fields, "domain"), spec);
         text_printf(fields_add(fields, "loop"),
@@ -85,7 +84,7 @@ void add_source_test(struct fields *outer, const struct outcome *outcome)
 {
     const struct reference *reference = outcome->reference;
     const struct spec *spec = reference->spec;
-    const struct source_prototype *prototype = &spec->transcript.prototype;
+    const struct source_prototype *prototype = &spec->output.transcript.prototype;
     if (!prototype->result)
         return;
     struct fields fields;
@@ -93,28 +92,29 @@ void add_source_test(struct fields *outer, const struct outcome *outcome)
     add_declaration(&fields, spec);
     add_arguments(&fields, spec);
     add_loop(&fields, spec, outcome->reference->source == SOURCE_GRAPHS);
-    const struct range results = outcome->verdict.results;
-    const double dropped =
-        spec->keeps_fraction && prototype->gives_integer ? fabs(spec->output.scale.value) : 0;
-    text_add(fields_add(&fields, "function"), spec->transcript.function);
+    const struct range results = outcome->verdict.output.results;
+    const double dropped = spec->keeps_fraction && prototype->gives_integer
+                               ? fabs(spec->output.format.scale.value)
+                               : 0;
+    text_add(fields_add(&fields, "function"), spec->output.transcript.function);
     text_printf(fields_add(&fields, "arity"), "%d", spec->arity);
-    text_printf(fields_add(&fields, "scale"), "%.17g", spec->output.scale.value);
-    text_printf(fields_add(&fields, "offset"), "%.17g", spec->output.offset.value);
+    text_printf(fields_add(&fields, "scale"), "%.17g", spec->output.format.scale.value);
+    text_printf(fields_add(&fields, "offset"), "%.17g", spec->output.format.offset.value);
     text_printf(fields_add(&fields, "limit"), "%.6g",
-                spec->max_error.value + dropped + FLOAT_ROUNDING * range_magnitude(results));
-    text_printf(fields_add(&fields, "relative"), "%.6g", spec->max_relative_error.value);
-    if (spec->saturate)
+                spec->output.max_error.value + dropped + FLOAT_ROUNDING * range_magnitude(results));
+    text_printf(fields_add(&fields, "relative"), "%.6g", spec->output.max_relative_error.value);
+    if (spec->output.saturate)
         text_printf(fields_add(&fields, "clamp"),
                     "    if (%s_source < %" PRId64 ".0)\n        %s_source = %" PRId64
                     ".0;\n    if (%s_source > %" PRId64 ".0)\n        %s_source = %" PRId64 ".0;\n",
-                    spec->name, spec->output.min, spec->name, spec->output.min, spec->name,
-                    spec->output.max, spec->name, spec->output.max);
-    if (spec->output_period)
+                    spec->name, spec->output.format.min, spec->name, spec->output.format.min,
+                    spec->name, spec->output.format.max, spec->name, spec->output.format.max);
+    if (spec->output.format.period)
         text_printf(fields_add(&fields, "wrap"),
                     "    while (%s_error > %" PRId64 ".0)\n        %s_error -= %" PRId64
                     ".0;\n    %s_error = %s_error < 0 ? -%s_error : %s_error;\n",
-                    spec->name, spec->output_period / 2, spec->name, spec->output_period,
-                    spec->name, spec->name, spec->name, spec->name);
+                    spec->name, spec->output.format.period / 2, spec->name,
+                    spec->output.format.period, spec->name, spec->name, spec->name, spec->name);
     template_fill(fields_add(outer, "source_check"), "templates/source_test.c.in", &fields);
     struct text *call = fields_add(outer, "source_call");
     text_add(call, "#ifdef ");

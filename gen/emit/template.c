@@ -111,7 +111,7 @@ static void add_table_read(struct text *text, const struct curve *curve)
 
 static void add_formula_read(struct text *text, const struct spec *spec)
 {
-    const struct transcript *read = &spec->transcript;
+    const struct transcript *read = &spec->output.transcript;
     text_add(text, " *\n * The source was read as this formula:\n *\n");
     for (size_t i = 0; i <= read->step_count; i++) {
         struct text line = {0};
@@ -139,7 +139,7 @@ void add_banner(struct text *text, const struct spec *spec)
     text_add(text,
              " * To change this file, edit its config and run fpgen again. The config was:\n *\n");
     add_json_lines(text, spec->canonical);
-    if (spec->transcript.formula)
+    if (spec->output.transcript.formula)
         add_formula_read(text, spec);
     for (size_t i = 0; i < spec->curve_count; i++)
         if (spec->curves[i]->file)

@@ -25,7 +25,7 @@ static void add_calls(struct fields *fields, const struct spec *spec)
     text_printf(call, "    const %s_t %s_test_input = (%s_t)%s_test_code;\n", in, name, in, name);
     if (spec->sincos_name) {
         text_printf(call, "    %s_t %s_test_pair[2];\n\n    if (%s_test_which >= %d) {\n",
-                    type_name(spec->output.type), name, name, spec->cos_name ? 2 : 1);
+                    type_name(spec->output.format.type), name, name, spec->cos_name ? 2 : 1);
         text_printf(call, "        %s(%s_test_input, &%s_test_pair[0], &%s_test_pair[1]);\n",
                     spec->sincos_name, name, name, name);
         text_printf(call, "        return %s_test_pair[%s_test_which %% 2];\n    }\n", name, name);
@@ -111,9 +111,9 @@ static void add_samples(struct fields *fields, const struct outcome *outcome)
                 reference_is_pinned(reference, channel, *code) || is_on_flat_end(reference, *code);
             text_printf(rows, "    {%d, %11" PRId64 "LL, %18.6f, %9.*g, %2d},\n", channel, *code,
                         reference_value(reference, channel, *code) + 0.0, DBL_DIG,
-                        is_nearest
-                            ? 0.5
-                            : limit_at(reference->spec, reference_value(reference, channel, *code)),
+                        is_nearest ? 0.5
+                                   : limit_at(&reference->spec->output,
+                                              reference_value(reference, channel, *code)),
                         reference_trend(reference, channel, *code));
         }
     }
@@ -134,7 +134,7 @@ void test_begin(struct fields *fields, const struct outcome *outcome)
     const struct reference *reference = outcome->reference;
     const struct spec *spec = reference->spec;
     fields_init(fields, outcome);
-    text_add(fields_add(fields, "result_type"), type_name(spec->output.type));
+    text_add(fields_add(fields, "result_type"), type_name(spec->output.format.type));
     text_add(fields_add(fields, "input_type"), type_name(spec->input.type));
     text_printf(fields_add(fields, "walk_checksum"), "0x%08" PRIX32,
                 outcome->verdict.walk_checksum);

@@ -20,14 +20,14 @@ static bool add_sample(struct text *rows, const struct outcome *outcome, const s
         return false;
     for (int i = 0; i < spec->arity; i++)
         text_printf(rows, "%s%" PRId64 "LL", i ? ", " : "    {{", tuple->code[i]);
-    text_printf(rows, "}, %.6f, %.*g},\n", truth + 0.0, DBL_DIG, limit_at(spec, truth));
+    text_printf(rows, "}, %.6f, %.*g},\n", truth + 0.0, DBL_DIG, limit_at(&spec->output, truth));
     return true;
 }
 
 static void add_samples(struct text *rows, const struct outcome *outcome)
 {
     const struct spec *spec = outcome->reference->spec;
-    int count = add_sample(rows, outcome, &outcome->verdict.worst_tuple);
+    int count = add_sample(rows, outcome, &outcome->verdict.output.worst_tuple);
     uint64_t state = WALK_SEED;
     uint32_t walk_state = WALK_SEED;
     for (int i = 0; i < MOST_DRAWS && count < SAMPLES; i++) {
@@ -52,7 +52,7 @@ void write_tuple_test(struct text *text, const struct outcome *outcome)
     struct text *spans = fields_add(&fields, "spans"),
                 *arguments = fields_add(&fields, "arguments");
     for (int i = 0; i < spec->arity; i++) {
-        const struct format *format = spec_input(spec, i);
+        const struct format *format = &spec->inputs[i];
         text_add(spans, "    {");
         add_span(spans, format->min, format->max);
         text_add(spans, ", ");
@@ -64,8 +64,8 @@ void write_tuple_test(struct text *text, const struct outcome *outcome)
     text_printf(fields_add(&fields, "arity"), "%d", spec->arity);
     text_printf(fields_add(&fields, "walk_tuples"), "%d", WALK_PAIRS);
     text_printf(fields_add(&fields, "walk_seed"), "%d", WALK_SEED);
-    text_printf(fields_add(&fields, "lowest"), "%.0fLL", outcome->verdict.results.lo);
-    text_printf(fields_add(&fields, "highest"), "%.0fLL", outcome->verdict.results.hi);
+    text_printf(fields_add(&fields, "lowest"), "%.0fLL", outcome->verdict.output.results.lo);
+    text_printf(fields_add(&fields, "highest"), "%.0fLL", outcome->verdict.output.results.hi);
     add_source_test(&fields, outcome);
     template_fill(text, "templates/tuple_test.c.in", &fields);
 }

@@ -20,9 +20,9 @@ static void add_sinusoid_subject(struct text *text, const struct spec *spec)
         text_printf(&line, "with %.12g codes per radian", spec->input.scale.value);
     if (spec->input.offset.value != 0)
         text_printf(&line, " from code %.12g", spec->input.offset.value);
-    text_printf(&line, ", scaled by %.12g", spec->output.scale.value);
-    if (spec->output.offset.value != 0)
-        text_printf(&line, " about %.12g", spec->output.offset.value);
+    text_printf(&line, ", scaled by %.12g", spec->output.format.scale.value);
+    if (spec->output.format.offset.value != 0)
+        text_printf(&line, " about %.12g", spec->output.format.offset.value);
     text_add_char(&line, '.');
     add_line(text, &line);
 }
@@ -36,7 +36,7 @@ static void add_sinusoid_promises(struct text *text, const struct reference *ref
                     spec->is_cosine          ? "even"
                     : spec_has_partner(spec) ? "odd, and the cosine even"
                                              : "odd",
-                    spec->output.offset.value != 0 ? ", about its offset" : "");
+                    spec->output.format.offset.value != 0 ? ", about its offset" : "");
     if (spec->period)
         text_add(&line, "Exactly periodic, and exact at each quarter turn where the true value is "
                         "a whole code.");
@@ -76,7 +76,7 @@ static void add_definitions(struct text *text, const struct spec *spec)
         text_printf(&line, "%s = %s", spec->definitions[i].name, spec->definitions[i].text);
         add_definition_line(text, &line);
     }
-    if (spec->transcript.step_count) {
+    if (spec->output.transcript.step_count) {
         text_printf(&line, "The steps before it are at the top of %s.c.", spec->name);
         add_definition_line(text, &line);
     }
@@ -98,7 +98,7 @@ static void add_formula_subject(struct text *text, const struct spec *spec)
 {
     struct text line = {0};
     const char *x = spec_input_name(spec, 0);
-    text_printf(&line, "f(%s) = %s", x, spec->function_text);
+    text_printf(&line, "f(%s) = %s", x, spec->output.function_text);
     add_line(text, &line);
     add_definitions(text, spec);
     text_printf(&line, "Takes %s%s", spec->x_is_angle ? "an angle " : "", x);
@@ -108,10 +108,10 @@ static void add_formula_subject(struct text *text, const struct spec *spec)
     else
         add_coding(&line, "", &spec->input);
     text_printf(&line, " and returns f(%s)", x);
-    if (spec->output_period)
-        text_printf(&line, " with %" PRId64 " codes per turn", spec->output_period);
+    if (spec->output.format.period)
+        text_printf(&line, " with %" PRId64 " codes per turn", spec->output.format.period);
     else
-        add_coding(&line, "", &spec->output);
+        add_coding(&line, "", &spec->output.format);
     text_add_char(&line, '.');
     if (spec->x_is_angle)
         text_printf(&line, " The angle wraps: the formula sees %s from 0 to under 2 pi.", x);
@@ -149,22 +149,22 @@ static void add_several_subject(struct text *text, const struct spec *spec)
     struct text line = {0};
     for (int i = 0; i < spec->arity; i++)
         text_printf(&line, "%s%s", i ? ", " : "f(", spec_input_name(spec, i));
-    text_printf(&line, ") = %s", spec->function_text);
+    text_printf(&line, ") = %s", spec->output.function_text);
     add_line(text, &line);
     add_definitions(text, spec);
     for (int i = 0; i < spec->arity; i++) {
         text_add(&line, i ? ", " : "Takes ");
-        const double turn = spec_input(spec, i)->scale.value * 2 * M_PI;
-        if (fabs(turn - round(turn)) < turn * 0x1p-48 && spec_input(spec, i)->offset.value == 0)
+        const double turn = spec->inputs[i].scale.value * 2 * M_PI;
+        if (fabs(turn - round(turn)) < turn * 0x1p-48 && spec->inputs[i].offset.value == 0)
             text_printf(&line, "%s with %.0f codes per turn", spec_input_name(spec, i), turn);
         else
-            add_coding(&line, spec_input_name(spec, i), spec_input(spec, i));
+            add_coding(&line, spec_input_name(spec, i), &spec->inputs[i]);
     }
-    if (spec->output_period)
+    if (spec->output.format.period)
         text_printf(&line, ", and returns the angle f with %" PRId64 " codes per turn",
-                    spec->output_period);
+                    spec->output.format.period);
     else
-        add_coding(&line, ", and returns f", &spec->output);
+        add_coding(&line, ", and returns f", &spec->output.format);
     text_add_char(&line, '.');
     for (int i = 0; i < spec->arity; i++)
         if (spec->inputs[i].period)
@@ -178,7 +178,7 @@ static void add_several_promises(struct text *text, const struct reference *refe
 {
     const struct spec *spec = reference->spec;
     struct text line = {0};
-    if (spec->output_period)
+    if (spec->output.format.period)
         text_add(&line, "Results wrap, and error is measured around the circle. ");
     if (spec->where_text)
         text_printf(&line,
@@ -192,10 +192,10 @@ static void add_angle_subject(struct text *text, const struct spec *spec)
 {
     struct text line = {0};
     text_add(&line, "The angle of the vector (x, y), with ");
-    if (spec->output_period)
-        text_printf(&line, "%" PRId64 " codes per turn.", spec->output_period);
+    if (spec->output.format.period)
+        text_printf(&line, "%" PRId64 " codes per turn.", spec->output.format.period);
     else
-        text_printf(&line, "%.12g codes per radian.", spec->output.scale.value);
+        text_printf(&line, "%.12g codes per radian.", spec->output.format.scale.value);
     add_line(text, &line);
 }
 
@@ -211,7 +211,8 @@ static void add_angle_mirrors(struct text *line, const struct spec *spec)
     for (size_t i = type_is_signed(spec->input.type) ? 0 : 2; i < COUNT_OF(mirrors); i++)
         if (!pair_frame(spec, mirrors[i].octant).twin)
             text_printf(line, "Mirrors exactly about %s%s. ", mirrors[i].words,
-                        spec->output_period && spec->output_period % mirrors[i].parts == 0
+                        spec->output.format.period &&
+                                spec->output.format.period % mirrors[i].parts == 0
                             ? ""
                             : ", except on it");
 }
@@ -221,10 +222,10 @@ static void add_angle_promises(struct text *text, const struct reference *refere
     const struct spec *spec = reference->spec;
     struct text line = {0};
     text_add(&line, "The origin gives 0. ");
-    if (type_is_signed(spec->input.type) && type_is_signed(spec->output.type))
+    if (type_is_signed(spec->input.type) && type_is_signed(spec->output.format.type))
         text_printf(&line, "The negative x axis gives %s half a turn. ",
                     reference->max < -reference->min ? "minus" : "plus");
-    if (spec->output_period)
+    if (spec->output.format.period)
         text_add(&line, "Error is measured around the circle. Exact on each axis and diagonal that "
                         "is a whole code. ");
     add_angle_mirrors(&line, spec);
@@ -235,7 +236,7 @@ static void add_length_subject(struct text *text, const struct spec *spec)
 {
     struct text line = {0};
     add_coding(&line, "The length of the vector (x, y). Takes x and y", &spec->input);
-    add_coding(&line, " and returns the length", &spec->output);
+    add_coding(&line, " and returns the length", &spec->output.format);
     text_add_char(&line, '.');
     add_line(text, &line);
 }

@@ -67,7 +67,7 @@ static bool halve(struct box halves[2], const struct covering *c, const struct b
         box_narrow(&halves[side], quantity,
                    side ? (struct bounds){cut, INFINITY} : (struct bounds){-INFINITY, cut - step});
         if (quantity < graph->spec->arity && c->claim->only_ends >> quantity & 1) {
-            const struct format *input = spec_input(graph->spec, quantity);
+            const struct format *input = &graph->spec->inputs[quantity];
             box_narrow(&halves[side], quantity, exactly((double)(side ? input->max : input->min)));
         }
     }

@@ -317,8 +317,8 @@ void box_of_domain(struct box *box, const struct graph *graph)
     for (int i = 0; i < graph->count; i++)
         box->of[i] = UNBOUNDED;
     for (int i = 0; i < graph->spec->arity; i++)
-        box->of[i] = (struct bounds){(double)spec_input(graph->spec, i)->min,
-                                     (double)spec_input(graph->spec, i)->max};
+        box->of[i] =
+            (struct bounds){(double)graph->spec->inputs[i].min, (double)graph->spec->inputs[i].max};
 }
 
 void box_of_tuple(struct box *box, const struct graph *graph, const struct tuple *tuple)

@@ -152,8 +152,8 @@ struct bounds term_bounds(struct terms *terms, int term)
     if (own->has_bounds)
         return own->bounds;
     for (int i = 0; i < terms->spec->arity; i++)
-        codes[i] = (struct bounds){(double)spec_input(terms->spec, i)->min,
-                                   (double)spec_input(terms->spec, i)->max};
+        codes[i] =
+            (struct bounds){(double)terms->spec->inputs[i].min, (double)terms->spec->inputs[i].max};
     term_formula(&formula, terms, term, NO_TERM);
     (void)formula_bounds(&bounds, NULL, &formula, codes, terms->spec->arity);
     formula_clear(&formula);

@@ -88,21 +88,22 @@ static bool prove_end(const struct graph *graph, int side, struct bounds seen, l
 {
     const struct spec *spec = graph->spec;
     const double end = side < 0 ? -seen.lo : seen.hi,
-                 limit = (double)(side < 0 ? -spec->output.min : spec->output.max);
+                 limit = (double)(side < 0 ? -spec->output.format.min : spec->output.format.max);
     struct encloser encloser = encloser_new(graph);
     struct cover found = {.end = COVER_HOLDS};
-    for (size_t i = 0;
-         i < COUNT_OF(MARGINS) && found.end == COVER_HOLDS && (end < limit || !spec->saturate); i++)
+    for (size_t i = 0; i < COUNT_OF(MARGINS) && found.end == COVER_HOLDS &&
+                       (end < limit || !spec->output.saturate);
+         i++)
         found = prove_within(&encloser, side, end,
                              real_max(MARGINS[i] * (seen.hi - seen.lo), LEAST_MARGIN),
                              EXTENT_BUDGET, proved);
     /* Each proof of an error would otherwise have to show this again. */
-    if (!spec->saturate)
+    if (!spec->output.saturate)
         found = prove_within(&encloser, side, end, limit + RANGE_ALLOWANCE - end, budget, proved);
     encloser_clear(&encloser);
     struct bounds value;
     *beyond = found.tuple;
-    return spec->saturate || found.end != COVER_FAILS || !tuple_is_promised(spec, beyond) ||
+    return spec->output.saturate || found.end != COVER_FAILS || !tuple_is_promised(spec, beyond) ||
            tuple_truth(&value, spec, beyond) != ENCLOSURE_OK ||
            (side < 0 ? -value.hi : value.lo) <= limit + RANGE_ALLOWANCE;
 }
@@ -111,7 +112,7 @@ bool extent_prove(struct bounds *extent, struct tuple *beyond, const struct grap
                   struct bounds seen)
 {
     const double near = MARGINS[2] * (seen.hi - seen.lo) + LEAST_MARGIN;
-    const struct format *output = &graphs->graph[0]->spec->output;
+    const struct format *output = &graphs->graph[0]->spec->output.format;
     double proved[] = {-graphs->graph[0]->extent.lo, graphs->graph[0]->extent.hi};
     const double enough[] = {real_min(near - seen.lo, RANGE_ALLOWANCE - (double)output->min),
                              real_min(near + seen.hi, RANGE_ALLOWANCE + (double)output->max)};

@@ -29,8 +29,8 @@ static void graph_free(struct graph *graph)
 
 int graph_goal(const struct graph *graph, const struct spec *spec)
 {
-    return spec_rounds_correctly(spec) && graph->nearest != NO_QUANTITY ? graph->nearest
-                                                                        : graph->value;
+    return limit_is_rounding(&spec->output) && graph->nearest != NO_QUANTITY ? graph->nearest
+                                                                             : graph->value;
 }
 
 static void mark_exact(struct graph *graph)
@@ -93,7 +93,7 @@ static int keep_centre(struct terms *terms, int value)
     if (!(rate > 0x1p-30 && rate < 1))
         return value;
     terms->keeps_waves = true;
-    const int whole = terms_translate(terms, &spec->formula, NULL).value;
+    const int whole = terms_translate(terms, &spec->output.formula, NULL).value;
     terms->keeps_waves = false;
     const int codes =
         term_multiply(terms, term_of_input(terms, 0), term_of_constant(terms, &spec->input.scale));
@@ -120,7 +120,7 @@ static struct graph *graph_new(const struct spec *spec, int choices)
     struct graph *graph = memory_new(1, sizeof *graph);
     struct terms *terms = terms_new(spec, choices & SPLITS);
     struct lowering l = {graph, terms, choices & DIVIDES, choices & PREFERS_LAST, false};
-    int *of_nodes = memory_new((size_t)spec->formula.count, sizeof *of_nodes);
+    int *of_nodes = memory_new((size_t)spec->output.formula.count, sizeof *of_nodes);
     graph->spec = spec;
     graph->extent = UNBOUNDED;
     terms->holds = choices & HOLDS;
@@ -128,15 +128,15 @@ static struct graph *graph_new(const struct spec *spec, int choices)
     for (int i = 0; i < spec->arity; i++)
         (void)lower_add(&l, term_intern(terms, &(struct term){TERM_INPUT, .input = i}),
                         (struct quantity){.operation = OPERATION_INPUT});
-    const struct translation f = terms_translate(terms, &spec->formula, of_nodes);
+    const struct translation f = terms_translate(terms, &spec->output.formula, of_nodes);
     const int code = term_add(
         terms,
         term_multiply(terms, choices & KEEPS_CENTRE ? keep_centre(terms, f.value) : f.value,
-                      term_of_constant(terms, &spec->output.scale)),
-        term_of_constant(terms, &spec->output.offset));
+                      term_of_constant(terms, &spec->output.format.scale)),
+        term_of_constant(terms, &spec->output.format.offset));
     graph->value = lower_with_constant(&l, code, false);
     graph->nearest =
-        !spec_rounds_correctly(spec)
+        !limit_is_rounding(&spec->output)
             ? NO_QUANTITY
             : lower(&l,
                     term_apply(terms, NODE_FLOOR, term_add(terms, code, term_ratio(terms, 1, 2)),
@@ -150,11 +150,11 @@ static struct graph *graph_new(const struct spec *spec, int choices)
     const bool fits = !terms->is_too_large;
     if (fits) {
         mark_exact(graph);
-        if (spec->output_period)
+        if (spec->output.format.period)
             mark_circular(graph, terms, f.value);
         meanings_find(graph, terms, of_nodes);
-        if (!choices && !spec->output_period)
-            graph->extent = term_within(terms, code, &spec->output);
+        if (!choices && !spec->output.format.period)
+            graph->extent = term_within(terms, code, &spec->output.format);
     } else {
         graph_free(graph);
     }
@@ -181,8 +181,8 @@ struct graphs *graphs_new(const struct spec *spec)
          choices++) {
         struct graph *graph = graph_new(spec, choices);
         /* A formula of one input has been tried as one part already. */
-        bool is_new = graph && (spec->arity > 1 || spec->output_period || spec->where.count ||
-                                graph->value > 1);
+        bool is_new = graph && (spec->arity > 1 || spec->output.format.period ||
+                                spec->where.count || graph->value > 1);
         for (int i = 0; i < graphs.count && is_new; i++)
             is_new = !are_alike(graph, graphs.graph[i]);
         if (is_new) {

@@ -250,9 +250,9 @@ void meanings_find(struct graph *graph, struct terms *terms, const int *of_nodes
     struct writer w = {.terms = terms};
     for (int i = 0; i < spec->arity; i++)
         add_input(&w, i);
-    for (int i = 0; i < spec->formula.count; i++)
-        if (spec->formula.nodes[i].name)
-            add_named(&w, spec->formula.nodes[i].name, of_nodes[i]);
+    for (int i = 0; i < spec->output.formula.count; i++)
+        if (spec->output.formula.nodes[i].name)
+            add_named(&w, spec->output.formula.nodes[i].name, of_nodes[i]);
     for (struct quantity *q = graph->at; q < graph->at + graph->count; q++) {
         struct phrase phrase = phrase_of(&w, q->term);
         if (!phrase.text.length || phrase.text.length >= MOST_TEXT || terms->is_too_large) {

@@ -29,7 +29,7 @@ struct tuple tuple_draw(const struct spec *spec, uint64_t *state)
 {
     struct tuple tuple = {0};
     for (int i = 0; i < spec->arity; i++) {
-        const struct format *format = spec_input(spec, i);
+        const struct format *format = &spec->inputs[i];
         const uint64_t size = (uint64_t)(format->max - format->min) + 1,
                        even = random_next(state) % size;
         const int64_t small =
@@ -139,10 +139,11 @@ static void sample(struct survey *survey, struct encloser *encloser, const struc
         return;
     }
     /* A value far beyond a clamp needs only stay beyond it. */
-    const double kept = spec->saturate
-                            ? real_clamp(value, (double)spec->output.min, (double)spec->output.max)
-                            : value;
-    note_weights(survey, encloser, &box, 1 / (limit_at(spec, kept) + fabs(value - kept)), tuple);
+    const double kept = spec->output.saturate ? real_clamp(value, (double)spec->output.format.min,
+                                                           (double)spec->output.format.max)
+                                              : value;
+    note_weights(survey, encloser, &box, 1 / (limit_at(&spec->output, kept) + fabs(value - kept)),
+                 tuple);
 }
 
 /* Moves one input at a time, in ever shorter steps. */
@@ -152,7 +153,7 @@ static void climb(struct survey *survey, struct encloser *encloser, const struct
     int tries = 0;
     for (int halvings = 1; halvings <= 32 && tries < MOST_CLIMB; halvings += 1 + halvings / 8) {
         for (int move = 0; move < 2 * spec->arity; move++) {
-            const struct format *format = spec_input(spec, move / 2);
+            const struct format *format = &spec->inputs[move / 2];
             const int64_t step = (format->max - format->min + 1) >> halvings;
             struct tuple tuple = survey->record[quantity][record].tuple;
             const int64_t code = i64_clamp(tuple.code[move / 2] + (move % 2 ? step : -step),

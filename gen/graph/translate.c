@@ -13,7 +13,7 @@ int term_of_constant(struct terms *terms, const struct constant *constant)
 
 int term_of_input(struct terms *terms, int input)
 {
-    const struct format *format = spec_input(terms->spec, input);
+    const struct format *format = &terms->spec->inputs[input];
     int code = term_intern(terms, &(struct term){TERM_INPUT, .input = input});
     const int64_t nearest = i64_clamp((int64_t)real_clamp(format->offset.value, -0x1p33, 0x1p33),
                                       format->min, format->max);

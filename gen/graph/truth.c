@@ -60,17 +60,17 @@ static enum enclosure enclose(struct bounds *value, const struct formula *formul
         mpfi_set_d(x[i].term[0], (double)tuple->code[i]);
         if (coded == IN_CODES)
             continue;
-        interval_set_constant(constant, &spec_input(spec, i)->offset);
+        interval_set_constant(constant, &spec->inputs[i].offset);
         mpfi_sub(x[i].term[0], x[i].term[0], constant);
-        interval_set_constant(constant, &spec_input(spec, i)->scale);
+        interval_set_constant(constant, &spec->inputs[i].scale);
         mpfi_div(x[i].term[0], x[i].term[0], constant);
         interval_settle(x[i].term[0]);
     }
     const enum enclosure status = formula_enclose(&y, formula, x);
     if (coded == OF_VALUES_TO_CODES) {
-        interval_set_constant(constant, &spec->output.scale);
+        interval_set_constant(constant, &spec->output.format.scale);
         mpfi_mul(y.term[0], y.term[0], constant);
-        interval_set_constant(constant, &spec->output.offset);
+        interval_set_constant(constant, &spec->output.format.offset);
         mpfi_add(y.term[0], y.term[0], constant);
     }
     *value = status == ENCLOSURE_OK ? bounds_of(y.term[0]) : UNBOUNDED;
@@ -109,14 +109,14 @@ bool tuple_is_promised(const struct spec *spec, const struct tuple *tuple)
 
 enum enclosure tuple_truth(struct bounds *value, const struct spec *spec, const struct tuple *tuple)
 {
-    return refine(value, &spec->formula, spec, tuple, OF_VALUES_TO_CODES);
+    return refine(value, &spec->output.formula, spec, tuple, OF_VALUES_TO_CODES);
 }
 
 double tuples_in_domain(const struct spec *spec)
 {
     double count = 1;
     for (int i = 0; i < spec->arity; i++)
-        count *= (double)(spec_input(spec, i)->max - spec_input(spec, i)->min + 1);
+        count *= (double)(spec->inputs[i].max - spec->inputs[i].min + 1);
     return count;
 }
 
@@ -124,7 +124,7 @@ struct tuple tuple_at(const struct spec *spec, size_t index)
 {
     struct tuple tuple = {0};
     for (int64_t i = spec->arity - 1, rest = (int64_t)index; i >= 0; i--) {
-        const struct format *format = spec_input(spec, (int)i);
+        const struct format *format = &spec->inputs[i];
         tuple.code[i] = format->min + rest % (format->max - format->min + 1);
         rest /= format->max - format->min + 1;
     }
@@ -133,31 +133,31 @@ struct tuple tuple_at(const struct spec *spec, size_t index)
 
 double result_error(const struct spec *spec, struct bounds truth, int64_t result)
 {
-    const double period = (double)spec->output_period;
+    const double period = (double)spec->output.format.period;
     if (period > 0)
         truth = bounds_add(
             truth,
             bounds_multiply(exactly(period), exactly(round(((double)result - truth.lo) / period))));
     else
-        truth = bounds_min(bounds_max(truth, exactly((double)spec->output.min)),
-                           exactly((double)spec->output.max));
+        truth = bounds_min(bounds_max(truth, exactly((double)spec->output.format.min)),
+                           exactly((double)spec->output.format.max));
     return bounds_most(bounds_subtract(exactly((double)result), truth));
 }
 
 bool result_is_right(const struct spec *spec, struct bounds truth, int64_t result)
 {
     const double error = result_error(spec, truth, result);
-    const bool is_held = spec->saturate || spec->output_period ||
-                         (truth.lo >= (double)spec->output.min - RANGE_ALLOWANCE &&
-                          truth.hi <= (double)spec->output.max + RANGE_ALLOWANCE);
-    return is_held && (spec_rounds_correctly(spec) ? error <= 0.5 : error < least_limit(spec));
+    const bool is_held = spec->output.saturate || spec->output.format.period ||
+                         (truth.lo >= (double)spec->output.format.min - RANGE_ALLOWANCE &&
+                          truth.hi <= (double)spec->output.format.max + RANGE_ALLOWANCE);
+    return is_held &&
+           (limit_is_rounding(&spec->output) ? error <= 0.5 : error < least_limit(&spec->output));
 }
 
 struct tuple tuple_in_domain(const struct spec *spec, struct tuple tuple)
 {
     for (int i = 0; i < spec->arity; i++)
-        tuple.code[i] =
-            i64_clamp(tuple.code[i], spec_input(spec, i)->min, spec_input(spec, i)->max);
+        tuple.code[i] = i64_clamp(tuple.code[i], spec->inputs[i].min, spec->inputs[i].max);
     return tuple;
 }
 
@@ -181,7 +181,7 @@ void tuple_describe(struct text *text, const struct spec *spec, const struct tup
 {
     bool are_codes = true;
     for (int i = 0; i < spec->arity; i++) {
-        const struct format *format = spec_input(spec, i);
+        const struct format *format = &spec->inputs[i];
         const double value = ((double)tuple->code[i] - format->offset.value) / format->scale.value;
         text_printf(text, "%s%s = %.10g", i ? ", " : "", spec_input_name(spec, i), value + 0.0);
         are_codes &= value == (double)tuple->code[i];

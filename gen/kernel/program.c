@@ -37,9 +37,9 @@ struct kernel *program_add_function(struct program *program, const struct spec *
     struct function *function = memory_new(1, sizeof *function);
     struct kernel *kernel = &function->kernel;
     function->signature = signature_of(spec, role);
-    kernel_init(kernel, spec->target, spec->allow_int64, spec_input(spec, 0)->type);
+    kernel_init(kernel, spec->target, spec->allow_int64, spec->inputs[0].type);
     while (kernel->input_count < spec->arity)
-        (void)kernel_add_input(kernel, spec_input(spec, kernel->input_count)->type);
+        (void)kernel_add_input(kernel, spec->inputs[kernel->input_count].type);
     kernel->tables = &program->tables;
     kernel->result_count = function->signature.pointers[0] ? MAX_RESULTS : 1;
     program->functions =

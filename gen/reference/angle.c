@@ -12,8 +12,8 @@ enum { TANGENTS = 256 };
 
 static struct frame frame_of(const struct spec *spec, int octant)
 {
-    const int64_t period = spec->output_period;
-    const bool is_signed = type_is_signed(spec->output.type);
+    const int64_t period = spec->output.format.period;
+    const bool is_signed = type_is_signed(spec->output.format.type);
     const double turn = pair_turn(spec), mirrors[] = {turn / 4, turn / 2, is_signed ? 0 : turn};
     const bool is_exact[] = {period && period % 4 == 0, period && period % 2 == 0,
                              period || is_signed};
@@ -46,7 +46,7 @@ VECTOR_AVX2 static void angles_avx2(double *values, const double *arctangents, d
 void pair_angles(double *values, const struct reference *reference, size_t count)
 {
     (reference->avx2 ? angles_avx2 : angles)(values, reference->of.arctangents,
-                                             reference->spec->output.scale.value, count);
+                                             reference->spec->output.format.scale.value, count);
 }
 
 static void fill(double *values, const struct reference *reference, int64_t n, int64_t d,
@@ -59,7 +59,7 @@ static void fill(double *values, const struct reference *reference, int64_t n, i
 
 static double plain_value(const struct reference *reference, mpfr_t y, const mpfr_t x)
 {
-    const struct format *output = &reference->spec->output;
+    const struct format *output = &reference->spec->output.format;
     mpfr_atan2(y, y, x, MPFR_RNDN);
     const double value = mpfr_get_d(y, MPFR_RNDN) * output->scale.value;
     return value < 0 && !type_is_signed(output->type) ? value + 2 * M_PI * output->scale.value
@@ -70,19 +70,19 @@ static bool init(struct reference *reference, struct problem *problem)
 {
     const struct spec *spec = reference->spec;
     const double turn = pair_turn(spec);
-    const bool is_signed = type_is_signed(spec->output.type),
+    const bool is_signed = type_is_signed(spec->output.format.type),
                has_all = type_is_signed(spec->input.type);
-    const double half = spec->output_period ? floor(turn / 2) : round(turn / 2);
+    const double half = spec->output.format.period ? floor(turn / 2) : round(turn / 2);
     const double most = !has_all ? ceil(turn / 4) : is_signed ? half : ceil(turn) - 1;
     /* Minus half a turn serves for plus. */
-    const bool wraps =
-        has_all && is_signed && spec->output_period == bit(type_bits(spec->output.type));
+    const bool wraps = has_all && is_signed &&
+                       spec->output.format.period == bit(type_bits(spec->output.format.type));
     if (most - wraps > reference->hi) {
-        problem_set(problem, STATUS_UNMET, spec->output.place,
+        problem_set(problem, STATUS_UNMET, spec->output.format.place,
                     "the largest angle is %.10g, but this %s output holds at most %" PRId64, most,
-                    type_name(spec->output.type), reference->max);
+                    type_name(spec->output.format.type), reference->max);
         return problem_fix(problem, "choose a wider type, or a smaller output.%s",
-                           spec->output_period ? "period" : "scale");
+                           spec->output.format.period ? "period" : "scale");
     }
     reference->lo = has_all && is_signed ? -half : 0;
     reference->hi = most - wraps;

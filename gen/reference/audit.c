@@ -40,13 +40,13 @@ static bool enclose_plainly(mpfi_t value, const struct spec *spec, int channel, 
     mpfi_div(value, value, constant);
     interval_settle(value);
     bool ok = true;
-    if (spec->formula.count)
-        ok = formula_enclose_at(value, &spec->formula, value) == ENCLOSURE_OK;
+    if (spec->output.formula.count)
+        ok = formula_enclose_at(value, &spec->output.formula, value) == ENCLOSURE_OK;
     else
         (channel || spec->is_cosine ? mpfi_cos : mpfi_sin)(value, value);
-    interval_set_constant(constant, &spec->output.scale);
+    interval_set_constant(constant, &spec->output.format.scale);
     mpfi_mul(value, value, constant);
-    interval_set_constant(constant, &spec->output.offset);
+    interval_set_constant(constant, &spec->output.format.offset);
     mpfi_add(value, value, constant);
     mpfi_clear(constant);
     return ok;
@@ -178,7 +178,7 @@ static const char *audit_code(const struct reference *reference, int channel, in
     const struct spec *spec = reference->spec;
     const double own = reference_value(reference, channel, code), bound = reference->bound;
     double plain = plain_value(spec, channel, code);
-    if (real_is_nan(plain) && spec->saturate)
+    if (real_is_nan(plain) && spec->output.saturate)
         plain = pole_sign(spec, code) * (double)INFINITY;
     if (real_is_nan(plain) || !agree(own, real_clamp(plain, reference->lo, reference->hi), bound))
         return "fast value";
@@ -210,7 +210,7 @@ static bool pair_agrees(const struct reference *reference, struct pair pair)
 static bool refuse(const struct spec *spec, const char *shortcut, int64_t code,
                    struct problem *problem)
 {
-    problem_set(problem, STATUS_UNMET, spec->function_place,
+    problem_set(problem, STATUS_UNMET, spec->output.function_place,
                 "fpgen's own %s differs from the function at input %" PRId64
                 ", so no result could be trusted",
                 shortcut, code);

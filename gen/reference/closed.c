@@ -218,9 +218,9 @@ static bool get_algebraic(struct algebraic *a, const struct spec *spec, int64_t 
         mpq_neg(offset, offset);
     }
     algebraic_init(a, offset, scale);
-    ok = ok && algebraic_apply(a, &spec->formula) &&
-         formula_rational(scale, &spec->output.scale.formula) &&
-         formula_rational(offset, &spec->output.offset.formula);
+    ok = ok && algebraic_apply(a, &spec->output.formula) &&
+         formula_rational(scale, &spec->output.format.scale.formula) &&
+         formula_rational(offset, &spec->output.format.offset.formula);
     mpq_set_d(whole, (double)level);
     mpq_sub(offset, offset, whole);
     ok = ok && algebraic_scale(a, scale, offset);

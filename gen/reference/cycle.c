@@ -65,7 +65,7 @@ static bool find_term(mpfr_t rate, mpfr_t zero, const struct spec *spec, const s
     if (!node->has_x || !(is_wave || node_rounds(node->kind)))
         return false;
     const int64_t code = spec->input.min + (spec->input.max - spec->input.min) * 5 / 13;
-    const struct formula argument = formula_part(&spec->formula, node->operand[0]);
+    const struct formula argument = formula_part(&spec->output.formula, node->operand[0]);
     struct series x, y;
     series_init(&x, CYCLE_PRECISION);
     series_init(&y, CYCLE_PRECISION);
@@ -94,8 +94,8 @@ static bool find_common_rate(struct cycle *cycle, const struct spec *spec)
     MPFR_DECL_INIT(rate, CYCLE_PRECISION);
     MPFR_DECL_INIT(zero, CYCLE_PRECISION);
     bool found = false;
-    for (const struct node *node = spec->formula.nodes; node <= formula_root(&spec->formula);
-         node++) {
+    for (const struct node *node = spec->output.formula.nodes;
+         node <= formula_root(&spec->output.formula); node++) {
         if (!find_term(rate, zero, spec, node))
             continue;
         if (!found) {

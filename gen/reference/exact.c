@@ -52,8 +52,8 @@ bool exact_value_at(mpfi_t value, const struct spec *spec, const mpfi_t code)
     series_init(&y, mpfi_get_prec(value));
     mpfi_set(x.term[0], code);
     exact_to_variable(&x, spec);
-    const bool ok = formula_enclose(&y, &spec->formula, &x) == ENCLOSURE_OK;
-    exact_to_output_code(&y, &spec->output);
+    const bool ok = formula_enclose(&y, &spec->output.formula, &x) == ENCLOSURE_OK;
+    exact_to_output_code(&y, &spec->output.format);
     mpfi_set(value, y.term[0]);
     series_clear(&x);
     series_clear(&y);
@@ -71,13 +71,13 @@ enum enclosure exact_series(struct series *y, const struct spec *spec, int64_t l
     struct series x;
     series_init(&x, series_precision(y));
     exact_set_variable(&x, spec, lo, hi, terms);
-    const enum enclosure status = formula_enclose(y, &spec->formula, &x);
+    const enum enclosure status = formula_enclose(y, &spec->output.formula, &x);
     series_clear(&x);
     const bool is_hopeless =
         status == ENCLOSURE_UNDEFINED ||
         (status == ENCLOSURE_UNSURE && series_precision(y) >= FORMULA_LAST_PRECISION);
     const int pole =
-        is_hopeless && spec->saturate && lo == hi && terms == 1 ? pole_sign(spec, lo) : 0;
+        is_hopeless && spec->output.saturate && lo == hi && terms == 1 ? pole_sign(spec, lo) : 0;
     if (pole) {
         series_resize(y, 1);
         mpfi_set_d(y->term[0], pole * POLE_CODE);
@@ -85,7 +85,7 @@ enum enclosure exact_series(struct series *y, const struct spec *spec, int64_t l
     }
     if (status != ENCLOSURE_OK)
         return status;
-    exact_to_output_code(y, &spec->output);
+    exact_to_output_code(y, &spec->output.format);
     return mpfi_nan_p(y->term[0]) ? ENCLOSURE_UNSURE : ENCLOSURE_OK;
 }
 
@@ -136,7 +136,7 @@ bool reference_round(mpfr_t value, const struct spec *spec, int channel, int64_t
 /* A sinusoid's limits mirror each other about its offset, so one may not be whole. */
 static void set_limit(mpfi_t limit, const struct reference *reference, bool upper)
 {
-    const struct format *output = &reference->spec->output;
+    const struct format *output = &reference->spec->output.format;
     const double own = (double)(upper ? output->max : output->min);
     mpfi_set_d(limit, own);
     if ((upper ? reference->hi : reference->lo) != own) {
@@ -189,12 +189,12 @@ static void enclose_limit(mpfi_t limit, const struct spec *spec, const mpfi_t tr
 {
     mpfi_t relative;
     mpfi_init2(relative, mpfi_get_prec(limit));
-    interval_set_constant(limit, &spec->output.offset);
+    interval_set_constant(limit, &spec->output.format.offset);
     mpfi_sub(relative, truth, limit);
     mpfi_abs(relative, relative);
-    interval_set_constant(limit, &spec->max_relative_error);
+    interval_set_constant(limit, &spec->output.max_relative_error);
     mpfi_mul(relative, relative, limit);
-    interval_set_constant(limit, &spec->max_error);
+    interval_set_constant(limit, &spec->output.max_error);
     mpfr_max(&limit->left, &limit->left, &relative->left, MPFR_RNDD);
     mpfr_max(&limit->right, &limit->right, &relative->right, MPFR_RNDU);
     mpfi_clear(relative);
@@ -228,7 +228,7 @@ bool reference_accepts(const struct reference *reference, int channel, int64_t c
             return true;
     }
     const int sign = decide_sign(enclose_excess, reference, channel, code, result);
-    return sign < 0 || (sign == 0 && limit_at(reference->spec,
+    return sign < 0 || (sign == 0 && limit_at(&reference->spec->output,
                                               reference_value(reference, channel, code)) == 0.5);
 }
 

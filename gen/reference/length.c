@@ -26,7 +26,8 @@ static double plain_value(const struct reference *reference, mpfr_t y, const mpf
 {
     const struct spec *spec = reference->spec;
     mpfr_hypot(y, y, x, MPFR_RNDN);
-    return real_min(mpfr_get_d(y, MPFR_RNDN) * spec->output.scale.value / spec->input.scale.value,
+    return real_min(mpfr_get_d(y, MPFR_RNDN) * spec->output.format.scale.value /
+                        spec->input.scale.value,
                     reference->hi);
 }
 
@@ -34,10 +35,10 @@ static bool init(struct reference *reference, struct problem *problem)
 {
     const struct spec *spec = reference->spec;
     const double longest = pair_longest(spec);
-    if (longest > reference->hi + 1 && !spec->saturate) {
-        problem_set(problem, STATUS_UNMET, spec->output.place,
+    if (longest > reference->hi + 1 && !spec->output.saturate) {
+        problem_set(problem, STATUS_UNMET, spec->output.format.place,
                     "the largest length is %.10g, but this %s output holds at most %" PRId64,
-                    longest, type_name(spec->output.type), reference->max);
+                    longest, type_name(spec->output.format.type), reference->max);
         return problem_fix(
             problem,
             "set output.saturate to true, or choose a wider type or a smaller output.scale");

@@ -17,7 +17,7 @@ static const char *type_that_holds(double least, double most)
 
 static void suggest_range(struct text *fix, const struct spec *spec, double least, double most)
 {
-    const struct format *output = &spec->output;
+    const struct format *output = &spec->output.format;
     const char *type = type_that_holds(least, most);
     if (least >= (double)type_min(output->type) && most <= (double)type_max(output->type))
         text_add(fix, "widen output.min and output.max, ");
@@ -29,7 +29,7 @@ static void suggest_range(struct text *fix, const struct spec *spec, double leas
 bool limits_check_sinusoid(struct reference *reference, struct problem *problem)
 {
     const struct spec *spec = reference->spec;
-    const struct format *output = &spec->output;
+    const struct format *output = &spec->output.format;
     const double offset = output->offset.value, peak = fabs(output->scale.value);
     const double above = (double)output->max - offset, below = offset - (double)output->min;
     const double reach = real_min(above, below);
@@ -40,7 +40,7 @@ bool limits_check_sinusoid(struct reference *reference, struct problem *problem)
     reference->clamps = peak > reach;
     /* Saturation needs the wave in a double to within a small part of an LSB. */
     const bool can_saturate = reach >= 0.5 && peak <= 0x1p36;
-    if (reach >= 0.5 && (peak <= reach + 1 || (spec->saturate && can_saturate))) {
+    if (reach >= 0.5 && (peak <= reach + 1 || (spec->output.saturate && can_saturate))) {
         reference->min = (int64_t)ceil(reference->lo);
         reference->max = (int64_t)floor(reference->hi);
         return true;
@@ -60,7 +60,7 @@ bool limits_check_sinusoid(struct reference *reference, struct problem *problem)
 
 static bool is_usable(const struct spec *spec, const struct piece *piece)
 {
-    return piece->kind == PIECE_INSIDE || (piece->kind == PIECE_BEYOND && spec->saturate);
+    return piece->kind == PIECE_INSIDE || (piece->kind == PIECE_BEYOND && spec->output.saturate);
 }
 
 /* Names the longest stretch of inputs that would work, if there is one. */
@@ -120,12 +120,12 @@ static bool refuse_piece(const struct reference *reference, const struct piece *
     struct text fix = {0};
     suggest_domain(&fix, spec, reference_pieces(reference));
     if (piece->kind == PIECE_UNDEFINED) {
-        problem_set(problem, STATUS_BAD_INPUT, spec->function_place,
+        problem_set(problem, STATUS_BAD_INPUT, spec->output.function_place,
                     "the function is undefined at input %" PRId64 " (%s = %.9g)", piece->first,
                     spec_input_name(spec, 0), x);
         if (pole_sign(spec, piece->first))
             text_add(&fix, ", or set output.saturate to true");
-        else if (spec->transcript.formula)
+        else if (spec->output.transcript.formula)
             text_printf(&fix,
                         ", or make the source give a result there, or leave out each gap, as in "
                         "\"where\": \"%s != %.9g\"",
@@ -133,12 +133,12 @@ static bool refuse_piece(const struct reference *reference, const struct piece *
         else
             text_add(&fix, ", or give it a value there with ? :");
     } else {
-        problem_set(problem, STATUS_BAD_INPUT, spec->output.place,
-                    "at input %" PRId64
-                    " (%s = %.9g) the result is %.10g, but this %s output holds "
-                    "%" PRId64 " to %" PRId64,
-                    piece->first, spec_input_name(spec, 0), x, value_at(spec, piece->first),
-                    type_name(spec->output.type), spec->output.min, spec->output.max);
+        problem_set(
+            problem, STATUS_BAD_INPUT, spec->output.format.place,
+            "at input %" PRId64 " (%s = %.9g) the result is %.10g, but this %s output holds "
+            "%" PRId64 " to %" PRId64,
+            piece->first, spec_input_name(spec, 0), x, value_at(spec, piece->first),
+            type_name(spec->output.format.type), spec->output.format.min, spec->output.format.max);
         double least, most;
         find_extremes(&least, &most, spec, reference_pieces(reference));
         text_add(&fix, ", ");
@@ -158,7 +158,7 @@ bool limits_check_formula(const struct reference *reference, struct problem *pro
             return refuse_piece(reference, &pieces->piece[i], problem);
     if (pieces->complete)
         return true;
-    problem_set(problem, STATUS_UNMET, reference->spec->function_place,
+    problem_set(problem, STATUS_UNMET, reference->spec->output.function_place,
                 "the function is too irregular: it has too many jumps, poles or oscillations, and "
                 "fpgen stopped at input %" PRId64,
                 pieces->count ? pieces->piece[pieces->count - 1].last : reference->spec->input.min);

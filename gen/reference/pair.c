@@ -22,7 +22,7 @@ double pair_value(const struct reference *reference, struct pair pair)
 double pair_error(const struct reference *reference, struct pair pair, int64_t result)
 {
     const double error = (double)result - pair_value(reference, pair),
-                 period = (double)reference->spec->output_period;
+                 period = (double)reference->spec->output.format.period;
     return period > 0 ? error - period * round(error / period) : error;
 }
 

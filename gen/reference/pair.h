@@ -58,13 +58,14 @@ static inline int64_t pair_reach(const struct spec *spec)
 /* Output codes in a turn. */
 static inline double pair_turn(const struct spec *spec)
 {
-    return spec->output_period ? (double)spec->output_period : 2 * M_PI * spec->output.scale.value;
+    return spec->output.format.period ? (double)spec->output.format.period
+                                      : 2 * M_PI * spec->output.format.scale.value;
 }
 
 /* Output codes in a length of one input code. */
 static inline double pair_gain(const struct spec *spec)
 {
-    return spec->output.scale.value / spec->input.scale.value;
+    return spec->output.format.scale.value / spec->input.scale.value;
 }
 
 /* No length is larger, before it is clamped. */
@@ -75,7 +76,7 @@ static inline double pair_longest(const struct spec *spec)
 
 static inline bool pair_is_exact_on_diagonal(const struct spec *spec)
 {
-    return spec->output_period && spec->output_period % 8 == 0;
+    return spec->output.format.period && spec->output.format.period % 8 == 0;
 }
 
 /* Replaces ratios from 0 to 1 with their angles, in output codes. */

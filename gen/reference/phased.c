@@ -35,8 +35,8 @@ enum enclosure phased_series(struct series *y, const struct phased *phased, cons
     mpfi_add(x.term[0], x.term[0], along);
     if (terms > 1)
         mpfi_set(x.term[1], phased->x_step);
-    const enum enclosure status = formula_enclose(y, &spec->formula, &x);
-    exact_to_output_code(y, &spec->output);
+    const enum enclosure status = formula_enclose(y, &spec->output.formula, &x);
+    exact_to_output_code(y, &spec->output.format);
     series_clear(&x);
     mpfi_clear(along);
     return status == ENCLOSURE_OK && mpfi_nan_p(y->term[0]) ? ENCLOSURE_UNSURE : status;
@@ -70,7 +70,7 @@ static bool is_usable(const struct pieces *pieces, const struct spec *spec)
 {
     bool is_usable = pieces->complete;
     for (size_t i = 0; i < pieces->count; i++)
-        is_usable &= pieces->piece[i].kind == PIECE_INSIDE || spec->saturate;
+        is_usable &= pieces->piece[i].kind == PIECE_INSIDE || spec->output.saturate;
     return is_usable;
 }
 

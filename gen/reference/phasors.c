@@ -48,8 +48,8 @@ struct phasors *phasors_new(const struct spec *spec)
 {
     struct phasors *phasors = memory_new(1, sizeof *phasors);
     phasors->origin = type_min(spec->input.type);
-    phasors->scale = spec->output.scale.value;
-    phasors->offset = spec->output.offset.value;
+    phasors->scale = spec->output.format.scale.value;
+    phasors->offset = spec->output.format.offset.value;
     phasors->avx2 = vector_use_avx2();
     mpfr_t start, step, angle, sine, cosine;
     mpfr_inits2(ANGLE_PRECISION, start, step, angle, (mpfr_ptr)NULL);
@@ -76,7 +76,8 @@ struct phasors *phasors_new(const struct spec *spec)
  */
 double phasors_bound(const struct spec *spec)
 {
-    return (fabs(spec->output.scale.value) + fabs(spec->output.offset.value)) * 0x1p-48;
+    return (fabs(spec->output.format.scale.value) + fabs(spec->output.format.offset.value)) *
+           0x1p-48;
 }
 
 VECTOR_INLINE void fill(double *values, const struct phasors *phasors, bool cosine, int64_t first,

@@ -49,11 +49,11 @@ bool reference_init(struct reference *reference, const struct spec *spec, struct
     *reference = (struct reference){
         .spec = spec,
         .channels = 1 + spec_has_partner(spec),
-        .lo = (double)spec->output.min,
-        .hi = (double)spec->output.max,
+        .lo = (double)spec->output.format.min,
+        .hi = (double)spec->output.format.max,
     };
-    reference->min = spec->output.min;
-    reference->max = spec->output.max;
+    reference->min = spec->output.format.min;
+    reference->max = spec->output.format.max;
     reference->source = FIRST_SOURCES[spec->kind];
     if (source_of(spec)->init(reference, problem))
         return true;
@@ -139,7 +139,7 @@ int64_t reference_nearest(const struct reference *reference, int channel, int64_
     odd = odd ? odd : reference_symmetry(reference, channel, 1, -1);
     const bool is_above = side ? side > 0
                                : below + 0.5 >= (odd ? (double)odd->twice_level / 2
-                                                     : reference->spec->output.offset.value);
+                                                     : reference->spec->output.format.offset.value);
     return i64_clamp((int64_t)below + is_above, reference->min, reference->max);
 }
 

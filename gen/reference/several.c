@@ -22,7 +22,7 @@ static bool refuse_undefined(const struct spec *spec, const struct tuple *tuple,
     const bool is_sure = is_promised && tuple_truth(&value, spec, &near) != ENCLOSURE_OK;
     tuple_describe(&at, spec, &near);
     text_add(&at, is_promised ? "" : ", which is itself outside \"where\"");
-    problem_set(problem, STATUS_BAD_INPUT, spec->function_place,
+    problem_set(problem, STATUS_BAD_INPUT, spec->output.function_place,
                 is_sure ? "the function has no value at %s"
                         : "fpgen cannot prove that the function has a value near %s",
                 at.data);
@@ -62,7 +62,7 @@ static bool check_defined(const struct reference *reference, const struct survey
 {
     const struct spec *spec = reference->spec;
     if (!survey->promised) {
-        problem_set(problem, STATUS_BAD_INPUT, spec->function_place,
+        problem_set(problem, STATUS_BAD_INPUT, spec->output.function_place,
                     "\"where\" holds at none of the inputs that fpgen tried");
         return problem_fix(problem, "write it in values and not in codes; or narrow each input's "
                                     "min and max to where it holds");
@@ -80,11 +80,11 @@ static bool refuse_beyond(const struct spec *spec, const struct tuple *tuple,
     struct bounds value;
     (void)tuple_truth(&value, spec, tuple);
     tuple_describe(&at, spec, tuple);
-    problem_set(problem, STATUS_BAD_INPUT, spec->output.place,
-                "at %s the function is %.7g, or code %.10g; the output holds codes %" PRId64
-                " to %" PRId64,
-                at.data, (value.lo - spec->output.offset.value) / spec->output.scale.value,
-                value.lo, spec->output.min, spec->output.max);
+    problem_set(
+        problem, STATUS_BAD_INPUT, spec->output.format.place,
+        "at %s the function is %.7g, or code %.10g; the output holds codes %" PRId64 " to %" PRId64,
+        at.data, (value.lo - spec->output.format.offset.value) / spec->output.format.scale.value,
+        value.lo, spec->output.format.min, spec->output.format.max);
     text_clear(&at);
     return problem_fix(
         problem,
@@ -97,7 +97,7 @@ static bool check_range(struct reference *reference, const struct survey *survey
                         struct problem *problem)
 {
     const struct spec *spec = reference->spec;
-    if (spec->output_period)
+    if (spec->output.format.period)
         return true;
     for (int record = RECORD_LEAST; record <= RECORD_MOST; record++) {
         const struct tuple *tuple = &survey->record[survey->goal][record].tuple;
@@ -105,14 +105,16 @@ static bool check_range(struct reference *reference, const struct survey *survey
         if (tuple_truth(&value, spec, tuple) != ENCLOSURE_OK)
             return refuse_undefined(spec, tuple, problem);
         reference->clamps |= value.hi < reference->lo || value.lo > reference->hi;
-        if (!spec->saturate && (value.hi < reference->lo - RANGE_ALLOWANCE ||
-                                value.lo > reference->hi + RANGE_ALLOWANCE))
+        if (!spec->output.saturate && (value.hi < reference->lo - RANGE_ALLOWANCE ||
+                                       value.lo > reference->hi + RANGE_ALLOWANCE))
             return refuse_beyond(spec, tuple, problem);
     }
     /* Advice measures a limit against these. */
     const struct bounds values = survey_range(survey, survey->goal);
-    reference->lo = real_clamp(values.lo, (double)spec->output.min, (double)spec->output.max);
-    reference->hi = real_clamp(values.hi, (double)spec->output.min, (double)spec->output.max);
+    reference->lo =
+        real_clamp(values.lo, (double)spec->output.format.min, (double)spec->output.format.max);
+    reference->hi =
+        real_clamp(values.hi, (double)spec->output.format.min, (double)spec->output.format.max);
 
     struct graphs *graphs = reference->of.graphs;
     struct bounds extent;
@@ -135,7 +137,7 @@ static bool init(struct reference *reference, struct problem *problem)
     const struct spec *spec = reference->spec;
     reference->of.graphs = graphs_new(spec);
     if (!reference->of.graphs) {
-        problem_set(problem, STATUS_BAD_INPUT, spec->function_place,
+        problem_set(problem, STATUS_BAD_INPUT, spec->output.function_place,
                     "the function needs more than %d operations", GRAPH_MAX_QUANTITIES);
         return problem_fix(problem, "split it into several configs; or if an input is the index of "
                                     "a table, make the table's element the input");
@@ -179,7 +181,7 @@ static bool audit(const struct reference *reference, struct problem *problem)
     }
     if (holds)
         return true;
-    problem_set(problem, STATUS_UNMET, reference->spec->function_place,
+    problem_set(problem, STATUS_UNMET, reference->spec->output.function_place,
                 "fpgen's own form of the function differs from the one that you wrote");
     return problem_fix(problem, "this is a fault in fpgen; please report it with your config, and "
                                 "try another spelling of the formula");

@@ -14,12 +14,12 @@ static void list_symmetries(struct reference *reference, int channel)
     const int64_t twice_origin =
         period ? -2 * spec_phase(spec, 0)
                : (int64_t)real_clamp(2 * spec->input.offset.value, -FAR_ORIGIN, FAR_ORIGIN);
-    const int64_t level = 2 * (int64_t)spec->output.offset.value;
-    if (spec->output.offset.is_whole && spec->input.offset.is_whole)
+    const int64_t level = 2 * (int64_t)spec->output.format.offset.value;
+    if (spec->output.format.offset.is_whole && spec->input.offset.is_whole)
         reference_add_symmetry(reference,
                                (struct symmetry){parity < 0 ? "odd" : "even", channel, channel,
                                                  twice_origin, -1, parity, level});
-    if (spec->output.offset.is_whole && period && period % 2 == 0) {
+    if (spec->output.format.offset.is_whole && period && period % 2 == 0) {
         reference_add_symmetry(reference, (struct symmetry){"negated half a turn later", channel,
                                                             channel, period / 2, 1, -1, level});
         reference_add_symmetry(reference,
@@ -51,9 +51,9 @@ static struct cycle *make_cycle(const struct spec *spec)
     cycle_find_period(cycle);
     cycle->negates = true;
     cycle->parity = -1;
-    cycle->level = spec->output.offset.value;
-    cycle->falls = spec->output.scale.value < 0;
-    cycle->steepness = 7 * fabs(spec->output.scale.value); /* 2 pi, rounded up */
+    cycle->level = spec->output.format.offset.value;
+    cycle->falls = spec->output.format.scale.value < 0;
+    cycle->steepness = 7 * fabs(spec->output.format.scale.value); /* 2 pi, rounded up */
     return cycle;
 }
 
@@ -86,7 +86,7 @@ static enum enclosure enclose(struct series *y, const struct spec *spec, int cha
     const enum enclosure status =
         series_function(y, channel == 1 || spec->is_cosine ? NODE_COS : NODE_SIN, &angle);
     series_clear(&angle);
-    exact_to_output_code(y, &spec->output);
+    exact_to_output_code(y, &spec->output.format);
     return status;
 }
 

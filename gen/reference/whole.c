@@ -19,7 +19,7 @@ static void add_gap(struct pieces *pieces, const struct reference *reference, in
                     int64_t last)
 {
     const int pole =
-        first == last && reference->spec->saturate ? pole_sign(reference->spec, first) : 0;
+        first == last && reference->spec->output.saturate ? pole_sign(reference->spec, first) : 0;
     add_piece(pieces, first, last, pole ? PIECE_BEYOND : PIECE_UNDEFINED,
               pole > 0 ? reference->hi + 2 : reference->lo - 2);
 }

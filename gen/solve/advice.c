@@ -73,7 +73,7 @@ static struct attempt attempt(const struct variant *variant, struct effort effor
     struct outcome *outcome = memory_new(1, sizeof *outcome);
     struct attempt result = {.found = solve_by_search(outcome, &variant->reference, effort)};
     if (result.found) {
-        result.error = outcome->verdict.max_error;
+        result.error = outcome->verdict.output.max_error;
         result.table_bytes = tables_bytes(&outcome->program->tables, variant->spec.target);
     }
     program_free(outcome->program);
@@ -127,14 +127,14 @@ static struct attempt raise_limit(double *limit, const struct reference *referen
     variant_init(&variant, reference);
     variant.spec.max_table_bytes = i64_min(spec_table_cap(reference->spec), (int64_t)bytes);
     struct attempt result = {0};
-    *limit = reference->spec->max_error.value;
+    *limit = reference->spec->output.max_error.value;
     /* Each step is longer than the last, so that seven reach any error at all. */
     for (int step = 0; !result.found && *limit <= reference->hi - reference->lo; step++) {
         *limit = *limit == 0.5
                      ? NEARLY_ROUNDED
                      : floor(real_max(*limit * power_of_two(1 << int_max(0, step - 1)), 1));
         step -= *limit == NEARLY_ROUNDED;
-        variant.spec.max_error = (struct constant){.value = *limit};
+        variant.spec.output.max_error = (struct constant){.value = *limit};
         result = attempt(&variant, effort);
     }
     return result;
@@ -153,16 +153,16 @@ void advise_on_failure(const struct reference *reference, struct effort effort,
     const struct attempt looser = raise_limit(&limit, reference, effort, UINT32_MAX);
     /* A limit that any result would meet is no advice. */
     if (looser.found && 2 * limit < reference->hi - reference->lo) {
-        problem_set(problem, STATUS_UNMET, spec->max_error_place,
+        problem_set(problem, STATUS_UNMET, spec->output.max_error_place,
                     "no design was found within max_error %.10g; with max_error %.10g, the best "
                     "error reached is %s LSB",
-                    spec->max_error.value, limit, figure_of_error(looser.error, limit).text);
+                    spec->output.max_error.value, limit, figure_of_error(looser.error, limit).text);
         text_printf(&fix, "%sraise max_error to %.10g", has_other ? ", or " : "", limit);
     } else {
         problem_set(
-            problem, STATUS_UNMET, spec->max_error_place,
+            problem, STATUS_UNMET, spec->output.max_error_place,
             "no design was found within max_error %.10g, or within any larger limit that is of use",
-            spec->max_error.value);
+            spec->output.max_error.value);
     }
     problem_set_fix(problem, "%s", fix.length ? fix.data : last_resort(spec));
     text_clear(&fix);
@@ -182,7 +182,7 @@ void advise_on_tables(struct outcome *outcome, struct effort effort)
         raise_limit(&limit, reference, effort, bytes / 2).found &&
         4 * limit < reference->hi - reference->lo)
         text_printf(&fix, "raise max_error to %.10g", limit);
-    warnings_add(&outcome->warnings, reference->spec->function_place,
+    warnings_add(&outcome->warnings, reference->spec->output.function_place,
                  "the tables take %zu bytes; to make them at least 50%% smaller, %s", bytes,
                  fix.length ? fix.data : last_resort(reference->spec));
     text_clear(&fix);
@@ -201,7 +201,7 @@ void advise_on_speed(struct outcome *outcome)
     if (!spec->allow_division && spec->target->divide.time > 0)
         text_add(&fix, "\"allow_division\": true, ");
     warnings_add(
-        &outcome->warnings, spec->function_place,
+        &outcome->warnings, spec->output.function_place,
         "this C takes about %.0f %s, and the same formula in float only about %.0f; to make "
         "it faster, try %sa larger max_error or max_relative_error, or a narrower min and max for "
         "each input",

@@ -29,14 +29,15 @@ static inline bool outcome_is_monotonic(const struct outcome *outcome)
 
 static inline struct figure outcome_error(const struct outcome *outcome)
 {
-    return figure_of_error(outcome->verdict.max_error, least_limit(outcome->reference->spec));
+    return figure_of_error(outcome->verdict.output.max_error,
+                           least_limit(&outcome->reference->spec->output));
 }
 
 /* An error in LSB, in the user's units. */
 static inline struct figure outcome_in_units(const struct outcome *outcome, double error,
                                              int digits)
 {
-    return figure_above(error / fabs(outcome->reference->spec->output.scale.value), digits);
+    return figure_above(error / fabs(outcome->reference->spec->output.format.scale.value), digits);
 }
 
 #endif

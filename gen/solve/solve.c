@@ -123,8 +123,9 @@ static bool solve_by_composing(struct outcome *outcome, const struct reference *
 static bool is_staircase(const struct spec *spec)
 {
     bool rounds = false;
-    for (int i = 0; i < spec->formula.count; i++)
-        rounds |= node_rounds(spec->formula.nodes[i].kind) && spec->formula.nodes[i].has_x;
+    for (int i = 0; i < spec->output.formula.count; i++)
+        rounds |=
+            node_rounds(spec->output.formula.nodes[i].kind) && spec->output.formula.nodes[i].has_x;
     return rounds && spec->input.max - spec->input.min < MOST_EXHAUSTIVE;
 }
 
@@ -139,8 +140,8 @@ static void improve_by_composing(struct outcome *outcome, const struct reference
     struct outcome rival = {0};
     shapeless.monotonic = false;
     /* A whole result is then exact, so it has the formula's own shape. */
-    shapeless.max_error.value = real_min(shapeless.max_error.value, 1);
-    shapeless.max_relative_error.value = 0;
+    shapeless.output.max_error.value = real_min(shapeless.output.max_error.value, 1);
+    shapeless.output.max_relative_error.value = 0;
     if (!is_staircase(&shapeless) || outcome->composed || reference_is_whole(reference))
         return;
     const struct search_options search = {
@@ -180,8 +181,8 @@ static bool solve_by_classic(struct outcome *outcome, const struct reference *re
         problem_set(problem, STATUS_UNMET, spec->method_place,
                     "the classic method has an error of %s LSB at input %" PRId64
                     ", and max_error is %.10g",
-                    figure_of_error(verdict->max_error, INFINITY).text, verdict->worst_input,
-                    least_limit(spec));
+                    figure_of_error(verdict->output.max_error, INFINITY).text, verdict->worst_input,
+                    least_limit(&spec->output));
         problem_set_fix(problem, "set method to \"search\", or raise max_error above that error");
     } else {
         problem_set(problem, STATUS_UNMET, spec->method_place,
@@ -197,10 +198,10 @@ static bool solve_by_classic(struct outcome *outcome, const struct reference *re
 static bool needs_no_difference(const struct outcome *outcome, struct problem *problem)
 {
     const struct spec *spec = outcome->reference->spec;
-    if (!spec->transcript.repeats_reading ||
-        outcome->verdict.results.lo < outcome->verdict.results.hi)
+    if (!spec->output.transcript.repeats_reading ||
+        outcome->verdict.output.results.lo < outcome->verdict.output.results.hi)
         return true;
-    problem_set(problem, STATUS_BAD_INPUT, spec->function_place,
+    problem_set(problem, STATUS_BAD_INPUT, spec->output.function_place,
                 "the result is constant, because the input stands for several readings");
     return problem_fix(problem, "give the input the name of a variable that comes after them; or "
                                 "list a variable for each reading in \"inputs\"");

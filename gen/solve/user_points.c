@@ -39,8 +39,9 @@ static double output_at(const struct reference *reference, const struct formula 
                         double code)
 {
     const struct spec *spec = reference->spec;
-    const double output = formula_estimate(formula, spec_x(spec, code)) * spec->output.scale.value +
-                          spec->output.offset.value;
+    const double output =
+        formula_estimate(formula, spec_x(spec, code)) * spec->output.format.scale.value +
+        spec->output.format.offset.value;
     return real_is_nan(output) ? output : real_clamp(output, reference->lo, reference->hi);
 }
 
@@ -60,7 +61,7 @@ static void add_point(const struct call *call, const struct point *point, struct
     const double input = (double)codes.first + (to == from ? 0 : (x - from) / (to - from));
     mpq_set(call->number, point->y);
     const double output = output_at(reference, &call->changed, input);
-    const double miss = output_at(reference, &reference->spec->formula, input) - output;
+    const double miss = output_at(reference, &reference->spec->output.formula, input) - output;
     /* Across a pole or a jump, the argument only seems to pass the point. */
     if (!(fabs(argument_at(call, input) - x) <= fabs(to - from) / 4) || real_is_nan(miss))
         return;
@@ -131,7 +132,7 @@ static void measure(struct user_points *points, const struct reference *referenc
 struct user_points user_points_find(const struct reference *reference,
                                     const struct program *program)
 {
-    const struct formula *formula = &reference->spec->formula;
+    const struct formula *formula = &reference->spec->output.formula;
     struct user_points points = {0};
     for (int i = 0; i < formula->count && !program->stages; i++) {
         const struct node *node = &formula->nodes[i];

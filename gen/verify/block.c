@@ -78,8 +78,9 @@ static void note_worst(struct checker *checker, const struct block_of_inputs *bl
 static struct range share_errors(struct checker *checker, size_t count)
 {
     const struct spec *spec = checker->coverage->reference->spec;
-    const double *truths = checker->truths, least = least_limit(spec),
-                 rate = spec->max_relative_error.value, offset = spec->output.offset.value;
+    const double *truths = checker->truths, least = least_limit(&spec->output),
+                 rate = spec->output.max_relative_error.value,
+                 offset = spec->output.format.offset.value;
     double *errors = checker->errors, below = INFINITY, above = -INFINITY, relative = 0;
 #pragma omp simd reduction(min : below) reduction(max : above, relative)
     for (size_t i = 0; i < count; i++) {
@@ -102,12 +103,12 @@ static void check_errors(struct checker *checker, const struct block_of_inputs *
     const struct reference *reference = checker->coverage->reference;
     const struct spec *spec = reference->spec;
     note_worst(checker, block, range_magnitude(*errors));
-    double limit = least_limit(spec), doubt = reference->bound + limit * 0x1p-52;
-    if (limit_varies(spec)) {
+    double limit = least_limit(&spec->output), doubt = reference->bound + limit * 0x1p-52;
+    if (limit_varies(&spec->output)) {
         *errors = share_errors(checker, count);
         /* The bound blurs the limit too, and the offset's own rounding may be as much again. */
-        doubt =
-            (3 * reference->bound + fabs(spec->output.offset.value) * 0x1p-52) / limit + 0x1p-50;
+        doubt = (3 * reference->bound + fabs(spec->output.format.offset.value) * 0x1p-52) / limit +
+                0x1p-50;
         limit = 1;
     }
     const bool is_close = range_magnitude(*errors) >= limit - doubt;

@@ -186,7 +186,7 @@ static bool take_octave(struct proof *proof, struct pair_findings *findings,
             : -1;
     if (error >= 0) {
         findings_note_error(findings, error, (struct site){0, d.last / 2, d.last});
-        return error <= least_limit(spec);
+        return error <= least_limit(&spec->output);
     }
     if (!region_part(&proof->parts, &proof->tail, kernel, one.cut) || !is_safe_before_cut(proof) ||
         proof->parts.in_tail[one.result] == NO_VALUE)
@@ -264,7 +264,8 @@ static void check_span(struct pair_checker *checker, struct affine *values, stru
     const struct octave *worst = proof->octaves;
     double error = 0;
     for (const struct octave *octave = proof->octaves;
-         octave < proof->octaves + proof->count && error < least_limit(reference->spec); octave++) {
+         octave < proof->octaves + proof->count && error < least_limit(&reference->spec->output);
+         octave++) {
         const double own = first > octave->cut.hi || first + length <= octave->cut.lo ? 0
                            : unsafe >> (octave - proof->octaves) & 1
                                ? INFINITY
@@ -277,7 +278,7 @@ static void check_span(struct pair_checker *checker, struct affine *values, stru
                                 (double)i64_min(2 * worst->d - 1, pair_reach(reference->spec)));
     const struct site site = {0, (int64_t)real_min(sqrt(real_max(square - d * d, 0)), d),
                               (int64_t)d};
-    if (error < least_limit(reference->spec)) {
+    if (error < least_limit(&reference->spec->output)) {
         findings_note_error(&checker->findings, error, site);
     } else if (!span.bits || span.bits <= proof->cut_bits - FINEST_BITS) {
         findings_note_fault(&checker->findings,

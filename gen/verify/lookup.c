@@ -20,8 +20,8 @@ static bool reads_only_domain(const struct kernel *kernel, const struct stages *
     for (int i = 0; i < spec->arity; i++) {
         const struct stage *stage = &stages->at[i];
         holds &= stage->routine == ROUTINE_INPUT && stage->quantity == i &&
-                 stage->limits.first == spec_input(spec, i)->min &&
-                 stage->limits.last == spec_input(spec, i)->max;
+                 stage->limits.first == spec->inputs[i].min &&
+                 stage->limits.last == spec->inputs[i].max;
     }
     return holds && !is_raw[kernel->results[0]];
 }
@@ -33,32 +33,34 @@ enum fault verify_lookup(struct verdict *verdict, const struct kernel *kernel,
         return FAULT_UNPROVED;
     const size_t count = (size_t)tuples_in_domain(spec);
     struct tuple worst = tuple_at(spec, 0);
-    verdict->results = verdict->promised_results = (struct range){INFINITY, -INFINITY};
+    verdict->output.results = verdict->output.promised_results =
+        (struct range){INFINITY, -INFINITY};
     for (size_t i = 0; i < count; i++) {
         const struct tuple tuple = tuple_at(spec, i);
         struct bounds truth;
         int64_t result = 0;
         if (!evaluate_kernel(&result, kernel, tuple.code))
             return FAULT_OVERFLOW;
-        if (result < spec->output.min || result > spec->output.max)
+        if (result < spec->output.format.min || result > spec->output.format.max)
             return FAULT_RANGE;
         const struct range own = {(double)result, (double)result};
-        verdict->results = range_union(verdict->results, own);
+        verdict->output.results = range_union(verdict->output.results, own);
         if (!tuple_is_promised(spec, &tuple))
             continue;
         if (tuple_truth(&truth, spec, &tuple) != ENCLOSURE_OK ||
             !result_is_right(spec, truth, result))
             return FAULT_ERROR;
         const double error = result_error(spec, truth, result);
-        worst = error > verdict->max_error ? tuple : worst;
-        verdict->max_error = real_max(verdict->max_error, error);
-        verdict->promised_results = range_union(verdict->promised_results, own);
-        verdict->may_clamp |= !spec->output_period && (truth.lo < (double)spec->output.min ||
-                                                       truth.hi > (double)spec->output.max);
+        worst = error > verdict->output.max_error ? tuple : worst;
+        verdict->output.max_error = real_max(verdict->output.max_error, error);
+        verdict->output.promised_results = range_union(verdict->output.promised_results, own);
+        verdict->output.may_clamp |=
+            !spec->output.format.period && (truth.lo < (double)spec->output.format.min ||
+                                            truth.hi > (double)spec->output.format.max);
     }
     /* Each error is under the absolute limit, and so under the relative one where that is larger.
      */
-    verdict->max_relative_error = spec->max_relative_error.value;
+    verdict->output.max_relative_error = spec->output.max_relative_error.value;
     verdict->calls_run += count;
     return run_tuples(verdict, kernel, spec, &worst);
 }

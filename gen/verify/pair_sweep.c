@@ -35,8 +35,8 @@ void findings_note_fault(struct pair_findings *findings, enum fault fault, struc
 bool error_is_within(const struct reference *reference, double error)
 {
     const struct spec *spec = reference->spec;
-    return error < least_limit(spec) - reference->bound ||
-           (reference->settles_ties && spec_rounds_correctly(spec) && error <= 0.5);
+    return error < least_limit(&spec->output) - reference->bound ||
+           (reference->settles_ties && limit_is_rounding(&spec->output) && error <= 0.5);
 }
 
 struct spread {
@@ -49,7 +49,7 @@ VECTOR_INLINE struct spread unfold(struct pair_checker *checker, int octant, siz
 {
     const struct spec *spec = checker->sweep->reference->spec;
     const struct frame frame = pair_frame(spec, octant);
-    const double period = (double)spec->output_period, sign = frame.sign, base = frame.base;
+    const double period = (double)spec->output.format.period, sign = frame.sign, base = frame.base;
     const double *twins = checker->unfolded[frame.twin], *least = checker->least,
                  *most = checker->most;
     const int64_t *results = checker->results[octant];

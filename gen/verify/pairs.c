@@ -122,8 +122,8 @@ static bool verify_pairs(struct verdict *verdict, const struct program *program,
     verdict->fault = verdict->fault ? verdict->fault : findings.fault;
     verdict->fault_pair = pair_at(spec, findings.fault_at);
     verdict->worst_pair = pair_at(spec, findings.worst_at);
-    verdict->max_error = findings.max_error;
-    verdict->results = findings.results;
+    verdict->output.max_error = findings.max_error;
+    verdict->output.results = findings.results;
     verdict->calls_run = findings.calls;
     return !verdict->fault;
 }

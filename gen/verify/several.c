@@ -72,7 +72,7 @@ static enum fault check_part(struct proof *p, int index)
         const bool is_sound = reference_audit(&reference, &problem);
         reference.symmetry_count = 0;
         if (is_sound && verify_kind(own, part, &reference, p->options) &&
-            (own->results.lo < stage->range.lo || own->results.hi > stage->range.hi))
+            (own->output.results.lo < stage->range.lo || own->output.results.hi > stage->range.hi))
             own->fault = FAULT_RANGE;
         reference_clear(&reference);
     }
@@ -109,10 +109,11 @@ static struct range promised_results(const struct proof *p, struct bounds of_ste
 {
     const struct spec *spec = p->spec;
     const struct bounds truth =
-        bounds_min(bounds_max(p->stages.graph->extent, exactly((double)spec->output.min)),
-                   exactly((double)spec->output.max));
-    const struct bounds error = {-real_min(p->verdict->max_error, limit_at(spec, truth.lo)),
-                                 real_min(p->verdict->max_error, limit_at(spec, truth.hi))};
+        bounds_min(bounds_max(p->stages.graph->extent, exactly((double)spec->output.format.min)),
+                   exactly((double)spec->output.format.max));
+    const struct bounds error = {
+        -real_min(p->verdict->output.max_error, limit_at(&spec->output, truth.lo)),
+        real_min(p->verdict->output.max_error, limit_at(&spec->output, truth.hi))};
     const struct bounds results = bounds_meet(of_steps, bounds_inwards(bounds_add(truth, error)));
     return (struct range){results.lo + 0.0, results.hi + 0.0};
 }
@@ -124,8 +125,8 @@ static enum fault check(struct proof *p, const struct kernel *kernel)
         return FAULT_UNPROVED;
     if (p->stages.count == p->spec->arity)
         return verify_lookup(verdict, kernel, &p->stages, p->spec);
-    if (build_cast(&p->kernel, p->stages.at[p->stages.count - 1].value, p->spec->output.type) !=
-            p->kernel.results[0] ||
+    if (build_cast(&p->kernel, p->stages.at[p->stages.count - 1].value,
+                   p->spec->output.format.type) != p->kernel.results[0] ||
         p->kernel.invalid || !stages_meet_premises(&p->stages, p->spec))
         return FAULT_UNPROVED;
     for (int i = 0; i < p->stages.count; i++) {
@@ -142,13 +143,13 @@ static enum fault check(struct proof *p, const struct kernel *kernel)
         return FAULT_ERROR;
     const struct stage *last = &p->stages.at[p->stages.count - 1];
     const bool is_nearest = last->quantity != p->stages.graph->value;
-    verdict->max_error = p->tracer.max_error + (is_nearest ? 0.5 : 0);
-    verdict->max_relative_error =
-        is_nearest ? p->spec->max_relative_error.value : p->tracer.max_relative_error;
-    verdict->may_clamp = p->tracer.may_clamp;
-    verdict->promised_results = promised_results(p, last->range);
-    verdict->results = p->spec->where_text ? (struct range){last->range.lo, last->range.hi}
-                                           : verdict->promised_results;
+    verdict->output.max_error = p->tracer.max_error + (is_nearest ? 0.5 : 0);
+    verdict->output.max_relative_error =
+        is_nearest ? p->spec->output.max_relative_error.value : p->tracer.max_relative_error;
+    verdict->output.may_clamp = p->tracer.may_clamp;
+    verdict->output.promised_results = promised_results(p, last->range);
+    verdict->output.results = p->spec->where_text ? (struct range){last->range.lo, last->range.hi}
+                                                  : verdict->output.promised_results;
     return run_tuples(verdict, kernel, p->spec, &found.tuple);
 }
 

@@ -12,7 +12,7 @@ struct tuple walk_tuple(const struct spec *spec, uint32_t *state)
     struct tuple tuple = {0};
     const bool is_anywhere = *state >> 31;
     for (int i = 0; i < spec->arity; i++) {
-        const struct format *format = spec_input(spec, i);
+        const struct format *format = &spec->inputs[i];
         const int64_t first = is_anywhere ? type_min(format->type) : format->min,
                       last = is_anywhere ? type_max(format->type) : format->max;
         *state = *state * UINT32_C(1664525) + UINT32_C(1013904223);
@@ -25,7 +25,7 @@ double tuple_error(double *truth, const struct spec *spec, const struct tuple *t
                    int64_t result)
 {
     const struct tuple within_domain = tuple_in_domain(spec, *tuple);
-    const double period = (double)spec->output_period;
+    const double period = (double)spec->output.format.period;
     struct bounds value;
     if (!tuple_is_promised(spec, &within_domain))
         return NAN;
@@ -34,7 +34,8 @@ double tuple_error(double *truth, const struct spec *spec, const struct tuple *t
         return status == ENCLOSURE_UNDEFINED ? INFINITY : NAN;
     *truth = bounds_middle(value);
     *truth = period > 0 ? *truth + period * round(((double)result - *truth) / period)
-                        : real_clamp(*truth, (double)spec->output.min, (double)spec->output.max);
+                        : real_clamp(*truth, (double)spec->output.format.min,
+                                     (double)spec->output.format.max);
     return (double)result - *truth;
 }
 
@@ -43,7 +44,8 @@ static enum fault run(int64_t *result, const struct verdict *verdict, const stru
 {
     if (!evaluate_kernel(result, kernel, tuple->code))
         return FAULT_OVERFLOW;
-    return (double)*result < verdict->results.lo || (double)*result > verdict->results.hi
+    return (double)*result < verdict->output.results.lo ||
+                   (double)*result > verdict->output.results.hi
                ? FAULT_RANGE
                : FAULT_NONE;
 }
@@ -65,13 +67,15 @@ enum fault run_tuples(struct verdict *verdict, const struct kernel *kernel, cons
         const struct tuple tuple = i ? tuple_draw(spec, &state) : *suspect;
         fault = run(&result, verdict, kernel, &tuple);
         const double error = fabs(tuple_error(&truth, spec, &tuple, result)),
-                     rounding = 0x1p-44 * real_max(fabs(truth), (double)spec->output_period + 1);
-        if (!fault && error > real_min(verdict->max_error, limit_at(spec, truth)) + rounding)
+                     rounding =
+                         0x1p-44 * real_max(fabs(truth), (double)spec->output.format.period + 1);
+        if (!fault &&
+            error > real_min(verdict->output.max_error, limit_at(&spec->output, truth)) + rounding)
             fault = FAULT_ERROR;
-        if (error / limit_at(spec, truth) > worst_share) {
-            worst_share = error / limit_at(spec, truth);
-            verdict->worst_run = error;
-            verdict->worst_tuple = tuple;
+        if (error / limit_at(&spec->output, truth) > worst_share) {
+            worst_share = error / limit_at(&spec->output, truth);
+            verdict->output.worst_run = error;
+            verdict->output.worst_tuple = tuple;
             verdict->worst_input = tuple.code[0];
         }
     }

@@ -53,18 +53,18 @@ static void add_findings(struct shared *shared, const struct checker *checker)
 {
     const struct findings *findings = &checker->findings;
     struct verdict *verdict = shared->verdict;
-    if (findings->max_error > verdict->max_error ||
-        (findings->max_error == verdict->max_error &&
+    if (findings->max_error > verdict->output.max_error ||
+        (findings->max_error == verdict->output.max_error &&
          verdict->worst_channel == shared->sweep->channel &&
          findings->worst_input < verdict->worst_input)) {
-        verdict->max_error = findings->max_error;
+        verdict->output.max_error = findings->max_error;
         verdict->worst_input = findings->worst_input;
         verdict->worst_channel = shared->sweep->channel;
     }
     verdict->backstep = i64_max(verdict->backstep, findings->backstep);
-    verdict->max_relative_error =
-        real_max(verdict->max_relative_error, findings->max_relative_error);
-    verdict->results = range_union(verdict->results, findings->results);
+    verdict->output.max_relative_error =
+        real_max(verdict->output.max_relative_error, findings->max_relative_error);
+    verdict->output.results = range_union(verdict->output.results, findings->results);
     verdict->calls_run += findings->calls;
     shared->checksum += findings->checksum;
     for (int i = 0; checker->envelope && i < verdict->envelope.columns; i++) {
@@ -243,8 +243,7 @@ static bool verify_codes(struct verdict *verdict, const struct program *program,
 {
     const struct spec *spec = reference->spec;
     const struct span all = {type_min(spec->input.type), type_max(spec->input.type)};
-    *verdict = (struct verdict){.max_error = -1,
-                                .results = EMPTY_RANGE,
+    *verdict = (struct verdict){.outputs = {{.max_error = -1, .results = EMPTY_RANGE}},
                                 .inputs_checked = (double)(all.last - all.first + 1)};
     struct coverage *coverage = memory_new(1, sizeof *coverage);
     coverage_init(coverage, program, reference);
@@ -255,11 +254,12 @@ static bool verify_codes(struct verdict *verdict, const struct program *program,
         check_quarter_turns(verdict, coverage, channel);
     const bool wide = type_bits(spec->input.type) > 16;
     if (!verdict->fault) {
-        verdict->max_error = within_limit(
-            verdict->max_error, limit_at(spec, reference_value(reference, verdict->worst_channel,
-                                                               verdict->worst_input)));
-        verdict->max_relative_error =
-            within_limit(verdict->max_relative_error, spec->max_relative_error.value);
+        verdict->output.max_error =
+            within_limit(verdict->output.max_error,
+                         limit_at(&spec->output, reference_value(reference, verdict->worst_channel,
+                                                                 verdict->worst_input)));
+        verdict->output.max_relative_error =
+            within_limit(verdict->output.max_relative_error, spec->output.max_relative_error.value);
         walk(verdict, coverage, all, wide ? WIDE_WALK : 2 * WIDE_WALK);
         if (wide)
             walk(verdict, coverage, verdict->envelope.span, WIDE_WALK);

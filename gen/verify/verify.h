@@ -61,26 +61,34 @@ struct walk {
     int64_t first, step, count;
 };
 
+/* What is known of one output's results. */
+struct accuracy {
+    double max_error;
+    double max_relative_error; /* where that is the limit */
+    struct range results;      /* of the main function */
+    /* With several inputs. */
+    struct range promised_results; /* with `where`: those where it holds */
+    struct tuple worst_tuple;      /* of those that were run */
+    double worst_run;              /* its error */
+    bool may_clamp;                /* the proof allowed for true values beyond the output range */
+};
+
 struct verdict {
     enum fault fault; /* with one, the rest holds only if the options said to finish */
     int64_t fault_input;
-    double max_error;
-    double max_relative_error; /* where that is the limit */
+    union {
+        struct accuracy outputs[CONFIG_MAX_OUTPUTS], output;
+    };
     int64_t worst_input;
     int worst_channel;
-    struct range results; /* of the main function */
-
-    struct range promised_results; /* with `where`: those where it holds */
     int64_t backstep;      /* the largest step against the true function, or where that is flat */
     double inputs_checked; /* up to 2^64 pairs */
     uint64_t calls_run;
     /* With two arguments. The fault's input is then the value of the kernel's cut. */
     struct pair fault_pair, worst_pair;
-    struct tuple worst_tuple; /* with several inputs: of those that were run */
-    double worst_run;         /* its error */
+
     /* max_error and the results are proved bounds, and the worst pair is only near the worst. */
     bool is_bound;
-    bool may_clamp; /* the proof allowed for true values beyond the output range */
     /* For the generated test: all results on the walks, and the main function's on `swept`. */
     struct walk walks[MAX_WALKS];
     int walk_count;

@@ -8,10 +8,10 @@ TEST(applies_the_defaults)
 {
     struct subject s;
     subject_init(&s, "'function': 'sin', " FORMATS);
-    assert_true(s.spec.max_error.value == 1 && s.spec.monotonic && s.spec.allow_int64);
+    assert_true(s.spec.output.max_error.value == 1 && s.spec.monotonic && s.spec.allow_int64);
     assert_true(s.spec.methods[0] == METHOD_SEARCH && s.spec.optimize == OPTIMIZE_SIZE);
     assert_string_equal(s.spec.target->name, "generic");
-    assert_true(s.spec.input.min == INT16_MIN && s.spec.output.max == INT16_MAX);
+    assert_true(s.spec.input.min == INT16_MIN && s.spec.output.format.max == INT16_MAX);
     subject_clear(&s);
 
     subject_init(&s,

@@ -20,7 +20,7 @@ static bool accepts(const char *curve)
 
 static double at(double x)
 {
-    return formula_estimate(&spec.formula, x);
+    return formula_estimate(&spec.output.formula, x);
 }
 
 TEST(points_are_joined_in_their_variable_and_held_beyond_the_ends)
@@ -59,7 +59,7 @@ TEST(an_inverse_has_the_series_of_the_function_that_it_is)
     series_resize(&x, SERIES_MAX_TERMS);
     mpfi_set_d(x.term[0], 2);
     mpfi_set_d(x.term[1], 1);
-    assert_int_equal(formula_enclose(&y, &spec.formula, &x), ENCLOSURE_OK);
+    assert_int_equal(formula_enclose(&y, &spec.output.formula, &x), ENCLOSURE_OK);
     for (int k = 0; k < SERIES_MAX_TERMS; k++)
         assert_near(mpfi_get_d(y.term[k]), k ? pow(-0.5, k) / k : -log(2), 1e-15);
     assert_near(at(0), M_PI, 0);

@@ -16,12 +16,13 @@
 static struct part_request curve_of_g(const struct spec *spec)
 {
     int call = 0;
-    while (spec->formula.nodes[call].kind != NODE_CALL)
+    while (spec->output.formula.nodes[call].kind != NODE_CALL)
         call++;
-    return (struct part_request){{&spec->formula, call, spec->formula.nodes[call].operand[0]},
-                                 {0, 200},
-                                 {0, 500},
-                                 .max_error = 1};
+    return (struct part_request){
+        {&spec->output.formula, call, spec->output.formula.nodes[call].operand[0]},
+        {0, 200},
+        {0, 500},
+        .max_error = 1};
 }
 
 static const struct search_options options = {.effort = 0.1, .progress = &silent};

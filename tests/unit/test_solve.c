@@ -20,7 +20,7 @@ TEST(a_method_that_misses_is_passed_over_with_its_reason)
     struct subject s;
     struct problem problem;
     assert_true(solves(&outcome, &s, SINE ", 'method': ['classic', 'search']", &problem));
-    assert_true(outcome.method == METHOD_SEARCH && outcome.verdict.max_error < 1);
+    assert_true(outcome.method == METHOD_SEARCH && outcome.verdict.output.max_error < 1);
     assert_mentions(outcome.passed_over, "the classic method has an error of");
     outcome_clear(&outcome);
     subject_clear(&s);

@@ -84,7 +84,7 @@ TEST(agrees_with_plain_mpfr)
     }
     const struct verdict *verdict = judge(&s, program, 2);
     assert_int_equal(verdict->fault, FAULT_NONE);
-    assert_near(verdict->max_error, worst, s.reference.bound);
+    assert_near(verdict->output.max_error, worst, s.reference.bound);
     assert_true(verdict->inputs_checked == UINT64_C(1) << 32 && verdict->calls_run < 70000);
     runner_free(runner);
     program_free(program);
@@ -275,7 +275,7 @@ TEST(catches_a_step_backwards_and_measures_it)
     plant(program, 0, 40000, -3);
     assert_int_equal(judge(&s, program, 1)->fault, FAULT_BACKSTEP);
     s.spec.monotonic = false;
-    s.spec.max_error.value = 99;
+    s.spec.output.max_error.value = 99;
     const struct verdict *verdict = judge(&s, program, 1);
     assert_int_equal(verdict->fault, FAULT_NONE);
     assert_in_range(verdict->backstep, 2, 3);
@@ -309,8 +309,8 @@ TEST(a_close_call_that_holds_is_reported_within_its_limit)
     plant(program, 0, 100, 1);
     const struct verdict *verdict = judge(&s, program, 1);
     assert_int_equal(verdict->fault, FAULT_NONE);
-    assert_near(verdict->max_error, 1, s.reference.bound);
-    assert_string_equal(figure_of_error(verdict->max_error, 1).text, "0.999999999");
+    assert_near(verdict->output.max_error, 1, s.reference.bound);
+    assert_string_equal(figure_of_error(verdict->output.max_error, 1).text, "0.999999999");
     program_free(program);
     subject_clear(&s);
 }
@@ -325,7 +325,8 @@ TEST(threads_and_vectors_change_nothing)
     assert_int_equal(setenv("FPGEN_NO_AVX2", "1", 1), 0);
     const struct verdict *second = judge(&s, program, 5);
     assert_int_equal(unsetenv("FPGEN_NO_AVX2"), 0);
-    assert_true(first.max_error == second->max_error && first.worst_input == second->worst_input);
+    assert_true(first.output.max_error == second->output.max_error &&
+                first.worst_input == second->worst_input);
     assert_int_equal(first.swept_checksum, second->swept_checksum);
     assert_memory_equal(first.envelope.error, second->envelope.error, sizeof first.envelope.error);
     program_free(program);

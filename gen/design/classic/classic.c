@@ -17,9 +17,10 @@ static const char *objection(const struct spec *spec)
         return "makes only \"sin\" and \"cos\"";
     if (!is_power_of_two(spec->period))
         return "needs an input.period that is a power of two";
-    if (!spec->output.scale.is_whole || frexp(spec->output.scale.value, &exponent) != 0.5)
+    if (!spec->output.format.scale.is_whole ||
+        frexp(spec->output.format.scale.value, &exponent) != 0.5)
         return "needs an output scale that is a power of two";
-    return spec->output.offset.value != 0 ? "takes no output.offset" : NULL;
+    return spec->output.format.offset.value != 0 ? "takes no output.offset" : NULL;
 }
 
 static int named_constant(struct kernel *kernel, uint64_t number, const char *name)
@@ -57,7 +58,7 @@ struct program *classic_design(struct classic *classic, const struct reference *
     const struct spec *spec = reference->spec;
     const char *why = objection(spec);
     if (!why && !classic_derive(classic, WORD_BITS, trailing_zeros((uint64_t)spec->period) - 2,
-                                real_bit_length(spec->output.scale.value) - 1))
+                                real_bit_length(spec->output.format.scale.value) - 1))
         why = "cannot fit this period and precision into 32-bit words";
     struct reduction *reduction = memory_new(1, sizeof *reduction);
     struct program *program = NULL;

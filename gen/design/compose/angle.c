@@ -104,9 +104,9 @@ static bool choice_init(struct choice *choice, const struct ratio_request *reque
     program_free(draft.program);
     const double caution =
                      1 + UNSEEN_SHARE + CAUTION_PER_FAILURE * request->options->failures.count,
-                 all = least_limit(spec) - 0.5;
+                 all = least_limit(&spec->output) - 0.5;
     choice->spare = ok ? all - folding_guard(spec).loss -
-                             caution * doubt_of(&choice->inside) * spec->output.scale.value
+                             caution * doubt_of(&choice->inside) * spec->output.format.scale.value
                        : 0;
     if (choice->spare <= LEAST_SHARE * all)
         return false;
@@ -138,9 +138,9 @@ static int64_t step_of(const struct choice *choice)
     if (choice->spare < LEAST_STEPPED_ERROR || folding_guard(spec).bits)
         return 1;
     int64_t step = (int64_t)real_min(choice->spare / STEPS_IN_ERROR, pair_turn(spec) / 8);
-    if (!pair_is_exact_on_diagonal(spec) || is_power_of_two(spec->output_period))
+    if (!pair_is_exact_on_diagonal(spec) || is_power_of_two(spec->output.format.period))
         return bit(int_max(0, bit_length((uint64_t)step) - 1));
-    while (spec->output_period / 8 % step)
+    while (spec->output.format.period / 8 % step)
         step--;
     return step;
 }
@@ -163,7 +163,7 @@ static struct program *design_arctangent(const struct choice *choice, int64_t ta
         (struct span){(int64_t)half,
                       (int64_t)(half + real_min(eighth + 2 * inner.max_error + 2, 2 * eighth - 1))};
     inner.function = (struct inner_function){NODE_ATAN,
-                                             spec->output.scale.value * unit,
+                                             spec->output.format.scale.value * unit,
                                              half,
                                              {1, -(bounds->start.lo + bounds->start.hi) / 2},
                                              {0, (bounds->gain.lo + bounds->gain.hi) / 2}};
@@ -216,7 +216,8 @@ void angle_offer(struct best *best, const struct reference *reference,
     struct seeds seeds = {0};
     struct choice choices[MOST_CHOICES];
     size_t count = 0;
-    const int least = int_max(2, real_bit_length(spec->output.scale.value / spare_error(spec) / 2));
+    const int least = int_max(
+        2, real_bit_length(spec->output.format.scale.value / spare_error(&spec->output) / 2));
     for (int method = 0; method < RATIO_METHOD_COUNT; method++)
         for (int bits = least; bits < least + BIT_CHOICES && bits <= 32; bits++)
             count += choice_init(

@@ -142,10 +142,11 @@ void exact_offer(struct best *best, const struct reference *reference,
 {
     const struct spec *spec = reference->spec;
     const struct symmetry *odd = reference_symmetry(reference, 0, -1, -1);
-    const bool is_demanded = reference_is_whole(reference) || spec_rounds_correctly(spec);
+    const bool is_demanded = reference_is_whole(reference) || limit_is_rounding(&spec->output);
     if (!reference->is_closed || (odd && odd->twice_level % 2))
         return;
-    for (int is_loose = 0; is_loose <= (!is_demanded && least_limit(spec) >= 1); is_loose++) {
+    for (int is_loose = 0; is_loose <= (!is_demanded && least_limit(&spec->output) >= 1);
+         is_loose++) {
         struct design design = {.reference = reference, .options = options};
         if (!closed_form_find(&design.form, spec, is_loose, odd ? odd->twice_level / 2 : 0) ||
             !find_codes(&design))

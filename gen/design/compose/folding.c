@@ -20,10 +20,11 @@ static int build_magnitude(struct kernel *kernel, int input, int *is_negative, c
 
 static bool suits_mask(const struct kernel *kernel, const struct spec *spec)
 {
-    const int64_t period = spec->output_period;
+    const int64_t period = spec->output.format.period;
     return kernel->target->word_bits == 32 && is_power_of_two(period) && period < bit(32) &&
            type_is_signed(spec->input.type) &&
-           (!type_is_signed(spec->output.type) || period == bit(type_bits(spec->output.type)));
+           (!type_is_signed(spec->output.format.type) ||
+            period == bit(type_bits(spec->output.format.type)));
 }
 
 /* With 2^32 to a turn, a reflection only inverts the bits below its own. The signs give those, and
@@ -113,7 +114,7 @@ static double mirror_of(const struct spec *spec, int reflection)
 struct guard folding_guard(const struct spec *spec)
 {
     struct guard guard = {-1, INFINITY};
-    while (guard.loss > GUARD_SHARE * spare_error(spec) && guard.bits < MOST_GUARD_BITS) {
+    while (guard.loss > GUARD_SHARE * spare_error(&spec->output) && guard.bits < MOST_GUARD_BITS) {
         const double unit = power_of_two(-++guard.bits);
         double errors[OCTANT_COUNT] = {0};
         guard.loss = 0;
@@ -138,11 +139,11 @@ static int round_off(struct kernel *kernel, int angle, int bits)
 static int fit_range(struct kernel *kernel, int angle, const struct reference *reference)
 {
     const struct spec *spec = reference->spec;
-    const int64_t period = spec->output_period;
+    const int64_t period = spec->output.format.period;
     if (build_range(kernel, angle).hi <= reference->hi)
         return angle;
-    if (period == bit(type_bits(spec->output.type)))
-        return build_modular(kernel, OP_CAST, spec->output.type, angle, 0);
+    if (period == bit(type_bits(spec->output.format.type)))
+        return build_modular(kernel, OP_CAST, spec->output.format.type, angle, 0);
     if (!period || reference->max != period - 1)
         return build_clamp(kernel, angle, reference->min, reference->max);
     if (is_power_of_two(period))
@@ -156,9 +157,9 @@ static int by_choices(struct kernel *kernel, const struct folded *folded, int an
 {
     const struct spec *spec = reference->spec;
     const int conditions[] = {folded->is_steep, folded->is_left, folded->is_below};
-    const bool wraps = spec->output_period == bit(type_bits(spec->output.type));
+    const bool wraps = spec->output.format.period == bit(type_bits(spec->output.format.type));
     const enum type word =
-        type_of(int_max(type_bits(spec->output.type), kernel->target->word_bits), false);
+        type_of(int_max(type_bits(spec->output.format.type), kernel->target->word_bits), false);
     int guard = folding_guard(spec).bits;
     for (int i = 0; i < (type_is_signed(spec->input.type) ? 3 : 1); i++) {
         /* After the rounding, a reflection about a whole code is exact. */
@@ -166,7 +167,7 @@ static int by_choices(struct kernel *kernel, const struct folded *folded, int an
             angle = round_off(kernel, angle, guard);
             guard = 0;
         }
-        if (i == 2 && !wraps && type_is_signed(spec->output.type))
+        if (i == 2 && !wraps && type_is_signed(spec->output.format.type))
             angle = build_name(kernel, fit_range(kernel, angle, reference), "angle", NULL);
         const int64_t mirror =
             (int64_t)round(mirror_of(spec, i) * power_of_two(guard)) + (guard > 0 ? bit(guard) : 0);
@@ -184,17 +185,18 @@ static int by_choices(struct kernel *kernel, const struct folded *folded, int an
 static int by_mask(struct kernel *kernel, const struct folded *folded, int angle,
                    const struct spec *spec)
 {
-    const int spare = 32 - trailing_zeros((uint64_t)spec->output_period);
+    const int spare = 32 - trailing_zeros((uint64_t)spec->output.format.period);
     const int fine =
         build_modular(kernel, OP_XOR, TYPE_U32, build_scale(kernel, angle, spare), folded->mask);
     const int sum = build_modular(
         kernel, OP_ADD, TYPE_U32,
         build_name(kernel, fine, "turn", "Reflect the angle back into its own octant, and round."),
-        build_bit_pattern(kernel, (uint64_t)bit(32) / (uint64_t)spec->output_period / 2));
-    return build_scale(
-        kernel,
-        type_is_signed(spec->output.type) ? build_modular(kernel, OP_CAST, TYPE_I32, sum, 0) : sum,
-        -spare);
+        build_bit_pattern(kernel, (uint64_t)bit(32) / (uint64_t)spec->output.format.period / 2));
+    return build_scale(kernel,
+                       type_is_signed(spec->output.format.type)
+                           ? build_modular(kernel, OP_CAST, TYPE_I32, sum, 0)
+                           : sum,
+                       -spare);
 }
 
 int folding_undo(struct kernel *kernel, const struct folded *folded, int angle,

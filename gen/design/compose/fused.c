@@ -32,7 +32,7 @@ static void find_right_results(struct trial *trial)
     const struct guard guard = folding_guard(spec);
     const size_t count = (size_t)bit(trial->bits);
     const double unit = power_of_two(guard.bits), half = floor(unit / 2),
-                 reach = 0.5 + unit * (least_limit(spec) - 0.5 - guard.loss - SAFETY);
+                 reach = 0.5 + unit * (least_limit(&spec->output) - 0.5 - guard.loss - SAFETY);
     double *angles = memory_new(count + 1, sizeof *angles);
     for (size_t i = 0; i <= count; i++)
         angles[i] = (double)i / (double)count;
@@ -47,8 +47,8 @@ static void find_right_results(struct trial *trial)
     const double shortest = 1 - 1 / (double)pair_reach(spec);
     for (size_t i = (size_t)(shortest * (double)count);
          i < count && pair_is_exact_on_diagonal(spec); i++) {
-        trial->lo[i] = real_max(trial->lo[i], (double)spec->output_period / 8);
-        trial->hi[i] = real_min(trial->hi[i], (double)spec->output_period / 8 + 1);
+        trial->lo[i] = real_max(trial->lo[i], (double)spec->output.format.period / 8);
+        trial->hi[i] = real_min(trial->hi[i], (double)spec->output.format.period / 8 + 1);
     }
     free(angles);
 }

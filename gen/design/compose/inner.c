@@ -23,7 +23,7 @@ struct program *part_design(const struct part_request *request, const struct pin
         if (program) {
             explain_clamps(program, &spec);
         } else {
-            problem_set(problem, STATUS_UNMET, outer->max_error_place,
+            problem_set(problem, STATUS_UNMET, outer->output.max_error_place,
                         "no polynomial or table is within %.3g LSB of it", request->max_error);
             problem_set_fix(problem, "raise max_error");
         }
@@ -109,7 +109,7 @@ void outer_finish(struct program *program, const struct spec *spec, int result, 
 {
     struct kernel *kernel = program->main;
     kernel->invalid |= result == NO_VALUE;
-    kernel->results[0] = kernel->invalid ? 0 : build_cast(kernel, result, spec->output.type);
+    kernel->results[0] = kernel->invalid ? 0 : build_cast(kernel, result, spec->output.format.type);
     va_list arguments;
     va_start(arguments, format);
     (void)vsnprintf(program->outline, sizeof program->outline, format, arguments);

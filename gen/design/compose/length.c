@@ -39,7 +39,7 @@ static bool row_holds(struct runner *runner, const struct reference *reference, 
         const double error =
             fabs(pair_error(reference, (struct pair){firsts[i], pair.x}, results[i]));
         holds = results[i] <= reference->max &&
-                (error < least_limit(reference->spec) || error <= 0.5 + reference->bound);
+                (error < least_limit(&reference->spec->output) || error <= 0.5 + reference->bound);
     }
     return holds;
 }
@@ -75,7 +75,7 @@ static void offer(const struct design *design, struct program *program, int leng
     const struct reference *reference = design->reference;
     struct kernel *kernel = program->main;
     if (length != NO_VALUE &&
-        pair_longest(reference->spec) + least_limit(reference->spec) > reference->hi)
+        pair_longest(reference->spec) + least_limit(&reference->spec->output) > reference->hi)
         length = build_clamp(kernel, build_name(kernel, length, "length", NULL), INT64_MIN,
                              reference->max);
     outer_finish(program, reference->spec, length, "the root of a sum of squares, by %.*s",
@@ -120,7 +120,7 @@ static void offer_polynomial(const struct design *design)
     struct inner inner = {.domain = {0, (int64_t)real_min(0x1p33, 2 * (double)pair_reach(spec) *
                                                                       (double)pair_reach(spec))},
                           .range = {0, design->reference->max},
-                          .max_error = least_limit(spec),
+                          .max_error = least_limit(&spec->output),
                           .pins = {{{{0, 0}, 0}}, 1}};
     inner.function = (struct inner_function){NODE_SQRT, pair_gain(spec), 0, {1, 0}, {0, 1}};
     struct program *part = squares == NO_VALUE ? NULL : inner_design(&inner, spec, design->options);
@@ -135,9 +135,9 @@ static void offer_polynomial(const struct design *design)
 static void offer_exact(const struct design *design, enum root_method method, int exponent)
 {
     const struct spec *spec = design->reference->spec;
-    const bool is_nearest = least_limit(spec)<1, is_wide = type_bits(spec->input.type)> 16;
+    const bool is_nearest = least_limit(&spec->output)<1, is_wide = type_bits(spec->input.type)> 16;
     /* The proof for 32 bits knows the two loops alone. */
-    if ((method == ROOT_CORRECTED && !spec_rounds_correctly(spec)) ||
+    if ((method == ROOT_CORRECTED && !limit_is_rounding(&spec->output)) ||
         (is_wide &&
          (method > ROOT_SUBTRACTION || (is_nearest && (exponent < 0 || method == ROOT_SQUARES)))))
         return;
@@ -236,6 +236,6 @@ void length_offer(struct best *best, const struct reference *reference,
         return;
     if (is_narrow)
         offer_polynomial(&design);
-    if (!spec_rounds_correctly(spec))
+    if (!limit_is_rounding(&spec->output))
         offer_mantissas(&design, exponent, is_binary);
 }

@@ -140,7 +140,8 @@ static int shift_to_nearest(struct kernel *kernel, int value, int count, int bit
 static int accuracy_of(const struct reference *reference, const struct search_options *options)
 {
     const double longest = real_min(reference->hi, pair_longest(reference->spec));
-    return int_max(LEAST_ACCURACY_BITS, real_bit_length(longest / spare_error(reference->spec))) +
+    return int_max(LEAST_ACCURACY_BITS,
+                   real_bit_length(longest / spare_error(&reference->spec->output))) +
            options->failures.count;
 }
 
@@ -192,7 +193,7 @@ static int finish(struct kernel *kernel, int root, struct sum sum, const struct 
                 -32),
             "scaled", NULL);
     /* Rounding that down after a shift still leaves under 1. */
-    if (fraction == 0.5 && exponent <= 0 && least_limit(spec) >= 1)
+    if (fraction == 0.5 && exponent <= 0 && least_limit(&spec->output) >= 1)
         return build_scale(kernel, build_shift(kernel, OP_SHIFT_RIGHT, root, sum.count, ANY_RANGE),
                            exponent);
     return exponent < 0 ? shift_to_nearest(kernel, root, sum.count, -exponent) : NO_VALUE;

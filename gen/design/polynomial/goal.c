@@ -137,8 +137,8 @@ static void merge(struct goal *goal, const struct observation *entry, const stru
     const size_t i = goal->count - 1;
     struct interval results = allowed_results(goal, sample);
     /* Under a relative limit the shifted octaves bind y as tightly as the first. */
-    const double size = power_of_two(goal->reduction->guard +
-                                     (limit_varies(spec) ? entry->reconstruction.shift : 0));
+    const double size = power_of_two(
+        goal->reduction->guard + (limit_varies(&spec->output) ? entry->reconstruction.shift : 0));
     goal->unit[i] = real_min(goal->unit[i], real_max(spare_of(sample->limit), LEAST_UNIT) * size);
     for (int side = 0; side < 2; side++)
         goal->weight[side][i] = real_min(goal->weight[side][i], goal->unit[i]);
@@ -169,10 +169,10 @@ static void merge(struct goal *goal, const struct observation *entry, const stru
     room[negative] = middle - results.lo;
     room[!negative] = results.hi - middle;
     if (goal->reduction->is_magnitude)
-        room[0] = real_min(room[0], fabs(middle - 0.5 - spec->output.offset.value) + 0.5);
+        room[0] = real_min(room[0], fabs(middle - 0.5 - spec->output.format.offset.value) + 0.5);
     /* A variable with few bits holds y at 0 for a while, which is right though it has no margin. */
     if (goal->reduction->is_magnitude && !goal->samples->exhaustive &&
-        fabs(middle - spec->output.offset.value) < sample->limit)
+        fabs(middle - spec->output.format.offset.value) < sample->limit)
         room[0] = 0;
     if (goal->reduction->is_odd && entry->z == 0)
         room[0] = room[1] = 0;

@@ -24,9 +24,10 @@ static bool joins_gently(const struct reference *reference, struct span codes)
     const struct format *input = &reference->spec->input;
     const int64_t beside = codes.first == input->min ? codes.last + 1 : codes.first - 1;
     return (codes.first == input->min || codes.last == input->max) &&
-           least_limit(reference->spec) <= 1 &&
+           least_limit(&reference->spec->output) <= 1 &&
            fabs(reference_value(reference, 0, beside) -
-                reference_value(reference, 0, codes.first)) < spare_error(reference->spec) / 4;
+                reference_value(reference, 0, codes.first)) <
+               spare_error(&reference->spec->output) / 4;
 }
 
 void flats_list(struct reductions *list, const struct reference *reference,

@@ -19,7 +19,7 @@ static bool seems_symmetric(const struct reference *reference, const struct samp
         const int64_t distance = i64_min(left, right) * i / SYMMETRY_TESTS;
         const double above = reference_value(reference, 0, centre + distance) - level;
         const double below = reference_value(reference, 0, centre - distance) - level;
-        if (fabs(above - parity * below) > 1 + spare_error(reference->spec))
+        if (fabs(above - parity * below) > 1 + spare_error(&reference->spec->output))
             return false;
     }
     return true;

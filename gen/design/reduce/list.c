@@ -54,7 +54,7 @@ static bool keeps_symmetries(struct reduction *r, const struct reference *refere
         const int64_t length = input->max - input->min,
                       overlap = length -
                                 i64_abs(s->sign > 0 ? s->base : s->base - input->min - input->max);
-        if (!spec_rounds_correctly(reference->spec) &&
+        if (!limit_is_rounding(&reference->spec->output) &&
             (reference->spec->period || overlap > length / SMALL_SHARE))
             r->suits = (r->suits & SUITS_PLAIN) |
                        (r->suits & (SUITS_UNIFORM | SUITS_TABLE) ? SUITS_TABLE : 0U);
@@ -70,8 +70,8 @@ static bool may_need_clamp(const struct reference *reference, const struct sampl
     const struct range values = samples->values;
     return reference->clamps ||
            (!samples->exhaustive &&
-            (values.lo - (limit_at(reference->spec, values.lo) - 1) < reference->lo ||
-             values.hi + (limit_at(reference->spec, values.hi) - 1) > reference->hi));
+            (values.lo - (limit_at(&reference->spec->output, values.lo) - 1) < reference->lo ||
+             values.hi + (limit_at(&reference->spec->output, values.hi) - 1) > reference->hi));
 }
 
 struct reductions reductions_list(const struct reference *reference, const struct samples *samples)

@@ -52,14 +52,15 @@ static void scale_down(struct reduction *r, const struct spec *spec, int octaves
                        double peak)
 {
     /* Under 1 LSB of error, the shift must round and not just cut. */
-    reduction_set_offset(r, spec, level, least_limit(spec) < 1);
+    reduction_set_offset(r, spec, level, least_limit(&spec->output) < 1);
     r->signs_last = r->sign != NO_VALUE && r->guard == 1 && fabs(level - round(level)) < TOLERANCE;
     if (r->signs_last) {
         r->addend = build_constant(&r->front, 1);
         r->offset = (int64_t)round(level);
     }
     const int bits =
-        real_bit_length(peak + spare_of(limit_at(spec, fabs(level) + peak)) + 1) + r->guard;
+        real_bit_length(peak + spare_of(limit_at(&spec->output, fabs(level) + peak)) + 1) +
+        r->guard;
     if (build_range(&r->front, octaves).hi >=
         type_bits(type_of(int_max(bits + 1, spec->target->word_bits), false)))
         octaves = build_clamp(&r->front, octaves, 0, bits);
@@ -93,11 +94,11 @@ static void add_exponential(struct reductions *list, struct reduction *r, const 
     const int depth = rises ? build_subtract(kernel, build_constant(kernel, last), x, ANY_RANGE)
                             : build_add_constant(kernel, x, -first, ANY_RANGE);
     /* The rate needs as many bits as the result, and a few for the error that it may spend. */
-    const double spare =
-        spare_of(limit_at(spec, reference_value(clue->reference, 0, rises ? last : first)));
+    const double spare = spare_of(
+        limit_at(&spec->output, reference_value(clue->reference, 0, rises ? last : first)));
     /* Under a relative limit, the error that it gathers over the octaves counts in each. */
     const int needed =
-        int_max(4, real_bit_length(peak / spare * (limit_varies(spec) ? octaves : 1)) + 1);
+        int_max(4, real_bit_length(peak / spare * (limit_varies(&spec->output) ? octaves : 1)) + 1);
     const int unused = method == RATE_COARSE ? bit_length((uint64_t)(last - first)) - 16 : 0;
     const int depth_bits = bit_length((uint64_t)(last - first)) - unused;
     if (method == RATE_COARSE && (unused <= 0 || peak * rate * power_of_two(unused) > 2 * spare))
@@ -143,7 +144,7 @@ static int distance_one_way(struct reduction *r, const struct clue *clue, int64_
     /* The domain is kept whole where it can be, since that may need no clamp. */
     const bool whole =
         clue->samples->last - clue->samples->first >= (spec->input.max - spec->input.min) / 2 &&
-        !spec->saturate && !clue->samples->must_trim &&
+        !spec->output.saturate && !clue->samples->must_trim &&
         (rightwards ? anchor <= spec->input.min : anchor >= spec->input.max);
     const int64_t first = whole ? spec->input.min : clue->samples->first;
     const int64_t last = whole ? spec->input.max : clue->samples->last;
@@ -254,14 +255,15 @@ static void add_logarithm(struct reductions *list, struct reduction *r, const st
     const double per_octave = clue->slope * distance * LN_2, most = build_range(kernel, n.count).hi;
     /* Guard bits, until the rounding of the step adds up to little over all the octaves. */
     double step = per_octave;
-    while (fabs(step - round(step)) * most > spare_error(spec) / 4 * power_of_two(r->guard)) {
+    while (fabs(step - round(step)) * most >
+           spare_error(&spec->output) / 4 * power_of_two(r->guard)) {
         step *= 2;
         r->guard++;
     }
     /* The true value at a mantissa of 1, less an octave's worth, leaves y small and positive. */
     const int octave = real_bit_length(fabs(distance));
     const double top = clue->value + per_octave * (n.bits - octave);
-    const double base = floor(top - fabs(per_octave) - spare_error(spec) - 2);
+    const double base = floor(top - fabs(per_octave) - spare_error(&spec->output) - 2);
     const struct kernel_checkpoint checkpoint = kernel_checkpoint(kernel);
     r->words = "one octave of a logarithm";
     r->addend = build_octaves(kernel, n.count, base * power_of_two(r->guard), round(step));

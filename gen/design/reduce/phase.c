@@ -199,7 +199,7 @@ static int64_t by_radians(struct kernel *kernel, const struct reference *referen
                                  : build_modular(kernel, OP_NEGATE, type, phase, 0),
                              phase, ANY_RANGE);
     kernel->results[0] = build_cast(kernel, phase, type);
-    return cycle->steepness * error / (double)turn <= spare_error(spec) / 4 ? turn : 0;
+    return cycle->steepness * error / (double)turn <= spare_error(&spec->output) / 4 ? turn : 0;
 }
 
 /* The bits of the operands of the product that finds the whole turns. */

@@ -66,7 +66,7 @@ int reconstruct_result(struct kernel *kernel, const struct reduction *reduction,
         if (!i || strcmp(special->note, special[-1].note) != 0)
             build_heading(kernel, start, special->note);
     }
-    return build_cast(kernel, y, reference->spec->output.type);
+    return build_cast(kernel, y, reference->spec->output.format.type);
 }
 
 static int build_quarter_on(struct kernel *kernel, const struct spec *spec)

@@ -76,7 +76,8 @@ void reduction_set_offset(struct reduction *reduction, const struct spec *spec, 
         return;
     }
     /* Enough that a rounded y and addend together spend under a quarter of the spare error. */
-    reduction->guard = is_whole ? 1 : int_max(1, 3 - real_bit_length(spare_error(spec)) + 1);
+    reduction->guard =
+        is_whole ? 1 : int_max(1, 3 - real_bit_length(spare_error(&spec->output)) + 1);
     const double addend = round((offset + 0.5) * power_of_two(reduction->guard));
     reduction->addend = build_constant(&reduction->front, (int64_t)addend);
 }

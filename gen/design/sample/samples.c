@@ -109,7 +109,7 @@ static int64_t flat_until(const struct reference *reference, const struct codes 
     int64_t flat = from_top ? codes->last : codes->first, beyond = flat;
     const double level = reference_value(reference, 0, flat);
     const double tolerance =
-        (limit_at(reference->spec, level) - 0.5) * TAIL_SHARE + 2 * reference->bound;
+        (limit_at(&reference->spec->output, level) - 0.5) * TAIL_SHARE + 2 * reference->bound;
     for (size_t i = 0; i < codes->count && beyond == flat; i++) {
         beyond = codes->code[from_top ? codes->count - 1 - i : i];
         if (fabs(reference_value(reference, 0, beyond) - level) <= tolerance)
@@ -215,8 +215,9 @@ static struct interval right_results(const struct reference *reference, const st
                                      double truth)
 {
     /* A relative limit is itself known only to within the bound. */
-    const double reach =
-        sample->limit - reference->bound * (1 + limit_varies(reference->spec)) - SAMPLE_SAFETY;
+    const double reach = sample->limit -
+                         reference->bound * (1 + limit_varies(&reference->spec->output)) -
+                         SAMPLE_SAFETY;
     const struct interval clear = {ceil(truth - reach), floor(truth + reach) + 1};
     if (clear.lo < clear.hi)
         return clear;
@@ -234,7 +235,7 @@ static struct sample make_sample(const struct reference *reference, int channel,
     sample.unclamped = reference_unclamped(reference, channel, code);
     sample.pinned = reference_is_pinned(reference, channel, code);
     const double truth = real_clamp(sample.unclamped, reference->lo, reference->hi);
-    const double limit = sample.limit = limit_at(reference->spec, truth);
+    const double limit = sample.limit = limit_at(&reference->spec->output, truth);
     if (sample.pinned)
         sample.allowed = (struct interval){round(truth), round(truth) + 1};
     else if (exhaustive)

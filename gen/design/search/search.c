@@ -332,12 +332,13 @@ static double improve(struct best *best, double *budgets, const struct reference
                             .best = *best};
     samples_init(&search.samples, reference, &options->failures);
     const struct range values = search.samples.values;
-    const double spare = spare_of(real_max(limit_at(spec, values.lo), limit_at(spec, values.hi)));
+    const double spare =
+        spare_of(real_max(limit_at(&spec->output, values.lo), limit_at(&spec->output, values.hi)));
     search.estimator =
         (struct estimator){&search.context, reference,
                            real_bit_length(1 + (values.hi - values.lo) / real_max(4 * spare, 2))};
     /* Rounding correctly at a sample says nothing about its neighbours. */
-    if (search.samples.exhaustive || !spec_rounds_correctly(spec))
+    if (search.samples.exhaustive || !limit_is_rounding(&spec->output))
         list_candidates(&search);
     search.budget = options->effort * (search.context.is_thorough ? SHORT_BUDGET : BUDGET);
     run(&search, options->progress);
@@ -377,9 +378,10 @@ struct program *search_polynomial(const struct reference *reference,
         narrow.spec.allow_int64 = false;
         (void)improve(&best, &budgets, &narrow.reference, options);
     }
-    while (lost * LEAST_GAIN < best.least && least_limit(&tighter.spec) > 1 &&
+    while (lost * LEAST_GAIN < best.least && least_limit(&tighter.spec.output) > 1 &&
            budgets < MOST_BUDGETS) {
-        tighter.spec.max_error = (struct constant){.value = rung_below(least_limit(&tighter.spec))};
+        tighter.spec.output.max_error =
+            (struct constant){.value = rung_below(least_limit(&tighter.spec.output))};
         lost = improve(&best, &budgets, &tighter.reference, options);
     }
     return best.program;

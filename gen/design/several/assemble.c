@@ -89,7 +89,7 @@ static struct program *design_part(struct assembly *a, int index, int sharers,
             angle_offer(&best, &reference, a->options);
         else if ((best.program = search_polynomial(&reference, a->options)) != NULL)
             explain_clamps(best.program, &spec);
-        problem_set(problem, STATUS_UNMET, spec.function_place,
+        problem_set(problem, STATUS_UNMET, spec.output.function_place,
                     "no polynomial or table is within %.3g of its codes", stage->max_error);
         reference_clear(&reference);
     }

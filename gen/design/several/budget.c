@@ -109,7 +109,7 @@ bool budget_share(struct budget *b, struct setting setting, double slack)
     if (!plan_make(&b->plan) || !stages_meet_premises(&b->plan.stages, b->plan.spec))
         return false;
     /* The last rounding takes its half in any plan. */
-    const double aim = 1 - slack * (1 - 0.5 / least_limit(b->plan.spec));
+    const double aim = 1 - slack * (1 - 0.5 / least_limit(&b->plan.spec->output));
     double share = 1;
     for (int i = 0; i < b->witness_count; i++) {
         double excess = excess_at(b, &b->witnesses[i], share);
@@ -184,7 +184,7 @@ void budget_blame(struct budget *b, struct problem *problem)
 {
     const struct spec *spec = b->plan.spec;
     if (b->plan.has_failed) {
-        problem_set(problem, STATUS_UNMET, spec->function_place,
+        problem_set(problem, STATUS_UNMET, spec->output.function_place,
                     "a value on the way needs more than %d bits", spec->allow_int64 ? 64 : 32);
         return;
     }
@@ -194,14 +194,15 @@ void budget_blame(struct budget *b, struct problem *problem)
     struct bounds truth;
     tuple_describe(&at, spec, &b->worst);
     if (tuple_truth(&truth, spec, &b->worst) == ENCLOSURE_OK &&
-        tuple_is_promised(spec, &b->worst) && !spec->saturate && !spec->output_period &&
-        (truth.lo > (double)spec->output.max || truth.hi < (double)spec->output.min))
-        problem_set(problem, STATUS_UNMET, spec->function_place,
+        tuple_is_promised(spec, &b->worst) && !spec->output.saturate &&
+        !spec->output.format.period &&
+        (truth.lo > (double)spec->output.format.max || truth.hi < (double)spec->output.format.min))
+        problem_set(problem, STATUS_UNMET, spec->output.function_place,
                     "at %s the function is code %.10g, which is outside the output's range",
                     at.data, truth.lo);
     else
-        problem_set(problem, STATUS_UNMET, spec->function_place, "near %s, %.300s %s", at.data,
-                    q->meaning.text,
+        problem_set(problem, STATUS_UNMET, spec->output.function_place, "near %s, %.300s %s",
+                    at.data, q->meaning.text,
                     jumps(q) ? "jumps, and the value that decides the jump is not exact"
                              : "cannot be proved accurate enough");
     text_clear(&at);

@@ -16,7 +16,7 @@ enum { MOST_LAST_RESORT_BYTES = 4096 };
 /* False if some tuple has no code that is right beyond doubt. */
 static bool fill(int64_t *cells, size_t count, const struct spec *spec)
 {
-    const struct format *output = &spec->output;
+    const struct format *output = &spec->output.format;
     for (size_t i = 0; i < count; i++) {
         const struct tuple tuple = tuple_at(spec, i);
         struct bounds truth;
@@ -26,8 +26,8 @@ static bool fill(int64_t *cells, size_t count, const struct spec *spec)
         if (tuple_truth(&truth, spec, &tuple) != ENCLOSURE_OK || !(bounds_most(truth) < 0x1p52))
             return false;
         const int64_t nearest = (int64_t)floor(truth.hi + 0.5);
-        cells[i] = spec->output_period && (nearest < output->min || nearest > output->max)
-                       ? output->min + i64_modulo(nearest - output->min, spec->output_period)
+        cells[i] = spec->output.format.period && (nearest < output->min || nearest > output->max)
+                       ? output->min + i64_modulo(nearest - output->min, spec->output.format.period)
                        : i64_clamp(nearest, output->min, output->max);
         if (!result_is_right(spec, truth, cells[i]))
             return false;
@@ -44,7 +44,7 @@ static int build_row(struct program *program, const struct spec *spec)
         struct stage *stage = &stages->at[stages->count++];
         const char *name = kernel->steps[i].name = program->functions[0]->signature.arguments[i];
         *stage = (struct stage){ROUTINE_INPUT, i, .coding = {1, 0},
-                                .limits = {spec_input(spec, i)->min, spec_input(spec, i)->max}};
+                                .limits = {spec->inputs[i].min, spec->inputs[i].max}};
         kernel->invalid |= !stage_derive(scratch, stages, i, spec);
         stage->value = kernel->invalid ? 0 : stage_append(kernel, scratch, stages, i);
         if (stage->value >= start.count && !build_is_constant(kernel, stage->value))
@@ -71,7 +71,7 @@ static int build_row(struct program *program, const struct spec *spec)
 void lookup_offer(struct best *best, const struct graph *graph, const struct spec *spec)
 {
     const double tuples = tuples_in_domain(spec);
-    if (!best->program && tuples * type_bits(spec->output.type) / 8 > MOST_LAST_RESORT_BYTES)
+    if (!best->program && tuples * type_bits(spec->output.format.type) / 8 > MOST_LAST_RESORT_BYTES)
         return;
     if (tuples < 2 || tuples > real_min(MOST_LOOKED_UP, (double)spec_table_room(spec)) ||
         score_of(spec, (struct price){0, tuples}) >= best->score)

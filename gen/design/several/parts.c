@@ -78,8 +78,9 @@ int plan_part(struct plan *plan, int quantity, struct wish wish)
     struct bounds values =
         values_on(plan, quantity, plan_stage(plan, operand), plan_stage(plan, operand)->range);
     const bool is_result =
-        wish.is_firm && quantity == plan->survey->goal && !plan->spec->output_period;
-    const struct bounds output = {(double)plan->spec->output.min, (double)plan->spec->output.max};
+        wish.is_firm && quantity == plan->survey->goal && !plan->spec->output.format.period;
+    const struct bounds output = {(double)plan->spec->output.format.min,
+                                  (double)plan->spec->output.format.max};
     if (is_result)
         values = bounds_meet(values, output);
     else if (!bounds_are_empty(truth))
@@ -149,9 +150,10 @@ int plan_angle(struct plan *plan, int quantity, struct wish wish)
     if (q->is_circular && fabs(turn - round(turn)) < turn * 0x1p-40) {
         angle.period = (int64_t)round(turn);
         scale = (double)angle.period / (2 * M_PI);
-        angle.limits = angle.period == spec->output_period && type_bits(spec->output.type) > 8
-                           ? (struct span){spec->output.min, spec->output.max}
-                           : (struct span){0, angle.period - 1};
+        angle.limits =
+            angle.period == spec->output.format.period && type_bits(spec->output.format.type) > 8
+                ? (struct span){spec->output.format.min, spec->output.format.max}
+                : (struct span){0, angle.period - 1};
     }
     angle.coding = (struct coding){scale, 0};
     return plan_add(plan, angle);

@@ -114,7 +114,7 @@ static struct span result_limits(const struct plan *plan, struct bounds codes)
 {
     const struct spec *spec = plan->spec;
     const struct bounds extent = plan->stages.graph->extent;
-    struct span limits = {spec->output.min, spec->output.max};
+    struct span limits = {spec->output.format.min, spec->output.format.max};
     const double slack = real_max(extent.hi - extent.lo, 0) * NEAR_RANGE;
     if (spec->where_text && codes.lo < real_max((double)limits.first, extent.lo - slack))
         limits.first = (int64_t)real_max((double)limits.first, floor(extent.lo));
@@ -132,23 +132,24 @@ bool plan_make(struct plan *plan)
     plan->price = (struct price){0, 0};
     plan->has_failed = false;
     for (int i = 0; i < GRAPH_MAX_QUANTITIES; i++)
-        plan->made[i] = i >= spec->arity
-                            ? NO_STAGE
-                            : plan_add(plan, (struct stage){ROUTINE_INPUT, i, .coding = {1, 0},
-                                                            .limits = {spec_input(spec, i)->min,
-                                                                       spec_input(spec, i)->max}});
+        plan->made[i] =
+            i >= spec->arity
+                ? NO_STAGE
+                : plan_add(plan,
+                           (struct stage){ROUTINE_INPUT, i, .coding = {1, 0},
+                                          .limits = {spec->inputs[i].min, spec->inputs[i].max}});
     int result = plan_realise(plan, goal,
                               rounds_itself(plan, goal) ? (struct wish){1, 1, true}
                                                         : plan_wish(plan, goal, 1));
-    result = plan_convert(plan, spec->saturate ? result : plan_tighten(plan, result),
+    result = plan_convert(plan, spec->output.saturate ? result : plan_tighten(plan, result),
                           (struct coding){1, 0}, true);
-    const struct stage last = {spec->output_period ? ROUTINE_WRAP : ROUTINE_CLAMP,
+    const struct stage last = {spec->output.format.period ? ROUTINE_WRAP : ROUTINE_CLAMP,
                                goal,
                                1,
                                {result},
                                {1, 0},
-                               .period = spec->output_period,
+                               .period = spec->output.format.period,
                                .limits = result_limits(plan, plan_stage(plan, result)->range)};
-    (void)(spec->output_period ? plan_add_division : plan_add)(plan, last);
+    (void)(spec->output.format.period ? plan_add_division : plan_add)(plan, last);
     return !plan->has_failed;
 }

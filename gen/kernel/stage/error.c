@@ -304,17 +304,17 @@ static void trace_stage(struct tracer *tracer, const struct box *box, int index)
 
 double tracer_excess(struct tracer *tracer, const struct box *box)
 {
-    const struct format *output = &tracer->spec->output;
+    const struct format *output = &tracer->spec->output.format;
     const int last = tracer->stages->count - 1;
     const struct stage *result = &tracer->stages->at[last];
     for (int i = 0; i <= last; i++)
         trace_stage(tracer, box, i);
     struct bounds truth = box->of[result->quantity], error = tracer->error[last];
     const double beyond =
-        tracer->spec->saturate || tracer->spec->output_period
+        tracer->spec->output.saturate || tracer->spec->output.format.period
             ? 0
             : real_max(truth.hi - (double)output->max, (double)output->min - truth.lo);
-    if (!tracer->spec->output_period) {
+    if (!tracer->spec->output.format.period) {
         /* The same clamp on both sides only brings them nearer. */
         if (result->routine == ROUTINE_CLAMP &&
             (result->limits.first == output->min || truth.lo >= (double)result->limits.first) &&
@@ -329,7 +329,7 @@ double tracer_excess(struct tracer *tracer, const struct box *box)
     tracer->result_error = bounds_most(error);
     /* The nearest code must be met exactly, since it has used up a half already. */
     tracer->limit = result->quantity == tracer->stages->graph->value
-                        ? limit_at(tracer->spec, nearest_zero)
+                        ? limit_at(&tracer->spec->output, nearest_zero)
                         : 0.5;
     /* The limit is a rounded double. Without `saturate`, no true value may be far out of range. */
     const double share = tracer->result_error / tracer->limit * (1 + 0x1p-30),
@@ -347,13 +347,15 @@ static void note_box(void *context, const struct box *box)
     struct tracer *tracer = context;
     const struct spec *spec = tracer->spec;
     const struct bounds truth = box->of[tracer->stages->at[tracer->stages->count - 1].quantity];
-    tracer->may_clamp |= !spec->output_period && (truth.lo < (double)spec->output.min - 0x1p-20 ||
-                                                  truth.hi > (double)spec->output.max + 0x1p-20);
+    tracer->may_clamp |=
+        !spec->output.format.period && (truth.lo < (double)spec->output.format.min - 0x1p-20 ||
+                                        truth.hi > (double)spec->output.format.max + 0x1p-20);
     tracer->max_error = real_max(tracer->max_error, tracer->result_error);
-    if (real_max(limit_at(spec, truth.lo), limit_at(spec, truth.hi)) > least_limit(spec))
+    if (real_max(limit_at(&spec->output, truth.lo), limit_at(&spec->output, truth.hi)) >
+        least_limit(&spec->output))
         tracer->max_relative_error =
             real_max(tracer->max_relative_error,
-                     tracer->result_error / tracer->limit * spec->max_relative_error.value);
+                     tracer->result_error / tracer->limit * spec->output.max_relative_error.value);
 }
 
 struct cover tracer_prove(struct tracer *tracer, long budget)

@@ -25,7 +25,8 @@ bool stage_spec(struct spec *spec, const struct stages *stages, int index, const
                           exactly(-1));
     const enum type input = type_holding(codes, 16), output = stage_part_type(stage, outer);
     if (type_bits(input) > 32 || type_bits(output) > 32) {
-        problem_set(problem, STATUS_UNMET, outer->function_place, "it needs more than 32 bits");
+        problem_set(problem, STATUS_UNMET, outer->output.function_place,
+                    "it needs more than 32 bits");
         return problem_fix(problem, "narrow the domain, or raise max_error");
     }
     if (stage->routine == ROUTINE_ANGLE)

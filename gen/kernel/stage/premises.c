@@ -43,8 +43,8 @@ static bool suits_operation(const struct stages *stages, const struct stage *sta
     switch (q->operation) {
     case OPERATION_INPUT:
         return has_coding(stage, 1, 0) &&
-               stage->limits.first == spec_input(spec, stage->quantity)->min &&
-               stage->limits.last == spec_input(spec, stage->quantity)->max;
+               stage->limits.first == spec->inputs[stage->quantity].min &&
+               stage->limits.last == spec->inputs[stage->quantity].max;
     case OPERATION_FLOOR:
         return has_coding(stage, 1, 0) &&
                (q->count == 2 ? a->coding.scale == b->coding.scale && !stage->shift
@@ -98,7 +98,8 @@ static bool meets_premises(const struct stages *stages, int index, const struct 
         return is_first_of_quantity(stages, index) && follows_quantity(stages, stage) &&
                suits_operation(stages, stage, spec);
     const bool wraps_result = stage->routine == ROUTINE_WRAP && index == stages->count - 1 &&
-                              spec->output_period && stage->period == spec->output_period &&
+                              spec->output.format.period &&
+                              stage->period == spec->output.format.period &&
                               stage->limits.last - stage->limits.first >= stage->period - 1;
     return stage->routine == ROUTINE_LINE || ((stage->routine == ROUTINE_CLAMP || wraps_result) &&
                                               has_coding(stage, a->coding.scale, a->coding.offset));
@@ -108,8 +109,8 @@ bool stages_meet_premises(const struct stages *stages, const struct spec *spec)
 {
     const struct stage *last = &stages->at[stages->count - 1];
     bool holds = last->quantity == graph_goal(stages->graph, spec) && has_coding(last, 1, 0) &&
-                 last->range.lo >= (double)spec->output.min &&
-                 last->range.hi <= (double)spec->output.max;
+                 last->range.lo >= (double)spec->output.format.min &&
+                 last->range.hi <= (double)spec->output.format.max;
     for (int i = 0; i < stages->count && holds; i++)
         holds = meets_premises(stages, i, spec);
     return holds;

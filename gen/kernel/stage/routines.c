@@ -313,7 +313,7 @@ bool stage_derive(struct kernel *own, struct stages *stages, int index, const st
         return type_bits(stage->type) <= 32;
     }
     kernel_init(own, spec->target, spec->allow_int64,
-                stage->routine == ROUTINE_INPUT ? spec_input(spec, stage->quantity)->type
+                stage->routine == ROUTINE_INPUT ? spec->inputs[stage->quantity].type
                                                 : stages->at[stage->operand[0]].type);
     for (int i = 0, count = stage_inputs(inputs, stages, stage); i < count; i++) {
         const struct stage *input = &stages->at[inputs[i]];

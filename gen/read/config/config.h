@@ -15,7 +15,8 @@ enum {
     CONFIG_MAX_PARAMETERS = 64,
 
     CONFIG_MAX_CURVES = 16,
-    CONFIG_MAX_INPUTS = 6
+    CONFIG_MAX_INPUTS = 6,
+    CONFIG_MAX_OUTPUTS = 1
 };
 
 enum {
@@ -46,18 +47,24 @@ void interval_set_constant(mpfi_t value, const struct constant *constant);
 
 /* code = value x scale + offset */
 struct format {
+    char *name;       /* in formulas; NULL if it has none */
+    char *identifier; /* in C, which is another if the name could break a build */
     enum type type;
     struct constant scale, offset;
     int64_t min, max;
+    /* Codes in a turn, or 0. The scale agrees with it. An output wraps, and an input does not. */
+    int64_t period;
     struct place place;
 };
 
-/* One of `inputs`. */
-struct input {
-    char *name;
-    char *argument; /* its name in C, which is another if that could break a build */
+struct output {
     struct format format;
-    int64_t period; /* codes in a turn, which only set the scale; or 0 */
+    struct formula formula;
+    char *function_text;
+    struct transcript transcript; /* of a source file, or of statements */
+    bool saturate;
+    struct constant max_error, max_relative_error;
+    struct place function_place, max_error_place;
 };
 
 /* A code for each input. */
@@ -76,34 +83,37 @@ struct spec {
     enum kind kind;
     int arity; /* the arguments of the generated function */
     bool is_cosine;
-    char *function_text;
-    char *input_name, *input_argument; /* of `input` in the formula and in C; NULL for x */
-    struct transcript transcript;      /* of a source file, or of statements */
-    char *chip_name;                   /* the name that `target` stands for; else NULL */
+
+    char *chip_name; /* the name that `target` stands for; else NULL */
     struct chip chip;
-    struct formula formula;
     struct curve *curves[CONFIG_MAX_CURVES]; /* in the order of their names */
     size_t curve_count;
     struct definition *definitions; /* in the order of their names */
     size_t definition_count;
-    struct format input, output;
-    struct input inputs[CONFIG_MAX_INPUTS]; /* in place of `input`, if they have names */
-    char *where_text;                       /* NULL for everywhere */
+    /* A design for one argument or one result reads the first by its short name. */
+    union {
+        struct format inputs[CONFIG_MAX_INPUTS], input;
+    };
+    union {
+        struct output outputs[CONFIG_MAX_OUTPUTS], output;
+    };
+    int output_count;
+    bool lists_inputs; /* the config has `inputs`, in place of `input` */
+    char *where_text;  /* NULL for everywhere */
     struct formula where;
     /* Codes after which results repeat exactly, or 0: input.period, or a long formula's own. */
     int64_t period;
-    bool x_is_angle;       /* from 0 to 2 pi in each period, in place of the input's scale */
-    int64_t output_period; /* of an angle, if a turn is whole; the output's scale agrees with it */
-    bool keeps_fraction;   /* "truncate" is false */
-    bool saturate, monotonic, allow_int64, allow_division;
+    bool x_is_angle; /* from 0 to 2 pi in each period, in place of the input's scale */
+
+    bool keeps_fraction; /* "truncate" is false */
+    bool monotonic, allow_int64, allow_division;
     bool is_part; /* a part of another design, which keeps its input within the domain */
-    struct constant max_error, max_relative_error;
     enum method methods[METHOD_COUNT];
     int method_count;
     const struct target *target;
     enum optimize optimize;
     int64_t max_table_bytes; /* as given, or TABLE_BYTES_DEFAULT; see spec_table_cap */
-    struct place function_place, max_error_place, method_place;
+    struct place method_place;
     char *canonical; /* the config as JSON, the same however it was typed */
     struct warnings warnings;
 };
@@ -160,22 +170,9 @@ struct angle_request {
 MUST_CHECK bool spec_of_angle(struct spec *spec, const struct spec *outer,
                               const struct angle_request *request, struct problem *problem);
 
-static inline bool spec_names_inputs(const struct spec *spec)
-{
-    return spec->inputs[0].name != NULL;
-}
-
-/* The format of an argument. */
-static inline const struct format *spec_input(const struct spec *spec, int argument)
-{
-    return spec_names_inputs(spec) ? &spec->inputs[argument].format : &spec->input;
-}
-
 static inline const char *spec_input_name(const struct spec *spec, int argument)
 {
-    return spec_names_inputs(spec) ? spec->inputs[argument].name
-           : spec->input_name      ? spec->input_name
-                                   : "x";
+    return spec->inputs[argument].name ? spec->inputs[argument].name : "x";
 }
 
 /*
@@ -186,7 +183,7 @@ bool spec_compose(struct spec *spec);
 
 static inline bool spec_has_formula(const struct spec *spec)
 {
-    return spec->formula.count > 0;
+    return spec->output.formula.count > 0;
 }
 
 /* Whether a name stands in the function, or in anything that the function uses. */

@@ -11,9 +11,9 @@ static enum enclosure enclose(struct series *y, const struct spec *spec,
     for (int i = 0; i < spec->arity; i++) {
         series_init(&x[i], series_precision(y));
         mpfi_interv_d(x[i].term[0], (double)box[i].first, (double)box[i].last);
-        interval_set_constant(constant, &spec_input(spec, i)->offset);
+        interval_set_constant(constant, &spec->inputs[i].offset);
         mpfi_sub(x[i].term[0], x[i].term[0], constant);
-        interval_set_constant(constant, &spec_input(spec, i)->scale);
+        interval_set_constant(constant, &spec->inputs[i].scale);
         mpfi_div(x[i].term[0], x[i].term[0], constant);
         interval_settle(x[i].term[0]);
         if (spec->x_is_angle)
@@ -41,8 +41,8 @@ enum fit judge_demand(const struct spec *spec, const struct demand *demand, cons
     struct series y;
     series_init(&y, is_point ? FORMULA_LAST_PRECISION : FORMULA_FIRST_PRECISION);
     const enum enclosure status = enclose(&y, spec, &demand->formula, box);
-    const double scale = demand->is_result ? spec->output.scale.value : 1,
-                 offset = demand->is_result ? spec->output.offset.value : 0;
+    const double scale = demand->is_result ? spec->output.format.scale.value : 1,
+                 offset = demand->is_result ? spec->output.format.offset.value : 0;
     const double a = mpfr_get_d(&y.term[0]->left, MPFR_RNDN) * scale + offset,
                  b = mpfr_get_d(&y.term[0]->right, MPFR_RNDN) * scale + offset;
     series_clear(&y);

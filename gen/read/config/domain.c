@@ -51,7 +51,8 @@ static void add_demand(struct question *q, struct demand demand)
 
 static struct demand demand_of_result(const struct spec *spec)
 {
-    return (struct demand){spec->formula, (double)spec->output.min, (double)spec->output.max, true};
+    return (struct demand){spec->output.formula, (double)spec->output.format.min,
+                           (double)spec->output.format.max, true};
 }
 
 /* The question has the source's integers already. */
@@ -61,18 +62,18 @@ static bool find_domain(struct spec *spec, const struct reader *reader, struct q
     const enum key key = is_auto[0] ? KEY_INPUT_MIN : KEY_INPUT_MAX;
     if (!is_auto[0] && !is_auto[1])
         return true;
-    if (spec->kind != KIND_FORMULA || spec->period || spec->output_period)
+    if (spec->kind != KIND_FORMULA || spec->period || spec->output.format.period)
         return refuse_key(reader, key,
                           "can be \"auto\" only for a formula with no period and no where",
                           "give the code, or remove it");
     add_demand(q, demand_of_result(spec));
-    for (const struct node *node = spec->formula.nodes; node <= formula_root(&spec->formula);
-         node++) {
+    for (const struct node *node = spec->output.formula.nodes;
+         node <= formula_root(&spec->output.formula); node++) {
         const struct points *points = node->kind == NODE_CALL && node->has_x
                                           ? &curve_of(node->callable)->points
                                           : &(struct points){0};
         if (points->count)
-            add_demand(q, (struct demand){formula_part(&spec->formula, node->operand[0]),
+            add_demand(q, (struct demand){formula_part(&spec->output.formula, node->operand[0]),
                                           mpq_get_d(points->item[0].x),
                                           mpq_get_d(points->item[points->count - 1].x), false});
     }
@@ -102,7 +103,7 @@ static bool find_domain(struct spec *spec, const struct reader *reader, struct q
 static bool settle_wrap(struct spec *spec, const struct reader *reader)
 {
     struct demand demand = demand_of_result(spec);
-    if (spec->kind != KIND_FORMULA || !spec->output_period ||
+    if (spec->kind != KIND_FORMULA || !spec->output.format.period ||
         judge_all(&(struct question){spec, &demand, 1, 0},
                   (struct span[CONFIG_MAX_INPUTS]){{spec->input.min, spec->input.max}}) == FITS)
         return true;
@@ -116,7 +117,7 @@ static bool settle_wrap(struct spec *spec, const struct reader *reader)
 
 bool read_domain(struct spec *spec, const struct reader *reader)
 {
-    struct transcript *transcript = &spec->transcript;
+    struct transcript *transcript = &spec->output.transcript;
     const struct span given = {spec->input.min, spec->input.max};
     const bool is_auto = read_auto(reader, KEY_INPUT_MIN) || read_auto(reader, KEY_INPUT_MAX);
     struct question q = {.spec = spec};

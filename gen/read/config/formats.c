@@ -139,7 +139,7 @@ static bool read_period(struct spec *spec, const struct reader *reader,
     if (!read_auto(reader, KEY_INPUT_PERIOD))
         return read_integer(&spec->period, reader, KEY_INPUT_PERIOD, LEAST_PERIOD,
                             bit(MOST_PERIOD_BITS));
-    const int quarter_bits = rules->quarter_turn_bits(spec->output.scale.value);
+    const int quarter_bits = rules->quarter_turn_bits(spec->output.format.scale.value);
     spec->period = bit(int_min(quarter_bits + 2, MOST_PERIOD_BITS));
     return true;
 }
@@ -153,25 +153,27 @@ bool read_output_period(struct spec *spec, const struct reader *reader)
         return refuse_key(reader, KEY_OUTPUT_PERIOD,
                           "and the output's scale both give the angle's unit",
                           "keep period for codes per turn, or the scale for radians");
-    if (!read_integer(&spec->output_period, reader, KEY_OUTPUT_PERIOD, LEAST_OUTPUT_PERIOD,
+    if (!read_integer(&spec->output.format.period, reader, KEY_OUTPUT_PERIOD, LEAST_OUTPUT_PERIOD,
                       bit(MOST_PERIOD_BITS)))
         return false;
-    constant_set_turn(&spec->output.scale, spec->output_period);
+    constant_set_turn(&spec->output.format.scale, spec->output.format.period);
     return true;
 }
 
 bool read_formats(struct spec *spec, const struct reader *reader, const struct auto_rules *rules)
 {
-    if (!(spec_names_inputs(spec) ? read_input_formats(spec, reader)
-                                  : read_format(&spec->input, reader, KEY_INPUT)) ||
-        !read_format(&spec->output, reader, KEY_OUTPUT))
+    for (int i = 0; i < spec->arity && !spec->lists_inputs; i++)
+        if (!read_format(&spec->inputs[i], reader, KEY_INPUT))
+            return false;
+    if ((spec->lists_inputs && !read_input_formats(spec, reader)) ||
+        !read_format(&spec->output.format, reader, KEY_OUTPUT))
         return false;
     if (read_auto(reader, KEY_OUTPUT_FRACTION_BITS)) {
         if (spec->kind != KIND_SINUSOID)
             return refuse_key(reader, KEY_OUTPUT_FRACTION_BITS,
                               "can be \"auto\" only for \"sin\" and \"cos\"", "give a number");
-        constant_set_power_of_two(&spec->output.scale, rules->fraction_bits());
+        constant_set_power_of_two(&spec->output.format.scale, rules->fraction_bits());
     }
     return read_period(spec, reader, rules) &&
-           read_boolean(&spec->saturate, reader, KEY_OUTPUT_SATURATE);
+           read_boolean(&spec->output.saturate, reader, KEY_OUTPUT_SATURATE);
 }

@@ -54,7 +54,8 @@ bool check_input_name(const struct spec *spec, const struct reader *reader, enum
 
 bool read_input_names(struct spec *spec, const struct reader *reader)
 {
-    if (!reader->entries[KEY_INPUTS].text)
+    spec->lists_inputs = reader->entries[KEY_INPUTS].text != NULL;
+    if (!spec->lists_inputs)
         return true;
     for (enum key key = KEY_INPUT; key < KEY_INPUTS; key++)
         if (reader->entries[key].text)
@@ -74,7 +75,7 @@ bool read_input_names(struct spec *spec, const struct reader *reader)
 }
 
 /* Here a period is only a way to give the scale of an angle. */
-static bool read_period(struct input *input, const struct reader *reader)
+static bool read_period(struct format *input, const struct reader *reader)
 {
     if (reader->entries[KEY_INPUTS_PERIOD].text &&
         (reader->entries[KEY_INPUTS_SCALE].text || reader->entries[KEY_INPUTS_FRACTION_BITS].text))
@@ -85,7 +86,7 @@ static bool read_period(struct input *input, const struct reader *reader)
                       bit(MOST_PERIOD_BITS)))
         return false;
     if (input->period)
-        constant_set_turn(&input->format.scale, input->period);
+        constant_set_turn(&input->scale, input->period);
     return true;
 }
 
@@ -97,18 +98,18 @@ static void choose_argument(struct spec *spec, int input)
     for (bool is_taken = true; is_taken;) {
         is_taken = spec_is_public(spec, name.data);
         for (int i = 0; i < spec->arity; i++)
-            is_taken |= i < input ? strcasecmp(name.data, spec->inputs[i].argument) == 0
+            is_taken |= i < input ? strcasecmp(name.data, spec->inputs[i].identifier) == 0
                                   : i > input && strcmp(name.data, spec->inputs[i].name) == 0;
         text_add(&name, is_taken ? "_code" : "");
     }
-    spec->inputs[input].argument = name.data;
+    spec->inputs[input].identifier = name.data;
 }
 
 bool read_input_formats(struct spec *spec, const struct reader *reader)
 {
     for (int i = 0; i < spec->arity; i++) {
         const struct reader own = reader_of(reader, i);
-        if (!read_format(&spec->inputs[i].format, &own, KEY_INPUTS) ||
+        if (!read_format(&spec->inputs[i], &own, KEY_INPUTS) ||
             !read_period(&spec->inputs[i], &own))
             return false;
         choose_argument(spec, i);
@@ -137,8 +138,8 @@ bool fit_turn(struct spec *spec, const struct reader *reader)
         if (reader->entries[of_a_line[i]].text)
             return refuse_key(reader, of_a_line[i], "cannot be used with output.period",
                               "remove it, or give output.scale for an angle that does not wrap");
-    struct format *output = &spec->output;
-    const int64_t period = spec->output_period;
+    struct format *output = &spec->output.format;
+    const int64_t period = spec->output.format.period;
     if (period > bit(type_bits(output->type)))
         return refuse_key(reader, KEY_OUTPUT_PERIOD, "has more codes than the output's type",
                           "choose a wider type, or a smaller period");
@@ -150,19 +151,19 @@ bool fit_turn(struct spec *spec, const struct reader *reader)
 static void warn_of_idle_inputs(const struct spec *spec, const struct reader *reader)
 {
     unsigned used = 0;
-    for (const struct node *node = spec->formula.nodes; node <= formula_root(&spec->formula);
-         node++)
+    for (const struct node *node = spec->output.formula.nodes;
+         node <= formula_root(&spec->output.formula); node++)
         used |= node->kind == NODE_X ? 1U << node->input : 0;
     for (int i = 0; i < spec->arity; i++)
         if (!(used >> i & 1))
-            warnings_add(reader->warnings, spec->inputs[i].format.place,
+            warnings_add(reader->warnings, spec->inputs[i].place,
                          "the function does not use the input %s", spec->inputs[i].name);
 }
 
 bool read_several(struct spec *spec, const struct reader *reader)
 {
     if (!read_output_period(spec, reader) || !refuse_strangers(spec, reader) ||
-        (spec->output_period && !fit_turn(spec, reader)))
+        (spec->output.format.period && !fit_turn(spec, reader)))
         return false;
     spec->monotonic = false;
     warn_of_idle_inputs(spec, reader);

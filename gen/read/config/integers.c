@@ -24,7 +24,7 @@ static bool refuse_overflow(const struct spec *spec, const struct reader *reader
         codes[i] = box[i].first;
     add_codes(&at, spec, codes);
     problem_set(reader->problem, STATUS_BAD_INPUT,
-                limit->place.file ? limit->place : spec->function_place,
+                limit->place.file ? limit->place : spec->output.function_place,
                 "an integer here overflows at %s: it must be within %.0f to %.0f", at.data,
                 ceil(limit->range.lo) + 0.0, floor(limit->range.hi));
     text_clear(&at);
@@ -59,7 +59,7 @@ static bool check_limit(struct spec *spec, const struct reader *reader, struct s
     struct demand demand = {.lo = limit->range.lo, .hi = limit->range.hi};
     struct span box[CONFIG_MAX_INPUTS] = {{0, 0}};
     for (int i = 0; i < spec->arity; i++)
-        box[i] = (struct span){spec_input(spec, i)->min, spec_input(spec, i)->max};
+        box[i] = (struct span){spec->inputs[i].min, spec->inputs[i].max};
     const bool is_narrowed =
         spec->arity == 1 && (given.first < box->first || given.last > box->last);
     if (!(is_narrowed && limit->kind == LIMIT_WRAPS) && plainly_holds(spec, reader, limit, box))
@@ -67,9 +67,9 @@ static bool check_limit(struct spec *spec, const struct reader *reader, struct s
     if (!read_source_formula(&demand.formula, spec, reader, limit))
         return false;
     const enum fit fit = judge_limit(spec, &demand, box);
-    const struct place place = limit->place.file ? limit->place : spec->function_place;
+    const struct place place = limit->place.file ? limit->place : spec->output.function_place;
     if (limit->kind == LIMIT_WRAPS && fit != FITS)
-        transcript_pass(&spec->transcript, limit);
+        transcript_pass(&spec->output.transcript, limit);
     else if (limit->kind == LIMIT_WRAPS && spec->arity == 1 &&
              ((given.first < box->first &&
                judge_limit(spec, &demand,
@@ -82,7 +82,7 @@ static bool check_limit(struct spec *spec, const struct reader *reader, struct s
                      "\"auto\" ends the domain where this integer starts to wrap; if it is meant "
                      "to wrap, give min and max");
     else if (limit->kind == LIMIT_ASSUMES && fit != FITS)
-        transcript_remark(&spec->transcript,
+        transcript_remark(&spec->output.transcript,
                           (struct source_remark){REMARK_ASSUMPTION, limit->words, limit->place});
     else if (limit->kind == LIMIT_WARNS && fit != FITS)
         warnings_add(reader->warnings, place, "%s", limit->words);
@@ -103,15 +103,15 @@ static void warn_of_rounding(struct spec *spec, const struct reader *reader)
     struct place place;
     struct text at = {0};
     for (int i = 0; i < spec->arity; i++) {
-        const struct format *own = spec_input(spec, i);
+        const struct format *own = &spec->inputs[i];
         inputs[i] =
             (struct source_input){{own->min, own->max}, own->scale.value, own->offset.value};
     }
     if (spec->x_is_angle ||
-        !transcript_find_rounding(&place, codes, &spec->transcript, inputs, spec->arity))
+        !transcript_find_rounding(&place, codes, &spec->output.transcript, inputs, spec->arity))
         return;
     add_codes(&at, spec, codes);
-    warnings_add(reader->warnings, place.file ? place : spec->function_place,
+    warnings_add(reader->warnings, place.file ? place : spec->output.function_place,
                  "at %s, float rounding makes the source truncate to another integer than the "
                  "exact one, which fpgen gives; %s",
                  at.data,
@@ -123,15 +123,15 @@ static void warn_of_rounding(struct spec *spec, const struct reader *reader)
 
 bool check_integers(struct spec *spec, const struct reader *reader, struct span given)
 {
-    const struct transcript *transcript = &spec->transcript;
+    const struct transcript *transcript = &spec->output.transcript;
     bool ok = true, wraps = false;
     for (size_t i = 0; i < transcript->limit_count && ok; i++) {
         ok = check_limit(spec, reader, transcript->limits[i], given);
         wraps |= transcript->limits[i]->is_passed;
     }
     if (ok && wraps) {
-        formula_clear(&spec->formula);
-        ok = read_source_formula(&spec->formula, spec, reader, NULL);
+        formula_clear(&spec->output.formula);
+        ok = read_source_formula(&spec->output.formula, spec, reader, NULL);
     }
     if (ok && transcript->evaluator)
         warn_of_rounding(spec, reader);

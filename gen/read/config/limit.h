@@ -6,20 +6,20 @@
 #include "read/config/config.h"
 
 /* In LSB, where the true value is `truth`, in output codes. */
-static inline double limit_at(const struct spec *spec, double truth)
+static inline double limit_at(const struct output *output, double truth)
 {
-    return real_max(spec->max_error.value,
-                    spec->max_relative_error.value * fabs(truth - spec->output.offset.value));
+    return real_max(output->max_error.value,
+                    output->max_relative_error.value * fabs(truth - output->format.offset.value));
 }
 
-static inline bool limit_varies(const struct spec *spec)
+static inline bool limit_varies(const struct output *output)
 {
-    return spec->max_relative_error.value > 0;
+    return output->max_relative_error.value > 0;
 }
 
-static inline double least_limit(const struct spec *spec)
+static inline double least_limit(const struct output *output)
 {
-    return spec->max_error.value;
+    return output->max_error.value;
 }
 
 /* The error that a limit leaves for a design once the result has been rounded; never quite 0. */
@@ -28,15 +28,15 @@ static inline double spare_of(double limit)
     return real_clamp(limit - 0.5, 0x1p-16, 0x1p33);
 }
 
-static inline double spare_error(const struct spec *spec)
+static inline double spare_error(const struct output *output)
 {
-    return spare_of(least_limit(spec));
+    return spare_of(least_limit(output));
 }
 
 /* Then the error may equal the limit. */
-static inline bool spec_rounds_correctly(const struct spec *spec)
+static inline bool limit_is_rounding(const struct output *output)
 {
-    return least_limit(spec) == 0.5;
+    return least_limit(output) == 0.5;
 }
 
 #endif

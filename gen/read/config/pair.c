@@ -58,23 +58,24 @@ static bool refuse_strangers(const struct spec *spec, const struct reader *reade
         {KEY_INPUT_MAX, spec->input.max != type_max(spec->input.type), every_pair},
         {KEY_INPUT_OFFSET, spec->input.offset.value != 0,
          "subtract the offset before the call, or list both arguments in \"inputs\""},
-        {KEY_OUTPUT_OFFSET, spec->output.offset.value != 0,
+        {KEY_OUTPUT_OFFSET, spec->output.format.offset.value != 0,
          "remove it, and add the offset after the call"},
-        {KEY_OUTPUT_MIN, is_angle || spec->output.min > 0,
+        {KEY_OUTPUT_MIN, is_angle || spec->output.format.min > 0,
          "remove it, and limit the result after the call"},
         {KEY_OUTPUT_MAX, is_angle, "remove it; output.period gives the codes per turn"},
-        {KEY_OUTPUT_SATURATE, is_angle && spec->saturate,
+        {KEY_OUTPUT_SATURATE, is_angle && spec->output.saturate,
          "remove it, and choose a type that holds a turn"},
-        {KEY_MAX_RELATIVE_ERROR, limit_varies(spec), "remove it, and give max_error in LSB"},
+        {KEY_MAX_RELATIVE_ERROR, limit_varies(&spec->output),
+         "remove it, and give max_error in LSB"},
         {KEY_ARRAY_NAME, true, "remove it; the array form is for functions of one argument"},
         {KEY_MONOTONIC, spec->monotonic, "remove it; pairs have no order"},
     };
     char cause[64];
-    (void)snprintf(cause, sizeof cause, "cannot be used with \"%s\"", spec->function_text);
+    (void)snprintf(cause, sizeof cause, "cannot be used with \"%s\"", spec->output.function_text);
     for (size_t i = 0; i < COUNT_OF(keys); i++)
         if (keys[i].is_strange && reader->entries[keys[i].key].text)
             return refuse_key(reader, keys[i].key, cause, keys[i].fix);
-    if (spec->input.scale.value < 0 || spec->output.scale.value < 0)
+    if (spec->input.scale.value < 0 || spec->output.format.scale.value < 0)
         return refuse_key(reader, spec->input.scale.value < 0 ? KEY_INPUT_SCALE : KEY_OUTPUT_SCALE,
                           "must be positive with two arguments", "remove its sign");
     return true;
@@ -87,13 +88,14 @@ bool read_pair(struct spec *spec, const struct reader *reader)
         return refuse_key(reader, KEY_OUTPUT_PERIOD, "can be used only with \"atan2\" or a formula",
                           "give output.scale, or input.period if the input is the angle");
     if (spec->arity == 1)
-        return read_output_period(spec, reader) && (!spec->output_period || fit_turn(spec, reader));
+        return read_output_period(spec, reader) &&
+               (!spec->output.format.period || fit_turn(spec, reader));
     if (!refuse_strangers(spec, reader))
         return false;
     spec->monotonic = false;
-    const double turn = 2 * M_PI * spec->output.scale.value;
+    const double turn = 2 * M_PI * spec->output.format.scale.value;
     if (spec->kind == KIND_ANGLE && turn >= LEAST_OUTPUT_PERIOD && turn < 0x1p40 &&
         fabs(turn - round(turn)) < turn * WHOLE_TURN_TOLERANCE)
-        spec->output_period = (int64_t)round(turn);
+        spec->output.format.period = (int64_t)round(turn);
     return read_output_period(spec, reader);
 }

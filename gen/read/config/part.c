@@ -6,8 +6,8 @@
 static bool set_format(struct format *format, struct span codes, const struct spec *outer,
                        const char *side, struct problem *problem)
 {
-    *format =
-        (struct format){.min = codes.first, .max = codes.last, .place = outer->function_place};
+    *format = (struct format){
+        .min = codes.first, .max = codes.last, .place = outer->output.function_place};
     const bool is_signed = codes.first < 0;
     int bits = outer->target->word_bits;
     for (; bits <= 32; bits *= 2) {
@@ -16,7 +16,7 @@ static bool set_format(struct format *format, struct span codes, const struct sp
             break;
     }
     if (bits > 32 || codes.first >= codes.last) {
-        problem_set(problem, STATUS_UNMET, outer->function_place,
+        problem_set(problem, STATUS_UNMET, outer->output.function_place,
                     "its %s runs from %" PRId64 " to %" PRId64 ", which %s", side, codes.first,
                     codes.last, bits > 32 ? "needs more than 32 bits" : "is an empty range");
         return problem_fix(problem, "narrow the domain, or raise max_error");
@@ -31,7 +31,10 @@ static bool begin(struct spec *spec, const struct spec *outer, double max_error,
 {
     *spec = (struct spec){.is_part = true,
                           .allow_int64 = outer->allow_int64,
-                          .max_error = {.value = max_error},
+                          .outputs = {{.max_error = {.value = max_error},
+                                       .function_place = outer->output.function_place,
+                                       .max_error_place = outer->output.max_error_place}},
+                          .output_count = 1,
                           .methods = {METHOD_SEARCH},
                           .method_count = 1,
                           .target = outer->target,
@@ -39,13 +42,11 @@ static bool begin(struct spec *spec, const struct spec *outer, double max_error,
                           .optimize = outer->optimize,
                           .max_table_bytes =
                               i64_clamp(spec_table_cap(outer) - table_bytes_taken, 0, UINT32_MAX),
-                          .curve_count = outer->curve_count,
-                          .function_place = outer->function_place,
-                          .max_error_place = outer->max_error_place};
+                          .curve_count = outer->curve_count};
     memcpy(spec->curves, outer->curves, sizeof spec->curves);
     if (max_error >= 0.5)
         return true;
-    problem_set(problem, STATUS_UNMET, outer->max_error_place,
+    problem_set(problem, STATUS_UNMET, outer->output.max_error_place,
                 "it would have to be within %.3g LSB, which is less than its rounding", max_error);
     return problem_fix(problem, "raise max_error");
 }
@@ -57,25 +58,25 @@ bool spec_of_part(struct spec *spec, const struct spec *outer, const struct part
         return false;
     spec->kind = KIND_FORMULA;
     spec->arity = 1;
-    spec->saturate = true;
-    spec->max_relative_error.value = request->max_relative_error;
+    spec->output.saturate = true;
+    spec->output.max_relative_error.value = request->max_relative_error;
     if (!set_format(&spec->input, request->domain, outer, "input", problem) ||
-        !set_format(&spec->output, request->range, outer, "result", problem)) {
+        !set_format(&spec->output.format, request->range, outer, "result", problem)) {
         spec_clear(spec);
         return false;
     }
-    formula_of_subtree(&spec->formula, request->function, true);
+    formula_of_subtree(&spec->output.formula, request->function, true);
     find_whole_period(spec);
     return true;
 }
 
 static struct format format_of_type(enum type type, double scale, const struct spec *outer)
 {
-    return (struct format){type,
-                           {.value = scale},
+    return (struct format){.type = type,
+                           .scale = {.value = scale},
                            .min = type_min(type),
                            .max = type_max(type),
-                           .place = outer->function_place};
+                           .place = outer->output.function_place};
 }
 
 bool spec_of_angle(struct spec *spec, const struct spec *outer, const struct angle_request *request,
@@ -86,8 +87,8 @@ bool spec_of_angle(struct spec *spec, const struct spec *outer, const struct ang
     spec->kind = KIND_ANGLE;
     spec->arity = 2;
     spec->allow_division = outer->allow_division;
-    spec->input = format_of_type(request->input, 1, outer);
-    spec->output = format_of_type(request->output, request->scale, outer);
-    spec->output_period = request->period;
+    spec->inputs[0] = spec->inputs[1] = format_of_type(request->input, 1, outer);
+    spec->output.format = format_of_type(request->output, request->scale, outer);
+    spec->output.format.period = request->period;
     return true;
 }

@@ -21,7 +21,7 @@ bool spec_repeats_often(mpfi_t codes, const struct spec *spec)
     mpfi_sub(xs, xs, constant);
     interval_set_constant(constant, &input->scale);
     mpfi_div(xs, xs, constant);
-    const bool repeats = formula_period(codes, &spec->formula, xs);
+    const bool repeats = formula_period(codes, &spec->output.formula, xs);
     mpfi_abs(constant, constant);
     mpfi_mul(codes, codes, constant);
     mpfi_clear(xs);
@@ -35,8 +35,8 @@ void find_whole_period(struct spec *spec)
     mpfi_init2(codes, FORMULA_LAST_PRECISION);
     mpfi_init2(multiple, FORMULA_LAST_PRECISION);
     unsigned long most = spec_repeats_often(codes, spec);
-    for (int i = 0; most && i < spec->formula.count; i++)
-        most = node_rounds(spec->formula.nodes[i].kind) ? MOST_JUMPS : most;
+    for (int i = 0; most && i < spec->output.formula.count; i++)
+        most = node_rounds(spec->output.formula.nodes[i].kind) ? MOST_JUMPS : most;
     for (unsigned long count = 1; count <= most && !spec->period; count++) {
         mpfi_mul_ui(multiple, codes, count);
         const double period = mpfi_get_d(multiple);

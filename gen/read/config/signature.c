@@ -57,9 +57,8 @@ struct signature signature_of(const struct spec *spec, enum role role)
     struct signature signature = {.role = role, .name = names[role]};
     for (int i = 0; i < spec->arity; i++)
         signature.arguments[i] =
-            spec_names_inputs(spec) ? spec->inputs[i].argument
-            : spec->input_argument
-                ? spec->input_argument
+            spec->inputs[i].identifier
+                ? spec->inputs[i].identifier
                 : spec_free_name(spec, role == ROLE_HELPER ? phase : arguments[spec->kind][i]);
     for (int i = 0; i < MAX_RESULTS && role == ROLE_BOTH; i++)
         signature.pointers[i] = spec_free_name(spec, pointers[i]);

@@ -60,7 +60,7 @@ static bool read_parameters(const struct spec *spec, const struct reader *reader
         else if (ok)
             ok = constant_finish(&constant, reader, entry, name);
         /* To a source, 10.0 is no integer. */
-        if (ok && constant.is_whole && spec->transcript.evaluator &&
+        if (ok && constant.is_whole && spec->output.transcript.evaluator &&
             entry->text[strspn(entry->text, "-0123456789")])
             entry_set_canonical(entry, entry->text, true);
         constant_clear(&constant);
@@ -73,30 +73,31 @@ static bool read_parameters(const struct spec *spec, const struct reader *reader
 static bool read_function(struct spec *spec, const struct reader *reader)
 {
     struct entry *entry = &reader->entries[KEY_FUNCTION];
-    if (spec->transcript.evaluator) {
-        spec->kind = spec_names_inputs(spec) ? KIND_SEVERAL : KIND_FORMULA;
-        spec->arity = spec_names_inputs(spec) ? spec->arity : 1;
-        return read_source_formula(&spec->formula, spec, reader, NULL);
+    if (spec->output.transcript.evaluator) {
+        spec->kind = spec->lists_inputs ? KIND_SEVERAL : KIND_FORMULA;
+        spec->arity = spec->lists_inputs ? spec->arity : 1;
+        return read_source_formula(&spec->output.formula, spec, reader, NULL);
     }
     char *word = word_fold(entry->text);
-    spec->function_place = entry->place;
-    if (spec_names_inputs(spec)) {
+    spec->output.function_place = entry->place;
+    if (spec->lists_inputs) {
         free(word);
         spec->kind = KIND_SEVERAL;
-        spec->function_text = read_text(reader, KEY_FUNCTION);
-        return read_formula(&spec->formula, reader, entry, "function", true);
+        spec->output.function_text = read_text(reader, KEY_FUNCTION);
+        return read_formula(&spec->output.formula, reader, entry, "function", true);
     }
     spec->is_cosine = strcmp(word, "cos") == 0;
     spec->kind = spec->is_cosine || strcmp(word, "sin") == 0 ? KIND_SINUSOID
                                                              : pair_kind(word, reader->document);
     spec->arity = spec->kind == KIND_ANGLE || spec->kind == KIND_LENGTH ? 2 : 1;
     word[strcspn(word, spec->arity == 2 ? PAIR_NAME_ENDS : "")] = '\0';
-    spec->function_text = memory_copy_string(spec->kind == KIND_FORMULA ? entry->text : word);
+    spec->output.function_text =
+        memory_copy_string(spec->kind == KIND_FORMULA ? entry->text : word);
     free(word);
 
-    entry_set_canonical(entry, spec->function_text, true);
+    entry_set_canonical(entry, spec->output.function_text, true);
     return spec->kind != KIND_FORMULA ||
-           read_formula(&spec->formula, reader, entry, "function", true);
+           read_formula(&spec->output.formula, reader, entry, "function", true);
 }
 
 static bool read_methods(struct spec *spec, const struct reader *reader)
@@ -137,11 +138,11 @@ static bool read_methods(struct spec *spec, const struct reader *reader)
 static bool read_accuracy(struct spec *spec, const struct reader *reader)
 {
     struct entry *entry = &reader->entries[KEY_MAX_ERROR];
-    spec->max_error_place = entry->place;
-    constant_set_whole(&spec->max_error, 1);
-    if (!read_constant(&spec->max_error, reader, entry, "max_error"))
+    spec->output.max_error_place = entry->place;
+    constant_set_whole(&spec->output.max_error, 1);
+    if (!read_constant(&spec->output.max_error, reader, entry, "max_error"))
         return false;
-    if (spec->max_error.value < 0.5) {
+    if (spec->output.max_error.value < 0.5) {
         problem_set(reader->problem, STATUS_BAD_INPUT, entry->place,
                     "max_error is %.80s, but rounding to an integer already causes an error of up "
                     "to 0.5 LSB",
@@ -149,11 +150,11 @@ static bool read_accuracy(struct spec *spec, const struct reader *reader)
         return problem_fix(reader->problem,
                            "give 0.5 or more; for finer results raise the output's scale");
     }
-    constant_set_whole(&spec->max_relative_error, 0);
-    if (!read_constant(&spec->max_relative_error, reader, &reader->entries[KEY_MAX_RELATIVE_ERROR],
-                       "max_relative_error"))
+    constant_set_whole(&spec->output.max_relative_error, 0);
+    if (!read_constant(&spec->output.max_relative_error, reader,
+                       &reader->entries[KEY_MAX_RELATIVE_ERROR], "max_relative_error"))
         return false;
-    if (spec->max_relative_error.value < 0 || spec->max_relative_error.value >= 1)
+    if (spec->output.max_relative_error.value < 0 || spec->output.max_relative_error.value >= 1)
         return refuse_key(reader, KEY_MAX_RELATIVE_ERROR, "is a fraction from 0 to under 1",
                           "write one percent as 0.01, or as \"1%\"");
     spec->monotonic = type_bits(spec->input.type) <= 16;
@@ -256,7 +257,7 @@ static void take_only_input(struct document *document)
 bool spec_read(struct spec *spec, const struct config_source *source,
                const struct auto_rules *rules, struct problem *problem)
 {
-    *spec = (struct spec){0};
+    *spec = (struct spec){.output_count = 1};
     struct document document = {0};
     bool ok = document_parse(&document, source->bytes, source->size, problem);
     for (size_t i = 0; ok && i < source->override_count; i++)
@@ -276,6 +277,24 @@ bool spec_read(struct spec *spec, const struct config_source *source,
     return ok;
 }
 
+static void format_clear(struct format *format)
+{
+    free(format->name);
+    free(format->identifier);
+    constant_clear(&format->scale);
+    constant_clear(&format->offset);
+}
+
+static void output_clear(struct output *output)
+{
+    format_clear(&output->format);
+    formula_clear(&output->formula);
+    free(output->function_text);
+    transcript_clear(&output->transcript);
+    constant_clear(&output->max_error);
+    constant_clear(&output->max_relative_error);
+}
+
 void spec_clear(struct spec *spec)
 {
     free(spec->name);
@@ -283,11 +302,7 @@ void spec_clear(struct spec *spec)
     free(spec->sincos_name);
     free(spec->array_name);
     free(spec->description);
-    free(spec->function_text);
-    free(spec->input_name);
-    free(spec->input_argument);
     free(spec->chip_name);
-    transcript_clear(&spec->transcript);
     free(spec->canonical);
     for (size_t i = 0; i < spec->definition_count; i++) {
         free(spec->definitions[i].name);
@@ -295,21 +310,12 @@ void spec_clear(struct spec *spec)
     }
     free(spec->definitions);
     warnings_clear(&spec->warnings);
-    formula_clear(&spec->formula);
     formula_clear(&spec->where);
     free(spec->where_text);
-    for (struct input *input = spec->inputs; input < spec->inputs + CONFIG_MAX_INPUTS; input++) {
-        free(input->name);
-        free(input->argument);
-        constant_clear(&input->format.scale);
-        constant_clear(&input->format.offset);
-    }
-    constant_clear(&spec->input.scale);
-    constant_clear(&spec->input.offset);
-    constant_clear(&spec->output.scale);
-    constant_clear(&spec->output.offset);
-    constant_clear(&spec->max_error);
-    constant_clear(&spec->max_relative_error);
+    for (size_t i = 0; i < COUNT_OF(spec->inputs); i++)
+        format_clear(&spec->inputs[i]);
+    for (int i = 0; i < spec->output_count; i++)
+        output_clear(&spec->outputs[i]);
     for (size_t i = 0; i < spec->curve_count && !spec->is_part; i++)
         curve_free(spec->curves[i]);
     *spec = (struct spec){0};

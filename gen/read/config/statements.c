@@ -144,11 +144,12 @@ bool read_statements(struct spec *spec, struct reader *reader, const struct conf
     request.unit.file.text = file->text ? text_string(&text) : function->text;
     request.unit.find_header = file->text ? request.unit.find_header : NULL;
     request.keeps_fraction = spec->keeps_fraction = !truncates;
-    spec->function_place = (file->text ? file : function)->place;
-    if (ok && !(ok = source_read(&spec->transcript, &request, reader->problem)) && !file->text)
+    spec->output.function_place = (file->text ? file : function)->place;
+    if (ok && !(ok = source_read(&spec->output.transcript, &request, reader->problem)) &&
+        !file->text)
         reader->problem->place = function->place;
     if (ok && !file->text)
-        warn_of_divisions(&spec->transcript, reader);
+        warn_of_divisions(&spec->output.transcript, reader);
     headers_clear(&headers);
     text_clear(&text);
     return ok;
@@ -159,14 +160,14 @@ bool read_source_formula(struct formula *formula, struct spec *spec, const struc
 {
     struct scope scope = reader->scope;
     scope.has_x = true;
-    if (!transcript_formula(formula, &spec->transcript, limit, limit ? spec->where_text : NULL,
-                            &scope, reader->problem)) {
-        reader->problem->place = spec->function_place;
+    if (!transcript_formula(formula, &spec->output.transcript, limit,
+                            limit ? spec->where_text : NULL, &scope, reader->problem)) {
+        reader->problem->place = spec->output.function_place;
         return false;
     }
     if (!limit) {
-        free(spec->function_text);
-        spec->function_text = memory_copy_string(spec->transcript.formula);
+        free(spec->output.function_text);
+        spec->output.function_text = memory_copy_string(spec->output.transcript.formula);
     }
     return true;
 }

@@ -65,23 +65,23 @@ bool read_variable(struct spec *spec, struct reader *reader)
 {
     struct text names[CONFIG_MAX_INPUTS] = {0};
     const char *given = reader->entries[KEY_INPUT_NAME].text;
-    const bool is_source = spec->transcript.evaluator != NULL;
-    if (spec_names_inputs(spec) || (!given && !is_source && !is_formula(reader)))
+    const bool is_source = spec->output.transcript.evaluator != NULL;
+    if (spec->lists_inputs || (!given && !is_source && !is_formula(reader)))
         return true;
     if (given && !is_source && !is_formula(reader))
         return refuse_key(reader, KEY_INPUT_NAME, "can be used only with a formula", "remove it");
     if (given && !check_input_name(spec, reader, KEY_INPUT_NAME))
         return false;
     free(read_text(reader, KEY_INPUT_NAME));
-    given = given ? given : spec->transcript.input_name;
+    given = given ? given : spec->output.transcript.input_name;
     const int count =
         given || is_source || is_one_word(reader) ? 0 : find_open_names(names, reader);
     const bool ok = count < 2 || refuse_names(reader, names, count);
     given = count == 1 ? names[0].data : given;
     if (given && strcmp(given, "x") != 0) {
-        spec->input_name = memory_copy_string(given);
+        spec->input.name = memory_copy_string(given);
         reader->inputs[reader->scope.input_count++] =
-            (struct named_input){spec->input_name, reader->scope.x_is_whole};
+            (struct named_input){spec->input.name, reader->scope.x_is_whole};
     }
     for (int i = 0; i < CONFIG_MAX_INPUTS; i++)
         text_clear(&names[i]);
@@ -91,10 +91,10 @@ bool read_variable(struct spec *spec, struct reader *reader)
 void name_argument(struct spec *spec)
 {
     struct text name = {0};
-    if (!spec->input_name)
+    if (!spec->input.name || spec->lists_inputs)
         return;
-    add_safe_name(&name, spec->input_name);
+    add_safe_name(&name, spec->input.name);
     while (spec_is_public(spec, name.data))
         text_add(&name, "_code");
-    spec->input_argument = name.data;
+    spec->input.identifier = name.data;
 }
