@@ -123,6 +123,11 @@ static inline int trailing_zeros(uint64_t value)
     return value ? __builtin_ctzll(value) : 64;
 }
 
+static inline int count_ones(uint64_t value)
+{
+    return __builtin_popcountll(value);
+}
+
 static inline bool is_power_of_two(int64_t value)
 {
     return value > 0 && (value & (value - 1)) == 0;

@@ -25,7 +25,7 @@ static double share_in(const struct outcome *outcome, int column, int row, uint6
         }
         int64_t result = 0;
         const double error = evaluate_kernel(&result, outcome->program->main, tuple.code)
-                                 ? fabs(tuple_error(&truth, spec, &tuple, result))
+                                 ? fabs(tuple_error(&truth, spec, &spec->output, &tuple, result))
                                  : NAN;
         most = real_is_nan(error) ? most : real_max(most, error / limit_at(&spec->output, truth));
     }

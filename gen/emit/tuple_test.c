@@ -16,7 +16,7 @@ static bool add_sample(struct text *rows, const struct outcome *outcome, const s
     int64_t result = 0;
     double truth = 0;
     if (!evaluate_kernel(&result, outcome->program->main, tuple->code) ||
-        real_is_nan(tuple_error(&truth, spec, tuple, result)))
+        real_is_nan(tuple_error(&truth, spec, &spec->output, tuple, result)))
         return false;
     for (int i = 0; i < spec->arity; i++)
         text_printf(rows, "%s%" PRId64 "LL", i ? ", " : "    {{", tuple->code[i]);

@@ -168,7 +168,7 @@ static int bare_power(struct terms *terms, int base, int exponent)
 /* A root of a product is the product of the roots only if no factor is negative. */
 static bool may_split_root(struct terms *terms, const struct term *product)
 {
-    bool may = terms->splits || product->count == 1 || is_power_of_two(product->inputs);
+    bool may = terms->splits || product->count == 1 || count_ones(product->inputs) == 1;
     for (int i = 0; i < product->count && may; i++)
         may = term_bounds(terms, product->items[i].term).lo >= 0;
     return may;

@@ -4,7 +4,8 @@
 
 #include "base/memory.h"
 
-/* Six inputs of 32 bits are single codes after 192 halvings. Past this, only inputs are halved. */
+/* Eight inputs of 32 bits are single codes after so many halvings. Past this, only inputs are
+ * halved. */
 enum { MOST_FREE_HALVINGS = 256 };
 enum { SPARING_SHARE = 3 }; /* an attempt that spares the inputs may add a third to the work */
 
@@ -21,6 +22,7 @@ struct covering {
     const struct claim *claim;
     struct cover result;
     long boxes, budget;
+    int quantities;     /* that the encloser needs */
     bool spares_inputs; /* it cuts only the operands of operations that are not linear */
     bool is_test[GRAPH_MAX_QUANTITIES], is_worth_halving[GRAPH_MAX_QUANTITIES];
     bool is_key[GRAPH_MAX_QUANTITIES];  /* an operand of what may have a pole, which one cut seldom
@@ -31,7 +33,7 @@ struct covering {
 /* Negative for a box with no promised tuple. */
 static double judge(struct covering *c, struct box *box)
 {
-    c->boxes += 1 + c->encloser->graph->count / QUANTITIES_IN_WORK;
+    c->boxes += 1 + c->quantities / QUANTITIES_IN_WORK;
     if (!enclose_box(c->encloser, box))
         return -1;
     const double excess = c->claim->excess(c->claim->context, box);
@@ -75,11 +77,15 @@ static bool halve(struct box halves[2], const struct covering *c, const struct b
 }
 
 /* Within a box, an arm that is never taken has no effect on the result. */
-static void find_live(bool is_live[GRAPH_MAX_QUANTITIES], const struct graph *graph,
+static void find_live(bool is_live[GRAPH_MAX_QUANTITIES], const struct encloser *encloser,
                       const struct box *box)
 {
-    for (int i = 0; i < GRAPH_MAX_QUANTITIES; i++)
-        is_live[i] = i < graph->spec->arity || i >= graph->value;
+    const struct graph *graph = encloser->graph;
+    for (int i = 0; i < graph->count; i++)
+        is_live[i] =
+            (i < graph->spec->arity || i > graph->last_value) && encloser_needs(encloser, i);
+    for (int i = 0; i < graph->spec->output_count; i++)
+        is_live[graph->outputs[i].value] |= encloser_has_output(encloser, i);
     for (int i = graph->count - 1; i >= 0; i--) {
         const struct quantity *q = &graph->at[i];
         const struct bounds test = box->of[q->operand[0]];
@@ -109,7 +115,7 @@ static int choose_cut(struct covering *c, struct box halves[2], const struct box
     for (int i = 0; i < graph->spec->arity; i++)
         if (c->claim->only_ends >> i & 1 && halve(halves, c, box, i))
             return i;
-    find_live(is_live, graph, box);
+    find_live(is_live, c->encloser, box);
     for (int i = 0; i < (depth < MOST_FREE_HALVINGS ? graph->count
                          : c->spares_inputs         ? 0
                                                     : graph->spec->arity);
@@ -199,18 +205,24 @@ static void mark_cuts(struct covering *c)
     const struct graph *graph = c->encloser->graph;
     for (int i = 0; i < graph->count; i++) {
         const struct quantity *q = &graph->at[i];
+        if (!encloser_needs(c->encloser, i))
+            continue;
+        c->quantities++;
         const bool is_pair = q->count == 2 && (q->operation == OPERATION_ANGLE ||
                                                q->operation == OPERATION_QUOTIENT);
         c->is_test[q->operand[0]] |= q->operation == OPERATION_CHOICE;
         c->is_worth_halving[i] |= (q->operation == OPERATION_INPUT && !c->spares_inputs) ||
                                   q->operation == OPERATION_PHASE;
-        for (int j = 0; j < q->count && q->operation != OPERATION_SUM && i <= graph->value; j++) {
+        for (int j = 0; j < q->count && q->operation != OPERATION_SUM && i <= graph->last_value;
+             j++) {
             c->is_worth_halving[q->operand[j]] |=
-                is_pair || !is_power_of_two(graph->at[q->operand[j]].inputs);
+                is_pair || count_ones(graph->at[q->operand[j]].inputs) != 1;
             c->is_key[q->operand[j]] |= q->operation != OPERATION_PRODUCT;
         }
     }
-    c->is_worth_halving[graph->value] |= !c->spares_inputs;
+    for (int i = 0; i < graph->spec->output_count; i++)
+        c->is_worth_halving[graph->outputs[i].value] |=
+            encloser_has_output(c->encloser, i) && !c->spares_inputs;
 }
 
 static struct cover attempt(struct encloser *encloser, const struct claim *claim,
@@ -218,14 +230,17 @@ static struct cover attempt(struct encloser *encloser, const struct claim *claim
 {
     const struct graph *graph = encloser->graph;
     struct covering c = {encloser, claim, .boxes = -encloser->work,
-                         claim->budget / (spares_inputs ? SPARING_SHARE : 1), spares_inputs};
+                         claim->budget / (spares_inputs ? SPARING_SHARE : 1),
+                         .spares_inputs = spares_inputs};
     mark_cuts(&c);
     struct box *box = memory_new(1, sizeof *box);
     box_of_domain(box, graph);
     assume(box, graph, graph->is_promised);
     if (claim->knows_defined) {
         assume(box, graph, graph->is_defined);
-        box_narrow(box, graph->value, graph->extent);
+        for (int i = 0; i < graph->spec->output_count; i++)
+            if (encloser_has_output(encloser, i))
+                box_narrow(box, graph->outputs[i].value, graph->outputs[i].extent);
     }
     (void)visit(&c, box, 0);
     free(box);
@@ -236,8 +251,10 @@ static struct cover attempt(struct encloser *encloser, const struct claim *claim
  */
 struct cover cover(struct encloser *encloser, const struct claim *claim)
 {
-    const struct cover quick = encloser->graph->spec->arity > 2 && !claim->only_ends
-                                   ? attempt(encloser, claim, true)
-                                   : (struct cover){.end = COVER_SPENT};
+    int inputs = 0;
+    for (int i = 0; i < encloser->graph->spec->arity; i++)
+        inputs += encloser_needs(encloser, i);
+    const struct cover quick = inputs > 2 && !claim->only_ends ? attempt(encloser, claim, true)
+                                                               : (struct cover){.end = COVER_SPENT};
     return quick.end == COVER_HOLDS ? quick : attempt(encloser, claim, false);
 }

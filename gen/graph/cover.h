@@ -12,7 +12,7 @@ struct claim {
     void *context;
     long budget;        /* of boxes and of the encloser's work */
     bool knows_defined; /* the formula has been proved to have a value at every promised tuple */
-    unsigned only_ends; /* inputs, as bits, at whose first and last codes alone it need hold */
+    uint64_t only_ends; /* inputs, as bits, at whose first and last codes alone it need hold */
 };
 
 struct cover {

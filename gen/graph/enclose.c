@@ -26,7 +26,7 @@ struct memory {
 struct encloser encloser_new(const struct graph *graph)
 {
     return (struct encloser){graph, memory_new(MEMORIES, sizeof(struct memory)), forms_new(graph),
-                             0};
+                             0, graph_all_outputs(graph)};
 }
 
 void encloser_clear(struct encloser *encloser)
@@ -240,12 +240,14 @@ static bool enclose_forwards(struct encloser *encloser, struct box *box, bool *i
     const struct graph *graph = encloser->graph;
     bool is_point = true;
     for (int i = 0; i < graph->spec->arity; i++)
-        is_point &= box->of[i].lo == box->of[i].hi;
+        is_point &= box->of[i].lo == box->of[i].hi || !encloser_needs(encloser, i);
     if (encloser->forms)
         forms_begin(encloser->forms, is_point);
     for (int i = 0; i < graph->count; i++) {
         const struct quantity *q = &graph->at[i];
         struct bounds *own = &box->of[i], *first = &box->of[q->operand[0]], shown = *own;
+        if (!encloser_needs(encloser, i))
+            continue;
         if (q->operation == OPERATION_PHASE && graph->at[q->operand[0]].is_whole) {
             *first = with_phase(encloser, q, *first, *own);
             if (bounds_are_empty(*first))

@@ -22,7 +22,19 @@ struct encloser {
     struct memory *memory;
     struct forms *forms; /* of the last box; may be NULL */
     long work;           /* enclosures of a formula so far */
+    unsigned outputs;    /* as bits; at first all. It leaves alone the quantities that none of these
+                            needs. */
 };
+
+static inline bool encloser_has_output(const struct encloser *encloser, int output)
+{
+    return encloser->outputs >> output & 1;
+}
+
+static inline bool encloser_needs(const struct encloser *encloser, int quantity)
+{
+    return (encloser->graph->at[quantity].needed_by & encloser->outputs) != 0;
+}
 
 struct encloser encloser_new(const struct graph *graph);
 void encloser_clear(struct encloser *encloser);

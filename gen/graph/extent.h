@@ -5,11 +5,11 @@
 #include "graph/graph.h"
 
 /*
- * Bounds on the value at every promised tuple, as near to those that were `seen` as a short proof
- * allows. The formula must have been proved to have a value. False, with the tuple, if the output
- * cannot hold some value.
+ * Bounds on an output's value at every promised tuple, as near to those that were seen as a short
+ * proof allows. The formula must have been proved to have a value. False, with the tuple, if the
+ * output cannot hold some value.
  */
 MUST_CHECK bool extent_prove(struct bounds *extent, struct tuple *beyond,
-                             const struct graphs *graphs, struct bounds seen);
+                             const struct graphs *graphs, int output);
 
 #endif

@@ -35,7 +35,7 @@ struct forms {
 
 static bool has_shared_input(const struct graph *graph, const struct quantity *q)
 {
-    unsigned seen = 0;
+    uint64_t seen = 0;
     bool shares = false;
     for (int i = 0; i < q->count; i++) {
         shares |= seen & graph->at[q->operand[i]].inputs &&

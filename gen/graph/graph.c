@@ -27,15 +27,16 @@ static void graph_free(struct graph *graph)
     free(graph);
 }
 
-int graph_goal(const struct graph *graph, const struct spec *spec)
+int graph_goal(const struct graph *graph, const struct spec *spec, int output)
 {
-    return limit_is_rounding(&spec->output) && graph->nearest != NO_QUANTITY ? graph->nearest
-                                                                             : graph->value;
+    const struct graph_output *own = &graph->outputs[output];
+    return limit_is_rounding(&spec->outputs[output]) && own->nearest != NO_QUANTITY ? own->nearest
+                                                                                    : own->value;
 }
 
 static void mark_exact(struct graph *graph)
 {
-    for (int i = int_max(graph->value, graph->nearest); i >= 0; i--) {
+    for (int i = graph->last_goal; i >= 0; i--) {
         const struct quantity *q = &graph->at[i];
         for (int j = 0; j < q->count; j++) {
             struct quantity *operand = &graph->at[q->operand[j]];
@@ -47,9 +48,9 @@ static void mark_exact(struct graph *graph)
     }
 }
 
-/* Whether one chain of sums leads from the result to a quantity, and nothing else uses any of it.
- */
-static bool is_only_added(const struct graph *graph, int quantity)
+/* Whether one chain of sums leads from an output's value to a quantity, and nothing else uses any
+ * of it. */
+static bool is_only_added(const struct graph *graph, int value, int quantity)
 {
     int uses = 0, user = NO_QUANTITY;
     for (int i = quantity + 1; i < graph->count; i++) {
@@ -58,22 +59,26 @@ static bool is_only_added(const struct graph *graph, int quantity)
             user = graph->at[i].operand[j] == quantity ? i : user;
         }
     }
-    return quantity == graph->value ? !uses
-                                    : uses == 1 && graph->at[user].operation == OPERATION_SUM &&
-                                          is_only_added(graph, user);
+    for (int i = 0; i < graph->spec->output_count; i++)
+        uses += graph->outputs[i].value == quantity;
+    return uses == 1 && (quantity == value ||
+                         (user != NO_QUANTITY && graph->at[user].operation == OPERATION_SUM &&
+                          is_only_added(graph, value, user)));
 }
 
 /* An angle that is added a whole number of times to a result that wraps may lose any turns. */
-static void mark_circular(struct graph *graph, struct terms *terms, int radians)
+static void mark_circular(struct graph *graph, const struct graph_output *output,
+                          struct terms *terms, int radians)
 {
     const struct term *sum = term_at(terms, radians);
-    for (int i = 0; i <= graph->value && graph->nearest == NO_QUANTITY; i++) {
+    for (int i = 0; i <= output->value && output->nearest == NO_QUANTITY; i++) {
         struct quantity *q = &graph->at[i];
         bool is_added = q->term == radians;
         for (int j = 0; j < sum->count && sum->kind == TERM_SUM; j++)
             is_added |=
                 sum->items[j].term == q->term && term_at(terms, sum->items[j].weight)->is_whole;
-        q->is_circular = q->operation == OPERATION_ANGLE && is_added && is_only_added(graph, i);
+        q->is_circular |=
+            q->operation == OPERATION_ANGLE && is_added && is_only_added(graph, output->value, i);
     }
 }
 
@@ -93,7 +98,7 @@ static int keep_centre(struct terms *terms, int value)
     if (!(rate > 0x1p-30 && rate < 1))
         return value;
     terms->keeps_waves = true;
-    const int whole = terms_translate(terms, &spec->output.formula, NULL).value;
+    const int whole = terms_translate(terms, &spec->output.formula).value;
     terms->keeps_waves = false;
     const int codes =
         term_multiply(terms, term_of_input(terms, 0), term_of_constant(terms, &spec->input.scale));
@@ -114,60 +119,101 @@ static void find_reaches(struct graph *graph)
     encloser_clear(&encloser);
 }
 
+/* A quantity that nothing uses is kept wherever its operands are. */
+static void mark_needs(struct graph *graph)
+{
+    const unsigned all = graph_all_outputs(graph);
+    graph->at[graph->is_promised].needed_by = graph->at[graph->is_defined].needed_by = all;
+    for (int i = 0; i < graph->spec->output_count; i++) {
+        graph->at[graph->outputs[i].value].needed_by |= 1U << i;
+        graph->at[graph_goal(graph, graph->spec, i)].needed_by |= 1U << i;
+    }
+    for (const struct quantity *q = graph->at + graph->count; q-- > graph->at;)
+        for (int j = 0; j < q->count; j++)
+            graph->at[q->operand[j]].needed_by |= q->needed_by;
+    for (struct quantity *q = graph->at + graph->spec->arity; q < graph->at + graph->count; q++) {
+        unsigned shared = all;
+        for (int j = 0; j < q->count; j++)
+            shared &= graph->at[q->operand[j]].needed_by;
+        q->needed_by = q->needed_by ? q->needed_by : shared;
+    }
+}
+
+/* `codes` is given the term of each output's value. */
+static void lower_outputs(struct lowering *l, int *codes, const struct translations *f, int choices)
+{
+    struct graph *graph = l->graph;
+    struct terms *terms = l->terms;
+    const struct spec *spec = graph->spec;
+    for (int i = 0; i < spec->output_count; i++) {
+        const struct format *format = &spec->outputs[i].format;
+        const int value = choices & KEEPS_CENTRE ? keep_centre(terms, f->values[i]) : f->values[i];
+        codes[i] =
+            term_add(terms, term_multiply(terms, value, term_of_constant(terms, &format->scale)),
+                     term_of_constant(terms, &format->offset));
+        graph->outputs[i] = (struct graph_output){lower_with_constant(l, codes[i], false),
+                                                  NO_QUANTITY, .extent = UNBOUNDED};
+        graph->last_goal = graph->last_value = int_max(graph->last_value, graph->outputs[i].value);
+    }
+    for (int i = 0; i < spec->output_count; i++) {
+        if (!limit_is_rounding(&spec->outputs[i]))
+            continue;
+        const int raised = term_add(terms, codes[i], term_ratio(terms, 1, 2));
+        graph->outputs[i].nearest = lower(l, term_apply(terms, NODE_FLOOR, raised, NO_TERM), true);
+        graph->last_goal = int_max(graph->last_goal, graph->outputs[i].nearest);
+    }
+}
+
+static void lower_conditions(struct lowering *l, int is_defined)
+{
+    const struct formula *formula = &l->graph->spec->where;
+    l->is_condition = true;
+    l->graph->is_defined = lower(l, is_defined, true);
+    const struct translation where =
+        formula->count ? terms_translate(l->terms, formula) : (struct translation){ONE, ONE};
+    l->graph->is_promised = lower(l, term_if(l->terms, where.value, where.is_defined, ZERO), true);
+}
+
 /* NULL if it is too large. */
 static struct graph *graph_new(const struct spec *spec, int choices)
 {
     struct graph *graph = memory_new(1, sizeof *graph);
     struct terms *terms = terms_new(spec, choices & SPLITS);
     struct lowering l = {graph, terms, choices & DIVIDES, choices & PREFERS_LAST, false};
-    int *of_nodes = memory_new((size_t)spec->output.formula.count, sizeof *of_nodes);
+    struct translations f;
+    int codes[CONFIG_MAX_OUTPUTS];
     graph->spec = spec;
-    graph->extent = UNBOUNDED;
     terms->holds = choices & HOLDS;
     terms->keeps_corners = choices & KEEPS_CORNERS;
     for (int i = 0; i < spec->arity; i++)
         (void)lower_add(&l, term_intern(terms, &(struct term){TERM_INPUT, .input = i}),
                         (struct quantity){.operation = OPERATION_INPUT});
-    const struct translation f = terms_translate(terms, &spec->output.formula, of_nodes);
-    const int code = term_add(
-        terms,
-        term_multiply(terms, choices & KEEPS_CENTRE ? keep_centre(terms, f.value) : f.value,
-                      term_of_constant(terms, &spec->output.format.scale)),
-        term_of_constant(terms, &spec->output.format.offset));
-    graph->value = lower_with_constant(&l, code, false);
-    graph->nearest =
-        !limit_is_rounding(&spec->output)
-            ? NO_QUANTITY
-            : lower(&l,
-                    term_apply(terms, NODE_FLOOR, term_add(terms, code, term_ratio(terms, 1, 2)),
-                               NO_TERM),
-                    true);
-    l.is_condition = true;
-    graph->is_defined = lower(&l, f.is_defined, true);
-    const struct translation where = spec->where.count ? terms_translate(terms, &spec->where, NULL)
-                                                       : (struct translation){ONE, ONE};
-    graph->is_promised = lower(&l, term_if(terms, where.value, where.is_defined, ZERO), true);
+    translations_init(&f, terms);
+    lower_outputs(&l, codes, &f, choices);
+    lower_conditions(&l, f.is_defined);
     const bool fits = !terms->is_too_large;
     if (fits) {
         mark_exact(graph);
-        if (spec->output.format.period)
-            mark_circular(graph, terms, f.value);
-        meanings_find(graph, terms, of_nodes);
-        if (!choices && !spec->output.format.period)
-            graph->extent = term_within(terms, code, &spec->output.format);
-    } else {
-        graph_free(graph);
+        mark_needs(graph);
+        meanings_find(graph, terms, &f);
     }
-    free(of_nodes);
+    for (int i = 0; i < spec->output_count && fits; i++) {
+        if (spec->outputs[i].format.period)
+            mark_circular(graph, &graph->outputs[i], terms, f.values[i]);
+        else if (!choices)
+            graph->outputs[i].extent = term_within(terms, codes[i], &spec->outputs[i].format);
+    }
+    if (!fits)
+        graph_free(graph);
+    translations_clear(&f);
     terms_free(terms);
     return fits ? graph : NULL;
 }
 
 static bool are_alike(const struct graph *a, const struct graph *b)
 {
-    const int last = int_max(a->value, a->nearest);
-    bool alike = last == int_max(b->value, b->nearest);
-    for (int i = 0; i <= last && alike; i++)
+    bool alike = a->last_goal == b->last_goal;
+    for (int i = 0; i <= a->last_goal && alike; i++)
         alike = a->at[i].operation == b->at[i].operation && a->at[i].inputs == b->at[i].inputs &&
                 memcmp(a->at[i].operand, b->at[i].operand, sizeof a->at[i].operand) == 0;
     return alike;
@@ -176,13 +222,13 @@ static bool are_alike(const struct graph *a, const struct graph *b)
 struct graphs *graphs_new(const struct spec *spec)
 {
     struct graphs graphs = {0};
-    for (int choices = 0; choices < (spec->arity == 1 ? 2 : 1) * KEEPS_CENTRE &&
+    for (int choices = 0; choices < (spec->lists_inputs ? 1 : 2) * KEEPS_CENTRE &&
                           graphs.count < GRAPH_MAX_ARRANGEMENTS;
          choices++) {
         struct graph *graph = graph_new(spec, choices);
         /* A formula of one input has been tried as one part already. */
-        bool is_new = graph && (spec->arity > 1 || spec->output.format.period ||
-                                spec->where.count || graph->value > 1);
+        bool is_new = graph && (spec->lists_inputs || spec->output.format.period ||
+                                spec->where.count || graph->last_value > 1);
         for (int i = 0; i < graphs.count && is_new; i++)
             is_new = !are_alike(graph, graphs.graph[i]);
         if (is_new) {

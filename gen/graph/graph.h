@@ -1,7 +1,7 @@
 /*
- * A graph: a formula of several inputs as a list of real quantities, each one operation on earlier
- * ones. Whatever depends on one value alone is a single part. Where the formula has no value, a
- * quantity stands for any number.
+ * A graph: the formulas of a spec's outputs as one list of real quantities, each one operation on
+ * earlier ones. Whatever depends on one value alone is a single part. Where the formula has no
+ * value, a quantity stands for any number.
  */
 #ifndef FPGEN_GRAPH_GRAPH_H
 #define FPGEN_GRAPH_GRAPH_H
@@ -51,23 +51,37 @@ struct quantity {
     struct bounds reach; /* over the whole domain, wherever `where` may hold or not */
     struct formula formula;
     struct meaning meaning;
-    unsigned inputs;    /* that it depends on, as bits */
+    uint64_t inputs;    /* that it depends on, as bits */
+    unsigned needed_by; /* the outputs, as bits, whose values or whose conditions need it */
     bool is_whole;      /* by whole operations on whole numbers, so it can be computed exactly */
     bool must_be_exact; /* a jump depends on it; an angle has one at the origin */
     bool jumps;         /* a part that may */
     bool is_circular;   /* an angle that matters only modulo a turn */
 };
 
-/* The inputs come first. */
+/* The quantities of one output. */
+struct graph_output {
+    int value;   /* in output codes, not yet clamped or wrapped */
+    int nearest; /* whole code, if the config asks for correct rounding; else NO_QUANTITY */
+    struct bounds extent; /* of `value` at the promised tuples, as far as has been proved */
+    struct bounds seen;   /* the same at some samples, within the output's range */
+    bool clamps;          /* a sample lay beyond that range */
+};
+
+/* The inputs come first. Then come the outputs' values, their nearest codes, and the conditions. */
 struct graph {
     const struct spec *spec;
     struct quantity at[GRAPH_MAX_QUANTITIES];
     int count;
-    int value;   /* in output codes, not yet clamped or wrapped */
-    int nearest; /* whole code, if the config asks for correct rounding; else NO_QUANTITY */
+    struct graph_output outputs[CONFIG_MAX_OUTPUTS];
+    int last_value, last_goal;   /* the last of the values; and of those and the nearest codes */
     int is_promised, is_defined; /* each 0 or 1 */
-    struct bounds extent;        /* of `value` at the promised tuples, as far as has been proved */
 };
+
+static inline unsigned graph_all_outputs(const struct graph *graph)
+{
+    return (unsigned)low_mask(graph->spec->output_count);
+}
 
 /* One formula in several arrangements, which differ in cost. */
 struct graphs {
@@ -80,6 +94,6 @@ struct graphs *graphs_new(const struct spec *spec);
 void graphs_free(struct graphs *graphs);
 
 /* What a program must compute for a spec, which may have a looser limit than the graph's own. */
-int graph_goal(const struct graph *graph, const struct spec *spec);
+int graph_goal(const struct graph *graph, const struct spec *spec, int output);
 
 #endif

@@ -58,7 +58,7 @@ bool lower_is_plain(struct lowering *l, int term)
         const struct item item = own->items[0];
         const bool is_square = item.weight == term_ratio(terms, 2, 1);
         const bool is_root =
-            item.weight == term_ratio(terms, 1, 2) && l->divides && !is_power_of_two(own->inputs);
+            item.weight == term_ratio(terms, 1, 2) && l->divides && count_ones(own->inputs) != 1;
         const bool is_of_line =
             term_peel(terms, item.term).inner == term_at(terms, item.term)->source;
         return own->count == 1 && (is_of_line ? is_square || is_root : is_square && l->divides);

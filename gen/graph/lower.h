@@ -27,7 +27,7 @@ int lower_with_constant(struct lowering *l, int term, bool as_whole);
 int lower_sum(struct lowering *l, int term, bool as_whole);
 int lower_product(struct lowering *l, int term, bool as_whole);
 
-/* meaning.c: `of_nodes` has the term of each node of the user's formula. */
-void meanings_find(struct graph *graph, struct terms *terms, const int *of_nodes);
+/* meaning.c */
+void meanings_find(struct graph *graph, struct terms *terms, const struct translations *outputs);
 
 #endif

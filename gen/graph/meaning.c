@@ -244,15 +244,15 @@ static char *name_of(struct writer *w, const struct graph *graph, const struct q
     return name.data;
 }
 
-void meanings_find(struct graph *graph, struct terms *terms, const int *of_nodes)
+void meanings_find(struct graph *graph, struct terms *terms, const struct translations *outputs)
 {
     const struct spec *spec = graph->spec;
     struct writer w = {.terms = terms};
     for (int i = 0; i < spec->arity; i++)
         add_input(&w, i);
-    for (int i = 0; i < spec->output.formula.count; i++)
-        if (spec->output.formula.nodes[i].name)
-            add_named(&w, spec->output.formula.nodes[i].name, of_nodes[i]);
+    for (int i = 0; i < outputs->formula.count; i++)
+        if (outputs->formula.nodes[i].name)
+            add_named(&w, outputs->formula.nodes[i].name, outputs->of_nodes[i]);
     for (struct quantity *q = graph->at; q < graph->at + graph->count; q++) {
         struct phrase phrase = phrase_of(&w, q->term);
         if (!phrase.text.length || phrase.text.length >= MOST_TEXT || terms->is_too_large) {

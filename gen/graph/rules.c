@@ -32,7 +32,7 @@ int term_hold(struct terms *terms, int a)
 {
     const struct peeled line = term_peel(terms, a);
     const struct term *inner = term_at(terms, line.inner);
-    if (is_power_of_two(inner->inputs) || (inner->kind != TERM_SUM && inner->kind != TERM_PRODUCT))
+    if (count_ones(inner->inputs) == 1 || (inner->kind != TERM_SUM && inner->kind != TERM_PRODUCT))
         return a;
     const int held =
         term_of_items(terms, (struct term){.kind = TERM_HELD}, line.inner, NO_TERM, NO_TERM);
@@ -71,9 +71,9 @@ static int split_logarithm(struct terms *terms, int a)
 
 static int logarithm(struct terms *terms, enum node_kind function, int a)
 {
-    const unsigned inputs = term_at(terms, a)->inputs;
+    const uint64_t inputs = term_at(terms, a)->inputs;
     const int split =
-        terms->splits && inputs && !is_power_of_two(inputs) ? split_logarithm(terms, a) : NO_TERM;
+        terms->splits && inputs && count_ones(inputs) != 1 ? split_logarithm(terms, a) : NO_TERM;
     if (split == NO_TERM || function == NODE_LOG)
         return split == NO_TERM ? plain(terms, function, a, NO_TERM) : split;
     return term_divide(

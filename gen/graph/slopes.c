@@ -55,13 +55,13 @@ static struct bounds slope_of(struct encloser *encloser, const struct box *box, 
 }
 
 static void find_slopes(struct slopes *slopes, struct encloser *encloser, const struct box *box,
-                        int side)
+                        int value, int side)
 {
     const struct graph *graph = encloser->graph;
     memset(slopes->of, 0, (size_t)graph->count * sizeof *slopes->of);
-    slopes->of[graph->value] = exactly(side);
+    slopes->of[value] = exactly(side);
     slopes->jump = 0;
-    for (int i = graph->value; i >= graph->spec->arity; i--) {
+    for (int i = value; i >= graph->spec->arity; i--) {
         const struct quantity *q = &graph->at[i];
         double jump = 0;
         if (bounds_are(slopes->of[i], 0) || box->of[i].lo == box->of[i].hi)
@@ -97,7 +97,8 @@ static bool move_inputs(struct box *box, double *loss, const struct slopes *slop
     return has_moved;
 }
 
-double slopes_reach(struct encloser *encloser, const struct box *box, int side, double margin)
+double slopes_reach(struct encloser *encloser, const struct box *box, int value, int side,
+                    double margin)
 {
     const struct graph *graph = encloser->graph;
     const int arity = graph->spec->arity;
@@ -112,9 +113,7 @@ double slopes_reach(struct encloser *encloser, const struct box *box, int side, 
         /* The rules for slopes need each quantity to have a value. */
         if (!enclose_box(encloser, &own) || !bounds_are(own.of[graph->is_defined], 1))
             return INFINITY;
-        find_slopes(&slopes, encloser, &own, side);
+        find_slopes(&slopes, encloser, &own, value, side);
     } while (move_inputs(&own, &loss, &slopes, arity, margin / (2 * arity)));
-    return bounds_add(exactly(side < 0 ? -own.of[graph->value].lo : own.of[graph->value].hi),
-                      exactly(loss))
-        .hi;
+    return bounds_add(exactly(side < 0 ? -own.of[value].lo : own.of[value].hi), exactly(loss)).hi;
 }

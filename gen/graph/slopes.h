@@ -5,9 +5,10 @@
 #include "graph/enclose.h"
 
 /*
- * A bound on the value times `side`, over all tuples whose inputs lie in the box. An input is also
- * moved to its end where that loses only a small share of `margin`.
+ * A bound on an output's value times `side`, over all tuples whose inputs lie in the box. An input
+ * is also moved to its end where that loses only a small share of `margin`.
  */
-double slopes_reach(struct encloser *encloser, const struct box *box, int side, double margin);
+double slopes_reach(struct encloser *encloser, const struct box *box, int value, int side,
+                    double margin);
 
 #endif

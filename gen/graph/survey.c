@@ -92,13 +92,13 @@ static void note(struct survey *survey, int quantity, enum record record, double
 
 /* Carries the effect on the result back to each quantity. */
 static void note_weights(struct survey *survey, struct encloser *encloser, const struct box *box,
-                         double of_goal, const struct tuple *tuple)
+                         int goal, double of_goal, const struct tuple *tuple)
 {
     double weights[GRAPH_MAX_QUANTITIES] = {0};
     bool is_used[GRAPH_MAX_QUANTITIES] = {0};
-    weights[survey->goal] = of_goal;
-    is_used[survey->goal] = true;
-    for (int i = survey->goal; i >= 0; i--) {
+    weights[goal] = of_goal;
+    is_used[goal] = true;
+    for (int i = goal; i >= 0; i--) {
         const struct quantity *q = &encloser->graph->at[i];
         const bool wraps = q->is_circular || q->operation == OPERATION_PHASE;
         const double size = !wraps ? bounds_most(box->of[i]) : q->is_circular ? HALF_TURN : 0.5;
@@ -132,18 +132,27 @@ static void sample(struct survey *survey, struct encloser *encloser, const struc
     if (!enclose_box(encloser, &box))
         return;
     survey->promised++;
-    const double value = bounds_middle(box.of[survey->goal]);
-    if (bounds_are(box.of[graph->is_defined], 0) || !real_is_finite(value)) {
+    bool has_values = !bounds_are(box.of[graph->is_defined], 0);
+    for (int i = 0; i < spec->output_count; i++)
+        has_values &= !encloser_has_output(encloser, i) ||
+                      real_is_finite(bounds_middle(box.of[survey->goals[i]]));
+    if (!has_values) {
         survey->undefined = survey->has_undefined ? survey->undefined : *tuple;
         survey->has_undefined = true;
         return;
     }
-    /* A value far beyond a clamp needs only stay beyond it. */
-    const double kept = spec->output.saturate ? real_clamp(value, (double)spec->output.format.min,
-                                                           (double)spec->output.format.max)
-                                              : value;
-    note_weights(survey, encloser, &box, 1 / (limit_at(&spec->output, kept) + fabs(value - kept)),
-                 tuple);
+    for (int i = 0; i < spec->output_count; i++) {
+        if (!encloser_has_output(encloser, i))
+            continue;
+        const struct output *output = &spec->outputs[i];
+        const double value = bounds_middle(box.of[survey->goals[i]]);
+        /* A value far beyond a clamp needs only stay beyond it. */
+        const double kept = output->saturate ? real_clamp(value, (double)output->format.min,
+                                                          (double)output->format.max)
+                                             : value;
+        note_weights(survey, encloser, &box, survey->goals[i],
+                     1 / (limit_at(output, kept) + fabs(value - kept)), tuple);
+    }
 }
 
 /* Moves one input at a time, in ever shorter steps. */
@@ -151,6 +160,8 @@ static void climb(struct survey *survey, struct encloser *encloser, const struct
                   int quantity, int record)
 {
     int tries = 0;
+    const unsigned outputs = encloser->outputs;
+    encloser->outputs &= encloser->graph->at[quantity].needed_by;
     for (int halvings = 1; halvings <= 32 && tries < MOST_CLIMB; halvings += 1 + halvings / 8) {
         for (int move = 0; move < 2 * spec->arity; move++) {
             const struct format *format = &spec->inputs[move / 2];
@@ -158,20 +169,21 @@ static void climb(struct survey *survey, struct encloser *encloser, const struct
             struct tuple tuple = survey->record[quantity][record].tuple;
             const int64_t code = i64_clamp(tuple.code[move / 2] + (move % 2 ? step : -step),
                                            format->min, format->max);
-            if (code == tuple.code[move / 2])
+            if (code == tuple.code[move / 2] || !encloser_needs(encloser, move / 2))
                 continue;
             tuple.code[move / 2] = code;
             sample(survey, encloser, spec, &tuple);
             tries++;
         }
     }
+    encloser->outputs = outputs;
 }
 
 /* From each record, or only from those of one tuple. */
 static void climb_all(struct survey *survey, struct encloser *encloser, const struct spec *spec,
                       const struct tuple *only)
 {
-    for (int i = spec->arity; i <= survey->goal; i++)
+    for (int i = spec->arity; i <= survey->last_goal; i++)
         for (int record = 0; record < RECORD_COUNT; record++)
             if (real_is_finite(survey->record[i][record].value) &&
                 (!only || memcmp(only, &survey->record[i][record].tuple, sizeof *only) == 0))
@@ -181,7 +193,10 @@ static void climb_all(struct survey *survey, struct encloser *encloser, const st
 struct survey *survey_new(struct encloser *encloser, const struct spec *spec)
 {
     struct survey *survey = memory_new(1, sizeof *survey);
-    survey->goal = graph_goal(encloser->graph, spec);
+    for (int i = 0; i < spec->output_count; i++) {
+        survey->goals[i] = graph_goal(encloser->graph, spec, i);
+        survey->last_goal = int_max(survey->last_goal, survey->goals[i]);
+    }
     for (int i = 0; i < GRAPH_MAX_QUANTITIES; i++)
         for (int record = 0; record < RECORD_COUNT; record++)
             survey->record[i][record].value = -INFINITY;

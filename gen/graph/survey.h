@@ -17,7 +17,7 @@ enum record {
 };
 
 struct survey {
-    int goal;
+    int goals[CONFIG_MAX_OUTPUTS], last_goal;
     int promised; /* the count of samples */
     bool has_undefined;
     struct tuple undefined;
@@ -47,7 +47,8 @@ static inline struct bounds survey_operand_range(const struct survey *survey, in
                            survey->record[quantity][RECORD_MOST_OPERAND].value};
 }
 
-/* The share of the limit that an error of 1 in the quantity takes at worst, or one of its own size.
+/* The share of any output's limit that an error of 1 in the quantity takes at worst, or one of its
+ * own size.
  */
 static inline double survey_weight(const struct survey *survey, int quantity, bool is_relative)
 {

@@ -85,7 +85,7 @@ static bool is_whole(struct terms *terms, const struct term *term)
 static void infer(struct terms *terms, int index)
 {
     struct term *term = terms->term[index];
-    term->inputs = term->kind == TERM_INPUT ? 1U << term->input : 0;
+    term->inputs = term->kind == TERM_INPUT ? (uint64_t)bit(term->input) : 0;
     term->is_whole = is_whole(terms, term);
     term->source = NO_TERM;
     term->jumps = term->kind == TERM_CHOICE;

@@ -34,7 +34,7 @@ struct term {
     struct item *items;
     mpq_t number;
     /* The rest follows from those. */
-    unsigned inputs; /* that it depends on, as bits */
+    uint64_t inputs; /* that it depends on, as bits */
     int source; /* the earliest term that it is a function of, with no rounding or phase between; or
                    itself */
     bool is_whole;
@@ -173,9 +173,17 @@ struct translation {
     int is_defined; /* 0 or 1 */
 };
 
-/* `of_nodes` is given the term of each node, unless it is NULL. */
-struct translation terms_translate(struct terms *terms, const struct formula *formula,
-                                   int *of_nodes);
+struct translation terms_translate(struct terms *terms, const struct formula *formula);
+
+/* Of all the outputs together. */
+struct translations {
+    struct formula formula; /* their nodes, one after another; it borrows what those own */
+    int *of_nodes;          /* the term of each */
+    int values[CONFIG_MAX_OUTPUTS];
+    int is_defined; /* 1 where each has a value, and else 0 */
+};
+void translations_init(struct translations *all, struct terms *terms);
+void translations_clear(struct translations *all);
 int term_of_constant(struct terms *terms, const struct constant *constant);
 /* An input's value, from its code. */
 int term_of_input(struct terms *terms, int input);

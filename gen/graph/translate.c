@@ -5,10 +5,11 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "read/formula/graph.h"
 
 int term_of_constant(struct terms *terms, const struct constant *constant)
 {
-    return terms_translate(terms, &constant->formula, NULL).value;
+    return terms_translate(terms, &constant->formula).value;
 }
 
 int term_of_input(struct terms *terms, int input)
@@ -48,7 +49,7 @@ static int compare(struct terms *terms, enum node_kind kind, int a, int b)
 /* A sum of fractions becomes one, if its numerator is then only a sum of inputs. */
 static int combined(struct terms *terms, int sum)
 {
-    const int d = terms->splits || is_power_of_two(term_at(terms, sum)->inputs)
+    const int d = terms->splits || (count_ones(term_at(terms, sum)->inputs) == 1)
                       ? ONE
                       : term_denominator(terms, sum);
     const int n = term_numerator(terms, sum, d);
@@ -168,48 +169,99 @@ static struct translation translate(struct terms *terms, const struct node *node
 /* Whether a sum or a product of several inputs is an operand in two places, as in a polynomial of
  * it. */
 static bool is_repeated(struct terms *terms, const struct formula *formula, const int *inners,
-                        int node)
+                        const bool *is_copy, int node)
 {
+    const enum term_kind kind = term_at(terms, inners[node])->kind;
     int uses = 0;
-    for (const struct node *user = formula->nodes;
-         user < formula->nodes + formula->count &&
-         (term_at(terms, inners[node])->kind == TERM_PRODUCT ||
-          term_at(terms, inners[node])->kind == TERM_SUM);
-         user++)
-        for (int j = 0; j < node_arity(user->kind) && !terms_are_spent(terms); j++)
-            uses += inners[user->operand[j]] == inners[node] &&
-                    inners[user - formula->nodes] != inners[node];
+    for (int user = 0; user < formula->count && (kind == TERM_PRODUCT || kind == TERM_SUM); user++)
+        for (int j = 0;
+             j < node_arity(formula->nodes[user].kind) && !is_copy[user] && !terms_are_spent(terms);
+             j++)
+            uses += inners[formula->nodes[user].operand[j]] == inners[node] &&
+                    inners[user] != inners[node];
     return uses > 1;
 }
 
-/* With `inners`, which a first pass gives, it holds some values. */
-static struct translation translate_all(struct terms *terms, const struct formula *formula,
-                                        int *of_nodes, const int *inners)
+/* A second pass, which holds some values. Each root is the last node of a formula. */
+static void hold_values(struct translation *known, struct terms *terms,
+                        const struct formula *formula, const int *roots)
 {
-    struct translation *known = memory_new((size_t)formula->count, sizeof *known);
+    int *inners = memory_new((size_t)formula->count, sizeof *inners);
+    bool *is_copy =
+        memory_new((size_t)formula->count, sizeof *is_copy); /* of a node of an earlier formula */
+    for (int i = 0, start = 0; i < formula->count; i++) {
+        inners[i] = term_peel(terms, known[i].value).inner;
+        for (int j = 0; j < start && !is_copy[i]; j++)
+            is_copy[i] = known[j].value == known[i].value;
+        if (i == *roots)
+            start = *roots++ + 1;
+    }
     for (int i = 0; i < formula->count; i++) {
         known[i] = translate(terms, &formula->nodes[i], known);
-        if (inners && formula->nodes[i].has_x &&
-            (formula->nodes[i].name || is_repeated(terms, formula, inners, i)))
+        if (formula->nodes[i].has_x &&
+            (formula->nodes[i].name || is_repeated(terms, formula, inners, is_copy, i)))
             known[i].value = term_hold(terms, known[i].value);
-        if (of_nodes)
-            of_nodes[i] = known[i].value;
     }
-    const struct translation root = known[formula->count - 1];
+    free(inners);
+    free(is_copy);
+}
+
+/* Of each node. The caller frees it. */
+static struct translation *translate_nodes(struct terms *terms, const struct formula *formula,
+                                           const int *roots)
+{
+    struct translation *known = memory_new((size_t)formula->count, sizeof *known);
+    for (int i = 0; i < formula->count; i++)
+        known[i] = translate(terms, &formula->nodes[i], known);
+    if (terms->holds)
+        hold_values(known, terms, formula, roots);
+    return known;
+}
+
+struct translation terms_translate(struct terms *terms, const struct formula *formula)
+{
+    const int last = formula->count - 1;
+    struct translation *known = translate_nodes(terms, formula, &last);
+    const struct translation root = known[last];
     free(known);
     return root;
 }
 
-struct translation terms_translate(struct terms *terms, const struct formula *formula,
-                                   int *of_nodes)
+static void append_nodes(struct formula *all, const struct formula *formula)
 {
-    if (!terms->holds)
-        return translate_all(terms, formula, of_nodes, NULL);
-    int *inners = memory_new((size_t)formula->count, sizeof *inners);
-    (void)translate_all(terms, formula, inners, NULL);
-    for (int i = 0; i < formula->count; i++)
-        inners[i] = term_peel(terms, inners[i]).inner;
-    const struct translation root = translate_all(terms, formula, of_nodes, inners);
-    free(inners);
-    return root;
+    for (int i = 0, start = all->count; i < formula->count; i++) {
+        struct node node = formula->nodes[i];
+        for (size_t j = 0; j < COUNT_OF(node.operand); j++)
+            node.operand[j] += start;
+        for (size_t j = 0; j < COUNT_OF(node.sides); j++)
+            node.sides[j] += start;
+        (void)formula_add(all, node);
+    }
+}
+
+void translations_init(struct translations *all, struct terms *terms)
+{
+    const struct spec *spec = terms->spec;
+    int roots[CONFIG_MAX_OUTPUTS] = {0};
+    *all = (struct translations){0};
+    for (int i = 0; i < spec->output_count; i++) {
+        append_nodes(&all->formula, &spec->outputs[i].formula);
+        roots[i] = all->formula.count - 1;
+    }
+    struct translation *known = translate_nodes(terms, &all->formula, roots);
+    all->of_nodes = memory_new((size_t)all->formula.count, sizeof *all->of_nodes);
+    for (int i = 0; i < all->formula.count; i++)
+        all->of_nodes[i] = known[i].value;
+    for (int i = 0; i < spec->output_count; i++) {
+        const struct translation root = known[roots[i]];
+        all->values[i] = root.value;
+        all->is_defined = i ? both(terms, root.is_defined, all->is_defined) : root.is_defined;
+    }
+    free(known);
+}
+
+void translations_clear(struct translations *all)
+{
+    free(all->formula.nodes);
+    free(all->of_nodes);
 }

@@ -45,11 +45,15 @@ enum enclosure formula_bounds(struct bounds *value, struct bounds *slope,
     return status;
 }
 
-enum coded { IN_CODES, OF_VALUES, OF_VALUES_TO_CODES };
+/* What a formula takes, and the format in which its value is wanted; that may be NULL. */
+struct units {
+    bool takes_codes;
+    const struct format *result;
+};
 
 static enum enclosure enclose(struct bounds *value, const struct formula *formula,
-                              const struct spec *spec, const struct tuple *tuple, enum coded coded,
-                              mpfr_prec_t precision)
+                              const struct spec *spec, const struct tuple *tuple,
+                              struct units units, mpfr_prec_t precision)
 {
     struct series y, x[CONFIG_MAX_INPUTS];
     mpfi_t constant;
@@ -58,7 +62,7 @@ static enum enclosure enclose(struct bounds *value, const struct formula *formul
     for (int i = 0; i < spec->arity; i++) {
         series_init(&x[i], precision);
         mpfi_set_d(x[i].term[0], (double)tuple->code[i]);
-        if (coded == IN_CODES)
+        if (units.takes_codes)
             continue;
         interval_set_constant(constant, &spec->inputs[i].offset);
         mpfi_sub(x[i].term[0], x[i].term[0], constant);
@@ -67,10 +71,10 @@ static enum enclosure enclose(struct bounds *value, const struct formula *formul
         interval_settle(x[i].term[0]);
     }
     const enum enclosure status = formula_enclose(&y, formula, x);
-    if (coded == OF_VALUES_TO_CODES) {
-        interval_set_constant(constant, &spec->output.format.scale);
+    if (units.result) {
+        interval_set_constant(constant, &units.result->scale);
         mpfi_mul(y.term[0], y.term[0], constant);
-        interval_set_constant(constant, &spec->output.format.offset);
+        interval_set_constant(constant, &units.result->offset);
         mpfi_add(y.term[0], y.term[0], constant);
     }
     *value = status == ENCLOSURE_OK ? bounds_of(y.term[0]) : UNBOUNDED;
@@ -82,34 +86,35 @@ static enum enclosure enclose(struct bounds *value, const struct formula *formul
 }
 
 static enum enclosure refine(struct bounds *value, const struct formula *formula,
-                             const struct spec *spec, const struct tuple *tuple, enum coded coded)
+                             const struct spec *spec, const struct tuple *tuple, struct units units)
 {
     const enum enclosure first =
-        enclose(value, formula, spec, tuple, coded, FORMULA_FIRST_PRECISION);
+        enclose(value, formula, spec, tuple, units, FORMULA_FIRST_PRECISION);
     if (first == ENCLOSURE_UNDEFINED ||
         (first == ENCLOSURE_OK &&
          value->hi - value->lo <= NARROW * real_max(bounds_least(*value), 1)))
         return first;
-    return enclose(value, formula, spec, tuple, coded, FORMULA_LAST_PRECISION);
+    return enclose(value, formula, spec, tuple, units, FORMULA_LAST_PRECISION);
 }
 
 enum enclosure formula_at_codes(struct bounds *value, const struct formula *formula,
                                 const struct spec *spec, const struct tuple *tuple)
 {
-    return refine(value, formula, spec, tuple, IN_CODES);
+    return refine(value, formula, spec, tuple, (struct units){true, NULL});
 }
 
 bool tuple_is_promised(const struct spec *spec, const struct tuple *tuple)
 {
     struct bounds holds;
-    return !spec->where.count ||
-           (refine(&holds, &spec->where, spec, tuple, OF_VALUES) == ENCLOSURE_OK &&
-            !bounds_are(holds, 0));
+    return !spec->where.count || (refine(&holds, &spec->where, spec, tuple,
+                                         (struct units){false, NULL}) == ENCLOSURE_OK &&
+                                  !bounds_are(holds, 0));
 }
 
-enum enclosure tuple_truth(struct bounds *value, const struct spec *spec, const struct tuple *tuple)
+enum enclosure tuple_truth(struct bounds *value, const struct spec *spec,
+                           const struct output *output, const struct tuple *tuple)
 {
-    return refine(value, &spec->output.formula, spec, tuple, OF_VALUES_TO_CODES);
+    return refine(value, &output->formula, spec, tuple, (struct units){false, &output->format});
 }
 
 double tuples_in_domain(const struct spec *spec)
@@ -131,27 +136,26 @@ struct tuple tuple_at(const struct spec *spec, size_t index)
     return tuple;
 }
 
-double result_error(const struct spec *spec, struct bounds truth, int64_t result)
+double result_error(const struct output *output, struct bounds truth, int64_t result)
 {
-    const double period = (double)spec->output.format.period;
+    const double period = (double)output->format.period;
     if (period > 0)
         truth = bounds_add(
             truth,
             bounds_multiply(exactly(period), exactly(round(((double)result - truth.lo) / period))));
     else
-        truth = bounds_min(bounds_max(truth, exactly((double)spec->output.format.min)),
-                           exactly((double)spec->output.format.max));
+        truth = bounds_min(bounds_max(truth, exactly((double)output->format.min)),
+                           exactly((double)output->format.max));
     return bounds_most(bounds_subtract(exactly((double)result), truth));
 }
 
-bool result_is_right(const struct spec *spec, struct bounds truth, int64_t result)
+bool result_is_right(const struct output *output, struct bounds truth, int64_t result)
 {
-    const double error = result_error(spec, truth, result);
-    const bool is_held = spec->output.saturate || spec->output.format.period ||
-                         (truth.lo >= (double)spec->output.format.min - RANGE_ALLOWANCE &&
-                          truth.hi <= (double)spec->output.format.max + RANGE_ALLOWANCE);
-    return is_held &&
-           (limit_is_rounding(&spec->output) ? error <= 0.5 : error < least_limit(&spec->output));
+    const double error = result_error(output, truth, result);
+    const bool is_held = output->saturate || output->format.period ||
+                         (truth.lo >= (double)output->format.min - RANGE_ALLOWANCE &&
+                          truth.hi <= (double)output->format.max + RANGE_ALLOWANCE);
+    return is_held && (limit_is_rounding(output) ? error <= 0.5 : error < least_limit(output));
 }
 
 struct tuple tuple_in_domain(const struct spec *spec, struct tuple tuple)

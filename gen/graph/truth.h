@@ -21,7 +21,7 @@ enum enclosure formula_at_codes(struct bounds *value, const struct formula *form
 bool tuple_is_promised(const struct spec *spec, const struct tuple *tuple);
 /* In output codes, not yet clamped or wrapped. */
 enum enclosure tuple_truth(struct bounds *value, const struct spec *spec,
-                           const struct tuple *tuple);
+                           const struct output *output, const struct tuple *tuple);
 
 /* A table of every result has at most so many. Each takes an enclosure to make, and one to check.
  */
@@ -33,10 +33,10 @@ double tuples_in_domain(const struct spec *spec);
 struct tuple tuple_at(const struct spec *spec, size_t index);
 
 /* The most that a result may differ from a true value within those bounds. */
-double result_error(const struct spec *spec, struct bounds truth, int64_t result);
+double result_error(const struct output *output, struct bounds truth, int64_t result);
 
 /* Whether that is within the limit, and the true value is one that the output may stand for. */
-bool result_is_right(const struct spec *spec, struct bounds truth, int64_t result);
+bool result_is_right(const struct output *output, struct bounds truth, int64_t result);
 
 /* Each code outside its domain becomes the nearer end. */
 struct tuple tuple_in_domain(const struct spec *spec, struct tuple tuple);

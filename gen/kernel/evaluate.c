@@ -104,7 +104,7 @@ static bool run_loop(struct evaluation *e, int after)
     return true;
 }
 
-bool evaluate_kernel(int64_t *result, const struct kernel *kernel, const int64_t *inputs)
+bool evaluate_kernel(int64_t *results, const struct kernel *kernel, const int64_t *inputs)
 {
     struct evaluation e;
     e.kernel = kernel;
@@ -120,6 +120,7 @@ bool evaluate_kernel(int64_t *result, const struct kernel *kernel, const int64_t
         if (e.uses[i] && (e.ends[i] == NO_VALUE || step->op == OP_CARRY) && !run_step(&e, i))
             return false;
     }
-    *result = e.values[kernel->results[0]];
+    for (int i = 0; i < kernel->result_count; i++)
+        results[i] = e.values[kernel->results[i]];
     return true;
 }

@@ -10,7 +10,7 @@ MUST_CHECK bool evaluate_step(int64_t *result, const struct kernel *kernel, cons
                               const int64_t operands[3]);
 
 /* The first result of a kernel without calls. It may have loops. */
-MUST_CHECK bool evaluate_kernel(int64_t *result, const struct kernel *kernel,
+MUST_CHECK bool evaluate_kernel(int64_t *results, const struct kernel *kernel,
                                 const int64_t *inputs);
 
 #endif

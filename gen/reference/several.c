@@ -19,13 +19,18 @@ static bool refuse_undefined(const struct spec *spec, const struct tuple *tuple,
     struct bounds value;
     const struct tuple near = tuple_promised_near(spec, tuple);
     const bool is_promised = tuple_is_promised(spec, &near);
-    const bool is_sure = is_promised && tuple_truth(&value, spec, &near) != ENCLOSURE_OK;
+    const struct output *output = spec->outputs;
+    bool is_sure = false;
+    for (int i = 0; i < spec->output_count && is_promised && !is_sure; i++) {
+        is_sure = tuple_truth(&value, spec, &spec->outputs[i], &near) != ENCLOSURE_OK;
+        output = is_sure ? &spec->outputs[i] : output;
+    }
     tuple_describe(&at, spec, &near);
     text_add(&at, is_promised ? "" : ", which is itself outside \"where\"");
-    problem_set(problem, STATUS_BAD_INPUT, spec->output.function_place,
-                is_sure ? "the function has no value at %s"
-                        : "fpgen cannot prove that the function has a value near %s",
-                at.data);
+    problem_set(
+        problem, STATUS_BAD_INPUT, output->function_place,
+        is_sure ? "%s has no value at %s" : "fpgen cannot prove that %s has a value near %s",
+        is_sure || spec->output_count == 1 ? output_title(output).text : "each output", at.data);
     text_clear(&at);
     return problem_fix(
         problem,
@@ -73,58 +78,59 @@ static bool check_defined(const struct reference *reference, const struct survey
     return found.end == COVER_HOLDS || refuse_undefined(spec, &found.tuple, problem);
 }
 
-static bool refuse_beyond(const struct spec *spec, const struct tuple *tuple,
-                          struct problem *problem)
+static bool refuse_beyond(const struct spec *spec, const struct output *output,
+                          const struct tuple *tuple, struct problem *problem)
 {
     struct text at = {0};
     struct bounds value;
-    (void)tuple_truth(&value, spec, tuple);
+    (void)tuple_truth(&value, spec, output, tuple);
     tuple_describe(&at, spec, tuple);
-    problem_set(
-        problem, STATUS_BAD_INPUT, spec->output.format.place,
-        "at %s the function is %.7g, or code %.10g; the output holds codes %" PRId64 " to %" PRId64,
-        at.data, (value.lo - spec->output.format.offset.value) / spec->output.format.scale.value,
-        value.lo, spec->output.format.min, spec->output.format.max);
+    problem_set(problem, STATUS_BAD_INPUT, output->format.place,
+                "at %s %s is %.7g, or code %.10g; the output holds codes %" PRId64 " to %" PRId64,
+                at.data, output_title(output).text,
+                (value.lo - output->format.offset.value) / output->format.scale.value, value.lo,
+                output->format.min, output->format.max);
     text_clear(&at);
     return problem_fix(
         problem,
         "narrow an input's min or max, or leave such inputs out with \"where\"; or choose a "
-        "wider output type or a smaller scale; or set output.saturate to true");
+        "wider output type or a smaller scale; or set %s to true",
+        output->format.name ? "the output's saturate" : "output.saturate");
 }
 
 /* The proof of the error covers whatever is left open here. */
-static bool check_range(struct reference *reference, const struct survey *survey,
+static bool check_range(struct graphs *graphs, int index, const struct survey *survey,
                         struct problem *problem)
 {
-    const struct spec *spec = reference->spec;
-    if (spec->output.format.period)
+    const struct spec *spec = graphs->graph[0]->spec;
+    const struct output *output = &spec->outputs[index];
+    const struct bounds range = {(double)output->format.min, (double)output->format.max};
+    struct graph_output *first = &graphs->graph[0]->outputs[index];
+    first->seen = range;
+    if (output->format.period)
         return true;
     for (int record = RECORD_LEAST; record <= RECORD_MOST; record++) {
-        const struct tuple *tuple = &survey->record[survey->goal][record].tuple;
+        const struct tuple *tuple = &survey->record[survey->goals[index]][record].tuple;
         struct bounds value;
-        if (tuple_truth(&value, spec, tuple) != ENCLOSURE_OK)
+        if (tuple_truth(&value, spec, output, tuple) != ENCLOSURE_OK)
             return refuse_undefined(spec, tuple, problem);
-        reference->clamps |= value.hi < reference->lo || value.lo > reference->hi;
-        if (!spec->output.saturate && (value.hi < reference->lo - RANGE_ALLOWANCE ||
-                                       value.lo > reference->hi + RANGE_ALLOWANCE))
-            return refuse_beyond(spec, tuple, problem);
+        first->clamps |= value.hi < range.lo || value.lo > range.hi;
+        if (!output->saturate &&
+            (value.hi < range.lo - RANGE_ALLOWANCE || value.lo > range.hi + RANGE_ALLOWANCE))
+            return refuse_beyond(spec, output, tuple, problem);
     }
-    /* Advice measures a limit against these. */
-    const struct bounds values = survey_range(survey, survey->goal);
-    reference->lo =
-        real_clamp(values.lo, (double)spec->output.format.min, (double)spec->output.format.max);
-    reference->hi =
-        real_clamp(values.hi, (double)spec->output.format.min, (double)spec->output.format.max);
+    const struct bounds values = survey_range(survey, survey->goals[index]);
+    first->seen = (struct bounds){real_clamp(values.lo, range.lo, range.hi),
+                                  real_clamp(values.hi, range.lo, range.hi)};
 
-    struct graphs *graphs = reference->of.graphs;
     struct bounds extent;
     struct tuple beyond;
-    if (!extent_prove(&extent, &beyond, graphs, (struct bounds){reference->lo, reference->hi}))
-        return refuse_beyond(spec, &beyond, problem);
+    if (!extent_prove(&extent, &beyond, graphs, index))
+        return refuse_beyond(spec, output, &beyond, problem);
     for (int i = 0; i < graphs->count; i++) {
-        struct graph *graph = graphs->graph[i];
-        struct quantity *value = &graph->at[graph->value];
-        graph->extent = extent;
+        struct graph_output *own = &graphs->graph[i]->outputs[index];
+        struct quantity *value = &graphs->graph[i]->at[own->value];
+        *own = (struct graph_output){own->value, own->nearest, extent, first->seen, first->clamps};
         if (!spec->where.count)
             value->reach =
                 bounds_meet(value->reach, value->is_whole ? bounds_inwards(extent) : extent);
@@ -145,8 +151,13 @@ static bool init(struct reference *reference, struct problem *problem)
     struct graph *graph = reference->of.graphs->graph[0];
     struct encloser encloser = encloser_new(graph);
     struct survey *survey = survey_new(&encloser, spec);
-    const bool holds =
-        check_defined(reference, survey, problem) && check_range(reference, survey, problem);
+    bool holds = check_defined(reference, survey, problem);
+    for (int i = 0; i < spec->output_count && holds; i++)
+        holds = check_range(reference->of.graphs, i, survey, problem);
+    /* Advice measures a limit against these. */
+    reference->lo = graph->outputs->seen.lo;
+    reference->hi = graph->outputs->seen.hi;
+    reference->clamps = graph->outputs->clamps;
     free(survey);
     encloser_clear(&encloser);
     return holds;
@@ -161,9 +172,12 @@ static bool agrees(struct encloser *encloser, const struct tuple *tuple)
     box_of_tuple(&box, graph, tuple);
     if (!tuple_is_promised(graph->spec, tuple))
         return true;
-    return enclose_box(encloser, &box) &&
-           tuple_truth(&truth, graph->spec, tuple) != ENCLOSURE_UNDEFINED &&
-           !bounds_are_empty(bounds_meet(truth, box.of[graph->value]));
+    bool holds = enclose_box(encloser, &box);
+    for (int i = 0; i < graph->spec->output_count && holds; i++)
+        holds = tuple_truth(&truth, graph->spec, &graph->spec->outputs[i], tuple) !=
+                    ENCLOSURE_UNDEFINED &&
+                !bounds_are_empty(bounds_meet(truth, box.of[graph->outputs[i].value]));
+    return holds;
 }
 
 static bool audit(const struct reference *reference, struct problem *problem)

@@ -47,10 +47,10 @@ enum fault verify_lookup(struct verdict *verdict, const struct kernel *kernel,
         verdict->output.results = range_union(verdict->output.results, own);
         if (!tuple_is_promised(spec, &tuple))
             continue;
-        if (tuple_truth(&truth, spec, &tuple) != ENCLOSURE_OK ||
-            !result_is_right(spec, truth, result))
+        if (tuple_truth(&truth, spec, &spec->output, &tuple) != ENCLOSURE_OK ||
+            !result_is_right(&spec->output, truth, result))
             return FAULT_ERROR;
-        const double error = result_error(spec, truth, result);
+        const double error = result_error(&spec->output, truth, result);
         worst = error > verdict->output.max_error ? tuple : worst;
         verdict->output.max_error = real_max(verdict->output.max_error, error);
         verdict->output.promised_results = range_union(verdict->output.promised_results, own);

@@ -105,52 +105,72 @@ static bool has_its_stages(struct proof *p)
 }
 
 /* The true values and the error limit them, as the steps do. A value less its limit only rises. */
-static struct range promised_results(const struct proof *p, struct bounds of_steps)
+static struct range promised_results(const struct output *output, struct bounds extent,
+                                     double max_error, struct bounds of_steps)
 {
-    const struct spec *spec = p->spec;
-    const struct bounds truth =
-        bounds_min(bounds_max(p->stages.graph->extent, exactly((double)spec->output.format.min)),
-                   exactly((double)spec->output.format.max));
-    const struct bounds error = {
-        -real_min(p->verdict->output.max_error, limit_at(&spec->output, truth.lo)),
-        real_min(p->verdict->output.max_error, limit_at(&spec->output, truth.hi))};
+    const struct bounds truth = bounds_min(bounds_max(extent, exactly((double)output->format.min)),
+                                           exactly((double)output->format.max));
+    const struct bounds error = {-real_min(max_error, limit_at(output, truth.lo)),
+                                 real_min(max_error, limit_at(output, truth.hi))};
     const struct bounds results = bounds_meet(of_steps, bounds_inwards(bounds_add(truth, error)));
     return (struct range){results.lo + 0.0, results.hi + 0.0};
 }
 
+/* `suspect` is given a tuple near the least margin. */
+static bool bound_error(struct tuple *suspect, struct proof *p, int index)
+{
+    const struct output *output = &p->spec->outputs[index];
+    const struct graph_output *own = &p->stages.graph->outputs[index];
+    struct accuracy *accuracy = &p->verdict->outputs[index];
+    struct encloser encloser = encloser_new(p->stages.graph);
+    p->tracer = (struct tracer){&p->stages, p->spec, .encloser = &encloser};
+    const struct cover found = tracer_prove(&p->tracer, index, 2L * PROOF_BUDGET);
+    encloser_clear(&encloser);
+
+    const struct stage *last = &p->stages.at[p->stages.results[index]];
+    const bool is_nearest = last->quantity != own->value;
+    accuracy->max_error = p->tracer.max_error + (is_nearest ? 0.5 : 0);
+    accuracy->max_relative_error =
+        is_nearest ? output->max_relative_error.value : p->tracer.max_relative_error;
+    accuracy->may_clamp = p->tracer.may_clamp;
+    accuracy->promised_results =
+        promised_results(output, own->extent, accuracy->max_error, last->range);
+    accuracy->results = p->spec->where_text ? (struct range){last->range.lo, last->range.hi}
+                                            : accuracy->promised_results;
+    *suspect = found.tuple;
+    return found.end == COVER_HOLDS;
+}
+
+static bool returns_its_outputs(struct proof *p)
+{
+    bool holds = p->kernel.result_count == p->spec->output_count;
+    for (int i = 0; i < p->spec->output_count && holds; i++)
+        holds = build_cast(&p->kernel, p->stages.at[p->stages.results[i]].value,
+                           p->spec->outputs[i].format.type) == p->kernel.results[i];
+    return holds && !p->kernel.invalid;
+}
+
 static enum fault check(struct proof *p, const struct kernel *kernel)
 {
-    struct verdict *verdict = p->verdict;
     if (!has_its_stages(p))
         return FAULT_UNPROVED;
     if (p->stages.count == p->spec->arity)
-        return verify_lookup(verdict, kernel, &p->stages, p->spec);
-    if (build_cast(&p->kernel, p->stages.at[p->stages.count - 1].value,
-                   p->spec->output.format.type) != p->kernel.results[0] ||
-        p->kernel.invalid || !stages_meet_premises(&p->stages, p->spec))
+        return verify_lookup(p->verdict, kernel, &p->stages, p->spec);
+    if (!stages_meet_premises(&p->stages, p->spec) || !returns_its_outputs(p))
         return FAULT_UNPROVED;
     for (int i = 0; i < p->stages.count; i++) {
         const enum fault fault = stage_is_part(&p->stages.at[i]) ? check_part(p, i) : FAULT_NONE;
         if (fault)
             return fault;
     }
-    progress_report(p->options->progress, "bounding the error", 0);
-    struct encloser encloser = encloser_new(p->stages.graph);
-    p->tracer = (struct tracer){&p->stages, p->spec, .encloser = &encloser};
-    const struct cover found = tracer_prove(&p->tracer, 2L * PROOF_BUDGET);
-    encloser_clear(&encloser);
-    if (found.end != COVER_HOLDS)
-        return FAULT_ERROR;
-    const struct stage *last = &p->stages.at[p->stages.count - 1];
-    const bool is_nearest = last->quantity != p->stages.graph->value;
-    verdict->output.max_error = p->tracer.max_error + (is_nearest ? 0.5 : 0);
-    verdict->output.max_relative_error =
-        is_nearest ? p->spec->output.max_relative_error.value : p->tracer.max_relative_error;
-    verdict->output.may_clamp = p->tracer.may_clamp;
-    verdict->output.promised_results = promised_results(p, last->range);
-    verdict->output.results = p->spec->where_text ? (struct range){last->range.lo, last->range.hi}
-                                                  : verdict->output.promised_results;
-    return run_tuples(verdict, kernel, p->spec, &found.tuple);
+    struct tuple suspects[CONFIG_MAX_OUTPUTS];
+    for (int i = 0; i < p->spec->output_count; i++) {
+        progress_report(p->options->progress, "bounding the error",
+                        (double)i / p->spec->output_count);
+        if (!bound_error(&suspects[i], p, i))
+            return FAULT_ERROR;
+    }
+    return run_tuples(p->verdict, kernel, p->spec, suspects);
 }
 
 bool verify_several(struct verdict *verdict, const struct program *program,

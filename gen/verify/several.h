@@ -18,8 +18,9 @@ MUST_CHECK bool verify_kind(struct verdict *verdict, const struct program *progr
 enum fault verify_lookup(struct verdict *verdict, const struct kernel *kernel,
                          const struct stages *stages, const struct spec *spec);
 
-/* tuples.c: runs the finished kernel against the formula as it was written, and sums the walk. */
+/* tuples.c: runs the finished kernel against the formula as it was written, and sums the walk. Each
+ * output has one suspect, which is tried first. */
 enum fault run_tuples(struct verdict *verdict, const struct kernel *kernel, const struct spec *spec,
-                      const struct tuple *suspect);
+                      const struct tuple *suspects);
 
 #endif

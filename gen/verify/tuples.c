@@ -7,6 +7,9 @@
 
 enum { COMPARED = 6000 }; /* tuples with true values, which take a tenth of a second or so */
 
+/* Of a true value as a double, as a share of its size: sixteen times what graph/truth.c allows. */
+#define TRUTH_ROUNDING 0x1p-44
+
 struct tuple walk_tuple(const struct spec *spec, uint32_t *state)
 {
     struct tuple tuple = {0};
@@ -21,64 +24,79 @@ struct tuple walk_tuple(const struct spec *spec, uint32_t *state)
     return tuple;
 }
 
-double tuple_error(double *truth, const struct spec *spec, const struct tuple *tuple,
-                   int64_t result)
+double tuple_error(double *truth, const struct spec *spec, const struct output *output,
+                   const struct tuple *tuple, int64_t result)
 {
     const struct tuple within_domain = tuple_in_domain(spec, *tuple);
-    const double period = (double)spec->output.format.period;
+    const double period = (double)output->format.period;
     struct bounds value;
     if (!tuple_is_promised(spec, &within_domain))
         return NAN;
-    const enum enclosure status = tuple_truth(&value, spec, &within_domain);
+    const enum enclosure status = tuple_truth(&value, spec, output, &within_domain);
     if (status != ENCLOSURE_OK)
         return status == ENCLOSURE_UNDEFINED ? INFINITY : NAN;
     *truth = bounds_middle(value);
-    *truth = period > 0 ? *truth + period * round(((double)result - *truth) / period)
-                        : real_clamp(*truth, (double)spec->output.format.min,
-                                     (double)spec->output.format.max);
+    *truth = period > 0
+                 ? *truth + period * round(((double)result - *truth) / period)
+                 : real_clamp(*truth, (double)output->format.min, (double)output->format.max);
     return (double)result - *truth;
 }
 
-static enum fault run(int64_t *result, const struct verdict *verdict, const struct kernel *kernel,
+static enum fault run(int64_t *results, const struct verdict *verdict, const struct kernel *kernel,
                       const struct tuple *tuple)
 {
-    if (!evaluate_kernel(result, kernel, tuple->code))
+    if (!evaluate_kernel(results, kernel, tuple->code))
         return FAULT_OVERFLOW;
-    return (double)*result < verdict->output.results.lo ||
-                   (double)*result > verdict->output.results.hi
-               ? FAULT_RANGE
-               : FAULT_NONE;
+    for (int i = 0; i < kernel->result_count; i++)
+        if ((double)results[i] < verdict->outputs[i].results.lo ||
+            (double)results[i] > verdict->outputs[i].results.hi)
+            return FAULT_RANGE;
+    return FAULT_NONE;
+}
+
+/* False if the error is over what was proved. `worst` is the largest share of the limit so far. */
+static bool compare(struct accuracy *accuracy, double *worst, const struct spec *spec,
+                    const struct output *output, const struct tuple *tuple, int64_t result)
+{
+    double truth = 0;
+    const double error = fabs(tuple_error(&truth, spec, output, tuple, result)),
+                 limit = limit_at(output, truth);
+    const double rounding =
+        TRUTH_ROUNDING * real_max(fabs(truth), (double)output->format.period + 1);
+    if (error / limit > *worst) {
+        *worst = error / limit;
+        accuracy->worst_run = error;
+        accuracy->worst_tuple = *tuple;
+    }
+    return !(error > real_min(accuracy->max_error, limit) + rounding);
 }
 
 enum fault run_tuples(struct verdict *verdict, const struct kernel *kernel, const struct spec *spec,
-                      const struct tuple *suspect)
+                      const struct tuple *suspects)
 {
+    const int count = spec->output_count;
     enum fault fault = FAULT_NONE;
-    int64_t result = 0;
-    uint32_t walk_state = WALK_SEED;
-    for (uint32_t i = 0; i < WALK_PAIRS && !fault; i++) {
+    int64_t results[CONFIG_MAX_OUTPUTS] = {0};
+    uint32_t walk_state = WALK_SEED, place = 0;
+    for (int i = 0; i < WALK_PAIRS && !fault; i++) {
         const struct tuple tuple = walk_tuple(spec, &walk_state);
-        fault = run(&result, verdict, kernel, &tuple);
-        verdict->walk_checksum += checksum_term(i, 1, (uint32_t)result);
+        fault = run(results, verdict, kernel, &tuple);
+        for (int j = 0; j < count; j++)
+            verdict->walk_checksum += checksum_term(place++, 1, (uint32_t)results[j]);
     }
     uint64_t state = WALK_SEED;
-    double worst_share = -1, truth = 0;
+    double worst[CONFIG_MAX_OUTPUTS];
+    for (int j = 0; j < count; j++)
+        worst[j] = -1;
     for (int i = 0; i < COMPARED && !fault; i++) {
-        const struct tuple tuple = i ? tuple_draw(spec, &state) : *suspect;
-        fault = run(&result, verdict, kernel, &tuple);
-        const double error = fabs(tuple_error(&truth, spec, &tuple, result)),
-                     rounding =
-                         0x1p-44 * real_max(fabs(truth), (double)spec->output.format.period + 1);
-        if (!fault &&
-            error > real_min(verdict->output.max_error, limit_at(&spec->output, truth)) + rounding)
-            fault = FAULT_ERROR;
-        if (error / limit_at(&spec->output, truth) > worst_share) {
-            worst_share = error / limit_at(&spec->output, truth);
-            verdict->output.worst_run = error;
-            verdict->output.worst_tuple = tuple;
-            verdict->worst_input = tuple.code[0];
-        }
+        const struct tuple tuple = i < count ? suspects[i] : tuple_draw(spec, &state);
+        fault = run(results, verdict, kernel, &tuple);
+        for (int j = 0; j < count && !fault; j++)
+            if (!compare(&verdict->outputs[j], &worst[j], spec, &spec->outputs[j], &tuple,
+                         results[j]))
+                fault = FAULT_ERROR;
     }
+    verdict->worst_input = verdict->output.worst_tuple.code[0];
     verdict->calls_run += WALK_PAIRS + COMPARED;
     return fault;
 }

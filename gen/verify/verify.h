@@ -53,8 +53,8 @@ enum { WALK_PAIRS = 32768, WALK_SEED = 1 };
  */
 struct tuple walk_tuple(const struct spec *spec, uint32_t *state);
 /* A result less the true value, which is then given clamped; NaN where nothing is promised. */
-double tuple_error(double *truth, const struct spec *spec, const struct tuple *tuple,
-                   int64_t result);
+double tuple_error(double *truth, const struct spec *spec, const struct output *output,
+                   const struct tuple *tuple, int64_t result);
 
 /* The inputs first, first + step, and so on. */
 struct walk {

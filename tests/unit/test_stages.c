@@ -153,7 +153,8 @@ static void check_cut_box(struct encloser *encloser, uint64_t *seed)
     box_of_tuple(&point, graph, &tuple);
     assert_true(enclose_box(encloser, &point));
     for (int cuts = 0; cuts < 6; cuts++) {
-        const int i = cuts < 2 ? cuts : (int)(random_next(seed) % (uint64_t)(graph->value + 1));
+        const int i =
+            cuts < 2 ? cuts : (int)(random_next(seed) % (uint64_t)(graph->last_value + 1));
         const double room = (double)(random_next(seed) % 3);
         if (graph->at[i].operation != OPERATION_PHASE)
             box.of[i] =
@@ -162,8 +163,9 @@ static void check_cut_box(struct encloser *encloser, uint64_t *seed)
                                            : (struct bounds){-INFINITY, point.of[i].hi + room});
         assert_true(enclose_box(encloser, &box));
         struct bounds truth;
-        assert_int_equal(tuple_truth(&truth, graph->spec, &tuple), ENCLOSURE_OK);
-        assert_false(bounds_are_empty(bounds_meet(truth, box.of[graph->value])));
+        assert_int_equal(tuple_truth(&truth, graph->spec, &graph->spec->output, &tuple),
+                         ENCLOSURE_OK);
+        assert_false(bounds_are_empty(bounds_meet(truth, box.of[graph->last_value])));
     }
 }
 
@@ -184,8 +186,9 @@ TEST(no_tuple_escapes_a_cut_box_or_the_proved_extent)
         for (size_t i = 0; (double)i < tuples_in_domain(&subject.spec); i++) {
             const struct tuple tuple = tuple_at(&subject.spec, i);
             struct bounds truth;
-            assert_int_equal(tuple_truth(&truth, &subject.spec, &tuple), ENCLOSURE_OK);
-            assert_false(bounds_are_empty(bounds_meet(truth, encloser.graph->extent)));
+            assert_int_equal(tuple_truth(&truth, &subject.spec, &subject.spec.output, &tuple),
+                             ENCLOSURE_OK);
+            assert_false(bounds_are_empty(bounds_meet(truth, encloser.graph->outputs->extent)));
         }
         encloser_clear(&encloser);
         subject_clear(&subject);
@@ -246,7 +249,7 @@ static bool check_box(struct budget *b, const struct kernel *kernels, uint64_t *
              tuple.code[1]++) {
             double truth = 0;
             const int64_t result = run_stages(b, kernels, &tuple, seed);
-            assert_true(fabs(tuple_error(&truth, spec, &tuple, result)) <=
+            assert_true(fabs(tuple_error(&truth, spec, &spec->output, &tuple, result)) <=
                         b->tracer.result_error + 1e-6);
         }
     }
@@ -307,7 +310,8 @@ static bool is_sound(const struct outcome *outcome)
         double truth = 0;
         if (!evaluate_kernel(&result, outcome->program->main, tuple.code) ||
             ((i % 7 == 0 || memcmp(&tuple, &nearest, sizeof tuple) == 0) &&
-             fabs(tuple_error(&truth, outcome->reference->spec, &tuple, result)) >= 1))
+             fabs(tuple_error(&truth, outcome->reference->spec, &outcome->reference->spec->output,
+                              &tuple, result)) >= 1))
             return false;
     }
     return true;

@@ -134,12 +134,20 @@ static bool feeds_part(const struct stages *stages, int index)
     return false;
 }
 
+static bool is_result(const struct assembly *a, int index)
+{
+    bool found = false;
+    for (int i = 0; i < a->spec->output_count; i++)
+        found |= a->stages->results[i] == index;
+    return found;
+}
+
 static const char *heading_of(struct assembly *a, int index, const char *name)
 {
     const struct stage *stage = &a->stages->at[index];
     if (stage->routine == ROUTINE_INPUT)
         return "An input outside its domain counts as the nearer end.";
-    if (index == a->stages->count - 1)
+    if (is_result(a, index))
         return stage->routine == ROUTINE_WRAP ? "Bring the angle into one turn."
                                               : "Keep the result within the output's range.";
     if (stage->routine == ROUTINE_CLAMP)
@@ -156,7 +164,7 @@ static bool add_routine(struct assembly *a, int index, bool *has_clamped)
     if (!stage_derive(&a->scratch, a->stages, index, a->spec))
         return false;
     stage->value = stage_append(kernel, &a->scratch, a->stages, index);
-    const bool is_last = index == a->stages->count - 1;
+    const bool is_last = is_result(a, index);
     const bool is_minor = stage->routine == ROUTINE_LINE && stage->count == 1 &&
                           !feeds_part(a->stages, index) &&
                           a->stages->graph->at[stage->quantity].operation != OPERATION_FLOOR;
@@ -187,7 +195,7 @@ static void finish(struct assembly *a)
                         count > 1 ? "s" : "", routine == ROUTINE_PART ? " of one value" : "");
     }
     const bool only_chooses = strstr(text_string(&outline), "choice") && !strchr(outline.data, ',');
-    outer_finish(a->program, a->spec, a->stages->at[a->stages->count - 1].value, "%s%s",
+    outer_finish(a->program, a->spec, a->stages->at[a->stages->results[0]].value, "%s%s",
                  only_chooses ? "sums, shifts and " : "",
                  outline.length ? outline.data : "sums and shifts");
     text_clear(&outline);

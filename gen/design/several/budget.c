@@ -41,7 +41,7 @@ static void add_witness(struct budget *b, const struct tuple *tuple)
 
 static void add_records(struct budget *b)
 {
-    for (int i = 0; i <= b->survey.goal; i++)
+    for (int i = 0; i <= b->survey.last_goal; i++)
         for (int record = 0; record < RECORD_COUNT; record++)
             if (real_is_finite(b->survey.record[i][record].value))
                 add_witness(b, &b->survey.record[i][record].tuple);
@@ -108,15 +108,18 @@ bool budget_share(struct budget *b, struct setting setting, double slack)
     b->plan.setting = setting;
     if (!plan_make(&b->plan) || !stages_meet_premises(&b->plan.stages, b->plan.spec))
         return false;
+    double limit = INFINITY, share = 1;
+    for (int i = 0; i < b->plan.spec->output_count; i++)
+        limit = real_min(limit, least_limit(&b->plan.spec->outputs[i]));
     /* The last rounding takes its half in any plan. */
-    const double aim = 1 - slack * (1 - 0.5 / least_limit(&b->plan.spec->output));
-    double share = 1;
+    const double aim = 1 - slack * (1 - 0.5 / limit);
     for (int i = 0; i < b->witness_count; i++) {
         double excess = excess_at(b, &b->witnesses[i], share);
         const double least = excess <= aim ? 0 : excess_at(b, &b->witnesses[i], 0);
         /* The error is nearly a straight line in the share. */
         for (int cut = 0; !(excess <= aim); cut++) {
             b->worst = b->witnesses[i];
+            b->output = b->tracer.output;
             share *= real_max((aim - least) / (excess - least) * (1 - slack / 8), cut ? 0 : 0.25);
             if (!(least < aim) || share < LEAST_SHARE || cut == MOST_TRIMS) {
                 add_witness(b, &b->worst);
@@ -129,6 +132,18 @@ bool budget_share(struct budget *b, struct setting setting, double slack)
     return true;
 }
 
+/* The output that failed last goes first. */
+static struct cover prove_outputs(struct budget *b, long budget)
+{
+    const int count = b->plan.spec->output_count;
+    struct cover found = tracer_prove(&b->tracer, b->output, budget);
+    for (int i = 1; i < count && found.end == COVER_HOLDS; i++) {
+        b->output = (b->output + 1) % count;
+        found = tracer_prove(&b->tracer, b->output, budget);
+    }
+    return found;
+}
+
 bool budget_prove(struct budget *b, struct setting setting, double effort, bool is_patient)
 {
     for (size_t attempt = 0, rung = is_patient ? PATIENT_RUNG : 0, failures = 0;
@@ -137,9 +152,9 @@ bool budget_prove(struct budget *b, struct setting setting, double effort, bool 
             setting.fineness /= 2;
             continue;
         }
-        const struct cover found = tracer_prove(
-            &b->tracer,
-            is_patient ? PROOF_BUDGET : (long)((double)RUNGS[rung].budget * real_min(effort, 1)));
+        const struct cover found =
+            prove_outputs(b, is_patient ? PROOF_BUDGET
+                                        : (long)((double)RUNGS[rung].budget * real_min(effort, 1)));
         b->is_spent = found.end == COVER_SPENT;
         if (found.end == COVER_HOLDS)
             return true;
@@ -165,14 +180,14 @@ static bool jumps(const struct quantity *q)
 static const struct quantity *find_culprit(struct budget *b)
 {
     const struct stages *stages = &b->plan.stages;
-    const struct quantity *culprit = &stages->graph->at[b->survey.goal];
+    const struct quantity *culprit = &stages->graph->at[b->survey.goals[b->output]];
     bool has_jump = false;
     (void)excess_at(b, &b->worst, 0);
     for (int i = stages->count - 1; i >= 0; i--) {
         const int quantity = stages->at[i].quantity;
         const struct quantity *q = &stages->graph->at[quantity];
         if (bounds_most(b->tracer.error[i]) * survey_weight(&b->survey, quantity, false) >= 1 &&
-            q->inputs && (jumps(q) || !has_jump)) {
+            q->inputs && q->needed_by >> b->output & 1 && (jumps(q) || !has_jump)) {
             culprit = q;
             has_jump = jumps(q);
         }
@@ -183,9 +198,12 @@ static const struct quantity *find_culprit(struct budget *b)
 void budget_blame(struct budget *b, struct problem *problem)
 {
     const struct spec *spec = b->plan.spec;
+    const struct output *output =
+        b->plan.has_failed && b->plan.output ? b->plan.output : &spec->outputs[b->output];
     if (b->plan.has_failed) {
-        problem_set(problem, STATUS_UNMET, spec->output.function_place,
-                    "a value on the way needs more than %d bits", spec->allow_int64 ? 64 : 32);
+        problem_set(problem, STATUS_UNMET, output->function_place,
+                    "a value on the way to %s needs more than %d bits", output_title(output).text,
+                    spec->allow_int64 ? 64 : 32);
         return;
     }
     b->worst = tuple_promised_near(spec, &b->worst);
@@ -193,16 +211,15 @@ void budget_blame(struct budget *b, struct problem *problem)
     struct text at = {0};
     struct bounds truth;
     tuple_describe(&at, spec, &b->worst);
-    if (tuple_truth(&truth, spec, &b->worst) == ENCLOSURE_OK &&
-        tuple_is_promised(spec, &b->worst) && !spec->output.saturate &&
-        !spec->output.format.period &&
-        (truth.lo > (double)spec->output.format.max || truth.hi < (double)spec->output.format.min))
-        problem_set(problem, STATUS_UNMET, spec->output.function_place,
-                    "at %s the function is code %.10g, which is outside the output's range",
-                    at.data, truth.lo);
+    if (tuple_truth(&truth, spec, output, &b->worst) == ENCLOSURE_OK &&
+        tuple_is_promised(spec, &b->worst) && !output->saturate && !output->format.period &&
+        (truth.lo > (double)output->format.max || truth.hi < (double)output->format.min))
+        problem_set(problem, STATUS_UNMET, output->function_place,
+                    "at %s %s is code %.10g, which is outside the output's range", at.data,
+                    output_title(output).text, truth.lo);
     else
-        problem_set(problem, STATUS_UNMET, spec->output.function_place, "near %s, %.300s %s",
-                    at.data, q->meaning.text,
+        problem_set(problem, STATUS_UNMET, output->function_place, "near %s, %.300s %s", at.data,
+                    q->meaning.text,
                     jumps(q) ? "jumps, and the value that decides the jump is not exact"
                              : "cannot be proved accurate enough");
     text_clear(&at);

@@ -18,6 +18,7 @@ struct budget {
     int witness_count;
     bool is_spent;      /* the last proof ran out of work */
     struct tuple worst; /* of the last attempt */
+    int output;         /* that failed there */
 };
 
 /* With no survey, it makes one. */

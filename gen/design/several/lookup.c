@@ -23,13 +23,14 @@ static bool fill(int64_t *cells, size_t count, const struct spec *spec)
         cells[i] = i ? cells[i - 1] : i64_clamp(0, output->min, output->max);
         if (!tuple_is_promised(spec, &tuple))
             continue;
-        if (tuple_truth(&truth, spec, &tuple) != ENCLOSURE_OK || !(bounds_most(truth) < 0x1p52))
+        if (tuple_truth(&truth, spec, &spec->output, &tuple) != ENCLOSURE_OK ||
+            !(bounds_most(truth) < 0x1p52))
             return false;
         const int64_t nearest = (int64_t)floor(truth.hi + 0.5);
         cells[i] = spec->output.format.period && (nearest < output->min || nearest > output->max)
                        ? output->min + i64_modulo(nearest - output->min, spec->output.format.period)
                        : i64_clamp(nearest, output->min, output->max);
-        if (!result_is_right(spec, truth, cells[i]))
+        if (!result_is_right(&spec->output, truth, cells[i]))
             return false;
     }
     return true;

@@ -77,10 +77,11 @@ int plan_part(struct plan *plan, int quantity, struct wish wish)
     const struct bounds truth = survey_range(plan->survey, quantity);
     struct bounds values =
         values_on(plan, quantity, plan_stage(plan, operand), plan_stage(plan, operand)->range);
-    const bool is_result =
-        wish.is_firm && quantity == plan->survey->goal && !plan->spec->output.format.period;
-    const struct bounds output = {(double)plan->spec->output.format.min,
-                                  (double)plan->spec->output.format.max};
+    const bool is_result = wish.is_firm &&
+                           quantity == plan->survey->goals[plan->output - plan->spec->outputs] &&
+                           !plan->output->format.period;
+    const struct bounds output = {(double)plan->output->format.min,
+                                  (double)plan->output->format.max};
     if (is_result)
         values = bounds_meet(values, output);
     else if (!bounds_are_empty(truth))
@@ -135,7 +136,7 @@ static void realise_sides(struct plan *plan, const struct quantity *q, int sides
 
 int plan_angle(struct plan *plan, int quantity, struct wish wish)
 {
-    const struct spec *spec = plan->spec;
+
     const struct quantity *q = plan_quantity(plan, quantity);
     struct stage angle = {ROUTINE_ANGLE, quantity, .count = 2};
     realise_sides(plan, q, angle.operand);
@@ -151,8 +152,8 @@ int plan_angle(struct plan *plan, int quantity, struct wish wish)
         angle.period = (int64_t)round(turn);
         scale = (double)angle.period / (2 * M_PI);
         angle.limits =
-            angle.period == spec->output.format.period && type_bits(spec->output.format.type) > 8
-                ? (struct span){spec->output.format.min, spec->output.format.max}
+            angle.period == plan->output->format.period && type_bits(plan->output->format.type) > 8
+                ? (struct span){plan->output->format.min, plan->output->format.max}
                 : (struct span){0, angle.period - 1};
     }
     angle.coding = (struct coding){scale, 0};

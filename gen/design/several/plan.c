@@ -1,4 +1,4 @@
-/* Walks a graph from its result, and has each quantity made once. */
+/* Walks a graph from its outputs, and has each quantity made once. */
 #include "design/several/realise.h"
 
 bool is_flexible(const struct plan *plan, int quantity)
@@ -76,10 +76,12 @@ static int realise_new(struct plan *plan, int quantity, struct wish wish)
     }
 }
 
-static int count_users(const struct plan *plan, int quantity)
+int plan_count_users(const struct plan *plan, int quantity)
 {
     int users = 0;
-    for (int i = quantity + 1; i <= plan->survey->goal; i++)
+    for (int i = 0; i < plan->spec->output_count; i++)
+        users += plan->survey->goals[i] == quantity;
+    for (int i = quantity + 1; i <= plan->survey->last_goal; i++)
         for (int j = 0; j < plan_quantity(plan, i)->count; j++)
             users += plan_quantity(plan, i)->operand[j] == quantity;
     return users;
@@ -89,7 +91,7 @@ int plan_realise(struct plan *plan, int quantity, struct wish wish)
 {
     if (plan->made[quantity] == NO_STAGE && !plan->has_failed) {
         /* It must be fine enough for its other users too. */
-        if (count_users(plan, quantity) > 1)
+        if (plan_count_users(plan, quantity) > 1)
             wish =
                 (struct wish){wish.unit, real_max(wish.scale, plan_scale(plan, quantity)), false};
         plan->made[quantity] = realise_new(plan, quantity, wish);
@@ -110,11 +112,11 @@ static bool rounds_itself(const struct plan *plan, int quantity)
  * length. */
 #define NEAR_RANGE 0.25
 
-static struct span result_limits(const struct plan *plan, struct bounds codes)
+static struct span result_limits(const struct plan *plan, int output, struct bounds codes)
 {
     const struct spec *spec = plan->spec;
-    const struct bounds extent = plan->stages.graph->extent;
-    struct span limits = {spec->output.format.min, spec->output.format.max};
+    const struct bounds extent = plan->stages.graph->outputs[output].extent;
+    struct span limits = {spec->outputs[output].format.min, spec->outputs[output].format.max};
     const double slack = real_max(extent.hi - extent.lo, 0) * NEAR_RANGE;
     if (spec->where_text && codes.lo < real_max((double)limits.first, extent.lo - slack))
         limits.first = (int64_t)real_max((double)limits.first, floor(extent.lo));
@@ -123,10 +125,30 @@ static struct span result_limits(const struct plan *plan, struct bounds codes)
     return limits;
 }
 
+static int realise_output(struct plan *plan, int index)
+{
+    const struct output *output = &plan->spec->outputs[index];
+    const int goal = plan->survey->goals[index];
+    plan->output = output;
+    int result = plan_realise(plan, goal,
+                              rounds_itself(plan, goal) ? (struct wish){1, 1, true}
+                                                        : plan_wish(plan, goal, 1));
+    result = plan_convert(plan, output->saturate ? result : plan_tighten(plan, result),
+                          (struct coding){1, 0}, true);
+    const struct stage last = {output->format.period ? ROUTINE_WRAP : ROUTINE_CLAMP,
+                               goal,
+                               1,
+                               {result},
+                               {1, 0},
+                               .period = output->format.period,
+                               .limits =
+                                   result_limits(plan, index, plan_stage(plan, result)->range)};
+    return (output->format.period ? plan_add_division : plan_add)(plan, last);
+}
+
 bool plan_make(struct plan *plan)
 {
     const struct spec *spec = plan->spec;
-    const int goal = plan->survey->goal;
     plan->stages.graph = plan->encloser->graph;
     plan->stages.count = 0;
     plan->price = (struct price){0, 0};
@@ -138,18 +160,7 @@ bool plan_make(struct plan *plan)
                 : plan_add(plan,
                            (struct stage){ROUTINE_INPUT, i, .coding = {1, 0},
                                           .limits = {spec->inputs[i].min, spec->inputs[i].max}});
-    int result = plan_realise(plan, goal,
-                              rounds_itself(plan, goal) ? (struct wish){1, 1, true}
-                                                        : plan_wish(plan, goal, 1));
-    result = plan_convert(plan, spec->output.saturate ? result : plan_tighten(plan, result),
-                          (struct coding){1, 0}, true);
-    const struct stage last = {spec->output.format.period ? ROUTINE_WRAP : ROUTINE_CLAMP,
-                               goal,
-                               1,
-                               {result},
-                               {1, 0},
-                               .period = spec->output.format.period,
-                               .limits = result_limits(plan, plan_stage(plan, result)->range)};
-    (void)(spec->output.format.period ? plan_add_division : plan_add)(plan, last);
+    for (int i = 0; i < spec->output_count && !plan->has_failed; i++)
+        plan->stages.results[i] = realise_output(plan, i);
     return !plan->has_failed;
 }

@@ -20,7 +20,8 @@ struct plan {
     const struct survey *survey;
     struct encloser *encloser;
     struct setting setting;
-    struct price price; /* of the routines */
+    const struct output *output; /* that is being made */
+    struct price price;          /* of the routines */
     bool has_failed;
     bool may_scale_terms;           /* it has such a sum */
     int made[GRAPH_MAX_QUANTITIES]; /* the stage of each quantity, or NO_STAGE */
@@ -38,6 +39,9 @@ struct wish {
 MUST_CHECK bool plan_make(struct plan *plan);
 /* A quantity's stage, at the wished scale if that is free. */
 int plan_realise(struct plan *plan, int quantity, struct wish wish);
+
+/* The quantities and the outputs that read it. */
+int plan_count_users(const struct plan *plan, int quantity);
 
 /* parts.c */
 int plan_part(struct plan *plan, int quantity, struct wish wish);

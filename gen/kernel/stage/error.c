@@ -5,6 +5,12 @@
 /* Of period / (2 pi) as a double, over a whole turn. */
 #define TURN_ROUNDING 0x1p-44
 
+/* A limit is a double, made from the config's numbers by a few roundings. This is far more than
+ * their sum. */
+#define LIMIT_ROUNDING 0x1p-30
+/* In codes. A true value that is enclosed only so far beyond the output's range is not said to be
+ * clamped. */
+#define UNTOLD_EXCESS 0x1p-20
 #define NEAR_POLE 16 /* codes of a phase */
 
 /* What is known of an operand, or of a result, as a quantity. */
@@ -302,39 +308,62 @@ static void trace_stage(struct tracer *tracer, const struct box *box, int index)
     tracer->error[index] = is_whole ? narrowed(error, bounds_inwards(error)) : error;
 }
 
-double tracer_excess(struct tracer *tracer, const struct box *box)
+/* An output's error and its limit, in LSB, and the first as a share of the second. */
+struct judgement {
+    double error, limit, excess;
+};
+
+static struct judgement judge_output(const struct tracer *tracer, const struct box *box, int index)
 {
-    const struct format *output = &tracer->spec->output.format;
-    const int last = tracer->stages->count - 1;
+    const struct output *output = &tracer->spec->outputs[index];
+    const struct bounds range = {(double)output->format.min, (double)output->format.max};
+    const int last = tracer->stages->results[index];
     const struct stage *result = &tracer->stages->at[last];
-    for (int i = 0; i <= last; i++)
-        trace_stage(tracer, box, i);
     struct bounds truth = box->of[result->quantity], error = tracer->error[last];
-    const double beyond =
-        tracer->spec->output.saturate || tracer->spec->output.format.period
-            ? 0
-            : real_max(truth.hi - (double)output->max, (double)output->min - truth.lo);
-    if (!tracer->spec->output.format.period) {
+    const double beyond = output->saturate || output->format.period
+                              ? 0
+                              : real_max(truth.hi - range.hi, range.lo - truth.lo);
+    if (!output->format.period) {
         /* The same clamp on both sides only brings them nearer. */
         if (result->routine == ROUTINE_CLAMP &&
-            (result->limits.first == output->min || truth.lo >= (double)result->limits.first) &&
-            (result->limits.last == output->max || truth.hi <= (double)result->limits.last))
+            (result->limits.first == output->format.min ||
+             truth.lo >= (double)result->limits.first) &&
+            (result->limits.last == output->format.max || truth.hi <= (double)result->limits.last))
             error = tracer->error[result->operand[0]];
-        truth = bounds_min(bounds_max(truth, exactly((double)output->min)),
-                           exactly((double)output->max));
+        truth = bounds_min(bounds_max(truth, exactly(range.lo)), exactly(range.hi));
         error =
             narrowed(bounds_hull(error, exactly(0)), bounds_subtract(tracer->codes[last], truth));
     }
-    const double nearest_zero = real_clamp(output->offset.value, truth.lo, truth.hi);
-    tracer->result_error = bounds_most(error);
+    const double nearest_zero = real_clamp(output->format.offset.value, truth.lo, truth.hi);
     /* The nearest code must be met exactly, since it has used up a half already. */
-    tracer->limit = result->quantity == tracer->stages->graph->value
-                        ? limit_at(&tracer->spec->output, nearest_zero)
-                        : 0.5;
-    /* The limit is a rounded double. Without `saturate`, no true value may be far out of range. */
-    const double share = tracer->result_error / tracer->limit * (1 + 0x1p-30),
+    const double limit = result->quantity == tracer->stages->graph->outputs[index].value
+                             ? limit_at(output, nearest_zero)
+                             : 0.5;
+    /* Without `saturate`, no true value may be far out of range. */
+    const double share = bounds_most(error) / limit * (1 + LIMIT_ROUNDING),
                  stray = beyond / RANGE_ALLOWANCE;
-    return stray < 1 ? share : real_max(share, stray);
+    return (struct judgement){bounds_most(error), limit,
+                              stray < 1 ? share : real_max(share, stray)};
+}
+
+double tracer_excess(struct tracer *tracer, const struct box *box)
+{
+    double most = -1;
+    for (int i = 0; i < tracer->stages->count; i++)
+        if (encloser_needs(tracer->encloser, tracer->stages->at[i].quantity))
+            trace_stage(tracer, box, i);
+    for (int i = 0; i < tracer->spec->output_count && !real_is_nan(most); i++) {
+        if (!encloser_has_output(tracer->encloser, i))
+            continue;
+        const struct judgement own = judge_output(tracer, box, i);
+        if (own.excess <= most)
+            continue;
+        most = own.excess;
+        tracer->output = i;
+        tracer->result_error = own.error;
+        tracer->limit = own.limit;
+    }
+    return most;
 }
 
 static double excess(void *tracer, const struct box *box)
@@ -345,22 +374,27 @@ static double excess(void *tracer, const struct box *box)
 static void note_box(void *context, const struct box *box)
 {
     struct tracer *tracer = context;
-    const struct spec *spec = tracer->spec;
-    const struct bounds truth = box->of[tracer->stages->at[tracer->stages->count - 1].quantity];
+    const struct output *output = &tracer->spec->outputs[tracer->output];
+    const struct bounds truth =
+        box->of[tracer->stages->at[tracer->stages->results[tracer->output]].quantity];
     tracer->may_clamp |=
-        !spec->output.format.period && (truth.lo < (double)spec->output.format.min - 0x1p-20 ||
-                                        truth.hi > (double)spec->output.format.max + 0x1p-20);
+        !output->format.period && (truth.lo < (double)output->format.min - UNTOLD_EXCESS ||
+                                   truth.hi > (double)output->format.max + UNTOLD_EXCESS);
     tracer->max_error = real_max(tracer->max_error, tracer->result_error);
-    if (real_max(limit_at(&spec->output, truth.lo), limit_at(&spec->output, truth.hi)) >
-        least_limit(&spec->output))
+    if (real_max(limit_at(output, truth.lo), limit_at(output, truth.hi)) > least_limit(output))
         tracer->max_relative_error =
             real_max(tracer->max_relative_error,
-                     tracer->result_error / tracer->limit * spec->output.max_relative_error.value);
+                     tracer->result_error / tracer->limit * output->max_relative_error.value);
 }
 
-struct cover tracer_prove(struct tracer *tracer, long budget)
+struct cover tracer_prove(struct tracer *tracer, int output, long budget)
 {
+    const unsigned outputs = tracer->encloser->outputs;
     tracer->max_error = tracer->max_relative_error = 0;
-    return cover(tracer->encloser,
-                 &(struct claim){excess, note_box, tracer, budget, .knows_defined = true});
+    tracer->may_clamp = false;
+    tracer->encloser->outputs = 1U << output;
+    const struct cover found = cover(
+        tracer->encloser, &(struct claim){excess, note_box, tracer, budget, .knows_defined = true});
+    tracer->encloser->outputs = outputs;
+    return found;
 }

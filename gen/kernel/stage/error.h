@@ -14,7 +14,8 @@ struct tracer {
     struct encloser *encloser;
     /* In the last box: each stage's codes, and what they stand for less the true quantity. */
     struct bounds codes[MAX_STAGES], error[MAX_STAGES];
-    double result_error, limit; /* in LSB */
+    int output;                 /* the one that is nearest to its limit there */
+    double result_error, limit; /* of that one, in LSB */
     /* The most in any box that a proof accepted. The relative one is where that limit applies. */
     double max_error, max_relative_error;
     bool may_clamp;
@@ -23,10 +24,10 @@ struct tracer {
 /* premises.c: whether the stages follow their graph, in the forms that the rules assume. */
 bool stages_meet_premises(const struct stages *stages, const struct spec *spec);
 
-/* The most error in an enclosed box, as a share of the limit. */
+/* The most error of the encloser's outputs in an enclosed box, as a share of the limit. */
 double tracer_excess(struct tracer *tracer, const struct box *box);
 
-/* That the error is within the limit at every promised tuple. */
-struct cover tracer_prove(struct tracer *tracer, long budget);
+/* That an output's error is within its limit at every promised tuple. */
+struct cover tracer_prove(struct tracer *tracer, int output, long budget);
 
 #endif

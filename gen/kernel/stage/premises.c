@@ -82,6 +82,31 @@ static bool is_first_of_quantity(const struct stages *stages, int index)
     return true;
 }
 
+/* Whole turns may be lost only from an output that has that period, and that nothing else uses. */
+static bool is_only_an_angle_result(const struct stages *stages, int index, const struct spec *spec)
+{
+    const struct stage *wrap = &stages->at[index];
+    bool holds = wrap->period > 0 && wrap->limits.last - wrap->limits.first >= wrap->period - 1;
+    for (int i = 0; i < spec->output_count; i++)
+        holds &= stages->results[i] != index || spec->outputs[i].format.period == wrap->period;
+    for (const struct stage *user = wrap + 1; user < stages->at + stages->count; user++)
+        for (int j = 0; j < user->count; j++)
+            holds &= user->operand[j] != index;
+    return holds;
+}
+
+static bool gives_output(const struct stages *stages, int output, const struct spec *spec)
+{
+    const struct format *format = &spec->outputs[output].format;
+    const int index = stages->results[output];
+    if (index < 0 || index >= stages->count)
+        return false;
+    const struct stage *result = &stages->at[index];
+    return result->quantity == graph_goal(stages->graph, spec, output) &&
+           has_coding(result, 1, 0) && result->range.lo >= (double)format->min &&
+           result->range.hi <= (double)format->max;
+}
+
 static bool meets_premises(const struct stages *stages, int index, const struct spec *spec)
 {
     const struct stage *stage = &stages->at[index], *a = &stages->at[stage->operand[0]];
@@ -97,20 +122,17 @@ static bool meets_premises(const struct stages *stages, int index, const struct 
     if (!stage_is_copy(stages, stage))
         return is_first_of_quantity(stages, index) && follows_quantity(stages, stage) &&
                suits_operation(stages, stage, spec);
-    const bool wraps_result = stage->routine == ROUTINE_WRAP && index == stages->count - 1 &&
-                              spec->output.format.period &&
-                              stage->period == spec->output.format.period &&
-                              stage->limits.last - stage->limits.first >= stage->period - 1;
+    const bool wraps_result =
+        stage->routine == ROUTINE_WRAP && is_only_an_angle_result(stages, index, spec);
     return stage->routine == ROUTINE_LINE || ((stage->routine == ROUTINE_CLAMP || wraps_result) &&
                                               has_coding(stage, a->coding.scale, a->coding.offset));
 }
 
 bool stages_meet_premises(const struct stages *stages, const struct spec *spec)
 {
-    const struct stage *last = &stages->at[stages->count - 1];
-    bool holds = last->quantity == graph_goal(stages->graph, spec) && has_coding(last, 1, 0) &&
-                 last->range.lo >= (double)spec->output.format.min &&
-                 last->range.hi <= (double)spec->output.format.max;
+    bool holds = true;
+    for (int i = 0; i < spec->output_count && holds; i++)
+        holds = gives_output(stages, i, spec);
     for (int i = 0; i < stages->count && holds; i++)
         holds = meets_premises(stages, i, spec);
     return holds;

@@ -51,10 +51,10 @@ struct stage {
     bool is_exact;       /* its code is its quantity, at every tuple */
 };
 
-/* The last is the result. */
 struct stages {
     const struct graph *graph;
     int count;
+    int results[CONFIG_MAX_OUTPUTS]; /* the stage of each output */
     struct stage at[MAX_STAGES];
 };
 

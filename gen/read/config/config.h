@@ -175,8 +175,13 @@ static inline const char *spec_input_name(const struct spec *spec, int argument)
     return spec->inputs[argument].name ? spec->inputs[argument].name : "x";
 }
 
-/*
- * Makes a formula of one input a composed one, for which only the error is promised. False, with no
+/* What a message calls an output's formula. */
+struct title {
+    char text[64];
+};
+struct title output_title(const struct output *output);
+
+/* Makes a formula of one input a composed one, for which only the error is promised. False, with no
  * change, if the config asks for more than that.
  */
 bool spec_compose(struct spec *spec);

@@ -1,6 +1,7 @@
 #include "read/config/signature.h"
 
 #include <ctype.h>
+#include <stdio.h>
 
 #include "base/memory.h"
 #include "read/config/document.h"
@@ -63,4 +64,12 @@ struct signature signature_of(const struct spec *spec, enum role role)
     for (int i = 0; i < MAX_RESULTS && role == ROLE_BOTH; i++)
         signature.pointers[i] = spec_free_name(spec, pointers[i]);
     return signature;
+}
+
+struct title output_title(const struct output *output)
+{
+    struct title title = {"the function"};
+    if (output->format.name)
+        (void)snprintf(title.text, sizeof title.text, "the output %s", output->format.name);
+    return title;
 }
