@@ -10,7 +10,8 @@ _fpgen() {
         output.fraction_bits output.scale output.offset output.min output.max output.saturate output.period
         curves. max_error max_relative_error monotonic method target optimize max_table_bytes
         allow_int64 allow_division inputs. where function_file function_name input.name
-        function_result declarations unroll_loops truncate int_bits include_paths'
+        function_result declarations unroll_loops truncate int_bits include_paths
+        settings. outputs. clamp_inputs input.unit output.unit'
     COMPREPLY=()
 
     # Bash parts KEY=VALUE into three words.
@@ -40,7 +41,7 @@ _fpgen() {
         cortex-m33 rp2040 rp2350 esp8266 esp32 esp32-c3 atmega328p stm8 8051 pic z80' ;;
     optimize) words='size speed' ;;
     method) words='classic search' ;;
-    monotonic | allow_int64 | allow_division | output.saturate) words='true false' ;;
+    monotonic | allow_int64 | allow_division | clamp_inputs | output.saturate) words='true false' ;;
     *) [[ $word == -* ]] && words=$options ;;
     esac
     if [[ -n $words ]]; then

@@ -9,6 +9,9 @@
 #include "cost/cost.h"
 #include "cost/in_float.h"
 #include "graph/truth.h"
+#include "kernel/stage/stage.h"
+
+enum { MOST_SHOWN_CODES = 8 }; /* of a tuple in the summary; --json has them all */
 
 static double in_units(const struct format *format, double code)
 {
@@ -16,26 +19,44 @@ static double in_units(const struct format *format, double code)
 }
 
 /* A scale that was meant the other way up shows here at a glance. */
-static void add_extent(struct text *text, const struct outcome *outcome)
+static void add_unit(struct text *text, const struct format *format, const char *otherwise)
 {
-    const struct spec *spec = outcome->reference->spec;
-    const struct range results = outcome->verdict.output.results;
+    if (format->unit || otherwise)
+        text_add_char(text, ' ');
+    text_add_printable(text, format->unit ? format->unit : otherwise ? otherwise : "");
+}
+
+static void add_domain(struct text *text, const struct spec *spec)
+{
     for (int i = 0; i < (spec->lists_inputs ? spec->arity : 1); i++) {
         const struct format *input = &spec->inputs[i];
-        text_printf(text, "  %-12s codes %" PRId64 " to %" PRId64 ": ", i ? "" : "domain",
+        text_printf(text, "  %-12s codes %" PRId64 " to %" PRId64 ": ",
+                    !i                               ? "domain"
+                    : i == spec_argument_count(spec) ? "settings"
+                                                     : "",
                     input->min, input->max);
-        if (spec->x_is_angle)
+        if (spec->x_is_angle) {
             text_printf(text, "%" PRId64 " per turn\n", spec->period);
-        else
-            text_printf(text, "%s from %.6g to %.6g\n", spec_input_name(spec, i),
-                        in_units(input, (double)input->min), in_units(input, (double)input->max));
+            continue;
+        }
+        text_printf(text, "%s from %.6g to %.6g", spec_input_name(spec, i),
+                    in_units(input, (double)input->min), in_units(input, (double)input->max));
+        add_unit(text, input, NULL);
+        text_add_char(text, '\n');
     }
-    const double ends[] = {in_units(&spec->output.format, results.lo),
-                           in_units(&spec->output.format, results.hi)};
-    text_printf(text, "  range        %scodes %.0f to %.0f: values from %s to %s\n",
+}
+
+static void add_range(struct text *text, const struct outcome *outcome, int output)
+{
+    const struct format *format = &outcome->reference->spec->outputs[output].format;
+    const struct range results = outcome->verdict.outputs[output].results;
+    const double ends[] = {in_units(format, results.lo), in_units(format, results.hi)};
+    text_printf(text, "  range        %scodes %.0f to %.0f: values from %s to %s",
                 outcome->verdict.is_bound ? "within " : "", results.lo, results.hi,
                 figure_below(real_min(ends[0], ends[1]), 6).text,
                 figure_above(real_max(ends[0], ends[1]), 6).text);
+    add_unit(text, format, NULL);
+    text_add_char(text, '\n');
 }
 
 static void add_pair_accuracy(struct text *text, const struct outcome *outcome, double units_in_one,
@@ -63,24 +84,41 @@ static void add_length_accuracy(struct text *text, const struct outcome *outcome
     add_pair_accuracy(text, outcome, 1, "in your units");
 }
 
+static void add_output_accuracy(struct text *text, const struct outcome *outcome, int index)
+{
+    const struct spec *spec = outcome->reference->spec;
+    const struct output *output = &spec->outputs[index];
+    const struct accuracy *accuracy = &outcome->verdict.outputs[index];
+    text_printf(text, "  worst error  at most %s LSB (%s", outcome_error_of(outcome, index).text,
+                output_in_units(output, accuracy->max_error, 3).text);
+    add_unit(text, &output->format, "in your units");
+    text_printf(text, "), proved for all inputs%s%s\n", spec->setting_count ? " and settings" : "",
+                spec->where_text ? " that meet \"where\"" : "");
+    if (limit_varies(output))
+        text_printf(text,
+                    "  relative     at most %s%%, at the inputs where max_relative_error applies\n",
+                    figure_above(100 * accuracy->max_relative_error, 4).text);
+    text_printf(text, "  worst seen   %.3f LSB", accuracy->worst_run);
+    if (spec->arity <= MOST_SHOWN_CODES) {
+        text_add(text, " at ");
+        tuple_describe(text, spec, &accuracy->worst_tuple);
+    }
+    text_add_char(text, '\n');
+    if (outcome->program->stages->graph->outputs[index].clamps)
+        text_printf(text, "  shape        clamped to %" PRId64 "..%" PRId64 "\n",
+                    output->format.min, output->format.max);
+}
+
 static void add_several_accuracy(struct text *text, const struct outcome *outcome)
 {
     const struct spec *spec = outcome->reference->spec;
-    const struct verdict *verdict = &outcome->verdict;
-    text_printf(text, "  worst error  at most %s LSB (%s in your units), proved for all inputs%s\n",
-                outcome_error(outcome).text,
-                outcome_in_units(outcome, verdict->output.max_error, 3).text,
-                spec->where_text ? " that meet \"where\"" : "");
-    if (limit_varies(&spec->output))
-        text_printf(text,
-                    "  relative     at most %s%%, at the inputs where max_relative_error applies\n",
-                    figure_above(100 * verdict->output.max_relative_error, 4).text);
-    text_printf(text, "  worst seen   %.3f LSB at ", verdict->output.worst_run);
-    tuple_describe(text, spec, &verdict->output.worst_tuple);
-    text_add_char(text, '\n');
-    if (outcome->reference->clamps)
-        text_printf(text, "  shape        clamped to %" PRId64 "..%" PRId64 "\n",
-                    outcome->reference->min, outcome->reference->max);
+    for (int i = 0; i < spec->output_count; i++) {
+        if (spec->lists_outputs) {
+            text_printf(text, "  output       %s\n", spec->outputs[i].format.name);
+            add_range(text, outcome, i);
+        }
+        add_output_accuracy(text, outcome, i);
+    }
 }
 
 static void add_accuracy(struct text *text, const struct outcome *outcome)
@@ -88,11 +126,10 @@ static void add_accuracy(struct text *text, const struct outcome *outcome)
     const struct spec *spec = outcome->reference->spec;
     const struct verdict *verdict = &outcome->verdict;
     const struct user_points *points = &outcome->user_points;
-    text_printf(text,
-                "  worst error  %s LSB (%s in your units) at input %" PRId64
-                "%s; all %.0f inputs checked\n",
-                outcome_error(outcome).text,
-                outcome_in_units(outcome, verdict->output.max_error, 3).text, verdict->worst_input,
+    text_printf(text, "  worst error  %s LSB (%s", outcome_error(outcome).text,
+                outcome_in_units(outcome, verdict->output.max_error, 3).text);
+    add_unit(text, &spec->output.format, "in your units");
+    text_printf(text, ") at input %" PRId64 "%s; all %.0f inputs checked\n", verdict->worst_input,
                 verdict->worst_channel ? " of the cosine" : "", verdict->inputs_checked);
     if (limit_varies(&spec->output))
         text_printf(text,
@@ -137,11 +174,11 @@ static void add_tables(struct text *text, const struct spec *spec)
 /* A truncation that nobody meant costs flash. */
 static void add_source(struct text *text, const struct spec *spec)
 {
-    const struct transcript *read = &spec->output.transcript;
+    const struct transcript *read = &spec->transcript;
     if (spec->chip_name)
         text_printf(text, "  target       %s, as the nearest to %s%s\n", spec->target->name,
                     spec->chip_name, spec->allow_int64 ? "" : "; with no 64-bit type");
-    if (read->formula && *read->function)
+    if (read->evaluator && *read->function)
         text_printf(text, "  read         %s(); the top of %s.c shows its formula\n",
                     read->function, spec->name);
     static const char *const labels[] = {[REMARK_INPUT] = "input",
@@ -152,6 +189,16 @@ static void add_source(struct text *text, const struct spec *spec)
             if (read->remarks[i].kind == kind)
                 text_printf(text, "  %-12s %s\n", shown++ ? "" : labels[kind],
                             transcript_line(read, &read->remarks[i]));
+}
+
+/* Without the padding at its end. */
+static int context_bytes(const struct program *program)
+{
+    const struct kernel *init = &program->functions[program_find(program, ROLE_INIT)]->kernel;
+    int bits = 0;
+    for (int i = 0; i < init->result_count; i++)
+        bits += type_bits(init->steps[init->results[i]].type);
+    return bits / 8;
 }
 
 void report_summary(struct text *text, const struct outcome *outcome)
@@ -180,7 +227,9 @@ void report_summary(struct text *text, const struct outcome *outcome)
     }
     add_source(text, spec);
     add_tables(text, spec);
-    add_extent(text, outcome);
+    add_domain(text, spec);
+    if (!spec->lists_outputs)
+        add_range(text, outcome, 0);
     accuracies[spec->kind](text, outcome);
     const int multiplies = cost_multiplies(program);
     text_printf(text,
@@ -188,6 +237,9 @@ void report_summary(struct text *text, const struct outcome *outcome)
                 "bytes of tables\n",
                 price.time, spec->target->time_unit, price.bytes, spec->target->name, multiplies,
                 multiplies == 1 ? "" : "s", tables_bytes(&program->tables, spec->target));
+    if (spec->setting_count)
+        text_printf(text, "  init         %.0f %s, once; the context has %d bytes\n",
+                    cost_of_init(program), spec->target->time_unit, context_bytes(program));
     struct price soft;
     if (cost_in_float(&soft, spec))
         text_printf(text, "  in float     about %.0f %s and %.0f bytes, with no FPU\n", soft.time,
@@ -280,14 +332,40 @@ static void add_extent_json(struct text *text, const struct spec *spec,
                     spec->inputs[i].max);
     text_printf(text, "%s, \"range\": [%.0f, %.0f], \"worst_input\": ", are_named ? "]" : "",
                 verdict->output.results.lo, verdict->output.results.hi);
-    if (spec->arity == 1)
+    const bool is_list = are_named || spec->arity > 1;
+    if (!is_list)
         text_printf(text, "%" PRId64, verdict->worst_input);
-    for (int i = 0; i < spec->arity && spec->arity > 1; i++)
+    for (int i = 0; i < spec->arity && is_list; i++)
         text_printf(text, "%s%" PRId64 "%s", i ? ", " : "[", worst.code[i],
                     i + 1 == spec->arity ? "]" : "");
     const char *is_bound = verdict->is_bound ? "true" : "false";
     if (spec->arity > 1 || verdict->is_bound)
         text_printf(text, ", \"error_is_bound\": %s, \"range_is_bound\": %s", is_bound, is_bound);
+}
+
+static void add_outputs_json(struct text *text, const struct outcome *outcome)
+{
+    const struct spec *spec = outcome->reference->spec;
+    text_add(text, ", \"outputs\": [");
+    for (int i = 0; i < spec->output_count; i++) {
+        const struct output *output = &spec->outputs[i];
+        const struct accuracy *accuracy = &outcome->verdict.outputs[i];
+        text_printf(text,
+                    "%s{\"name\": \"%s\", \"max_error\": %s, \"max_error_in_units\": %s, "
+                    "\"range\": [%.0f, %.0f]",
+                    i ? ", " : "", output->format.name ? output->format.name : spec->name,
+                    figure_above(accuracy->max_error, 12).text,
+                    output_in_units(output, accuracy->max_error, 9).text, accuracy->results.lo,
+                    accuracy->results.hi);
+        if (limit_varies(output))
+            text_printf(text, ", \"max_relative_error\": %s",
+                        figure_above(accuracy->max_relative_error, 12).text);
+        for (int j = 0; j < spec->arity && spec->lists_outputs; j++)
+            text_printf(text, "%s%" PRId64 "%s", j ? ", " : ", \"worst_input\": [",
+                        accuracy->worst_tuple.code[j], j + 1 == spec->arity ? "]" : "");
+        text_add_char(text, '}');
+    }
+    text_add_char(text, ']');
 }
 
 void report_json(struct text *text, const struct job *job)
@@ -307,6 +385,7 @@ void report_json(struct text *text, const struct job *job)
                 figure_above(verdict->output.max_error, 12).text,
                 outcome_in_units(outcome, verdict->output.max_error, 9).text);
     add_extent_json(text, spec, verdict);
+    add_outputs_json(text, outcome);
     if (limit_varies(&spec->output))
         text_printf(text, ", \"max_relative_error\": %s",
                     figure_above(verdict->output.max_relative_error, 12).text);
@@ -325,6 +404,9 @@ void report_json(struct text *text, const struct job *job)
                 ", \"estimates\": {\"target\": \"%s\", \"time\": %.0f, \"time_unit\": \"%s\", "
                 "\"flash\": %.0f}",
                 spec->target->name, price.time, spec->target->time_unit, price.bytes);
+    if (spec->setting_count)
+        text_printf(text, ", \"init\": {\"time\": %.0f, \"context_bytes\": %d}",
+                    cost_of_init(program), context_bytes(program));
     struct price soft;
     if (cost_in_float(&soft, spec))
         text_printf(text, ", \"soft_float\": {\"time\": %.0f, \"flash\": %.0f}", soft.time,
@@ -332,7 +414,7 @@ void report_json(struct text *text, const struct job *job)
     if (outcome->method == METHOD_CLASSIC)
         add_classic(text, &outcome->classic);
     add_tables_json(text, spec);
-    add_assumptions(text, &spec->output.transcript);
+    add_assumptions(text, &spec->transcript);
     add_warnings(text, job);
     text_add(text, "}\n");
 }

@@ -265,7 +265,8 @@ bool starter_write(struct text *text, const struct options *options, struct prob
                                           given[KEY_DECLARATIONS].text,
                                           .scope = &reader.scope},
                                          given[KEY_FUNCTION_NAME].text,
-                                         .result = given[KEY_FUNCTION_RESULT].text};
+                                         .results = {given[KEY_FUNCTION_RESULT].text},
+                                         .result_count = 1};
     ok = ok && read_unit_keys(&s->request.unit, &headers, &reader) && fill_draft(s, problem);
     for (size_t i = 0; i < options->override_count; i++)
         draft_override(&s->draft, options->overrides[i]);

@@ -1,9 +1,14 @@
 #include "cost/tally.h"
 
+#include <stdlib.h>
 #include <string.h>
 
+#include "base/memory.h"
+#include "kernel/append.h"
 #include "kernel/arms.h"
+#include "kernel/build.h"
 #include "kernel/loop.h"
+#include "kernel/stage/stage.h"
 
 /* Of each choice that has arms, only the slower one takes time. */
 static void tally_arms(struct tally *tally, const int *results, int result_count)
@@ -104,45 +109,97 @@ static struct price cost_of_frame(const struct tally *tally)
     return saved || calls ? price_add(frame, target->first_save) : frame;
 }
 
-/* `counted` has a bit for each function whose flash is in the total. */
-static struct price tally_function(struct tally *tally, const struct program *program, int function,
-                                   uint64_t *counted)
+/* A member of a struct takes one instruction for each word to read or write. */
+static struct price cost_of_members(const struct function *function, const struct target *core)
 {
-    const struct kernel *kernel = &program->functions[function]->kernel;
-    struct price total = tally_steps(tally, kernel, 0, kernel->results, kernel->result_count);
-    total = price_add(total, cost_of_frame(tally));
-    total.bytes = *counted >> function & 1 ? 0 : total.bytes;
-    *counted |= (uint64_t)bit(function);
-    for (int i = 0; i < kernel->count; i++)
-        if (kernel->steps[i].op == OP_CALL)
-            total = price_add(
-                total, tally_function(tally, program, (int)kernel->steps[i].number, counted));
+    const struct kernel *kernel = &function->kernel;
+    struct price total = {0, 0};
+    for (int i = function->signature.parameter_count;
+         i < kernel->input_count && function->signature.from; i++)
+        total =
+            price_add(total, price_times(core->add[0], 1 << width_of(core, build_bits(kernel, i))));
+    for (int i = 0; i < kernel->result_count && function->signature.into; i++)
+        total = price_add(
+            total,
+            price_times(core->add[0], 1 << width_of(core, build_bits(kernel, kernel->results[i]))));
+    /* A core that counts cycles takes two for an access. */
+    total.time *= core->word_bits < 32 ? 2 : 1;
     return total;
 }
 
-static struct price cost_on_core(const struct program *program, const struct target *core)
+/* `counted` has a flag for each function whose flash is in the total. */
+static struct price tally_function(struct tally *tally, const struct program *program, int index,
+                                   bool *counted)
+{
+    const struct function *function = program->functions[index];
+    const struct kernel *kernel = &function->kernel;
+    struct kernel *inlined = program->stages ? memory_new(1, sizeof *inlined) : NULL;
+    if (inlined)
+        kernel_inline(inlined, kernel, program);
+    kernel = inlined && !inlined->invalid ? inlined : kernel;
+    struct price total = tally_steps(tally, kernel, 0, kernel->results, kernel->result_count);
+    total =
+        price_add(price_add(total, cost_of_frame(tally)), cost_of_members(function, tally->target));
+    total.bytes = counted[index] ? 0 : total.bytes;
+    counted[index] = true;
+    for (int i = 0; i < kernel->count; i++)
+        if (op_is_call(kernel->steps[i].op))
+            total = price_add(
+                total, tally_function(tally, program, (int)kernel->steps[i].number, counted));
+    free(inlined);
+    return total;
+}
+
+/* NAME_init compares each setting with both ends of its domain. */
+static struct price cost_of_checks(const struct kernel *init, const struct target *core)
+{
+    enum {
+        ADDITIONS_IN_CHECK = 8
+    }; /* a load, two constants, two comparisons with their branches, and the number */
+    return price_times(core->add[width_of(core, 16)], ADDITIONS_IN_CHECK * init->input_count);
+}
+
+/* The time is that of the function with the role. The flash is that of NAME_init too. */
+static struct price cost_on_core(const struct program *program, enum role role,
+                                 const struct target *core)
 {
     struct tally tally;
     tally.target = core;
     tally.routine_count = 0;
-    uint64_t counted = 0;
-    struct price total =
-        tally_function(&tally, program, program_find(program, ROLE_MAIN), &counted);
+    bool counted[MAX_STAGES] = {false};
+    const int init = program_find(program, ROLE_INIT);
+    struct price total = tally_function(
+        &tally, program, program_find(program, init == NO_VALUE ? ROLE_MAIN : ROLE_CALL), counted);
+    if (init != NO_VALUE) {
+        const struct price own = price_add(tally_function(&tally, program, init, counted),
+                                           cost_of_checks(&program->functions[init]->kernel, core));
+        total = (struct price){role == ROLE_INIT ? own.time : total.time, total.bytes + own.bytes};
+    }
     for (int i = 0; i < tally.routine_count; i++)
         total.bytes += tally.routines[i]->routine_bytes;
     total.bytes += (double)tables_bytes(&program->tables, core);
     return total;
 }
 
-struct price cost_of_program(const struct program *program)
+static struct price cost_of_role(const struct program *program, enum role role)
 {
     const struct target *target = program->main->target;
     if (!target->blends)
-        return cost_on_core(program, target);
+        return cost_on_core(program, role, target);
     struct price total = {0, 0};
     for (int i = 1; i <= target->blends; i++)
-        total = price_add(total, cost_on_core(program, target + i));
+        total = price_add(total, cost_on_core(program, role, target + i));
     return price_times(total, 1.0 / target->blends);
+}
+
+struct price cost_of_program(const struct program *program)
+{
+    return cost_of_role(program, ROLE_MAIN);
+}
+
+double cost_of_init(const struct program *program)
+{
+    return round(cost_of_role(program, ROLE_INIT).time);
 }
 
 struct price cost_estimate(const struct program *program)
@@ -151,12 +208,25 @@ struct price cost_estimate(const struct program *program)
     return (struct price){round(price.time), round(price.bytes)};
 }
 
+static int count_multiplies(const struct program *program, const struct kernel *kernel)
+{
+    int uses[KERNEL_MAX_STEPS], ends[KERNEL_MAX_STEPS], count = 0;
+    kernel_count_uses(uses, kernel);
+    loop_find_bodies(ends, kernel);
+    for (int i = 0; i < kernel->count; i++) {
+        const struct step *step = &kernel->steps[i];
+        const int own = op_is_call(step->op)
+                            ? count_multiplies(program, &program->functions[step->number]->kernel)
+                        : step->op == OP_HIGH_PRODUCT ? HIGH_PRODUCT_MULTIPLIES
+                                                      : step->op == OP_MULTIPLY;
+        count += uses[i] ? own * (ends[i] == NO_VALUE ? 1 : (int)kernel->steps[ends[i]].number) : 0;
+    }
+    return count;
+}
+
 int cost_multiplies(const struct program *program)
 {
-    struct kernel unrolled;
-    program_unroll(&unrolled, program, ROLE_MAIN);
-    int count = 0;
-    for (int i = 0; i < unrolled.count; i++)
-        count += unrolled.steps[i].op == OP_MULTIPLY;
-    return count;
+    const int call = program_find(program, ROLE_CALL);
+    return count_multiplies(program,
+                            call == NO_VALUE ? program->main : &program->functions[call]->kernel);
 }

@@ -13,6 +13,8 @@ struct price cost_of_program(const struct program *program);
 /* The same in whole numbers. */
 struct price cost_estimate(const struct program *program);
 
+/* The time of NAME_init, as a whole number. The program must have one. */
+double cost_of_init(const struct program *program);
 /* The multiplications that one call makes. */
 int cost_multiplies(const struct program *program);
 

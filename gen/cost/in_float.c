@@ -13,6 +13,8 @@ struct bill {
     const struct price *prices;
     unsigned routines; /* as bits */
     int calls;
+    uint64_t *paid; /* the hashes of the nodes of earlier outputs, which a later one shares */
+    size_t paid_count;
 };
 
 /* Returns the time. */
@@ -65,6 +67,25 @@ static double call_node(struct bill *bill, const struct formula *formula, const 
     return operations[node->kind] ? call(bill, operations[node->kind], 1) : 0;
 }
 
+static uint64_t hash_of(const struct node *node, const uint64_t *hashes)
+{
+    uint64_t state = (uint64_t)node->kind * MAX_VARIABLES + (uint64_t)node->input;
+    if (node->kind == NODE_NUMBER)
+        state = mpz_fdiv_ui(mpq_numref(node->number), INT32_MAX) +
+                ((uint64_t)mpz_fdiv_ui(mpq_denref(node->number), INT32_MAX) << 32);
+    for (int j = 0; j < node_arity(node->kind); j++)
+        state = random_next(&state) ^ hashes[node->operand[j]];
+    return random_next(&state);
+}
+
+static bool is_paid(const struct bill *bill, uint64_t hash)
+{
+    bool found = false;
+    for (size_t i = 0; i < bill->paid_count && !found; i++)
+        found = bill->paid[i] == hash;
+    return found;
+}
+
 /* As for a kernel, only the slower arm of a choice takes time. NAN if it has a curve. */
 static double call_formula(struct bill *bill, const struct formula *formula)
 {
@@ -72,6 +93,9 @@ static double call_formula(struct bill *bill, const struct formula *formula)
     int *arms = memory_new(count, sizeof *arms);
     bool *is_used = memory_new(count, sizeof *is_used);
     double *times = memory_new(2 * count, sizeof *times), total = 0;
+    uint64_t *hashes = memory_new(count, sizeof *hashes);
+    for (size_t i = 0; i < count; i++)
+        hashes[i] = hash_of(&formula->nodes[i], hashes);
     is_used[count - 1] = true;
     arms[count - 1] = NO_ARM;
     for (int i = formula->count - 1; i >= 0; i--) {
@@ -87,7 +111,7 @@ static double call_formula(struct bill *bill, const struct formula *formula)
     }
     for (int i = 0; i < formula->count && real_is_finite(total); i++) {
         const struct node *node = &formula->nodes[i];
-        if (!is_used[i] || !node->has_x)
+        if (!is_used[i] || !node->has_x || is_paid(bill, hashes[i]))
             continue;
         const double time =
             call_node(bill, formula, node) + real_max(times[arm_of(i, 0)], times[arm_of(i, 1)]);
@@ -98,6 +122,11 @@ static double call_formula(struct bill *bill, const struct formula *formula)
         else
             times[arms[i]] += time;
     }
+    for (size_t i = 0; i < count; i++) {
+        bill->paid = memory_grow(bill->paid, bill->paid_count, sizeof *bill->paid);
+        bill->paid[bill->paid_count++] = hashes[i];
+    }
+    free(hashes);
     free(arms);
     free(is_used);
     free(times);
@@ -131,15 +160,20 @@ static struct price cost_on_core(const struct spec *spec, const struct target *c
         [KIND_ANGLE] = call_angle,
         [KIND_LENGTH] = call_length,
         [KIND_SEVERAL] = call_formula};
-    struct bill bill = {soft_float_prices(core), 0, 0};
+    struct bill bill = {.prices = soft_float_prices(core)};
     if (!bill.prices)
         return (struct price){NAN, 0};
-    struct price total = {callers[spec->kind](&bill, &spec->output.formula), 0};
-    for (int i = 0; i < spec->arity; i++)
+    struct price total = {0, 0};
+    for (const struct output *output = spec->outputs; output < spec->outputs + spec->output_count;
+         output++)
+        total.time += callers[spec->kind](&bill, &output->formula) +
+                      call_scaling(&bill, &output->format, false) +
+                      call(&bill, FLOAT_TO_INTEGER, 1);
+    free(bill.paid);
+    /* A setting is kept as a float. */
+    for (int i = 0; i < spec_argument_count(spec); i++)
         total.time += call(&bill, FLOAT_FROM_INTEGER, 1) +
                       call_scaling(&bill, &spec->inputs[i], spec->x_is_angle);
-    total.time +=
-        call_scaling(&bill, &spec->output.format, false) + call(&bill, FLOAT_TO_INTEGER, 1);
     if (bill.routines >= 1U << FLOAT_EXP)
         bill.routines |= 1U << FLOAT_MULTIPLY | 1U << FLOAT_ADD;
     for (int i = 0; i < FLOAT_OPERATIONS; i++)

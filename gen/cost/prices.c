@@ -370,6 +370,7 @@ static struct price cost_of_step(struct tally *tally, int index)
     case OP_LOAD:
         return cost_of_load(tally, step);
     case OP_CALL:
+    case OP_CALL_PAIR:
         tally->calls[index] = !is_tail_call(tally->kernel, index);
         return tally->calls[index] ? target->call
                                    : price_add(target->call, price_times(target->leave, -1));

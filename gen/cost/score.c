@@ -44,12 +44,19 @@ double score_of_program(const struct spec *spec, const struct program *program)
 /* Whether it has a loop that finds a bit in each pass. */
 static bool finds_bits(const struct program *program)
 {
-    const struct kernel *kernel = program->main;
-    int ends[KERNEL_MAX_STEPS];
-    loop_find_bodies(ends, kernel);
     bool found = false;
-    for (int i = 0; i < kernel->count; i++)
-        found |= kernel->steps[i].op == OP_LESS && ends[i] != NO_VALUE;
+    for (int f = 0; f < program->function_count; f++) {
+        const struct function *function = program->functions[f];
+        const struct kernel *kernel = &function->kernel;
+        int ends[KERNEL_MAX_STEPS];
+        loop_find_bodies(ends, kernel);
+        const enum role role = function->signature.role;
+        const bool is_per_call =
+            role != ROLE_INIT &&
+            (role != ROLE_MAIN || program_find(program, ROLE_INIT) == NO_VALUE);
+        for (int i = 0; i < kernel->count && is_per_call; i++)
+            found |= kernel->steps[i].op == OP_LESS && ends[i] != NO_VALUE;
+    }
     return found;
 }
 
@@ -63,7 +70,8 @@ static bool is_wasteful(struct price price, struct price other, const struct spe
 static bool multiplies_often(const struct program *program, const struct spec *spec)
 {
     return spec->target->word_bits == 32 && type_bits(spec->output.format.type) <= 16 &&
-           !spec->is_part && program->degree > 2 && cost_multiplies(program) >= 2 * program->degree;
+           !spec->is_part && spec->output_count == 1 && program->degree > 2 &&
+           cost_multiplies(program) >= 2 * program->degree;
 }
 
 static bool is_slow(const struct program *program, const struct spec *spec)

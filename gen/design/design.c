@@ -60,6 +60,6 @@ struct program *design_program(const struct reference *reference,
     struct best best = NO_BEST;
     offers[reference->source](&best, reference, options);
     if (best.program && !best.program->stages)
-        explain_clamps(best.program, reference->spec);
+        explain_clamps(best.program, reference->spec, false);
     return best.program;
 }

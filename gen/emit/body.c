@@ -48,8 +48,8 @@ static bool hides_cast(const struct spec *spec, const struct kernel *kernel,
                        const struct step *step, int operand)
 {
     const struct step *own = &kernel->steps[step->operand[operand]];
-    if (step->op < OP_ADD || step->op > OP_TEST || op_is_shift(step->op) || operand > 1 ||
-        build_is_constant(kernel, step->operand[0]) ||
+    if (step->op < OP_ADD || step->op > OP_TEST || op_is_shift(step->op) || op_is_call(step->op) ||
+        operand > 1 || build_is_constant(kernel, step->operand[0]) ||
         build_is_constant(kernel, step->operand[1]) ||
         helper_of(spec, kernel, step).symbol != NO_SYMBOL)
         return false;
@@ -163,8 +163,9 @@ static void choose_variables(struct body *body)
             repeat(body, step->operand[1]);
         for (int j = 0; uses[i] && j < 2 && (step->op == OP_MIN || step->op == OP_MAX); j++)
             repeat(body, step->operand[j]);
-        for (int j = 0;
-             uses[i] && step->op != OP_LOAD && step->op < OP_NEXT && j < op_arity(step->op); j++)
+        for (int j = 0; uses[i] && step->op != OP_LOAD && step->op != OP_CALL_PAIR &&
+                        step->op < OP_NEXT && j < op_arity(step->op);
+             j++)
             body->is_variable[step->operand[j]] |=
                 is_cast_away(body, step->operand[j], step->type) ||
                 hides_cast(body->printer.outcome->reference->spec, kernel, step, j);

@@ -82,6 +82,11 @@ void chart_begin(struct fields *fields, const struct outcome *outcome)
 {
     const struct spec *spec = outcome->reference->spec;
     fields_init(fields, outcome);
-    add_markup_free(fields_add(fields, "formula"), spec->output.function_text);
+    struct text names = {0};
+    for (int i = 0; i < spec->output_count && spec->lists_outputs; i++)
+        text_printf(&names, "%s%s", i ? ", " : "", spec->outputs[i].format.name);
+    add_markup_free(fields_add(fields, "formula"),
+                    names.length ? names.data : spec->output.function_text);
+    text_clear(&names);
     add_markup_free(fields_add(fields, "description"), spec->description ? spec->description : "");
 }

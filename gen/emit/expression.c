@@ -24,7 +24,8 @@ static struct helper printer_helper(const struct printer *printer, const struct 
 bool is_bare_operator(const struct printer *printer, const struct step *step)
 {
     return ((step->op >= OP_ADD && step->op < OP_NEXT) || (step->op == OP_NEGATE && step->wraps)) &&
-           printer_helper(printer, step).symbol == NO_SYMBOL && type_bits(step->type) > 16;
+           !op_is_call(step->op) && printer_helper(printer, step).symbol == NO_SYMBOL &&
+           type_bits(step->type) > 16;
 }
 
 static bool needs_brackets(const struct printer *printer, int value)
@@ -114,6 +115,12 @@ void add_condition(struct text *text, const struct printer *printer, int value, 
         text_add(text, holds ? " == 0u" : " != 0u");
         return;
     }
+    if (step->op == OP_LESS && step_of(printer, step->operand[0])->op == OP_CONSTANT) {
+        const struct step swapped = {OP_LESS, step->type,
+                                     .operand = {step->operand[1], step->operand[0]}};
+        add_binary(text, printer, &swapped, holds ? ">" : "<=");
+        return;
+    }
     if (step->op == OP_LESS) {
         add_binary(text, printer, step, holds ? "<" : ">=");
         return;
@@ -175,10 +182,12 @@ static void add_operation(struct text *text, const struct printer *printer, cons
 
 static void add_call(struct text *text, const struct printer *printer, const struct step *step)
 {
-    text_printf(
-        text, "%s(",
-        symbols_function(printer->symbols, printer->outcome->program->functions[step->number]));
-    add_value(text, printer, step->operand[0]);
+    const struct kernel *callee = &printer->outcome->program->functions[step->number]->kernel;
+    text_printf(text, "%s(", printer->symbols->functions[step->number]);
+    for (int i = 0; i < op_arity(step->op); i++) {
+        text_add(text, i ? ", " : "");
+        add_assigned(text, printer, step->operand[i], callee->steps[i].type);
+    }
     text_add_char(text, ')');
 }
 
@@ -203,8 +212,7 @@ void add_definition(struct text *text, const struct printer *printer, int value)
     }
     switch (step->op) {
     case OP_CONSTANT:
-        add_literal(text, step->number, printer->outcome->reference->spec->output.format.type,
-                    false);
+        add_literal(text, step->number, step->type, false);
         break;
     case OP_CARRY:
     case OP_NEXT:
@@ -220,6 +228,7 @@ void add_definition(struct text *text, const struct printer *printer, int value)
         add_load(text, printer, step, "READ");
         break;
     case OP_CALL:
+    case OP_CALL_PAIR:
         add_call(text, printer, step);
         break;
     default:

@@ -4,7 +4,7 @@
 
 #include "emit/helpers.h"
 
-enum { NAME_SIZE = 64 };
+enum { NAME_SIZE = 80 };
 
 struct printer {
     const struct outcome *outcome;

@@ -217,7 +217,7 @@ static int add_block(struct block *block)
         if (body->arms[i] != block->arm)
             continue;
         if (i < body->kernel.input_count) {
-            if (!body->uses[i])
+            if (!body->uses[i] && (!body->signature->from || i < body->signature->parameter_count))
                 text_printf(text, "    (void)%s;\n", body->printer.names[i]);
             add_row_pointers(text, body, i, block->depth);
         } else if (step->op == OP_AFTER) {
@@ -238,28 +238,49 @@ static int add_block(struct block *block)
     return statements;
 }
 
-void add_function_body(struct text *text, const struct symbols *symbols,
-                       const struct function *function)
+static void add_results(struct text *text, const struct body *body, const struct function *function,
+                        int depth)
+{
+    const struct signature *signature = &function->signature;
+    for (int i = 0; i < body->kernel.result_count; i++) {
+        struct text statement = {0};
+        if (signature->into)
+            text_printf(&statement, "%s->%s = ", signature->into, signature->results[i]);
+        else if (signature->results[i])
+            text_printf(&statement, "*%s = ", signature->results[i]);
+        else
+            text_add(&statement, "return ");
+        add_assigned(&statement, &body->printer, body->kernel.results[i],
+                     result_type(body->printer.outcome->reference->spec, function, i));
+        add_statement(text, &statement, depth, NO_FRACTION_BITS);
+    }
+}
+
+void add_function_statements(struct text *text, const struct symbols *symbols,
+                             const struct function *function, int depth)
 {
     struct body *body = body_new(symbols, function);
     const struct kernel *kernel = &body->kernel;
     struct notes *notes = notes_new(body);
-    struct block block = {text, body, notes, NO_ARM, 1, NO_VALUE, {0}};
-    text_add(text, "{\n");
+    struct block block = {text, body, notes, NO_ARM, depth, NO_VALUE, {0}};
+    bool reads_member = false;
+    for (int i = function->signature.parameter_count; i < kernel->input_count; i++)
+        reads_member |= body->uses[i] > 0;
+    if (function->signature.from && !reads_member)
+        text_printf(text, "%*s(void)%s;\n", INDENT * depth, "", function->signature.from);
     const int statements = add_block(&block);
-    notes_add(text, notes, kernel->count, 1, statements > 0);
+    notes_add(text, notes, kernel->count, depth, statements > 0);
     text_add(text, statements > 1 && !notes_has(notes, kernel->count) ? "\n" : "");
-    for (int i = 0; i < kernel->result_count; i++) {
-        struct text statement = {0};
-        if (function->signature.pointers[i])
-            text_printf(&statement, "*%s = ", function->signature.pointers[i]);
-        else
-            text_add(&statement, "return ");
-        add_value(&statement, &body->printer, kernel->results[i]);
-        add_statement(text, &statement, 1, NO_FRACTION_BITS);
-    }
-    text_add(text, "}\n");
+    add_results(text, body, function, depth);
     text_clear(&block.counter);
     notes_free(notes);
     free(body);
+}
+
+void add_function_body(struct text *text, const struct symbols *symbols,
+                       const struct function *function)
+{
+    text_add(text, "{\n");
+    add_function_statements(text, symbols, function, 1);
+    text_add(text, "}\n");
 }

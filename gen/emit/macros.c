@@ -1,6 +1,7 @@
 /* The header's macros. */
 #include <ctype.h>
 #include <inttypes.h>
+#include <strings.h>
 
 #include "base/memory.h"
 #include "emit/template.h"
@@ -87,8 +88,21 @@ static void add_macro(struct text *text, const struct spec *spec, const char *su
         add_fraction(text, spec, suffix, value);
 }
 
+/* Case tells no two macros apart. */
+static bool is_taken(const struct spec *spec, const struct format *format, int variables,
+                     int outputs)
+{
+    bool taken = false;
+    for (int i = 0; i < variables + outputs; i++)
+        taken |= strcasecmp(format->identifier,
+                            i < variables ? spec->inputs[i].identifier
+                                          : spec->outputs[i - variables].format.identifier) == 0;
+    return taken;
+}
+
+/* An output has no domain. */
 static void add_named_macros(struct text *text, const struct spec *spec,
-                             const struct format *format)
+                             const struct format *format, const char *lead, bool is_output)
 {
     const struct {
         const char *suffix, *meaning;
@@ -99,12 +113,15 @@ static void add_named_macros(struct text *text, const struct spec *spec,
                   {"OFFSET", "the code of 0", format->offset.value, true},
                   {"MIN", "the first code of the domain", (double)format->min, false},
                   {"MAX", "the last code of the domain", (double)format->max, false}};
-    for (size_t i = 0; i < COUNT_OF(macros); i++) {
+    for (size_t i = 0; i < COUNT_OF(macros) - (is_output ? 2 : 0); i++) {
         struct text suffix = {0};
+        text_add(&suffix, lead);
         for (const char *c = format->identifier; *c; c++)
             text_add_char(&suffix, (char)toupper((unsigned char)*c));
         text_printf(&suffix, "_%s", macros[i].suffix);
-        if (!macros[i].is_optional || macros[i].value != 0)
+        const bool is_implied =
+            is_output && format->period && strcmp(macros[i].suffix, "SCALE") == 0;
+        if ((!macros[i].is_optional || macros[i].value != 0) && !is_implied)
             add_macro(text, spec, suffix.data, macros[i].value, macros[i].meaning);
         text_clear(&suffix);
     }
@@ -118,7 +135,7 @@ static void add_input_macros(struct text *text, const struct spec *spec)
         add_macro(text, spec, "INPUT_SCALE", spec->input.scale.value, "input codes in 1.0");
     if (spec->input.offset.value != 0)
         add_macro(text, spec, "INPUT_OFFSET", spec->input.offset.value, "the input code of 0");
-    if (spec_has_domain(spec) || wording_of(spec)->has_units) {
+    if (format_is_narrowed(&spec->input) || wording_of(spec)->has_units) {
         add_macro(text, spec, "INPUT_MIN", (double)spec->input.min, "the first code of the domain");
         add_macro(text, spec, "INPUT_MAX", (double)spec->input.max, "the last code of the domain");
     }
@@ -127,7 +144,16 @@ static void add_input_macros(struct text *text, const struct spec *spec)
 void add_macros(struct text *text, const struct spec *spec)
 {
     for (int i = 0; i < spec->arity && spec->lists_inputs; i++)
-        add_named_macros(text, spec, &spec->inputs[i]);
+        if (!is_taken(spec, &spec->inputs[i], i, 0))
+            add_named_macros(text, spec, &spec->inputs[i], "", false);
+    for (int i = 0; i < spec->output_count && spec->lists_outputs; i++) {
+        const struct format *format = &spec->outputs[i].format;
+        if (!is_taken(spec, format, 0, i))
+            add_named_macros(text, spec, format,
+                             is_taken(spec, format, spec->arity, 0) ? "RESULT_" : "", true);
+    }
+    if (spec->lists_outputs)
+        return;
     if (!spec->lists_inputs)
         add_input_macros(text, spec);
     if (spec->output.format.period)

@@ -23,11 +23,14 @@ static double share_in(const struct outcome *outcome, int column, int row, uint6
                 format->min + (int64_t)(((i ? row : column) + within_cell) / (i ? ROWS : COLUMNS) *
                                         (double)(format->max - format->min + 1));
         }
-        int64_t result = 0;
-        const double error = evaluate_kernel(&result, outcome->program->main, tuple.code)
-                                 ? fabs(tuple_error(&truth, spec, &spec->output, &tuple, result))
-                                 : NAN;
-        most = real_is_nan(error) ? most : real_max(most, error / limit_at(&spec->output, truth));
+        int64_t results[CONFIG_MAX_OUTPUTS] = {0};
+        const bool has_run = evaluate_program(results, outcome->program, tuple.code);
+        for (int i = 0; i < spec->output_count && has_run; i++) {
+            const double error =
+                fabs(tuple_error(&truth, spec, &spec->outputs[i], &tuple, results[i]));
+            most = real_is_nan(error) ? most
+                                      : real_max(most, error / limit_at(&spec->outputs[i], truth));
+        }
     }
     return most;
 }
@@ -72,10 +75,11 @@ void write_map(struct text *text, const struct outcome *outcome)
     text_add(fields_add(&fields, "across"), spec_input_name(spec, 0));
     text_add(fields_add(&fields, "up"),
              spec->arity > 1 ? spec_input_name(spec, 1) : "separate samples");
-    text_printf(
-        fields_add(&fields, "caption"),
-        "The largest error among %d tuples in each cell%s; over all tuples it is at most %s LSB",
-        DRAWS_IN_CELL, spec->arity > 2 ? ", with the other inputs at random" : "",
-        outcome_error(outcome).text);
+    struct text *caption = fields_add(&fields, "caption");
+    text_printf(caption, "The largest error%s among %d tuples in each cell%s",
+                spec->lists_outputs ? " of any output, as a share of its limit," : "",
+                DRAWS_IN_CELL, spec->arity > 2 ? ", with the other inputs at random" : "");
+    if (!spec->lists_outputs)
+        text_printf(caption, "; over all tuples it is at most %s LSB", outcome_error(outcome).text);
     template_fill(text, "templates/map.svg.in", &fields);
 }

@@ -36,13 +36,32 @@ static const char *next_named(const struct kernel *kernel, int value)
     return value < kernel->count ? kernel->steps[value].name : "result";
 }
 
+/* Without the pointer to its struct, if it is a member. */
+static const char *bare_name(const struct body *body, int value)
+{
+    return value < body->kernel.input_count ? body->signature->arguments[value]
+                                            : body->printer.names[value];
+}
+
+/* Whether a variable of that name would hide a pointer of the function, or something of the file.
+ */
+static bool hides(const struct body *body, const char *name)
+{
+    const struct signature *signature = body->signature;
+    bool found = (signature->from && strcmp(name, signature->from) == 0) ||
+                 (signature->into && strcmp(name, signature->into) == 0);
+    for (int i = 0; i < MAX_RESULTS && signature->results[i] && !signature->into; i++)
+        found |= strcmp(name, signature->results[i]) == 0;
+    return found || symbols_have(body->printer.symbols, name);
+}
+
 /* The name of the variable or the cell that an operand is, but for casts; else NULL. */
 static const char *name_of_operand(const struct body *body, int value)
 {
     const struct step *steps = body->kernel.steps;
     while (!body->is_variable[value] && steps[value].op == OP_CAST)
         value = steps[value].operand[0];
-    return body->is_variable[value]     ? body->printer.names[value]
+    return body->is_variable[value]     ? bare_name(body, value)
            : steps[value].op == OP_LOAD ? body->kernel.tables->columns[steps[value].number].name
                                         : NULL;
 }
@@ -86,6 +105,8 @@ static void derive_name(struct text *name, const struct body *body, int value)
         const struct table *table = &kernel->tables->table[column->table];
         text_printf(name, "%s%s", table->prefix,
                     table->kind == TABLE_TERMS ? "constant" : column->name);
+    } else if (op_is_call(core->op)) {
+        text_printf(name, "%s_value", next_named(kernel, value));
     } else if (step->op == OP_SELECT) {
         text_add(name, body->last_use[value] == kernel->count ? "answer" : "chosen");
     } else if (core->op == OP_MULTIPLY || core->op == OP_HIGH_PRODUCT) {
@@ -96,7 +117,7 @@ static void derive_name(struct text *name, const struct body *body, int value)
                            kernel->steps[core->operand[1]].op == OP_CONSTANT)) {
         text_printf(name, "%s_sum", next_named(kernel, value));
     } else {
-        text_printf(name, "%.24s_%s", body->printer.names[source], suffix_for(step->op));
+        text_printf(name, "%.24s_%s", bare_name(body, source), suffix_for(step->op));
     }
 }
 
@@ -140,7 +161,7 @@ static bool try_name(struct body *body, int value, const char *prefix, const cha
         body->reassigned[body->declaration[value]] = true;
         return true;
     }
-    return holder == NO_VALUE && !symbols_have(body->printer.symbols, body->printer.names[value]);
+    return holder == NO_VALUE && !hides(body, body->printer.names[value]);
 }
 
 /* How a value differs from the earlier one of its name. NULL if only their order does. */
@@ -190,8 +211,11 @@ void names_choose(struct body *body)
     memset(body->reassigned, 0, sizeof body->reassigned);
     for (int i = 0; i < kernel->count; i++) {
         char *name = body->printer.names[i];
-        if (i < kernel->input_count)
-            (void)snprintf(name, NAME_SIZE, "%s", body->signature->arguments[i]);
+        const struct signature *signature = body->signature;
+        if (i < kernel->input_count && signature->from && i >= signature->parameter_count)
+            (void)snprintf(name, NAME_SIZE, "%s->%s", signature->from, signature->arguments[i]);
+        else if (i < kernel->input_count)
+            (void)snprintf(name, NAME_SIZE, "%s", signature->arguments[i]);
         else if (body->is_variable[i] && kernel->steps[i].op >= OP_NEXT)
             memcpy(name, body->printer.names[kernel->steps[i].operand[0]], NAME_SIZE);
         else if (body->is_variable[i] && !body_is_else_if(body, i))
@@ -211,7 +235,7 @@ static bool is_printed(const struct body *body, const char *name)
 void names_add_counter(struct text *name, const struct body *body)
 {
     text_add(name, "passes");
-    while (is_printed(body, name->data) || symbols_have(body->printer.symbols, name->data))
+    while (is_printed(body, name->data) || hides(body, name->data))
         text_add(name, "_left");
 }
 

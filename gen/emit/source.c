@@ -108,6 +108,25 @@ static void add_method(struct text *text, const struct outcome *outcome)
     text_clear(&words);
 }
 
+static void add_function(struct text *code, const struct symbols *symbols, int index)
+{
+    const struct outcome *outcome = symbols->outcome;
+    const struct spec *spec = outcome->reference->spec;
+    const struct function *function = outcome->program->functions[index];
+    const enum role role = function->signature.role;
+    const bool is_inlined = inlines_main(spec) && role <= ROLE_MAIN && !has_lane_function(outcome);
+    text_add_char(code, '\n');
+    add_summary(code, outcome, function);
+    add_prototype(code, spec, function,
+                  is_inlined && role == ROLE_MAIN ? symbols->of[SYMBOL_INLINED]
+                                                  : symbols->functions[index],
+                  is_inlined);
+    text_add_char(code, '\n');
+    (role == ROLE_INIT ? add_init_body : add_function_body)(code, symbols, function);
+    if (role == ROLE_MAIN && spec->array_name)
+        add_array_function(code, symbols);
+}
+
 void emit_source(struct text *text, const struct outcome *outcome)
 {
     const struct spec *spec = outcome->reference->spec;
@@ -131,24 +150,12 @@ void emit_source(struct text *text, const struct outcome *outcome)
     add_tables(code, symbols);
     if (inlines_main(spec))
         add_symbol(code, symbols, SYMBOL_INLINED, "templates/inline.c.in");
-    for (int i = 0; i < outcome->program->function_count; i++) {
-        const struct function *function = outcome->program->functions[i];
-        const enum role role = function->signature.role;
-        if (!function->signature.name)
-            continue;
-        text_add_char(code, '\n');
-        add_summary(code, outcome, role);
-        const bool is_inlined =
-            inlines_main(spec) && role <= ROLE_MAIN && !has_lane_function(outcome);
-        add_prototype(code, spec, function,
-                      is_inlined && role == ROLE_MAIN ? symbols->of[SYMBOL_INLINED]
-                                                      : symbols_function(symbols, function),
-                      is_inlined);
-        text_add_char(code, '\n');
-        add_function_body(code, symbols, function);
-        if (role == ROLE_MAIN && spec->array_name)
-            add_array_function(code, symbols);
-    }
+    for (int i = 0; i < outcome->program->function_count; i++)
+        if (outcome->program->functions[i]->signature.role == ROLE_PART)
+            add_function(code, symbols, i);
+    for (int i = 0; i < outcome->program->function_count; i++)
+        if (outcome->program->functions[i]->signature.role != ROLE_PART && symbols->functions[i])
+            add_function(code, symbols, i);
     symbols_free(symbols);
     template_fill(text, "templates/source.c.in", &fields);
 }

@@ -11,7 +11,7 @@ enum { MOST_CODES = 65536 }; /* of one input; a wider domain is tried on a sprea
 
 static void add_declaration(struct fields *fields, const struct spec *spec)
 {
-    const struct source_prototype *prototype = &spec->output.transcript.prototype;
+    const struct source_prototype *prototype = &spec->transcript.prototype;
     struct text *declaration = fields_add(fields, "declaration"),
                 *command = fields_add(fields, "command");
     text_printf(command, "%s -D", prototype->is_cpp ? "c++" : "cc");
@@ -25,7 +25,7 @@ static void add_declaration(struct fields *fields, const struct spec *spec)
     }
     text_printf(declaration, "%s%s %s(",
                 prototype->is_cpp ? "" : "#ifdef __cplusplus\nextern \"C\"\n#endif\n",
-                prototype->result, spec->output.transcript.function);
+                prototype->result, spec->transcript.function);
     for (int i = 0; i < prototype->count; i++)
         text_printf(declaration, "%s%s", i ? ", " : "", prototype->formals[i]);
     text_add(declaration, ");");
@@ -33,8 +33,8 @@ static void add_declaration(struct fields *fields, const struct spec *spec)
 
 static void add_arguments(struct fields *fields, const struct spec *spec)
 {
-    const struct source_prototype *prototype = &spec->output.transcript.prototype;
-    struct text *values = fields_add(fields, "values"), *codes = fields_add(fields, "codes");
+    const struct source_prototype *prototype = &spec->transcript.prototype;
+    struct text *values = fields_add(fields, "values");
     for (int i = 0; i < prototype->count; i++) {
         const struct format *input = &spec->inputs[prototype->inputs[i]];
         text_printf(values, "%s\n        (%s)(", i ? "," : "", prototype->formals[i]);
@@ -48,9 +48,20 @@ static void add_arguments(struct fields *fields, const struct spec *spec)
                         input->offset.value);
         text_printf(values, " / %.17g)",
                     spec->x_is_angle ? (double)spec->period / (2 * M_PI) : input->scale.value);
-        text_printf(codes, "%s(%s_t)%s_codes[%d]", i ? ", " : "", type_name(spec->inputs[i].type),
-                    spec->name, i);
     }
+}
+
+static void add_call(struct text *text, const struct spec *spec, bool has_tuples)
+{
+    const char *name = spec->name;
+    if (has_tuples)
+        text_printf(text,
+                    "    long long %s_results[1];\n    (void)%s_test_run(%s_results, %s_codes);\n  "
+                    "  const double %s_given = (double)%s_results[0];\n",
+                    name, name, name, name, name, name);
+    else
+        text_printf(text, "    const double %s_given = (double)%s((%s_t)%s_codes[0]);\n", name,
+                    name, type_name(spec->input.type), name);
 }
 
 /* The samples of several inputs include some that are clamped. */
@@ -84,19 +95,20 @@ void add_source_test(struct fields *outer, const struct outcome *outcome)
 {
     const struct reference *reference = outcome->reference;
     const struct spec *spec = reference->spec;
-    const struct source_prototype *prototype = &spec->output.transcript.prototype;
+    const struct source_prototype *prototype = &spec->transcript.prototype;
     if (!prototype->result)
         return;
     struct fields fields;
     fields_init(&fields, outcome);
     add_declaration(&fields, spec);
     add_arguments(&fields, spec);
+    add_call(fields_add(&fields, "call"), spec, reference->source == SOURCE_GRAPHS);
     add_loop(&fields, spec, outcome->reference->source == SOURCE_GRAPHS);
     const struct range results = outcome->verdict.output.results;
     const double dropped = spec->keeps_fraction && prototype->gives_integer
                                ? fabs(spec->output.format.scale.value)
                                : 0;
-    text_add(fields_add(&fields, "function"), spec->output.transcript.function);
+    text_add(fields_add(&fields, "function"), spec->transcript.function);
     text_printf(fields_add(&fields, "arity"), "%d", spec->arity);
     text_printf(fields_add(&fields, "scale"), "%.17g", spec->output.format.scale.value);
     text_printf(fields_add(&fields, "offset"), "%.17g", spec->output.format.offset.value);

@@ -5,12 +5,17 @@
 
 #include "base/memory.h"
 
-bool symbols_have(const struct symbols *symbols, const char *name)
+static bool is_taken(const struct symbols *symbols, const char *name, size_t first)
 {
     bool has = spec_is_public(symbols->outcome->reference->spec, name);
-    for (size_t i = 0; i < symbols->count; i++)
+    for (size_t i = first; i < symbols->count; i++)
         has |= strcmp(symbols->taken[i], name) == 0;
     return has;
+}
+
+bool symbols_have(const struct symbols *symbols, const char *name)
+{
+    return is_taken(symbols, name, symbols->argument_count);
 }
 
 static const char *keep(struct symbols *symbols, char *name)
@@ -22,7 +27,7 @@ static const char *keep(struct symbols *symbols, char *name)
 /* Clears the text. A name that is taken is lengthened. */
 static const char *claim(struct symbols *symbols, struct text *name)
 {
-    while (symbols_have(symbols, name->data))
+    while (is_taken(symbols, name->data, 0))
         text_add(name, "_own");
     const char *kept = keep(symbols, memory_copy_string(name->data));
     text_clear(name);
@@ -33,8 +38,8 @@ static void keep_arguments(struct symbols *symbols, const struct function *funct
 {
     for (int i = 0; i < function->kernel.input_count; i++)
         keep(symbols, memory_copy_string(function->signature.arguments[i]));
-    for (int i = 0; i < MAX_RESULTS && function->signature.pointers[i]; i++)
-        keep(symbols, memory_copy_string(function->signature.pointers[i]));
+    for (int i = 0; i < MAX_RESULTS && function->signature.results[i]; i++)
+        keep(symbols, memory_copy_string(function->signature.results[i]));
 }
 
 static void name_table(struct symbols *symbols, int index)
@@ -80,7 +85,7 @@ struct symbols *symbols_new(const struct outcome *outcome)
         [SYMBOL_MIXED_HIGH_PRODUCT] = "mixed_high_product",
         [SYMBOL_SHIFT_LEFT] = "shift_left",
         [SYMBOL_LEADING_ZEROS] = "leading_zeros",
-        [SYMBOL_WAVE] = "wave",
+
         [SYMBOL_INLINED] = "inlined"};
     const struct program *program = outcome->program;
     struct symbols *symbols = memory_new(1, sizeof *symbols);
@@ -90,9 +95,21 @@ struct symbols *symbols_new(const struct outcome *outcome)
     symbols->arrays = memory_new((size_t)program->tables.count + 1, sizeof(const char *));
     for (int i = 0; i < program->function_count; i++)
         keep_arguments(symbols, program->functions[i]);
+    symbols->argument_count = symbols->count;
     for (int i = 0; i < SYMBOL_COUNT; i++) {
         text_printf(&name, "%s_%s", outcome->reference->spec->name, ENDINGS[i]);
         symbols->of[i] = claim(symbols, &name);
+    }
+    symbols->functions = memory_new((size_t)program->function_count, sizeof(const char *));
+    for (int i = 0; i < program->function_count; i++) {
+        const struct signature *signature = &program->functions[i]->signature;
+        if (role_is_static(signature->role))
+            text_printf(&name, "%s_%s", outcome->reference->spec->name, signature->name);
+        symbols->functions[i] = name.length ? claim(symbols, &name) : signature->name;
+    }
+    if (outcome->reference->spec->setting_count) {
+        text_add(&name, "refused");
+        symbols->refused = claim(symbols, &name);
     }
     if (target_has_narrow_lanes(program->main->target)) {
         text_add(&name, "k");
@@ -110,5 +127,6 @@ void symbols_free(struct symbols *symbols)
     free(symbols->taken);
     free(symbols->tables);
     free(symbols->arrays);
+    free(symbols->functions);
     free(symbols);
 }

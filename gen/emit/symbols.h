@@ -20,7 +20,7 @@ enum symbol {
     SYMBOL_MIXED_HIGH_PRODUCT,
     SYMBOL_SHIFT_LEFT,
     SYMBOL_LEADING_ZEROS,
-    SYMBOL_WAVE,
+
     SYMBOL_INLINED,
     SYMBOL_COUNT,
     NO_SYMBOL = SYMBOL_COUNT
@@ -29,13 +29,16 @@ enum symbol {
 struct symbols {
     const struct outcome *outcome;
     const char *of[SYMBOL_COUNT];
+    const char *refused;        /* NAME_init's result; NULL without settings */
     const char *lane_constants; /* NULL unless the target has narrow lanes */
     struct table_symbols {
         const char *row_type, *row_pointer;
     } * tables;
     const char **arrays; /* the one that holds each column */
+    const char **functions;
     char **taken;
-    size_t count;
+    size_t count,
+        argument_count; /* the first are arguments, each of which only its own function sees */
 };
 
 struct symbols *symbols_new(const struct outcome *outcome);
@@ -43,13 +46,6 @@ void symbols_free(struct symbols *symbols);
 
 /* Whether a variable of that name would hide something. */
 bool symbols_have(const struct symbols *symbols, const char *name);
-
-static inline const char *symbols_function(const struct symbols *symbols,
-                                           const struct function *function)
-{
-    return function->signature.role == ROLE_HELPER ? symbols->of[SYMBOL_WAVE]
-                                                   : function->signature.name;
-}
 
 /* Whether each column of a table is an array of its own. */
 static inline bool is_split(const struct outcome *outcome, int table)

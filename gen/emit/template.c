@@ -111,13 +111,17 @@ static void add_table_read(struct text *text, const struct curve *curve)
 
 static void add_formula_read(struct text *text, const struct spec *spec)
 {
-    const struct transcript *read = &spec->output.transcript;
+    const struct transcript *read = &spec->transcript;
     text_add(text, " *\n * The source was read as this formula:\n *\n");
-    for (size_t i = 0; i <= read->step_count; i++) {
+    for (size_t i = 0; i < read->step_count + (size_t)spec->output_count; i++) {
         struct text line = {0};
-        text_printf(&line, "%s = %s", i < read->step_count ? read->steps[i].name : "result",
-                    i < read->step_count ? read->steps[i].text : read->formula);
-
+        const size_t output = i - read->step_count;
+        if (i < read->step_count)
+            text_printf(&line, "%s = %s", read->steps[i].name, read->steps[i].text);
+        else
+            text_printf(&line, "result%s%s = %s", spec->lists_outputs ? "." : "",
+                        spec->lists_outputs ? spec->outputs[output].format.name : "",
+                        read->formulas[output]);
         add_comment_lines(text, " *   ", line.data);
         text_clear(&line);
     }
@@ -139,7 +143,7 @@ void add_banner(struct text *text, const struct spec *spec)
     text_add(text,
              " * To change this file, edit its config and run fpgen again. The config was:\n *\n");
     add_json_lines(text, spec->canonical);
-    if (spec->output.transcript.formula)
+    if (spec->transcript.evaluator)
         add_formula_read(text, spec);
     for (size_t i = 0; i < spec->curve_count; i++)
         if (spec->curves[i]->file)

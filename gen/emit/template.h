@@ -40,9 +40,11 @@ void add_comment(struct text *text, int indent, const char *words);
 void add_literal(struct text *text, int64_t number, enum type type, bool in_hex);
 
 /* contract.c: the comment and the prototype of a function, without its ending. */
-void add_summary(struct text *text, const struct outcome *outcome, enum role role);
+void add_summary(struct text *text, const struct outcome *outcome, const struct function *function);
 void add_prototype(struct text *text, const struct spec *spec, const struct function *function,
                    const char *name, bool is_inlined);
+
+enum type result_type(const struct spec *spec, const struct function *function, int result);
 
 /* source_test.c: the fields source_check and source_call, if the test can call the source. */
 void add_source_test(struct fields *outer, const struct outcome *outcome);
@@ -68,6 +70,17 @@ void add_lane_fields(struct fields *fields, const struct symbols *symbols);
 /* function.c */
 void add_function_body(struct text *text, const struct symbols *symbols,
                        const struct function *function);
+
+/* The same without its braces, at that depth. */
+void add_function_statements(struct text *text, const struct symbols *symbols,
+                             const struct function *function, int depth);
+
+/* structs.c: the types of a routine's settings, context and result, where it has them. */
+void add_structs(struct text *text, const struct outcome *outcome);
+
+/* init.c: NAME_init. */
+void add_init_summary(struct text *text, const struct spec *spec);
+void add_init_body(struct text *text, const struct symbols *symbols, const struct function *init);
 
 /* tables.c */
 /* Whether a column is a member of a struct, to which the function keeps a pointer. */

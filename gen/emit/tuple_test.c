@@ -9,25 +9,42 @@
 
 enum { SAMPLES = 160, MOST_DRAWS = 100000 }; /* tuples with true values, and tries to find them */
 
+enum { CODES_IN_LINE = 6, TRUTHS_IN_LINE = 3 };
+
 /* False where nothing is promised. */
 static bool add_sample(struct text *rows, const struct outcome *outcome, const struct tuple *tuple)
 {
     const struct spec *spec = outcome->reference->spec;
-    int64_t result = 0;
-    double truth = 0;
-    if (!evaluate_kernel(&result, outcome->program->main, tuple->code) ||
-        real_is_nan(tuple_error(&truth, spec, &spec->output, tuple, result)))
+    int64_t results[CONFIG_MAX_OUTPUTS] = {0};
+    double truths[CONFIG_MAX_OUTPUTS] = {0};
+    bool is_promised = evaluate_program(results, outcome->program, tuple->code);
+    for (int i = 0; i < spec->output_count && is_promised; i++)
+        is_promised =
+            !real_is_nan(tuple_error(&truths[i], spec, &spec->outputs[i], tuple, results[i]));
+    if (!is_promised)
         return false;
     for (int i = 0; i < spec->arity; i++)
-        text_printf(rows, "%s%" PRId64 "LL", i ? ", " : "    {{", tuple->code[i]);
-    text_printf(rows, "}, %.6f, %.*g},\n", truth + 0.0, DBL_DIG, limit_at(&spec->output, truth));
+        text_printf(rows, "%s%" PRId64 "LL",
+                    !i                  ? "    {{"
+                    : i % CODES_IN_LINE ? ", "
+                                        : ",\n      ",
+                    tuple->code[i]);
+    for (int i = 0; i < spec->output_count; i++)
+        text_printf(rows, "%s{%.6f, %.*g}",
+                    !i ? (spec->arity + spec->output_count > CODES_IN_LINE ? "},\n     {" : "}, {")
+                    : i % TRUTHS_IN_LINE ? ", "
+                                         : ",\n      ",
+                    truths[i] + 0.0, DBL_DIG, limit_at(&spec->outputs[i], truths[i]));
+    text_add(rows, "}},\n");
     return true;
 }
 
 static void add_samples(struct text *rows, const struct outcome *outcome)
 {
     const struct spec *spec = outcome->reference->spec;
-    int count = add_sample(rows, outcome, &outcome->verdict.output.worst_tuple);
+    int count = 0;
+    for (int i = 0; i < spec->output_count; i++)
+        count += add_sample(rows, outcome, &outcome->verdict.outputs[i].worst_tuple);
     uint64_t state = WALK_SEED;
     uint32_t walk_state = WALK_SEED;
     for (int i = 0; i < MOST_DRAWS && count < SAMPLES; i++) {
@@ -43,29 +60,101 @@ static void add_span(struct text *rows, int64_t first, int64_t last)
                 last - first);
 }
 
+static void add_code(struct text *text, const struct spec *spec, int variable)
+{
+    text_printf(text, "(%s_t)%s_test_codes[%d]", type_name(spec->inputs[variable].type), spec->name,
+                variable);
+}
+
+static void add_call(struct text *text, const struct spec *spec)
+{
+    const char *name = spec->name;
+    if (spec->setting_count) {
+        text_printf(text, "    %s_settings %s_test_settings;\n    %s_context %s_test_context;\n",
+                    name, name, name, name);
+        for (int i = spec_argument_count(spec); i < spec->arity; i++) {
+            text_printf(text, "    %s_test_settings.%s = ", name, spec->inputs[i].identifier);
+            add_code(text, spec, i);
+            text_add(text, ";\n");
+        }
+        text_printf(text,
+                    "    const int %s_test_refused = %s(&%s_test_context, &%s_test_settings);\n",
+                    name, spec->init_name, name, name);
+        text_printf(text, "    if (%s_test_refused)\n        return %s_test_refused;\n", name,
+                    name);
+    }
+    if (spec->lists_outputs)
+        text_printf(text, "    %s_result %s_test_result;\n    %s(", name, name, name);
+    else
+        text_printf(text, "    %s_test_bits[0] = (uint32_t)%s(", name, name);
+    if (spec->setting_count)
+        text_printf(text, "&%s_test_context,", name);
+    for (int i = 0; i < spec_argument_count(spec); i++) {
+        text_add(text, i ? ",\n        " : "\n        ");
+        add_code(text, spec, i);
+    }
+    if (spec->lists_outputs)
+        text_printf(text, ",\n        &%s_test_result", name);
+    text_add(text, ");\n");
+    for (int i = 0; i < spec->output_count && spec->lists_outputs; i++)
+        text_printf(text, "    %s_test_bits[%d] = (uint32_t)%s_test_result.%s;\n", name, i, name,
+                    spec->outputs[i].format.identifier);
+}
+
+/* A code just beyond each end of each setting, where the type has one. */
+static void add_refusals(struct fields *outer, const struct outcome *outcome)
+{
+    const struct spec *spec = outcome->reference->spec;
+    struct fields fields;
+    struct text rows = {0};
+    for (int i = spec_argument_count(spec); i < spec->arity; i++) {
+        const struct format *setting = &spec->inputs[i];
+        for (int end = 0; end < 2; end++)
+            if (end ? setting->max < type_max(setting->type)
+                    : setting->min > type_min(setting->type))
+                text_printf(&rows, "    {%d, %d, %" PRId64 "LL},\n",
+                            i - spec_argument_count(spec) + 1, i,
+                            end ? setting->max + 1 : setting->min - 1);
+    }
+    text_printf(fields_add(outer, "checks"), "%d", rows.length ? 4 : 3);
+    if (!rows.length)
+        return;
+    fields_init(&fields, outcome);
+    *fields_add(&fields, "rows") = rows;
+    text_printf(fields_add(&fields, "arity"), "%d", spec->arity);
+    text_printf(fields_add(&fields, "outputs"), "%d", spec->output_count);
+    template_fill(fields_add(outer, "settings_check"), "templates/settings_test.c.in", &fields);
+    text_printf(fields_add(outer, "settings_call"), "    failed += %s_test_refusals();\n",
+                spec->name);
+}
+
 void write_tuple_test(struct text *text, const struct outcome *outcome)
 {
     const struct spec *spec = outcome->reference->spec;
     struct fields fields;
     test_begin(&fields, outcome);
     add_samples(fields_add(&fields, "samples"), outcome);
-    struct text *spans = fields_add(&fields, "spans"),
-                *arguments = fields_add(&fields, "arguments");
+    struct text *spans = fields_add(&fields, "spans"), *ranges = fields_add(&fields, "ranges");
     for (int i = 0; i < spec->arity; i++) {
-        const struct format *format = &spec->inputs[i];
         text_add(spans, "    {");
-        add_span(spans, format->min, format->max);
+        add_span(spans, spec->inputs[i].min, spec->inputs[i].max);
         text_add(spans, ", ");
-        add_span(spans, type_min(format->type), type_max(format->type));
+        add_span(spans, spec_callable(spec, i).first, spec_callable(spec, i).last);
         text_add(spans, "},\n");
-        text_printf(arguments, "%s\n        (%s_t)%s_test_codes[%d]", i ? "," : "",
-                    type_name(format->type), spec->name, i);
     }
+    for (int i = 0; i < spec->output_count; i++) {
+        const struct format *format = &spec->outputs[i].format;
+        const struct range results = outcome->verdict.outputs[i].results;
+        text_printf(ranges, "    {\"%s\", %" PRId64 "LL, %.0fLL, %.0fLL},\n",
+                    format->name ? format->name : "the result", type_min(format->type), results.lo,
+                    results.hi);
+    }
+    add_call(fields_add(&fields, "call"), spec);
     text_printf(fields_add(&fields, "arity"), "%d", spec->arity);
+    text_printf(fields_add(&fields, "outputs"), "%d", spec->output_count);
     text_printf(fields_add(&fields, "walk_tuples"), "%d", WALK_PAIRS);
     text_printf(fields_add(&fields, "walk_seed"), "%d", WALK_SEED);
-    text_printf(fields_add(&fields, "lowest"), "%.0fLL", outcome->verdict.output.results.lo);
-    text_printf(fields_add(&fields, "highest"), "%.0fLL", outcome->verdict.output.results.hi);
+    add_refusals(&fields, outcome);
     add_source_test(&fields, outcome);
     template_fill(text, "templates/tuple_test.c.in", &fields);
 }

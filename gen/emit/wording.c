@@ -4,6 +4,8 @@
 
 #include "base/memory.h"
 
+enum { MOST_DEFINITIONS = 6 }; /* more would bury the promises */
+
 void add_line(struct text *text, struct text *line)
 {
     add_comment_lines(text, " * ", text_string(line));
@@ -48,16 +50,40 @@ static void add_coding(struct text *text, const char *value, const struct format
     const double scale = format->scale.value, offset = format->offset.value;
     int exponent = 0;
     text_add(text, value);
-    if (scale == 1)
+    if (format->unit && scale == 1)
+        text_printf(text, " in %s", format->unit);
+    else if (scale == 1)
         text_add(text, " in whole units");
+    else if (format->unit && frexp(scale, &exponent) == 0.5 && scale > 1)
+        text_printf(text, " in units of 1/%.0f", scale);
     else if (frexp(scale, &exponent) == 0.5 && scale > 1)
         text_printf(text, " in Q%d", exponent - 1);
     else if (fabs(scale) > 1)
         text_printf(text, " in units of %s1/%.12g", scale < 0 ? "-" : "", fabs(scale));
     else
         text_printf(text, " in units of %.12g", 1 / scale);
+    if (format->unit && scale != 1)
+        text_printf(text, " %s", format->unit);
     if (offset != 0)
         text_printf(text, " (code %.12g is 0)", offset);
+}
+
+void add_variable_coding(struct text *text, const struct format *variable)
+{
+    const char *name = variable->name ? variable->name : "x";
+    const double turn = variable->scale.value * 2 * M_PI;
+    if (fabs(turn - round(turn)) < turn * WHOLE_TURN_TOLERANCE && variable->offset.value == 0)
+        text_printf(text, "%s with %.0f codes per turn", name, turn);
+    else
+        add_coding(text, name, variable);
+}
+
+void add_output_coding(struct text *text, const struct format *output)
+{
+    if (output->period)
+        text_printf(text, " with %" PRId64 " codes per turn", output->period);
+    else
+        add_coding(text, "", output);
 }
 
 static void add_definition_line(struct text *text, struct text *line)
@@ -72,12 +98,13 @@ static void add_definitions(struct text *text, const struct spec *spec)
                                          [CURVE_SMOOTH] = "a smooth curve through",
                                          [CURVE_FITTED] = "a polynomial fitted to"};
     struct text line = {0};
-    for (size_t i = 0; i < spec->definition_count; i++) {
+    const bool is_long = spec->definition_count > MOST_DEFINITIONS;
+    for (size_t i = 0; i < spec->definition_count && !is_long; i++) {
         text_printf(&line, "%s = %s", spec->definitions[i].name, spec->definitions[i].text);
         add_definition_line(text, &line);
     }
-    if (spec->output.transcript.step_count) {
-        text_printf(&line, "The steps before it are at the top of %s.c.", spec->name);
+    if (spec->transcript.step_count || is_long) {
+        text_printf(&line, "The rest of the formula is at the top of %s.c.", spec->name);
         add_definition_line(text, &line);
     }
     for (size_t i = 0; i < spec->curve_count; i++) {
@@ -108,10 +135,7 @@ static void add_formula_subject(struct text *text, const struct spec *spec)
     else
         add_coding(&line, "", &spec->input);
     text_printf(&line, " and returns f(%s)", x);
-    if (spec->output.format.period)
-        text_printf(&line, " with %" PRId64 " codes per turn", spec->output.format.period);
-    else
-        add_coding(&line, "", &spec->output.format);
+    add_output_coding(&line, &spec->output.format);
     text_add_char(&line, '.');
     if (spec->x_is_angle)
         text_printf(&line, " The angle wraps: the formula sees %s from 0 to under 2 pi.", x);
@@ -147,25 +171,30 @@ static void add_formula_promises(struct text *text, const struct reference *refe
 static void add_several_subject(struct text *text, const struct spec *spec)
 {
     struct text line = {0};
-    for (int i = 0; i < spec->arity; i++)
-        text_printf(&line, "%s%s", i ? ", " : "f(", spec_input_name(spec, i));
-    text_printf(&line, ") = %s", spec->output.function_text);
+    for (int i = 0; i < spec->arity && !spec->lists_outputs && spec->arity <= MOST_DEFINITIONS; i++)
+        text_printf(&line, "%s%s%s", i ? ", " : "f(", spec_input_name(spec, i),
+                    i + 1 == spec->arity ? ")" : "");
+    if (spec->lists_outputs)
+        text_printf(&line, "Gives each member of %s_result.%s", spec->name,
+                    spec->definition_count && spec->definition_count <= MOST_DEFINITIONS
+                        ? " In their formulas:"
+                        : "");
+    else
+        text_printf(&line, "%s = %s", line.length ? "" : "f", spec->output.function_text);
     add_line(text, &line);
     add_definitions(text, spec);
-    for (int i = 0; i < spec->arity; i++) {
+    for (int i = 0; i < spec_argument_count(spec); i++) {
         text_add(&line, i ? ", " : "Takes ");
-        const double turn = spec->inputs[i].scale.value * 2 * M_PI;
-        if (fabs(turn - round(turn)) < turn * 0x1p-48 && spec->inputs[i].offset.value == 0)
-            text_printf(&line, "%s with %.0f codes per turn", spec_input_name(spec, i), turn);
-        else
-            add_coding(&line, spec_input_name(spec, i), &spec->inputs[i]);
+        add_variable_coding(&line, &spec->inputs[i]);
     }
-    if (spec->output.format.period)
-        text_printf(&line, ", and returns the angle f with %" PRId64 " codes per turn",
-                    spec->output.format.period);
-    else
-        add_coding(&line, ", and returns f", &spec->output.format);
+    if (!spec->lists_outputs) {
+        text_add(&line,
+                 spec->output.format.period ? ", and returns the angle f" : ", and returns f");
+        add_output_coding(&line, &spec->output.format);
+    }
     text_add_char(&line, '.');
+    if (spec->setting_count)
+        text_printf(&line, " %s must have accepted the context's settings.", spec->init_name);
     for (int i = 0; i < spec->arity; i++)
         if (spec->inputs[i].period)
             text_printf(&line,
@@ -178,13 +207,10 @@ static void add_several_promises(struct text *text, const struct reference *refe
 {
     const struct spec *spec = reference->spec;
     struct text line = {0};
-    if (spec->output.format.period)
+    if (spec->output.format.period && !spec->lists_outputs)
         text_add(&line, "Results wrap, and error is measured around the circle. ");
     if (spec->where_text)
-        text_printf(&line,
-                    "The error is promised only where %s. Elsewhere the result is in range, but "
-                    "means nothing.",
-                    spec->where_text);
+        text_printf(&line, "Where that condition fails, a result is in range, but means nothing.");
     add_line(text, &line);
 }
 

@@ -30,6 +30,15 @@ void test_begin(struct fields *fields, const struct outcome *outcome);
 
 const struct wording *wording_of(const struct spec *spec);
 
+/* As in "t in units of 1/100 mV". */
+void add_variable_coding(struct text *text, const struct format *variable);
+/* The same from "in" on, with the space before it. */
+void add_output_coding(struct text *text, const struct format *output);
+
+/* contract.c: sentences on an output's results, and one with no full stop on its error. */
+void add_range_words(struct text *text, const struct outcome *outcome, int output);
+void add_error_words(struct text *text, const struct outcome *outcome, int output);
+
 /* Adds a line to a comment, and clears it. */
 void add_line(struct text *text, struct text *line);
 

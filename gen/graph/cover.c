@@ -111,7 +111,7 @@ static int choose_cut(struct covering *c, struct box halves[2], const struct box
     int best = NO_QUANTITY;
     enum merit best_merit = NO_CUT;
     double least = INFINITY;
-    bool is_live[GRAPH_MAX_QUANTITIES];
+    bool is_live[GRAPH_MAX_QUANTITIES] = {false};
     for (int i = 0; i < graph->spec->arity; i++)
         if (c->claim->only_ends >> i & 1 && halve(halves, c, box, i))
             return i;

@@ -145,7 +145,7 @@ void term_formula(struct formula *formula, struct terms *terms, int term, int va
 struct bounds term_bounds(struct terms *terms, int term)
 {
     struct formula formula;
-    struct bounds codes[CONFIG_MAX_INPUTS], bounds = UNBOUNDED;
+    struct bounds codes[MAX_VARIABLES], bounds = UNBOUNDED;
     if (terms_are_spent(terms))
         return exactly(1);
     struct term *own = terms->term[term];

@@ -23,6 +23,7 @@ static void graph_free(struct graph *graph)
         formula_clear(&q->formula);
         free(q->meaning.name);
         free(q->meaning.text);
+        free(q->meaning.definition);
     }
     free(graph);
 }

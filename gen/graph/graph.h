@@ -9,7 +9,7 @@
 #include "base/bounds.h"
 #include "read/config/config.h"
 
-enum { GRAPH_MAX_QUANTITIES = 192, GRAPH_MAX_ARRANGEMENTS = 16, NO_QUANTITY = -1 };
+enum { GRAPH_MAX_QUANTITIES = 256, GRAPH_MAX_ARRANGEMENTS = 16, NO_QUANTITY = -1 };
 
 enum operation {
     OPERATION_INPUT, /* its code, within its domain */
@@ -40,6 +40,7 @@ enum operation {
 /* For the reader of the C: quantity = gain x text + offset. */
 struct meaning {
     char *name, *text;
+    char *definition; /* of a text that is one of the user's names; else NULL */
     double gain, offset;
 };
 

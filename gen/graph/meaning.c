@@ -20,8 +20,9 @@ struct named {
 
 struct writer {
     struct terms *terms;
-    struct named named[2 * CONFIG_MAX_INPUTS + MOST_NAMES];
-    int count;
+    struct named named[2 * MAX_VARIABLES + MOST_NAMES];
+    int count, input_count;
+    const struct named *defined; /* is written out; may be NULL */
 };
 
 /* A term is gain x text + offset. */
@@ -177,7 +178,7 @@ static struct phrase phrase_of(struct writer *w, int term)
     struct phrase phrase = {.gain = 1};
     if (!own->inputs)
         return (struct phrase){.gain = 1, .offset = number_of(w, term)};
-    if (named) {
+    if (named && named != w->defined) {
         text_add(&phrase.text, named->name);
         phrase.gain = 1 / named->gain;
         phrase.offset = -named->offset / named->gain;
@@ -244,12 +245,30 @@ static char *name_of(struct writer *w, const struct graph *graph, const struct q
     return name.data;
 }
 
+/* What a name of the user's stands for, if the term is a line of one; else NULL. */
+static char *definition_of(struct writer *w, int term)
+{
+    const struct named *named = find_named(w, term_peel(w->terms, term).inner);
+    if (!named || named < w->named + w->input_count)
+        return NULL;
+    w->defined = named;
+    struct phrase phrase = phrase_of(w, named->inner);
+    w->defined = NULL;
+    phrase.gain *= named->gain;
+    phrase.offset = sum_of(phrase.offset * named->gain, named->offset);
+    phrase = closed(phrase, true);
+    if (phrase.text.length >= MOST_TEXT / 2 || w->terms->is_too_large)
+        text_clear(&phrase.text);
+    return phrase.text.data;
+}
+
 void meanings_find(struct graph *graph, struct terms *terms, const struct translations *outputs)
 {
     const struct spec *spec = graph->spec;
     struct writer w = {.terms = terms};
     for (int i = 0; i < spec->arity; i++)
         add_input(&w, i);
+    w.input_count = w.count;
     for (int i = 0; i < outputs->formula.count; i++)
         if (outputs->formula.nodes[i].name)
             add_named(&w, outputs->formula.nodes[i].name, outputs->of_nodes[i]);
@@ -260,7 +279,7 @@ void meanings_find(struct graph *graph, struct terms *terms, const struct transl
             phrase = (struct phrase){.gain = 1};
             text_add(&phrase.text, "a part of the formula");
         }
-        q->meaning =
-            (struct meaning){name_of(&w, graph, q), phrase.text.data, phrase.gain, phrase.offset};
+        q->meaning = (struct meaning){name_of(&w, graph, q), phrase.text.data,
+                                      definition_of(&w, q->term), phrase.gain, phrase.offset};
     }
 }

@@ -2,6 +2,7 @@
 
 #include "graph/graph.h"
 #include "read/config/limit.h"
+#include <float.h>
 #include <inttypes.h>
 
 #include "read/formula/series.h"
@@ -22,7 +23,7 @@ static struct bounds bounds_of(const mpfi_t value)
 enum enclosure formula_bounds(struct bounds *value, struct bounds *slope,
                               const struct formula *formula, const struct bounds *inputs, int count)
 {
-    struct series y, x[CONFIG_MAX_INPUTS];
+    struct series y, x[MAX_VARIABLES];
     series_init(&y, BOUNDS_PRECISION);
     for (int i = 0; i < count; i++) {
         series_init(&x[i], BOUNDS_PRECISION);
@@ -55,7 +56,7 @@ static enum enclosure enclose(struct bounds *value, const struct formula *formul
                               const struct spec *spec, const struct tuple *tuple,
                               struct units units, mpfr_prec_t precision)
 {
-    struct series y, x[CONFIG_MAX_INPUTS];
+    struct series y, x[MAX_VARIABLES];
     mpfi_t constant;
     mpfi_init2(constant, precision);
     series_init(&y, precision);
@@ -122,7 +123,7 @@ double tuples_in_domain(const struct spec *spec)
     double count = 1;
     for (int i = 0; i < spec->arity; i++)
         count *= (double)(spec->inputs[i].max - spec->inputs[i].min + 1);
-    return count;
+    return real_min(count, DBL_MAX);
 }
 
 struct tuple tuple_at(const struct spec *spec, size_t index)

@@ -36,7 +36,7 @@ static void copy_step(struct copy *copy, int index)
     struct step step = copy->source->steps[index];
     for (int j = 0; j < op_arity(step.op); j++)
         step.operand[j] = copy->map[step.operand[j]];
-    if (step.op == OP_CALL && copy->program) {
+    if (op_is_call(step.op) && copy->program) {
         int returned[MAX_RESULTS] = {0};
         append(returned, copy->kernel, &copy->program->functions[step.number]->kernel, step.operand,
                copy->program);
@@ -102,14 +102,43 @@ void kernel_append(int results[MAX_RESULTS], struct kernel *kernel, const struct
     append(results, kernel, source, inputs, NULL);
 }
 
+static void begin_like(struct kernel *kernel, int inputs[MAX_ARGUMENTS],
+                       const struct kernel *source)
+{
+    kernel_init(kernel, source->target, source->allow_int64, source->steps[0].type);
+    for (int i = 1; i < source->input_count; i++)
+        inputs[i] = kernel_add_input(kernel, source->steps[i].type);
+    kernel->tables = source->tables;
+    kernel->result_count = source->result_count;
+}
+
+void kernel_inline(struct kernel *inlined, const struct kernel *source,
+                   const struct program *program)
+{
+    int map[KERNEL_MAX_STEPS] = {0}, uses[KERNEL_MAX_STEPS];
+    begin_like(inlined, map, source);
+    kernel_count_uses(uses, source);
+    for (int i = source->input_count; i < source->count; i++) {
+        struct step step = source->steps[i];
+        const struct function *callee =
+            op_is_call(step.op) ? program->functions[step.number] : NULL;
+        int returned[MAX_RESULTS] = {0};
+        for (int j = 0; j < op_arity(step.op); j++)
+            step.operand[j] = map[step.operand[j]];
+        if (uses[i] && callee && callee->is_inline)
+            kernel_append(returned, inlined, &callee->kernel, step.operand);
+        else if (uses[i])
+            returned[0] = kernel_push(inlined, &step);
+        map[i] = returned[0];
+    }
+    for (int i = 0; i < source->result_count; i++)
+        inlined->results[i] = map[source->results[i]];
+}
+
 void kernel_unroll(struct kernel *unrolled, const struct kernel *source,
                    const struct program *program)
 {
     int inputs[MAX_ARGUMENTS] = {0};
-    kernel_init(unrolled, source->target, source->allow_int64, source->steps[0].type);
-    for (int i = 1; i < source->input_count; i++)
-        inputs[i] = kernel_add_input(unrolled, source->steps[i].type);
-    unrolled->tables = source->tables;
-    unrolled->result_count = source->result_count;
+    begin_like(unrolled, inputs, source);
     append(unrolled->results, unrolled, source, inputs, program ? program : &(struct program){0});
 }

@@ -10,6 +10,9 @@ struct program;
 void kernel_append(int results[MAX_RESULTS], struct kernel *kernel, const struct kernel *source,
                    const int *inputs);
 
+/* A copy in which each function that is called only there is written out, as a compiler does it. */
+void kernel_inline(struct kernel *inlined, const struct kernel *source,
+                   const struct program *program);
 /* A copy with no calls or loops left in it. The program has what it calls; else it may be NULL. */
 void kernel_unroll(struct kernel *unrolled, const struct kernel *source,
                    const struct program *program);

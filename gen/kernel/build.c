@@ -348,16 +348,17 @@ int build_load(struct kernel *kernel, int column, int row, struct range expected
     return kernel_push(kernel, &step);
 }
 
-int build_call(struct kernel *kernel, const struct program *program, enum role role, int argument)
+int build_call(struct kernel *kernel, const struct program *program, int function,
+               const int *arguments)
 {
-    const int function = program_find(program, role);
     const struct kernel *callee = &program->functions[function]->kernel;
     const struct step *result = &callee->steps[callee->results[0]];
-    const struct step step = {.op = OP_CALL,
-                              .type = result->type,
-                              .number = function,
-                              .operand = {build_cast(kernel, argument, callee->steps[0].type)},
-                              .range = result->range,
-                              .fraction_bits = NO_FRACTION_BITS};
+    struct step step = {.op = callee->input_count == 1 ? OP_CALL : OP_CALL_PAIR,
+                        .type = result->type,
+                        .number = function,
+                        .range = result->range,
+                        .fraction_bits = NO_FRACTION_BITS};
+    for (int i = 0; i < callee->input_count; i++)
+        step.operand[i] = build_cast(kernel, arguments[i], callee->steps[i].type);
     return kernel_push(kernel, &step);
 }

@@ -71,6 +71,8 @@ int build_select(struct kernel *kernel, int condition, int yes, int no, struct r
 
 int build_leading_zeros(struct kernel *kernel, int a);
 int build_load(struct kernel *kernel, int column, int row, struct range expected);
-int build_call(struct kernel *kernel, const struct program *program, enum role role, int argument);
+/* Of one of the program's functions, which has one input or two. */
+int build_call(struct kernel *kernel, const struct program *program, int function,
+               const int *arguments);
 
 #endif

@@ -115,3 +115,34 @@ int program_embed(struct program *program, const struct program *inner, const in
     program->parts[program->part_count++] = part;
     return build_name(kernel, results[0], part.name, NULL);
 }
+
+int program_adopt(struct program *program, struct program *inner, const char *name,
+                  const char *summary)
+{
+    struct function *function = program_grow(program);
+    struct kernel *kernel = &function->kernel;
+    struct tables *tables = &program->tables;
+    const int first_table = tables->table_count;
+    *function = *inner->functions[program_find(inner, ROLE_MAIN)];
+    function->signature.role = ROLE_PART;
+    function->signature.name = name;
+    function->summary = summary;
+    function->is_inline = true;
+    kernel->tables = tables;
+    for (struct step *step = kernel->steps; step < kernel->steps + kernel->count; step++)
+        step->number += step->op == OP_LOAD ? tables->count : 0;
+    loop_mark_owner(kernel, program->function_count);
+    tables_append(tables, &inner->tables);
+    for (struct table *table = tables->table + first_table;
+         table < tables->table + tables->table_count; table++) {
+        table->prefix = program_keep(program, "%s_%s", name, table->prefix);
+        table->variable = table->variable ? table->variable : function->signature.arguments[0];
+        table->result = table->result ? table->result : name;
+    }
+    for (size_t i = 0; i < inner->word_count; i++) {
+        program->words = memory_grow(program->words, program->word_count, sizeof(char *));
+        program->words[program->word_count++] = inner->words[i];
+    }
+    inner->word_count = 0;
+    return program->function_count - 1;
+}

@@ -11,4 +11,9 @@
 int program_embed(struct program *program, const struct program *inner, const int *inputs,
                   struct part part);
 
+/* Makes the main function of `inner` a function of `program`, and gives its index. It takes over
+ * the words of `inner`. */
+int program_adopt(struct program *program, struct program *inner, const char *name,
+                  const char *summary);
+
 #endif

@@ -1,6 +1,7 @@
 #include "kernel/evaluate.h"
 
 #include "kernel/loop.h"
+#include "kernel/program.h"
 
 /* Written apart from the routine's steps, so that each checks the other. */
 static int64_t high_product(int64_t a, int64_t b)
@@ -71,7 +72,11 @@ bool evaluate_step(int64_t *result, const struct kernel *kernel, const struct st
     return step->wraps || op_is_bitwise(step->op) || above <= low_mask(bits);
 }
 
+static bool evaluate(int64_t *results, const struct program *program, const struct kernel *kernel,
+                     const int64_t *inputs);
+
 struct evaluation {
+    const struct program *program;
     const struct kernel *kernel;
     int64_t values[KERNEL_MAX_STEPS];
     int uses[KERNEL_MAX_STEPS], ends[KERNEL_MAX_STEPS];
@@ -83,6 +88,9 @@ static bool run_step(struct evaluation *e, int index)
     int64_t operands[3] = {0};
     for (int j = 0; j < op_arity(step->op); j++)
         operands[j] = e->values[step->operand[j]];
+    if (op_is_call(step->op))
+        return e->program && evaluate(&e->values[index], e->program,
+                                      &e->program->functions[step->number]->kernel, operands);
     if (step->op != OP_CARRY && step->op < OP_NEXT)
         return evaluate_step(&e->values[index], e->kernel, step, operands);
     e->values[index] = operands[step->op == OP_NEXT];
@@ -104,11 +112,13 @@ static bool run_loop(struct evaluation *e, int after)
     return true;
 }
 
-bool evaluate_kernel(int64_t *results, const struct kernel *kernel, const int64_t *inputs)
+static bool evaluate(int64_t *results, const struct program *program, const struct kernel *kernel,
+                     const int64_t *inputs)
 {
     struct evaluation e;
+    e.program = program;
     e.kernel = kernel;
-    memset(e.values, 0, sizeof e.values);
+    memset(e.values, 0, (size_t)kernel->count * sizeof *e.values);
     memcpy(e.values, inputs, (size_t)kernel->input_count * sizeof *inputs);
     kernel_count_uses(e.uses, kernel);
     loop_find_bodies(e.ends, kernel);
@@ -123,4 +133,14 @@ bool evaluate_kernel(int64_t *results, const struct kernel *kernel, const int64_
     for (int i = 0; i < kernel->result_count; i++)
         results[i] = e.values[kernel->results[i]];
     return true;
+}
+
+bool evaluate_kernel(int64_t *results, const struct kernel *kernel, const int64_t *inputs)
+{
+    return evaluate(results, NULL, kernel, inputs);
+}
+
+bool evaluate_program(int64_t *results, const struct program *program, const int64_t *inputs)
+{
+    return evaluate(results, program, program->main, inputs);
 }

@@ -13,4 +13,8 @@ MUST_CHECK bool evaluate_step(int64_t *result, const struct kernel *kernel, cons
 MUST_CHECK bool evaluate_kernel(int64_t *results, const struct kernel *kernel,
                                 const int64_t *inputs);
 
+struct program;
+/* Its main function, with those that it calls. */
+bool evaluate_program(int64_t *results, const struct program *program, const int64_t *inputs);
+
 #endif

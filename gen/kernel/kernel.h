@@ -10,10 +10,11 @@
 #include "kernel/tables.h"
 #include "read/config/signature.h"
 
-enum { KERNEL_MAX_STEPS = 640 };
+enum { KERNEL_MAX_STEPS = 1024 };
 
 struct kernel {
     const struct target *target;
+
     struct tables *tables;
     bool allow_int64;
     bool invalid;   /* some step had no type to hold it, or there was no room */

@@ -31,20 +31,24 @@ void program_free(struct program *program)
     free(program);
 }
 
+struct function *program_grow(struct program *program)
+{
+    program->functions =
+        memory_grow(program->functions, (size_t)program->function_count, sizeof(struct function *));
+    return program->functions[program->function_count++] = memory_new(1, sizeof(struct function));
+}
+
 struct kernel *program_add_function(struct program *program, const struct spec *spec,
                                     enum role role)
 {
-    struct function *function = memory_new(1, sizeof *function);
+    struct function *function = program_grow(program);
     struct kernel *kernel = &function->kernel;
     function->signature = signature_of(spec, role);
     kernel_init(kernel, spec->target, spec->allow_int64, spec->inputs[0].type);
     while (kernel->input_count < spec->arity)
         (void)kernel_add_input(kernel, spec->inputs[kernel->input_count].type);
     kernel->tables = &program->tables;
-    kernel->result_count = function->signature.pointers[0] ? MAX_RESULTS : 1;
-    program->functions =
-        memory_grow(program->functions, (size_t)program->function_count, sizeof(struct function *));
-    program->functions[program->function_count++] = function;
+    kernel->result_count = role == ROLE_BOTH ? 2 : spec->output_count;
     program->main = role == ROLE_MAIN ? kernel : program->main;
     return kernel;
 }
@@ -55,6 +59,25 @@ int program_find(const struct program *program, enum role role)
         if (program->functions[i]->signature.role == role)
             return i;
     return NO_VALUE;
+}
+
+bool kernel_looks_up(const struct kernel *kernel)
+{
+    bool varies[KERNEL_MAX_STEPS] = {false}, looks_up = false;
+    /* A loop's variable may depend on the inputs only from its second pass on. */
+    for (bool has_grown = true; has_grown;) {
+        has_grown = false;
+        for (int i = 0; i < kernel->count; i++) {
+            const struct step *step = &kernel->steps[i];
+            varies[i] |= step->op == OP_INPUT;
+            for (int j = 0; j < op_arity(step->op); j++)
+                varies[i] |= varies[step->operand[j]];
+            if (step->op == OP_NEXT && varies[step->operand[1]] && !varies[step->operand[0]])
+                has_grown = varies[step->operand[0]] = true;
+            looks_up |= step->op == OP_LOAD && varies[i];
+        }
+    }
+    return looks_up;
 }
 
 void program_unroll(struct kernel *unrolled, const struct program *program, enum role role)

@@ -7,6 +7,9 @@
 
 struct function {
     struct signature signature;
+    /* Of a part. */
+    const char *summary;
+    bool is_inline; /* it has one call */
     struct kernel kernel;
 };
 
@@ -20,7 +23,7 @@ struct part {
 };
 
 struct program {
-    struct function **functions; /* each calls only those before it */
+    struct function **functions; /* each calls only parts, and those before it */
     int function_count;
     struct kernel *main; /* of the function with ROLE_MAIN */
     struct tables tables;
@@ -38,11 +41,15 @@ struct program *program_new(void);
 void program_clear(struct program *program);
 void program_free(struct program *program);
 
+/* Adds a function whose signature and kernel are left to the caller. */
+struct function *program_grow(struct program *program);
 /* Adds a function with the spec's inputs, and no steps yet. */
 struct kernel *program_add_function(struct program *program, const struct spec *spec,
                                     enum role role);
 /* The index of the first function with a role, or NO_VALUE. */
 int program_find(const struct program *program, enum role role);
+/* Whether a function reads a table at a row that depends on its inputs. */
+bool kernel_looks_up(const struct kernel *kernel);
 /* One function with no calls or loops left in it. */
 void program_unroll(struct kernel *unrolled, const struct program *program, enum role role);
 

@@ -6,8 +6,8 @@
 
 enum { NO_VALUE = -1, NO_FRACTION_BITS = -1000 };
 
-/* OP_HIGH_PRODUCT is a b / 2^32, less under this. */
-enum { HIGH_PRODUCT_LOSS = 3 };
+/* OP_HIGH_PRODUCT is a b / 2^32, less under the first of these. */
+enum { HIGH_PRODUCT_LOSS = 3, HIGH_PRODUCT_MULTIPLIES = 3 };
 
 /*
  * In groups, whose ends the predicates below compare with: no operands, one, C's binary operators,
@@ -26,6 +26,7 @@ enum op {
     OP_SUBTRACT,
     OP_MULTIPLY,
     OP_HIGH_PRODUCT, /* a call of truncated.h's routine; it is unrolled before it is run */
+    OP_CALL_PAIR,    /* the program's function `number`, on a and b */
     OP_DIVIDE,       /* unsigned, of 32 bits at most; if it wraps, a divisor of 0 gives 0 */
     OP_SHIFT_LEFT,
     OP_SHIFT_RIGHT, /* rounds down */
@@ -64,6 +65,11 @@ struct step {
 static inline int op_arity(enum op op)
 {
     return op <= OP_CONSTANT ? 0 : op <= OP_CALL ? 1 : op == OP_SELECT || op == OP_NEXT ? 3 : 2;
+}
+
+static inline bool op_is_call(enum op op)
+{
+    return op == OP_CALL || op == OP_CALL_PAIR;
 }
 
 static inline bool op_is_shift(enum op op)

@@ -27,17 +27,27 @@ static inline bool outcome_is_monotonic(const struct outcome *outcome)
     return outcome->verdict.backstep == 0;
 }
 
+static inline struct figure outcome_error_of(const struct outcome *outcome, int output)
+{
+    return figure_of_error(outcome->verdict.outputs[output].max_error,
+                           least_limit(&outcome->reference->spec->outputs[output]));
+}
+
 static inline struct figure outcome_error(const struct outcome *outcome)
 {
-    return figure_of_error(outcome->verdict.output.max_error,
-                           least_limit(&outcome->reference->spec->output));
+    return outcome_error_of(outcome, 0);
 }
 
 /* An error in LSB, in the user's units. */
+static inline struct figure output_in_units(const struct output *output, double error, int digits)
+{
+    return figure_above(error / fabs(output->format.scale.value), digits);
+}
+
 static inline struct figure outcome_in_units(const struct outcome *outcome, double error,
                                              int digits)
 {
-    return figure_above(error / fabs(outcome->reference->spec->output.format.scale.value), digits);
+    return output_in_units(&outcome->reference->spec->output, error, digits);
 }
 
 #endif

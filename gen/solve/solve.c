@@ -198,7 +198,7 @@ static bool solve_by_classic(struct outcome *outcome, const struct reference *re
 static bool needs_no_difference(const struct outcome *outcome, struct problem *problem)
 {
     const struct spec *spec = outcome->reference->spec;
-    if (!spec->output.transcript.repeats_reading ||
+    if (!spec->transcript.repeats_reading ||
         outcome->verdict.output.results.lo < outcome->verdict.output.results.hi)
         return true;
     problem_set(problem, STATUS_BAD_INPUT, spec->output.function_place,

@@ -1,6 +1,6 @@
 /*
- * The proof for several inputs. The kernel must consist of the stages that it claims. Each part is
- * cut out of it and verified alone, and then boxes bound the error of the whole.
+ * The proof for several inputs. The kernel must consist of the stages that it claims. The function
+ * of each part is verified alone, and then boxes bound the error of the whole.
  */
 #include "verify/several.h"
 
@@ -8,6 +8,8 @@
 
 #include "base/memory.h"
 #include "graph/truth.h"
+#include "kernel/analysis.h"
+#include "kernel/append.h"
 #include "kernel/build.h"
 #include "kernel/stage/error.h"
 
@@ -15,45 +17,49 @@ struct proof {
     const struct spec *spec;
     const struct verify_options *options;
     struct verdict *verdict;
+    const struct program *program;
     struct stages stages;
+    int callees[MAX_STAGES]; /* the function of each part */
     struct kernel kernel, scratch;
     struct tracer tracer;
 };
 
-/* Copies the steps from a stage's operands to its value. False if they read anything else. */
-static bool cut_out(struct kernel *part, const struct kernel *kernel, const struct stages *stages,
-                    const struct stage *stage)
+/* The function whose call, on just the stage's operands, is the stage's value; or NO_VALUE. */
+static int find_callee(struct proof *p, const struct stage *stage)
 {
-    int map[KERNEL_MAX_STEPS];
-    bool is_needed[KERNEL_MAX_STEPS] = {0};
-    for (int i = 0; i < KERNEL_MAX_STEPS; i++)
-        map[i] = NO_VALUE;
-    for (int i = 0; i < stage->count; i++) {
-        const int operand = stages->at[stage->operand[i]].value;
-        map[operand] = build_cast(part, i, kernel->steps[operand].type);
-        for (int j = operand + 1; j < kernel->count; j++)
-            if (kernel->steps[j].op == OP_CAST && kernel->steps[j].operand[0] == operand &&
-                kernel->steps[j].type == part->steps[i].type)
-                map[j] = i;
-    }
-    is_needed[stage->value] = true;
-    for (int i = stage->value; i >= 0; i--)
-        for (int j = 0; is_needed[i] && map[i] == NO_VALUE && j < op_arity(kernel->steps[i].op);
-             j++)
-            is_needed[kernel->steps[i].operand[j]] = true;
-    for (int i = 0; i <= stage->value; i++) {
-        struct step step = kernel->steps[i];
-        if (!is_needed[i] || map[i] != NO_VALUE)
-            continue;
-        if (step.op == OP_INPUT || step.op == OP_CALL)
-            return false;
-        for (int j = 0; j < op_arity(step.op); j++)
-            step.operand[j] = map[step.operand[j]];
-        map[i] = kernel_push(part, &step);
-    }
-    part->results[0] = map[stage->value];
-    part->tables = kernel->tables;
-    return !part->invalid;
+    const struct step *value = &p->kernel.steps[stage->value];
+    const struct step *call = value->op == OP_CAST ? &p->kernel.steps[value->operand[0]] : value;
+    const int function = (int)call->number;
+    const int inputs[] = {p->stages.at[stage->operand[0]].value,
+                          p->stages.at[stage->operand[1]].value};
+    if (!op_is_call(call->op) || op_arity(call->op) != stage->count || function < 0 ||
+        function >= p->program->function_count)
+        return NO_VALUE;
+    return build_cast(&p->kernel, build_call(&p->kernel, p->program, function, inputs),
+                      stage->type) == stage->value
+               ? function
+               : NO_VALUE;
+}
+
+/* The part's own verifier then sees the whole of it. */
+static bool has_form(const struct kernel *callee, const struct kernel *wanted)
+{
+    bool holds =
+        callee->input_count == wanted->input_count && callee->result_count == 1 && !callee->invalid;
+    for (int i = 0; i < callee->count && holds; i++)
+        holds = i < callee->input_count ? callee->steps[i].type == wanted->steps[i].type
+                                        : !op_is_call(callee->steps[i].op);
+    return holds;
+}
+
+/* Whether no read leaves a table, for any value of the input's type. An angle is verified for all.
+ */
+static bool guards_tables(const struct kernel *callee, const struct stage *stage)
+{
+    int64_t lo = type_min(callee->steps[0].type), hi = type_max(callee->steps[0].type);
+    (void)analysis_input_clamp(&lo, &hi, callee);
+    return stage->routine != ROUTINE_PART || !kernel_looks_up(callee) ||
+           (lo >= stage->domain.first && hi <= stage->domain.last);
 }
 
 static enum fault check_part(struct proof *p, int index)
@@ -62,13 +68,23 @@ static enum fault check_part(struct proof *p, int index)
     struct spec spec;
     struct reference reference;
     struct problem problem;
+    const int function = p->callees[index] = find_callee(p, stage);
+    if (function == NO_VALUE)
+        return FAULT_UNPROVED;
+    const struct kernel *callee = &p->program->functions[function]->kernel;
+    if (stage_is_exposed(&p->stages, stage, p->spec) && !guards_tables(callee, stage))
+        return FAULT_UNPROVED;
+    for (int i = 0; i < index; i++)
+        if (stages_are_twins(&p->stages, &p->stages.at[i], stage) && p->callees[i] == function)
+            return FAULT_NONE;
     if (!stage_spec(&spec, &p->stages, index, p->spec, 0, &problem))
         return FAULT_UNPROVED;
     struct program *part = program_new();
     struct verdict *own = memory_new(1, sizeof *own);
     own->fault = FAULT_UNPROVED;
-    if (cut_out(program_add_function(part, &spec, ROLE_MAIN), &p->kernel, &p->stages, stage) &&
+    if (has_form(callee, program_add_function(part, &spec, ROLE_MAIN)) &&
         reference_init(&reference, &spec, &problem)) {
+        kernel_copy(part->main, callee);
         const bool is_sound = reference_audit(&reference, &problem);
         reference.symmetry_count = 0;
         if (is_sound && verify_kind(own, part, &reference, p->options) &&
@@ -132,7 +148,7 @@ static bool bound_error(struct tuple *suspect, struct proof *p, int index)
     accuracy->max_error = p->tracer.max_error + (is_nearest ? 0.5 : 0);
     accuracy->max_relative_error =
         is_nearest ? output->max_relative_error.value : p->tracer.max_relative_error;
-    accuracy->may_clamp = p->tracer.may_clamp;
+    accuracy->may_clamp = p->tracer.may_clamp || own->clamps;
     accuracy->promised_results =
         promised_results(output, own->extent, accuracy->max_error, last->range);
     accuracy->results = p->spec->where_text ? (struct range){last->range.lo, last->range.hi}
@@ -150,12 +166,43 @@ static bool returns_its_outputs(struct proof *p)
     return holds && !p->kernel.invalid;
 }
 
-static enum fault check(struct proof *p, const struct kernel *kernel)
+/* NAME_init and then the call must be the very steps that are verified. */
+static bool is_split_truly(struct proof *p)
 {
-    if (!has_its_stages(p))
+    const int first = program_find(p->program, ROLE_INIT),
+              second = program_find(p->program, ROLE_CALL);
+    const int arguments = spec_argument_count(p->spec), count = p->kernel.count;
+    if (first == NO_VALUE || second == NO_VALUE)
+        return !p->spec->setting_count;
+    const struct kernel *init = &p->program->functions[first]->kernel,
+                        *call = &p->program->functions[second]->kernel;
+    int inputs[MAX_ARGUMENTS] = {0}, results[MAX_RESULTS] = {0};
+    bool holds = init->input_count == p->spec->setting_count &&
+                 call->input_count == arguments + init->result_count &&
+                 call->result_count == p->kernel.result_count;
+    for (int i = 0; i < init->input_count && holds; i++) {
+        inputs[i] = arguments + i;
+        holds = init->steps[i].type == p->kernel.steps[inputs[i]].type;
+    }
+    if (holds)
+        kernel_append(results, &p->kernel, init, inputs);
+    for (int i = 0; i < call->input_count && holds; i++) {
+        inputs[i] = i < arguments ? i : results[i - arguments];
+        holds = call->steps[i].type == p->kernel.steps[inputs[i]].type;
+    }
+    if (holds)
+        kernel_append(results, &p->kernel, call, inputs);
+    for (int i = 0; i < call->result_count && holds; i++)
+        holds = results[i] == p->kernel.results[i];
+    return holds && p->kernel.count == count && !p->kernel.invalid;
+}
+
+static enum fault check(struct proof *p)
+{
+    if (!is_split_truly(p) || !has_its_stages(p))
         return FAULT_UNPROVED;
     if (p->stages.count == p->spec->arity)
-        return verify_lookup(p->verdict, kernel, &p->stages, p->spec);
+        return verify_lookup(p->verdict, p->program, &p->stages, p->spec);
     if (!stages_meet_premises(&p->stages, p->spec) || !returns_its_outputs(p))
         return FAULT_UNPROVED;
     for (int i = 0; i < p->stages.count; i++) {
@@ -170,7 +217,7 @@ static enum fault check(struct proof *p, const struct kernel *kernel)
         if (!bound_error(&suspects[i], p, i))
             return FAULT_ERROR;
     }
-    return run_tuples(p->verdict, kernel, p->spec, suspects);
+    return run_tuples(p->verdict, p->program, p->spec, suspects);
 }
 
 bool verify_several(struct verdict *verdict, const struct program *program,
@@ -178,13 +225,14 @@ bool verify_several(struct verdict *verdict, const struct program *program,
 {
     struct proof *p = memory_new(1, sizeof *p);
     p->spec = reference->spec;
+    p->program = program;
     p->options = options;
     p->verdict = verdict;
     p->stages = *program->stages;
     kernel_copy(&p->kernel, program->main);
     verdict->is_bound = true;
     verdict->inputs_checked = tuples_in_domain(p->spec);
-    verdict->fault = check(p, program->main);
+    verdict->fault = check(p);
     free(p);
     return !verdict->fault;
 }

@@ -16,10 +16,10 @@ struct tuple walk_tuple(const struct spec *spec, uint32_t *state)
     const bool is_anywhere = *state >> 31;
     for (int i = 0; i < spec->arity; i++) {
         const struct format *format = &spec->inputs[i];
-        const int64_t first = is_anywhere ? type_min(format->type) : format->min,
-                      last = is_anywhere ? type_max(format->type) : format->max;
+        const struct span codes =
+            is_anywhere ? spec_callable(spec, i) : (struct span){format->min, format->max};
         *state = *state * UINT32_C(1664525) + UINT32_C(1013904223);
-        tuple.code[i] = first + (*state ^ (*state >> 16)) % (last - first + 1);
+        tuple.code[i] = codes.first + (*state ^ (*state >> 16)) % (codes.last - codes.first + 1);
     }
     return tuple;
 }
@@ -42,12 +42,12 @@ double tuple_error(double *truth, const struct spec *spec, const struct output *
     return (double)result - *truth;
 }
 
-static enum fault run(int64_t *results, const struct verdict *verdict, const struct kernel *kernel,
-                      const struct tuple *tuple)
+static enum fault run(int64_t *results, const struct verdict *verdict,
+                      const struct program *program, const struct tuple *tuple)
 {
-    if (!evaluate_kernel(results, kernel, tuple->code))
+    if (!evaluate_program(results, program, tuple->code))
         return FAULT_OVERFLOW;
-    for (int i = 0; i < kernel->result_count; i++)
+    for (int i = 0; i < program->main->result_count; i++)
         if ((double)results[i] < verdict->outputs[i].results.lo ||
             (double)results[i] > verdict->outputs[i].results.hi)
             return FAULT_RANGE;
@@ -71,8 +71,8 @@ static bool compare(struct accuracy *accuracy, double *worst, const struct spec 
     return !(error > real_min(accuracy->max_error, limit) + rounding);
 }
 
-enum fault run_tuples(struct verdict *verdict, const struct kernel *kernel, const struct spec *spec,
-                      const struct tuple *suspects)
+enum fault run_tuples(struct verdict *verdict, const struct program *program,
+                      const struct spec *spec, const struct tuple *suspects)
 {
     const int count = spec->output_count;
     enum fault fault = FAULT_NONE;
@@ -80,7 +80,7 @@ enum fault run_tuples(struct verdict *verdict, const struct kernel *kernel, cons
     uint32_t walk_state = WALK_SEED, place = 0;
     for (int i = 0; i < WALK_PAIRS && !fault; i++) {
         const struct tuple tuple = walk_tuple(spec, &walk_state);
-        fault = run(results, verdict, kernel, &tuple);
+        fault = run(results, verdict, program, &tuple);
         for (int j = 0; j < count; j++)
             verdict->walk_checksum += checksum_term(place++, 1, (uint32_t)results[j]);
     }
@@ -90,7 +90,7 @@ enum fault run_tuples(struct verdict *verdict, const struct kernel *kernel, cons
         worst[j] = -1;
     for (int i = 0; i < COMPARED && !fault; i++) {
         const struct tuple tuple = i < count ? suspects[i] : tuple_draw(spec, &state);
-        fault = run(results, verdict, kernel, &tuple);
+        fault = run(results, verdict, program, &tuple);
         for (int j = 0; j < count && !fault; j++)
             if (!compare(&verdict->outputs[j], &worst[j], spec, &spec->outputs[j], &tuple,
                          results[j]))

@@ -49,7 +49,7 @@ static inline struct range envelope_results(const struct envelope *envelope)
 /* The generated test draws so many pairs, from this seed. */
 enum { WALK_PAIRS = 32768, WALK_SEED = 1 };
 
-/* The next tuple of that test's walk. Half lie in the domain, and the rest anywhere in the types.
+/* The next tuple of that test's walk. Half lie in the domain, and the rest wherever a call is safe.
  */
 struct tuple walk_tuple(const struct spec *spec, uint32_t *state);
 /* A result less the true value, which is then given clamped; NaN where nothing is promised. */

@@ -7,11 +7,11 @@ import time
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / 'e2e'))
-from support import FPGEN, config, example, in_empty_folder  # noqa: E402
+from support import FPGEN, ROUTINES, config, example, in_empty_folder  # noqa: E402
 from test_several import CASES  # noqa: E402
 
 Q16 = {'type': 'int32', 'fraction_bits': 16}
-ROWS = {**{f'`{name}`': example(name) for name in ('dew_point', 'tilt', 'ph')}, **CASES,
+ROWS = {**{f'`{name}`': example(name) for name in ('dew_point', 'tilt', 'ph', *ROUTINES)}, **CASES,
         'sin(x)/x over Q16.16': config('x == 0 ? 1 : sin(x)/x', Q16, Q16),
         'tan(x) over Q16.16': config('tan(x)', Q16, {**Q16, 'saturate': True}, max_relative_error=0.0001)}
 

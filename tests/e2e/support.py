@@ -56,8 +56,12 @@ def example(name):
 STANDARDS = ['altitude', 'lightness', 'type_j', 'type_k', 'type_t']
 
 
+# These have structs, so routines.py runs them.
+ROUTINES = ['barometer', 'hsv', 'park']
+
+
 def examples():
-    return sorted(path.stem for path in (ROOT / 'configs').glob('*.json'))
+    return sorted(path.stem for path in (ROOT / 'configs').glob('*.json') if path.stem not in ROUTINES)
 
 
 def generate(config, *arguments, folder='out'):

@@ -49,7 +49,7 @@ def test_an_unchanged_file_is_not_touched():
     fpgen(DEFAULT)
     for path in Path('out').iterdir():
         os.utime(path, (1, 1))
-    fpgen(DEFAULT, '--set', 'description=only the source has this')
+    fpgen(DEFAULT, '--set', 'target=generic')  # only the source's banner has this
     assert [path.name for path in Path('out').iterdir() if path.stat().st_mtime != 1] == ['fpsin.c']
 
 

@@ -108,10 +108,11 @@ def test_the_schema_and_the_reader_agree():
                     assert f'{prefix}{key} ' not in fpgen(source, '--list-files', f'{setting}{rule[limit]}', status=None).stderr
 
 
-def test_the_schema_and_the_reader_agree_on_inputs():
-    keys = set(next(schema_keys())[1]['properties']['inputs']['items']['properties'])
-    message = fpgen(ROOT / 'configs/dew_point.json', '--set', 'inputs.t.qqqqqqqqqqqq=1', status=2).stderr
-    assert set(re.search('the keys here are (.*)', message)[1].split(', ')) == keys
+def test_the_schema_and_the_reader_agree_on_lists():
+    schema = next(schema_keys())[1]['properties']
+    for key, item, like in ('inputs', 'raw_t', 'inputs'), ('settings', 't1', 'inputs'), ('outputs', 'celsius', 'outputs'):
+        message = fpgen(ROOT / 'configs/barometer.json', '--set', f'{key}.{item}.qqqqqqqqqqqq=1', status=2).stderr
+        assert set(re.search('the keys here are (.*)', message)[1].split(', ')) == set(schema[like]['items']['properties'])
 
 
 def test_the_schema_and_the_reader_agree_on_a_curve():

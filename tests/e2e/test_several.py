@@ -105,7 +105,7 @@ def test_where_leaves_a_gap_in_one_input():
     generate(settings)
     codes = [code for code in range(-128, 128) if code]
     assert all(abs(result - 1000 / code) < 1 for code, result in zip(codes, host_results(settings, 'fx', codes)))
-    assert 'only where x != 0' in Path('out/fx.h').read_text() and own_test(settings).endswith(' 0 failed\n')
+    assert 'all inputs where x != 0' in Path('out/fx.h').read_text() and own_test(settings).endswith(' 0 failed\n')
     squares = config('x*x/8', {'type': 'int8'}, {'type': 'int8'}, where='abs(x) < 10', max_error=0.5)
     generate(squares)
     assert list(host_results(squares, 'fx', [-9, 3, 7])) == [10, 1, 6]

@@ -23,11 +23,14 @@ def exact(number):
 
 
 def scale_of(side):
+    if 'period' in side:
+        return side['period'] / math.tau
     return Fraction(2)**side['fraction_bits'] if 'fraction_bits' in side else exact(side.get('scale', 1))
 
 
 def compiled(text):
     text = text.replace('^', '**').replace('&&', ' and ').replace('||', ' or ')
+    text = re.sub(r'([^?:]*)\?([^?:]*):', r'(\2) if (\1) else ', text)  # a chain of choices, if it is the whole formula
     return compile(re.sub(r'(?<![\w.])\d+\.?\d*(?:e-?\d+)?', r'F("\g<0>")', text), 'formula', 'eval')
 
 
@@ -36,7 +39,7 @@ def truth_of(config):
     steps = [(name, compiled(str(text))) for name, text in config.get('parameters', {}).items()]
     where, function = compiled(config.get('where', '1')), compiled(config['function'])
     output = config['output']
-    gain = output['period'] / math.tau if 'period' in output else scale_of(output)
+    gain = scale_of(output)
     names = {**vars(math), 'F': Fraction, 'pow': pow, 'sign': lambda x: (x > 0) - (x < 0), 'clamp': lambda x, lo, hi: min(max(x, lo), hi),
              'rint': round, 'round': lambda x: math.floor(abs(x) + Fraction(1, 2)) * (-1 if x < 0 else 1)}
 
@@ -63,25 +66,29 @@ def choose_tuples(config, count=MOST_TUPLES):
     if math.prod(hi - lo + 1 for lo, hi in spans) <= count:
         tuples = set(itertools.product(*(range(lo, hi + 1) for lo, hi in spans)))
     else:
-        tuples = {*itertools.product(*spans), *(tuple(code(*span) for span in spans) for _ in range(count))}
+        tuples = {*itertools.islice(itertools.product(*spans), count), *(tuple(code(*span) for span in spans) for _ in range(count))}
     return sorted(tuples | {tuple(code(*type_range(side['type'])) for side in config['inputs']) for _ in range(count // 10)})
+
+
+def check_result(config, report, codes, result, true):
+    output = config['output']
+    lo, hi = domain_of(output)
+    assert lo <= report['range'][0] <= result <= report['range'][1] <= hi, codes
+    if true is None:
+        return
+    true = true if 'period' in output else min(max(true, lo), hi)
+    error = abs(math.remainder(result - true, output['period']) if 'period' in output else result - true)
+    limit = max(config.get('max_error', 1), config.get('max_relative_error', 0) * abs(true - output.get('offset', 0)))
+    assert error < min(limit, report['max_error']) + 1e-5, f'{codes} gives {result} for {true}'
 
 
 def check(config, report=None):
     report = report or generate(config)
     check_source(config)
-    output, truth = config['output'], truth_of(config)
-    lo, hi = domain_of(output)
+    truth = truth_of(config)
     tuples = [*choose_tuples(config), tuple(report['worst_input'])]
     for codes, result in zip(tuples, host_results(config, config['name'], tuples)):
-        assert lo <= report['range'][0] <= result <= report['range'][1] <= hi, codes
-        true = truth(codes)
-        if true is None:
-            continue
-        true = true if 'period' in output else min(max(true, lo), hi)
-        error = abs(math.remainder(result - true, output['period']) if 'period' in output else result - true)
-        limit = max(config.get('max_error', 1), config.get('max_relative_error', 0) * abs(true - output.get('offset', 0)))
-        assert error < min(limit, report['max_error']) + 1e-5, f'{codes} gives {result} for {true}'
+        check_result(config, report, codes, result, truth(codes))
     assert report['domain'] == [list(domain_of(side)) for side in config['inputs']] and report['error_is_bound']
     assert report['table_bytes'] <= config.get('max_table_bytes', math.inf)
     assert re.fullmatch(r'\d+ passed, 0 failed\n', own_test(config))

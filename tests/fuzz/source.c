@@ -11,8 +11,11 @@ static void lower(struct transcript *transcript, const struct source_limit *limi
 {
     struct formula formula;
     struct problem problem = {0};
-    if (transcript_formula(&formula, transcript, limit, NULL, &(struct scope){.has_x = true},
-                           &problem))
+    const struct scope scope = {.has_x = true};
+    if (!limit)
+        transcript_print(transcript, &scope);
+    if (limit ? transcript_limit_formula(&formula, transcript, limit, NULL, &scope, &problem)
+              : transcript_formula(&formula, transcript, 0, &scope, &problem))
         formula_clear(&formula);
     else if (!problem.cause[0] || !problem.fix[0])
         abort();
@@ -48,7 +51,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     const bool is_text = decode_text(&text, (const char *)data, size);
     for (size_t i = 0; is_text && i < sizeof paths / sizeof *paths; i++) {
         struct source_request request = {{{paths[i], text_string(&text)}, .scope = &scope},
-                                         .result = results[size / 2 % 4],
+                                         .results = {results[size / 2 % 4], results[size % 4]},
+                                         .result_count = 1 + (size % 7 == 0),
                                          .unrolls = size / 8 % 4 != 0,
                                          .keeps_fraction = size % 5 == 0};
         read_function(&request);

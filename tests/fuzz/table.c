@@ -14,7 +14,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         {{"T", 0, false}, {"R", 0, false}},     {{"T.2", 0, false}, {"index", 0, false}},
         {{NULL, 1, true}, {"T", 0, false}}};
     const struct table_column *columns = choices[size % (sizeof choices / sizeof *choices)];
-    const struct table_file file = {"table", (const char *)data, size, {columns[0], columns[1]}};
+    const struct table_file file = {
+        "table", (const char *)data, size, {columns[0], columns[1]}, NULL};
     struct curve *curve = curve_new("c", (struct place){0});
     struct warnings warnings = {0};
     struct problem problem = {0};

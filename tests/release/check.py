@@ -8,7 +8,7 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / 'e2e'))
 from run import run_tests  # noqa: E402
-from support import FPGEN, ROOT, STRICT, contents, example, examples, generate_once, is_slow, narrowed, run  # noqa: E402
+from support import FPGEN, ROOT, ROUTINES, STRICT, contents, example, examples, generate_once, is_slow, narrowed, run  # noqa: E402
 
 BUILDS = {'gcc-O0': ['CC=gcc', 'CFLAGS=-O0'], 'clang-O2': ['CC=clang', 'CFLAGS=-O2']}
 LOCALES = ROOT / 'build' / 'locales'
@@ -93,7 +93,7 @@ def from_the_package():
 
 def schema_accepts_the_examples():
     # Debian's jsonschema belongs to Debian's Python.
-    for name in examples():
+    for name in examples() + ROUTINES:
         run('/usr/bin/python3', '-m', 'jsonschema', '-i', ROOT / 'configs' / f'{name}.json',
             ROOT / 'packaging/fpgen.schema.json')
 
@@ -115,7 +115,7 @@ def compiles_for_windows():
 
 def tests():
     yield 'same bytes: q31 in full', partial(same_bytes, example('q31'), ['clang-O2'])
-    for name in examples():
+    for name in examples() + ROUTINES:
         yield f'same bytes: {name}', partial(same_bytes, narrowed(example(name)), BUILDS)
         yield f'misra: {name}', partial(misra, name)
     for test in from_a_clone, from_the_tarball, from_the_package, schema_accepts_the_examples, man_page_is_clean, \

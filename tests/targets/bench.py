@@ -8,7 +8,8 @@ import sys
 from pathlib import Path
 
 import cores
-from support import arguments, example, examples, generate_once, in_empty_folder, is_slow
+import routines
+from support import ROUTINES, arguments, example, examples, generate_once, in_empty_folder, is_slow
 
 TOLERANCE = 0.15
 ROUGH_TOLERANCE = 0.5  # for loops, knots, several arguments and no multiplier, where a compiler's branches and registers count for more
@@ -19,8 +20,9 @@ TITLES = {'q15': 'Q15 sine', 'q31': 'Q31 sine', 'dac': 'Sine for a DAC', 'degree
           'exp': 'Q16.16 exp', 'log2': 'log2 of a uint32', 'tanh': 'Q15 tanh', 'gamma': 'LED gamma', 'pitch': 'MIDI note to Hz',
           'battery': 'Battery charge', 'ntc_table': 'NTC by table', 'thermistor': 'NTC by formula', 'pt100': 'PT100 sensor',
           'dew_point': 'Dew point', 'tilt': 'Tilt', 'ph': 'Calibrated pH', 'type_k': 'Type K', 'type_j': 'Type J', 'type_t': 'Type T',
-          'altitude': 'Altitude', 'lightness': 'CIE lightness'}
-assert {'default', *TITLES} == set(examples())
+          'altitude': 'Altitude', 'lightness': 'CIE lightness',
+          'barometer': 'Barometer', 'hsv': 'HSV to RGB', 'park': 'Clarke and Park'}
+assert {'default', *TITLES} == {*examples(), *ROUTINES}
 CLASSIC = 'Q12 sine, classic (`default`)'
 ROWS = {CLASSIC: example('default'), 'Q12 sine, search': Q12,
         **{f'{title} (`{name}`)': example(name) for name, title in TITLES.items()},
@@ -39,8 +41,12 @@ def measure(config, core, compiler=None, level='-Os', targeted=True):
     folder, report = generate_once({**config, 'target': core} if targeted else config)
     with in_empty_folder():
         image = cores.build(core, [folder / f'{config["name"]}.c'], config['name'], level, compiler=compiler)
-        time = cores.simulate_config(image, cores.sample(config, core), config)[1]
-    source, has_multiplier = (folder / f'{config["name"]}.c').read_text(), core not in ('rv32e', 'attiny')
+        if 'outputs' in config:
+            tuples = routines.sample(config, 30 if core == 'msp430' else 1000)
+            time = cores.simulate_routine(core, config, folder, routines.commands(config, tuples), level, compiler=compiler)[1]
+        else:
+            time = cores.simulate_config(image, cores.sample(config, core), config)[1]
+    source, has_multiplier = (folder / f'{config["name"]}.c').read_text(encoding='utf-8'), core not in ('rv32e', 'attiny')
     is_rough = len(arguments(config)) > 1 or not has_multiplier or 'do {' in source or '_knots[' in source
     tolerance = ROUTINE_TOLERANCE if report['multiplies'] and not has_multiplier else ROUGH_TOLERANCE if is_rough else TOLERANCE
     return {'time': time, 'flash': image.flash, 'error': report['max_error'], 'relative': report.get('max_relative_error'),

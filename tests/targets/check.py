@@ -10,10 +10,11 @@ import cores
 import helium
 import programs
 import review
+import routines
 import ucsim
 from draw import draw, draw_pair
 from run import run_tests
-from support import STRICT, arguments, example, examples, fpgen, generate_once, host_results, is_narrow, is_slow, narrowed, run
+from support import ROUTINES, STRICT, arguments, example, examples, fpgen, generate_once, host_results, is_narrow, is_slow, narrowed, run
 from tuples import draw_several
 
 RANDOM_SEEDS = range(100, 120)
@@ -37,6 +38,20 @@ def agrees(config, targets, every_build=False):
                 for code, result in zip(codes, results):
                     assert result == host[code], \
                         f'{core}, {compiler} {level}: {symbol}({code}) is {result}, and {host[code]} on the host'
+
+
+def routine_agrees(config, core):
+    """On ucsim's cores too."""
+    config = {**config, 'target': ucsim.CORES[core][0] if core in ucsim.CORES else core}
+    folder, tuples = generate_once(config)[0], routines.sample(config, 300)
+    calls = routines.commands(config, random.Random(1).sample(tuples, 20 if core in ('msp430', *ucsim.CORES) else min(len(tuples), 300)))
+    expected = routines.host_answers(config, calls, folder)
+    if core in ucsim.CORES:
+        assert ucsim.results(core, routines.DRIVER, Path(), calls) == expected
+        return
+    for compiler in cores.compilers(core):
+        assert cores.build(core, [folder / f'{config["name"]}.c'], config['name'], '-Os', '-std=c99', *STRICT, compiler=compiler).ram == 0
+        assert cores.simulate_routine(core, config, folder, calls, '-Os', compiler=compiler)[0] == expected, compiler
 
 
 def bare_self_test(config, core):
@@ -131,6 +146,12 @@ def tests():
             yield f'{name} in ucsim on {core}', partial(agrees_under_sdcc, example(name) if name == 'hypot' else narrowed(example(name)), core)
         for seed in range(200, 206):
             yield f'random {seed} in ucsim on {core}', partial(agrees_under_sdcc, draw(seed) if seed % 3 else draw_several(seed), core)
+    for name in ROUTINES:
+        for core in *cores.half_of(cores.CORES, example(name)['name']), *ucsim.CORES:
+            yield f'{name} on {core}', partial(routine_agrees, example(name), core)
+    for seed, core in enumerate(cores.CORES):
+        yield f'random routine {seed} on {core}', partial(routine_agrees, {**routines.draw_routine(seed), 'allow_division': False}, core)
+    yield 'self-test of a routine on cortex-m0', partial(bare_self_test, example('barometer'), 'cortex-m0')
     yield 'sources mean what avr-gcc says', partial(programs.agree, range(100, 130), under_avr_gcc, 0.2, target='uno', int_bits=16)
     yield 'clang for AVR', clang_for_avr_never_reads_the_wrong_memory
     yield 'each AVR has its target', each_avr_has_its_target

@@ -9,12 +9,14 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 sys.path.insert(0, str(HERE.parent / 'e2e'))
+import routines  # noqa: E402
 from pairs import choose_pairs  # noqa: E402
 from support import ROOT, arguments, domain, run, takes_pairs, type_range  # noqa: E402
 from tuples import choose_tuples  # noqa: E402
 
 SIMULATORS = ROOT / 'build' / 'simulators'
 PICOLIBC = '/usr/lib/picolibc/riscv64-unknown-elf'
+RETURN_TIME = {'avr': 4, 'attiny': 4}
 FLAT = ['-nostartfiles', '-T', HERE / 'flat32.ld', '-Wl,--gc-sections']
 
 
@@ -82,7 +84,8 @@ def link(core, sources, symbol, flags, compiler):
     for source, target in zip(sources, objects):
         run(*CORES[core][compiler].split(), '-ffunction-sections', '-fdata-sections', *flags, '-c', source, '-o', target)
     path = f'{symbol}.elf'
-    run(*CORES[core]['link'], '-e', symbol, '-u', symbol, *objects, *CORES[core]['libraries'], '-o', path)
+    kept = ['-u', f'{symbol}_init'] * (f' {symbol}_init' in run('nm', *objects).stdout) if objects else []
+    run(*CORES[core]['link'], '-e', symbol, '-u', symbol, *kept, *objects, *CORES[core]['libraries'], '-o', path)
     text, data, bss = map(int, run('size', path).stdout.splitlines()[1].split()[:3])
     entry = re.search(rf'^(\w+) [TW] {symbol}$', run('nm', path).stdout, re.M)[1]
     return Image(core, path, int(entry, 16), text + data, data + bss)
@@ -121,8 +124,8 @@ def simulate_msp430(image, calls, sizes):
     return [int(low, 16) | int(high, 16) << 16 for low, high, _ in ends], [int(end[2]) for end in ends]
 
 
-def simulate(image, codes, input_types, result_type):
-    """Returns each call's result, and the time of the slowest: cycles on AVR, else instructions."""
+def simulate_each(image, codes, input_types, result_type):
+    """Returns each call's result, and each call's time: cycles on AVR, else instructions."""
     calls = [((code if isinstance(code, tuple) else (code,)) + (0,) * 3)[:4] for code in codes]
     *sizes, result_size = (int(name.lstrip('uint')) // 8 for name in (*input_types, result_type))
     if image.core == 'msp430':
@@ -134,7 +137,25 @@ def simulate(image, codes, input_types, result_type):
         words = array.array('I', Path('calls').read_bytes())
         results, times = words[0::2], words[1::2]
     lo, hi = type_range(result_type)
-    return [lo + (result - lo) % (hi - lo + 1) for result in results], max(times)
+    return [lo + (result - lo) % (hi - lo + 1) for result in results], times
+
+
+def simulate(*arguments):
+    """Returns each call's result, and the time of the slowest."""
+    results, times = simulate_each(*arguments)
+    return results, max(times)
+
+
+def simulate_routine(core, config, folder, calls, *flags, compiler=None):
+    """Returns the driver's answers, and the time of the slowest call of the routine, less the driver's own."""
+    routines.write_driver(config, folder, includes_source=False)
+    header = (folder / f'{config["name"]}.h').read_text(encoding='utf-8')
+    prototypes = re.findall(rf'^(\w+) ({config["name"]}(?:_init)?\(.*?\));', header, re.S | re.M)
+    Path('stub.c').write_text(header + ''.join(f'{kind} {rest} {{ {"return 0;" * (kind != "void")} }}\n' for kind, rest in prototypes))
+    runs = [simulate_each(build(core, ['drive.c', source], 'drive', *flags, '-w', compiler=compiler), own, ['uint32', 'uint16'], 'uint32')
+            for source, own in ((folder / f'{config["name"]}.c', calls), ('stub.c', [(0, routines.CALL)]))]
+    slowest = max(time for call, time in zip(calls, runs[0][1]) if call[1] == routines.CALL)
+    return runs[0][0], slowest - runs[1][1][0] + RETURN_TIME.get(core, 1)
 
 
 def simulate_config(image, codes, config):

@@ -16,8 +16,11 @@ static struct price price_of_powers(const char *target, enum type type, int prod
                                     bool with_dead_step)
 {
     struct program *program = program_new();
-    const struct spec spec = {
-        .arity = 1, .input.type = type, .allow_int64 = true, .target = target_named(target)};
+    const struct spec spec = {.arity = 1,
+                              .output_count = 1,
+                              .input.type = type,
+                              .allow_int64 = true,
+                              .target = target_named(target)};
     struct kernel *kernel = program_add_function(program, &spec, ROLE_MAIN);
     for (int i = 0; i < products; i++)
         kernel->results[0] = build_scale(

@@ -308,7 +308,7 @@ static bool is_sound(const struct outcome *outcome)
                            nearest = tuple_in_domain(outcome->reference->spec, tuple);
         int64_t result = 0;
         double truth = 0;
-        if (!evaluate_kernel(&result, outcome->program->main, tuple.code) ||
+        if (!evaluate_program(&result, outcome->program, tuple.code) ||
             ((i % 7 == 0 || memcmp(&tuple, &nearest, sizeof tuple) == 0) &&
              fabs(tuple_error(&truth, outcome->reference->spec, &outcome->reference->spec->output,
                               &tuple, result)) >= 1))

@@ -196,7 +196,8 @@ static void offer_choice(struct best *best, const struct choice *choice,
             : build_name(kernel,
                          build_multiply(kernel, steps, build_constant(kernel, step), ANY_RANGE),
                          "angle", NULL);
-    outer_finish(draft.program, spec, folding_undo(kernel, &draft.folded, angle, reference),
+    outer_finish(draft.program, spec,
+                 (const int[]){folding_undo(kernel, &draft.folded, angle, reference)},
                  "%s for the ratio, then %.*s for the angle", ratio_words(choice->request.method),
                  (int)strcspn(arctangent->outline, ","), arctangent->outline);
     best_offer(best, draft.program, spec);

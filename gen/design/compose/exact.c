@@ -83,8 +83,8 @@ static struct program *build(struct design *design)
                 build_constant(kernel, flat), build_name(kernel, r, "result", NULL), ANY_RANGE);
         build_heading(kernel, start, "Beyond this input, the result is clamped.");
     }
-    outer_finish(program, spec, r, "an exact %s, by %s", form->is_root ? "square root" : "quotient",
-                 design->words ? design->words : "");
+    outer_finish(program, spec, &r, "an exact %s, by %s",
+                 form->is_root ? "square root" : "quotient", design->words ? design->words : "");
     return program;
 }
 

@@ -83,9 +83,9 @@ static struct program *assemble(const struct trial *trial, struct knot_form form
                                                         power_of_two(-form.guard))}),
                    "angle", NULL);
     program->degree = 1;
-    outer_finish(program, spec, folding_undo(kernel, &folded, angle, trial->reference),
-                 "long division, whose last bits interpolate between %d knots",
-                 (1 << trial->row_bits) + 1);
+    outer_finish(
+        program, spec, (const int[]){folding_undo(kernel, &folded, angle, trial->reference)},
+        "long division, whose last bits interpolate between %d knots", (1 << trial->row_bits) + 1);
     return program;
 }
 

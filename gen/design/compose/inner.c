@@ -4,6 +4,7 @@
 
 #include "design/reduce/explain.h"
 #include "kernel/build.h"
+#include "kernel/split.h"
 
 struct program *part_design(const struct part_request *request, const struct pins *pins,
                             const struct spec *outer, const struct search_options *options,
@@ -21,7 +22,7 @@ struct program *part_design(const struct part_request *request, const struct pin
         memcpy(reference.pins, pins->item, sizeof pins->item);
         program = search_polynomial(&reference, options);
         if (program) {
-            explain_clamps(program, &spec);
+            explain_clamps(program, &spec, true);
         } else {
             problem_set(problem, STATUS_UNMET, outer->output.max_error_place,
                         "no polynomial or table is within %.3g LSB of it", request->max_error);
@@ -104,12 +105,16 @@ struct program *outer_begin(const struct spec *spec)
     return program;
 }
 
-void outer_finish(struct program *program, const struct spec *spec, int result, const char *format,
-                  ...)
+void outer_finish(struct program *program, const struct spec *spec, const int *results,
+                  const char *format, ...)
 {
     struct kernel *kernel = program->main;
-    kernel->invalid |= result == NO_VALUE;
-    kernel->results[0] = kernel->invalid ? 0 : build_cast(kernel, result, spec->output.format.type);
+    for (int i = 0; i < spec->output_count; i++) {
+        kernel->invalid |= results[i] == NO_VALUE;
+        kernel->results[i] =
+            kernel->invalid ? 0 : build_cast(kernel, results[i], spec->outputs[i].format.type);
+    }
+    program_split(program, spec);
     va_list arguments;
     va_start(arguments, format);
     (void)vsnprintf(program->outline, sizeof program->outline, format, arguments);

@@ -48,9 +48,9 @@ int inner_embed(struct program *program, const struct inner *inner, int input, s
 /* Starts a program whose main function has the spec's input. */
 struct program *outer_begin(const struct spec *spec);
 
-/* Gives the result its type, and the program its words. */
+/* Gives each result its type, NAME_init its steps, and the program its words. */
 PRINTF_LIKE(4)
-void outer_finish(struct program *program, const struct spec *spec, int result, const char *format,
-                  ...);
+void outer_finish(struct program *program, const struct spec *spec, const int *results,
+                  const char *format, ...);
 
 #endif

@@ -78,7 +78,7 @@ static void offer(const struct design *design, struct program *program, int leng
         pair_longest(reference->spec) + least_limit(&reference->spec->output) > reference->hi)
         length = build_clamp(kernel, build_name(kernel, length, "length", NULL), INT64_MIN,
                              reference->max);
-    outer_finish(program, reference->spec, length, "the root of a sum of squares, by %.*s",
+    outer_finish(program, reference->spec, &length, "the root of a sum of squares, by %.*s",
                  (int)strcspn(words, ","), words);
     if (real_is_finite(score_of_program(reference->spec, program)) &&
         passes_samples(design, program))

@@ -36,7 +36,7 @@ static bool find_result(int64_t *result, const struct kernel *unrolled, struct s
 }
 
 static const char *explain(struct program *program, const struct spec *spec, enum role role,
-                           struct span bounds)
+                           struct span bounds, bool is_embedded)
 {
     const bool has_low = bounds.first != INT64_MIN, has_high = bounds.last != INT64_MAX;
     const struct format *input = &spec->input;
@@ -55,7 +55,7 @@ static const char *explain(struct program *program, const struct spec *spec, enu
         (!has_low || find_result(&low, unrolled, (struct span){all.first, bounds.first - 1})) &&
         (!has_high || find_result(&high, unrolled, (struct span){bounds.last + 1, all.last}));
     free(unrolled);
-    const char *result = spec->is_part ? "`$" NOTE_RESULT "`" : "the result";
+    const char *result = is_embedded ? "`$" NOTE_RESULT "`" : "the result";
     if (!is_found)
         return clamp_heading;
     if (has_low && has_high)
@@ -68,14 +68,14 @@ static const char *explain(struct program *program, const struct spec *spec, enu
                         has_low ? low : high);
 }
 
-void explain_clamps(struct program *program, const struct spec *spec)
+void explain_clamps(struct program *program, const struct spec *spec, bool is_embedded)
 {
     for (int f = 0; f < program->function_count; f++) {
         struct function *function = program->functions[f];
         struct kernel *kernel = &function->kernel;
         for (struct step *step = kernel->steps; step < kernel->steps + kernel->count; step++)
             if (step->heading == clamp_heading)
-                step->heading =
-                    explain(program, spec, function->signature.role, find_bounds(kernel, step));
+                step->heading = explain(program, spec, function->signature.role,
+                                        find_bounds(kernel, step), is_embedded);
     }
 }

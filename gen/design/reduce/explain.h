@@ -8,6 +8,6 @@
 extern const char clamp_heading[];
 
 /* Replaces that heading with one that says more, where the program's own steps prove it. */
-void explain_clamps(struct program *program, const struct spec *spec);
+void explain_clamps(struct program *program, const struct spec *spec, bool is_embedded);
 
 #endif

@@ -84,9 +84,10 @@ static int call_channel(struct kernel *kernel, const struct program *program,
     int argument[MAX_RESULTS] = {0};
     if (reduction->phases[channel].count) {
         kernel_append(argument, kernel, &reduction->phases[channel], (const int[]){0});
-        return build_call(kernel, program, ROLE_HELPER, argument[0]);
+        return build_call(kernel, program, program_find(program, ROLE_HELPER), argument);
     }
-    return build_call(kernel, program, ROLE_MAIN, channel ? build_quarter_on(kernel, spec) : 0);
+    return build_call(kernel, program, program_find(program, ROLE_MAIN),
+                      (const int[]){channel ? build_quarter_on(kernel, spec) : 0});
 }
 
 /* Leaves only the steps from z to y, as a function of z. */
@@ -123,8 +124,9 @@ static void share_fold(struct program *program, const struct reduction *reductio
     both->steps[rest].is_cut = true;
     for (int channel = 0; channel < MAX_CHANNELS; channel++) {
         own->sign = folded[channel][1];
-        const int y = build_name(both, build_call(both, program, ROLE_HELPER, folded[channel][0]),
-                                 channel ? "cosine_size" : "sine_size", NULL);
+        const int y = build_name(
+            both, build_call(both, program, program_find(program, ROLE_HELPER), folded[channel]),
+            channel ? "cosine_size" : "sine_size", NULL);
         both->results[channel] = reconstruct_result(both, own, reference, y);
     }
     free(own);

@@ -7,7 +7,11 @@
 #include "design/compose/angle.h"
 #include "design/compose/inner.h"
 #include "design/reduce/explain.h"
+#include "design/several/describe.h"
+#include "design/several/plan.h"
+#include "kernel/append.h"
 #include "kernel/build.h"
+#include "kernel/split.h"
 
 struct assembly {
     struct program *program;
@@ -16,6 +20,7 @@ struct assembly {
     const struct search_options *options;
     int parts_left;
     const char *names[MAX_STAGES];
+    int functions[MAX_STAGES]; /* of the parts */
     struct kernel scratch;
 };
 
@@ -51,22 +56,9 @@ static const char *name_stage(struct assembly *a, int index)
 /* What a stage's codes stand for, in the user's units. */
 static const char *explain(struct assembly *a, const struct stage *stage, const char *name)
 {
-    const struct meaning *meaning = &a->stages->graph->at[stage->quantity].meaning;
-    const double gain = stage->coding.scale * meaning->gain,
-                 offset =
-                     round(stage->coding.scale * meaning->offset + stage->coding.offset + 0.25);
-    const int bits = real_bit_length(gain * (1 + 0x1p-30)) - 1;
-    const bool is_binary = bits >= 0 && fabs(ldexp(gain, -bits) - 1) < 0x1p-30;
     struct text text = {0};
-    text_printf(&text, "`$%s` is %s%s", name,
-                strpbrk(meaning->text, "( ^*/") ? "" : "the formula's ", meaning->text);
-    if (is_binary && bits)
-        text_printf(&text, ", in Q%d", bits);
-    else if (!is_binary)
-        text_printf(&text, ", times %.7g", gain);
-    if (fabs(offset) > 1)
-        text_printf(&text, ", %s %.0f codes", offset < 0 ? "less" : "plus", fabs(offset));
-    const char *note = program_keep(a->program, "%s.", text.data);
+    describe_stage(&text, a->stages, stage);
+    const char *note = program_keep(a->program, "`$%s` is %s.", name, text.data);
     text_clear(&text);
     return note;
 }
@@ -88,7 +80,7 @@ static struct program *design_part(struct assembly *a, int index, int sharers,
         if (stage->routine == ROUTINE_ANGLE)
             angle_offer(&best, &reference, a->options);
         else if ((best.program = search_polynomial(&reference, a->options)) != NULL)
-            explain_clamps(best.program, &spec);
+            explain_clamps(best.program, &spec, false);
         problem_set(problem, STATUS_UNMET, spec.output.function_place,
                     "no polynomial or table is within %.3g of its codes", stage->max_error);
         reference_clear(&reference);
@@ -97,9 +89,25 @@ static struct program *design_part(struct assembly *a, int index, int sharers,
     return best.program;
 }
 
-static bool add_part(struct assembly *a, int index)
+/* Its tables are then read only at rows that they have, whatever the caller passes. */
+static void guard_tables(struct assembly *a, struct kernel *part, struct span domain)
 {
-    struct stage *stage = &a->stages->at[index];
+    kernel_copy(&a->scratch, part);
+    part->count = part->input_count;
+    part->steps[0].range = range_of_type(part->steps[0].type);
+    const int within =
+        build_cast(part, build_clamp(part, 0, domain.first, domain.last), part->steps[0].type);
+    if (within)
+        (void)build_name(part, within, "x_in",
+                         "Even for an input outside its domain, no read may leave a table.");
+    kernel_append(part->results, part, &a->scratch, &within);
+}
+
+static bool add_function(struct assembly *a, int index, const char *name)
+{
+    static const char *const spellings[][MAX_SPELLINGS] = {
+        {"x", "input", "argument", "code", "operand"}, {"y", "up", "rise", "y_code", "first"}};
+    const struct stage *stage = &a->stages->at[index];
     struct problem problem;
     struct program *part = design_part(a, index, a->parts_left, &problem);
     /* The later parts may need less than their share of the tables. */
@@ -111,17 +119,47 @@ static bool add_part(struct assembly *a, int index)
                     a->stages->graph->at[stage->quantity].meaning.text, problem.cause);
         return false;
     }
+    for (int i = 0; i < stage->count; i++)
+        part->functions[0]->signature.arguments[i] =
+            spec_free_name(a->spec, spellings[stage->count - 1 - i]);
+    if (stage->routine == ROUTINE_PART && stage_is_exposed(a->stages, stage, a->spec) &&
+        kernel_looks_up(part->main))
+        guard_tables(a, part->main, stage->domain);
+    struct text summary = {0};
+    describe_part(&summary, a->stages, stage, part);
+    a->functions[index] =
+        program_adopt(a->program, part, name, program_keep(a->program, "%s", summary.data));
+    a->program->degree = int_max(a->program->degree, part->degree);
+    text_clear(&summary);
+    program_free(part);
+    return true;
+}
+
+static bool add_part(struct assembly *a, int index)
+{
+    struct kernel *kernel = a->program->main;
+    struct stage *stage = &a->stages->at[index];
+    const struct stage *twin = find_twin(a->stages, stage);
     const char *name = name_stage(a, index);
-    const struct kernel_checkpoint start = kernel_checkpoint(a->program->main);
+    if (twin) {
+        struct function *shared =
+            a->program->functions[a->functions[index] = a->functions[twin - a->stages->at]];
+        shared->is_inline = false;
+        if (stage_is_exposed(a->stages, stage, a->spec) &&
+            !stage_is_exposed(a->stages, twin, a->spec) && kernel_looks_up(&shared->kernel))
+            guard_tables(a, &shared->kernel, stage->domain);
+    } else if (!add_function(a, index, name)) {
+        return false;
+    }
+    const struct kernel_checkpoint start = kernel_checkpoint(kernel);
     const int inputs[] = {a->stages->at[stage->operand[0]].value,
                           a->stages->at[stage->operand[1]].value};
-    stage->value = program_embed(a->program, part, inputs,
-                                 (struct part){name, explain(a, stage, "y"),
-                                               .prefix = program_keep(a->program, "%s_", name)});
-    if (stage->value >= start.count && !build_is_constant(a->program->main, stage->value))
-        a->program->main->steps[stage->value].name = name;
-    a->program->degree = int_max(a->program->degree, part->degree);
-    program_free(part);
+    stage->value =
+        build_name(kernel,
+                   build_cast(kernel, build_call(kernel, a->program, a->functions[index], inputs),
+                              stage->type),
+                   name, NULL);
+    build_heading(kernel, start, explain(a, stage, name));
     return true;
 }
 
@@ -134,12 +172,13 @@ static bool feeds_part(const struct stages *stages, int index)
     return false;
 }
 
-static bool is_result(const struct assembly *a, int index)
+/* The output that a stage gives, or NULL. */
+static const struct output *output_of(const struct assembly *a, int index)
 {
-    bool found = false;
     for (int i = 0; i < a->spec->output_count; i++)
-        found |= a->stages->results[i] == index;
-    return found;
+        if (a->stages->results[i] == index)
+            return &a->spec->outputs[i];
+    return NULL;
 }
 
 static const char *heading_of(struct assembly *a, int index, const char *name)
@@ -147,9 +186,14 @@ static const char *heading_of(struct assembly *a, int index, const char *name)
     const struct stage *stage = &a->stages->at[index];
     if (stage->routine == ROUTINE_INPUT)
         return "An input outside its domain counts as the nearer end.";
-    if (is_result(a, index))
-        return stage->routine == ROUTINE_WRAP ? "Bring the angle into one turn."
-                                              : "Keep the result within the output's range.";
+    const struct output *output = output_of(a, index);
+    if (output)
+        return program_keep(a->program,
+                            stage->routine == ROUTINE_WRAP ? "Bring %s into one turn."
+                                                           : "Keep %s within the output's range.",
+                            output->format.name              ? output->format.name
+                            : stage->routine == ROUTINE_WRAP ? "the angle"
+                                                             : "the result");
     if (stage->routine == ROUTINE_CLAMP)
         return program_keep(a->program, "`$%s` is limited, so that no later step can overflow.",
                             name);
@@ -164,11 +208,13 @@ static bool add_routine(struct assembly *a, int index, bool *has_clamped)
     if (!stage_derive(&a->scratch, a->stages, index, a->spec))
         return false;
     stage->value = stage_append(kernel, &a->scratch, a->stages, index);
-    const bool is_last = is_result(a, index);
+    const bool is_last = output_of(a, index) != NULL;
+    const bool is_cast = stage->routine == ROUTINE_INPUT && stage->is_trusted;
     const bool is_minor = stage->routine == ROUTINE_LINE && stage->count == 1 &&
                           !feeds_part(a->stages, index) &&
                           a->stages->graph->at[stage->quantity].operation != OPERATION_FLOOR;
-    if (stage->value < start.count || build_is_constant(kernel, stage->value) || is_minor)
+    if (stage->value < start.count || build_is_constant(kernel, stage->value) || is_minor ||
+        is_cast)
         return true;
     const char *name = is_last ? NULL : name_stage(a, index);
     kernel->steps[stage->value].name = name;
@@ -195,8 +241,10 @@ static void finish(struct assembly *a)
                         count > 1 ? "s" : "", routine == ROUTINE_PART ? " of one value" : "");
     }
     const bool only_chooses = strstr(text_string(&outline), "choice") && !strchr(outline.data, ',');
-    outer_finish(a->program, a->spec, a->stages->at[a->stages->results[0]].value, "%s%s",
-                 only_chooses ? "sums, shifts and " : "",
+    int results[CONFIG_MAX_OUTPUTS];
+    for (int i = 0; i < a->spec->output_count; i++)
+        results[i] = a->stages->at[a->stages->results[i]].value;
+    outer_finish(a->program, a->spec, results, "%s%s", only_chooses ? "sums, shifts and " : "",
                  outline.length ? outline.data : "sums and shifts");
     text_clear(&outline);
 }
@@ -212,7 +260,7 @@ struct program *assemble(const struct stages *stages, const struct spec *spec,
     for (int i = 0; i < spec->arity; i++)
         program->main->steps[i].name = program->functions[0]->signature.arguments[i];
     for (int i = 0; i < stages->count; i++)
-        a->parts_left += stage_is_part(&stages->at[i]);
+        a->parts_left += stage_is_part(&stages->at[i]) && !find_twin(stages, &stages->at[i]);
     bool ok = true, has_clamped = false;
     for (int i = 0; i < stages->count && ok; i++)
         ok = stage_is_part(&stages->at[i]) ? add_part(a, i) : add_routine(a, i, &has_clamped);

@@ -12,6 +12,13 @@
 #define CLAMP_ROOM 1.25
 enum { PIECE_GUARD_BITS = 3 }; /* a product of halves may be three codes short */
 
+struct price plan_price(const struct plan *plan, const struct stage *stage)
+{
+    const struct price price =
+        cost_of_steps(&plan->scratch, plan->scratch.input_count, plan->scratch.results, 1);
+    return (struct price){plan_is_per_call(plan, stage->quantity) ? price.time : 0, price.bytes};
+}
+
 int plan_add(struct plan *plan, struct stage stage)
 {
     struct stages *stages = &plan->stages;
@@ -22,9 +29,7 @@ int plan_add(struct plan *plan, struct stage stage)
     stages->at[stages->count] = stage;
     plan->has_failed = !stage_derive(&plan->scratch, stages, stages->count, plan->spec);
     if (!plan->has_failed && !stage_is_part(&stage))
-        plan->price =
-            price_add(plan->price, cost_of_steps(&plan->scratch, plan->scratch.input_count,
-                                                 plan->scratch.results, 1));
+        plan->price = price_add(plan->price, plan_price(plan, &stage));
     return plan->has_failed ? 0 : stages->count++;
 }
 

@@ -14,23 +14,23 @@
 enum { MOST_LAST_RESORT_BYTES = 4096 };
 
 /* False if some tuple has no code that is right beyond doubt. */
-static bool fill(int64_t *cells, size_t count, const struct spec *spec)
+static bool fill(int64_t *cells, size_t count, const struct spec *spec, const struct output *own)
 {
-    const struct format *output = &spec->output.format;
+    const struct format *output = &own->format;
     for (size_t i = 0; i < count; i++) {
         const struct tuple tuple = tuple_at(spec, i);
         struct bounds truth;
         cells[i] = i ? cells[i - 1] : i64_clamp(0, output->min, output->max);
         if (!tuple_is_promised(spec, &tuple))
             continue;
-        if (tuple_truth(&truth, spec, &spec->output, &tuple) != ENCLOSURE_OK ||
+        if (tuple_truth(&truth, spec, own, &tuple) != ENCLOSURE_OK ||
             !(bounds_most(truth) < 0x1p52))
             return false;
         const int64_t nearest = (int64_t)floor(truth.hi + 0.5);
-        cells[i] = spec->output.format.period && (nearest < output->min || nearest > output->max)
-                       ? output->min + i64_modulo(nearest - output->min, spec->output.format.period)
+        cells[i] = output->period && (nearest < output->min || nearest > output->max)
+                       ? output->min + i64_modulo(nearest - output->min, output->period)
                        : i64_clamp(nearest, output->min, output->max);
-        if (!result_is_right(&spec->output, truth, cells[i]))
+        if (!result_is_right(own, truth, cells[i]))
             return false;
     }
     return true;
@@ -45,9 +45,11 @@ static int build_row(struct program *program, const struct spec *spec)
         struct stage *stage = &stages->at[stages->count++];
         const char *name = kernel->steps[i].name = program->functions[0]->signature.arguments[i];
         *stage = (struct stage){ROUTINE_INPUT, i, .coding = {1, 0},
-                                .limits = {spec->inputs[i].min, spec->inputs[i].max}};
+                                .limits = {spec->inputs[i].min, spec->inputs[i].max},
+                                .is_trusted = spec_is_setting(spec, i)};
         kernel->invalid |= !stage_derive(scratch, stages, i, spec);
         stage->value = kernel->invalid ? 0 : stage_append(kernel, scratch, stages, i);
+        (void)build_expect(kernel, stage->value, (struct range){stage->range.lo, stage->range.hi});
         if (stage->value >= start.count && !build_is_constant(kernel, stage->value))
             kernel->steps[stage->value].name = program_keep(program, "%s_in", name);
     }
@@ -69,35 +71,47 @@ static int build_row(struct program *program, const struct spec *spec)
     return build_name(kernel, row, "row", "The last input changes fastest.");
 }
 
-void lookup_offer(struct best *best, const struct graph *graph, const struct spec *spec)
+/* The value that reads an output's column; NO_VALUE if it can have none. */
+static int add_column(struct program *program, int row, const struct spec *spec,
+                      const struct output *output)
 {
-    const double tuples = tuples_in_domain(spec);
-    if (!best->program && tuples * type_bits(spec->output.format.type) / 8 > MOST_LAST_RESORT_BYTES)
-        return;
-    if (tuples < 2 || tuples > real_min(MOST_LOOKED_UP, (double)spec_table_room(spec)) ||
-        score_of(spec, (struct price){0, tuples}) >= best->score)
-        return;
-    struct column column = {"value", .count = (size_t)tuples,
-                            .cells = memory_new((size_t)tuples, sizeof(int64_t)), NO_FRACTION_BITS};
-    struct range range = {INFINITY, -INFINITY};
-    const bool is_filled = fill(column.cells, column.count, spec);
-    for (size_t i = 0; i < column.count; i++)
-        range =
-            range_union(range, (struct range){(double)column.cells[i], (double)column.cells[i]});
+    const size_t count = (size_t)tuples_in_domain(spec);
+    struct column column = {
+        spec->lists_outputs ? program_keep(program, "%s_code", output->format.identifier) : "value",
+        .count = count, .cells = memory_new(count, sizeof(int64_t)), NO_FRACTION_BITS};
+    struct range range = EMPTY_RANGE;
+    const bool is_filled = fill(column.cells, count, spec, output);
+    for (size_t i = 0; i < count; i++)
+        range = range_with(range, (double)column.cells[i]);
     if (!is_filled || range.lo == range.hi ||
         !range_type(&column.type, range, target_least_cell_bits(spec->target))) {
         free(column.cells);
-        return;
+        return NO_VALUE;
     }
-    struct program *program = outer_begin(spec);
-    program->stages = memory_new(1, sizeof *program->stages);
-    program->stages->graph = graph;
     column.table = tables_find(&program->tables, TABLE_ROWS);
     program->tables.table[column.table].row = "combination of the inputs";
-    column.meaning = "the result";
+    column.meaning = spec->lists_outputs ? output->format.name : "the result";
+    return build_load(program->main, tables_add(&program->tables, column), row, range);
+}
+
+void lookup_offer(struct best *best, const struct graph *graph, const struct spec *spec)
+{
+    const double tuples = tuples_in_domain(spec), cells = tuples * spec->output_count;
+    double bytes = 0;
+    for (int i = 0; i < spec->output_count; i++)
+        bytes += tuples * type_bits(spec->outputs[i].format.type) / 8;
+    if (!best->program && bytes > MOST_LAST_RESORT_BYTES)
+        return;
+    if (tuples < 2 || cells > real_min(MOST_LOOKED_UP, (double)spec_table_room(spec)) ||
+        score_of(spec, (struct price){0, cells}) >= best->score)
+        return;
+    struct program *program = outer_begin(spec);
+    int results[CONFIG_MAX_OUTPUTS];
+    program->stages = memory_new(1, sizeof *program->stages);
+    program->stages->graph = graph;
     const int row = build_row(program, spec);
-    outer_finish(program, spec,
-                 build_load(program->main, tables_add(&program->tables, column), row, range),
-                 "a table of all %zu results", column.count);
+    for (int i = 0; i < spec->output_count; i++)
+        results[i] = add_column(program, row, spec, &spec->outputs[i]);
+    outer_finish(program, spec, results, "a table of all %.0f results", cells);
     best_offer(best, program, spec);
 }

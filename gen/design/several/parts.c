@@ -106,8 +106,11 @@ int plan_part(struct plan *plan, int quantity, struct wish wish)
     struct bounds limits = {-with_room(-codes.lo, room), with_room(codes.hi, room)};
     limits = is_result ? bounds_meet(limits, output) : limits;
     plan->has_failed |= !(bounds_most(limits) < 0x1p32) || limits.lo >= limits.hi;
-    if (!plan->has_failed)
-        part.limits = (struct span){(int64_t)limits.lo, (int64_t)limits.hi};
+    if (plan->has_failed)
+        return 0;
+    part.limits = (struct span){(int64_t)limits.lo, (int64_t)limits.hi};
+    part.domain = (struct span){(int64_t)plan_stage(plan, operand)->range.lo,
+                                (int64_t)plan_stage(plan, operand)->range.hi};
     return plan_add(plan, part);
 }
 
@@ -158,4 +161,12 @@ int plan_angle(struct plan *plan, int quantity, struct wish wish)
     }
     angle.coding = (struct coding){scale, 0};
     return plan_add(plan, angle);
+}
+
+const struct stage *find_twin(const struct stages *stages, const struct stage *part)
+{
+    for (const struct stage *other = stages->at; other < part; other++)
+        if (stages_are_twins(stages, other, part))
+            return other;
+    return NULL;
 }

@@ -159,7 +159,8 @@ bool plan_make(struct plan *plan)
                 ? NO_STAGE
                 : plan_add(plan,
                            (struct stage){ROUTINE_INPUT, i, .coding = {1, 0},
-                                          .limits = {spec->inputs[i].min, spec->inputs[i].max}});
+                                          .limits = {spec->inputs[i].min, spec->inputs[i].max},
+                                          .is_trusted = spec_trusts(spec, i)});
     for (int i = 0; i < spec->output_count && !plan->has_failed; i++)
         plan->stages.results[i] = realise_output(plan, i);
     return !plan->has_failed;

@@ -47,6 +47,9 @@ int plan_count_users(const struct plan *plan, int quantity);
 int plan_part(struct plan *plan, int quantity, struct wish wish);
 int plan_angle(struct plan *plan, int quantity, struct wish wish);
 
+/* An earlier part with the same job, or NULL. */
+const struct stage *find_twin(const struct stages *stages, const struct stage *part);
+
 /* ways.c: the best so far of the ways to make one stage. A zeroed one has none. */
 struct ways {
     struct stage best;
@@ -64,6 +67,8 @@ int ways_add(struct plan *plan, const struct ways *ways);
 
 /* convert.c */
 int plan_add(struct plan *plan, struct stage stage);
+/* Of the stage that was derived last. The time of NAME_init does not count. */
+struct price plan_price(const struct plan *plan, const struct stage *stage);
 /* The most that a quantity is, and the scale at which a code of it is worth the fineness. */
 double plan_size(const struct plan *plan, int quantity);
 double plan_scale(const struct plan *plan, int quantity);
@@ -92,6 +97,12 @@ static inline const struct stage *plan_stage(const struct plan *plan, int stage)
 static inline const struct quantity *plan_quantity(const struct plan *plan, int quantity)
 {
     return &plan->stages.graph->at[quantity];
+}
+
+/* Else it needs only settings. */
+static inline bool plan_is_per_call(const struct plan *plan, int quantity)
+{
+    return (plan_quantity(plan, quantity)->inputs & spec_arguments(plan->spec)) != 0;
 }
 
 /* The most that a code may be, in a type of so many bits. */

@@ -72,9 +72,10 @@ static double estimate(const struct plan *plan)
                                               ? real_min(steps, 1 / stage->max_relative_error)
                                               : steps);
         /* To a quarter of a bit, with no call of libm. */
-        price =
-            price_add(price, price_times(term, real_bit_length(needed * needed * needed * needed) /
-                                                   4.0 / BITS_IN_A_TERM));
+        const double terms =
+            real_bit_length(needed * needed * needed * needed) / 4.0 / BITS_IN_A_TERM;
+        price.time += plan_is_per_call(plan, stage->quantity) ? term.time * terms : 0;
+        price.bytes += find_twin(&plan->stages, stage) ? target->call.bytes : term.bytes * terms;
     }
     return score_of(plan->spec, price) * (is_wide && plan->spec->target->avoids_int64 ? 2 : 1);
 }
@@ -146,7 +147,7 @@ static int count_parts(const struct stages *stages)
 {
     int count = 0;
     for (int i = 0; i < stages->count; i++)
-        count += stage_is_part(&stages->at[i]);
+        count += stage_is_part(&stages->at[i]) && !find_twin(stages, &stages->at[i]);
     return count;
 }
 

@@ -19,8 +19,7 @@ static bool derive(struct plan *plan, struct stage *stage, double *score)
     if (!stage_derive(&plan->scratch, stages, stages->count, plan->spec))
         return false;
     *stage = stages->at[stages->count];
-    *score = score_of(plan->spec, cost_of_steps(&plan->scratch, plan->scratch.input_count,
-                                                plan->scratch.results, 1));
+    *score = score_of(plan->spec, plan_price(plan, stage));
     return true;
 }
 

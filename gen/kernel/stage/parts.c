@@ -18,9 +18,17 @@ bool stage_spec(struct spec *spec, const struct stages *stages, int index, const
                 int64_t table_bytes_taken, struct problem *problem)
 {
     const struct stage *stage = &stages->at[index], *first = &stages->at[stage->operand[0]];
+    struct spec own = *outer;
+    /* NAME_init is seldom called. */
+    own.optimize = stages->graph->at[stage->quantity].inputs & spec_arguments(outer)
+                       ? outer->optimize
+                       : OPTIMIZE_SIZE;
+    own.max_table_bytes =
+        own.optimize == outer->optimize ? outer->max_table_bytes : spec_table_cap(outer);
+    outer = &own;
     const struct bounds codes =
         stage->routine == ROUTINE_PART
-            ? first->range
+            ? (struct bounds){(double)stage->domain.first, (double)stage->domain.last}
             : bounds_hull(bounds_hull(first->range, stages->at[stage->operand[1]].range),
                           exactly(-1));
     const enum type input = type_holding(codes, 16), output = stage_part_type(stage, outer);
@@ -47,4 +55,33 @@ bool stage_spec(struct spec *spec, const struct stages *stages, int index, const
     const bool ok = spec_of_part(spec, outer, &request, problem);
     formula_clear(&formula);
     return ok;
+}
+
+static bool have_one_coding(const struct stage *a, const struct stage *b)
+{
+    return a->coding.scale == b->coding.scale && a->coding.offset == b->coding.offset;
+}
+
+bool stages_are_twins(const struct stages *stages, const struct stage *a, const struct stage *b)
+{
+    return a->routine == ROUTINE_PART && b->routine == ROUTINE_PART && have_one_coding(a, b) &&
+           have_one_coding(&stages->at[a->operand[0]], &stages->at[b->operand[0]]) &&
+           a->domain.first == b->domain.first && a->domain.last == b->domain.last &&
+           a->limits.first == b->limits.first && a->limits.last == b->limits.last &&
+           a->max_error == b->max_error && a->max_relative_error == b->max_relative_error &&
+           formulas_are_equal(&stages->graph->at[a->quantity].formula,
+                              &stages->graph->at[b->quantity].formula);
+}
+
+bool stage_is_exposed(const struct stages *stages, const struct stage *stage,
+                      const struct spec *spec)
+{
+    if (stage->routine == ROUTINE_INPUT)
+        return stage->is_trusted && !spec_is_setting(spec, stage->quantity) &&
+               format_is_narrowed(&spec->inputs[stage->quantity]);
+    bool is_exposed = false;
+    for (int i = 0; i < spec->arity && !is_exposed; i++)
+        is_exposed = stages->graph->at[stage->quantity].inputs >> i & 1 &&
+                     stage_is_exposed(stages, &stages->at[i], spec);
+    return is_exposed;
 }

@@ -43,6 +43,7 @@ static bool suits_operation(const struct stages *stages, const struct stage *sta
     switch (q->operation) {
     case OPERATION_INPUT:
         return has_coding(stage, 1, 0) &&
+               (!stage->is_trusted || spec_trusts(spec, stage->quantity)) &&
                stage->limits.first == spec->inputs[stage->quantity].min &&
                stage->limits.last == spec->inputs[stage->quantity].max;
     case OPERATION_FLOOR:
@@ -53,6 +54,9 @@ static bool suits_operation(const struct stages *stages, const struct stage *sta
     case OPERATION_PHASE:
         return frexp(scale, &(int){0}) == 0.5 && fabs(stage->coding.offset) <= 0.5 &&
                stage->coding.offset <= 0 && scale * PHASE_OVERLAP >= 4;
+    case OPERATION_PART:
+        return a->range.lo >= (double)stage->domain.first &&
+               a->range.hi <= (double)stage->domain.last;
     case OPERATION_ROOT:
         return a->coding.scale > 0;
     case OPERATION_ANGLE:
@@ -110,6 +114,9 @@ static bool gives_output(const struct stages *stages, int output, const struct s
 static bool meets_premises(const struct stages *stages, int index, const struct spec *spec)
 {
     const struct stage *stage = &stages->at[index], *a = &stages->at[stage->operand[0]];
+    if ((stage->routine == ROUTINE_INPUT) != (index < spec->arity) ||
+        (index < spec->arity && stage->quantity != index))
+        return false;
     for (int i = 0; i < stage->count; i++)
         if (stage->operand[i] >= index)
             return false;

@@ -321,6 +321,9 @@ bool stage_derive(struct kernel *own, struct stages *stages, int index, const st
             (void)kernel_add_input(own, input->type);
         own->steps[i].range = (struct range){input->range.lo, input->range.hi};
     }
+    if (stage->routine == ROUTINE_INPUT && stage->is_trusted)
+        own->steps[0].range =
+            (struct range){(double)stage->limits.first, (double)stage->limits.last};
     for (int i = 0; i < own->input_count && stage->count; i++) {
         const struct range range = build_range(own, i);
         operands[i] = range.lo == range.hi ? build_constant(own, (int64_t)range.lo) : i;

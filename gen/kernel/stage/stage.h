@@ -10,10 +10,10 @@
 #include "kernel/linear.h"
 #include "kernel/truncated.h"
 
-enum { MAX_STAGES = 256, NO_STAGE = -1 };
+enum { MAX_STAGES = 448, NO_STAGE = -1 };
 
 enum routine {
-    ROUTINE_INPUT,   /* clamped to its domain */
+    ROUTINE_INPUT,   /* clamped to its domain, unless it is trusted */
     ROUTINE_LINE,    /* (constant + each operand times its factor) / 2^shift, rounded down */
     ROUTINE_PHASE,   /* a line of one operand, but wrapped to a signed word of log2(scale) + shift
                         bits */
@@ -37,6 +37,8 @@ struct stage {
     struct coding coding;  /* of the quantity */
     int64_t factor[2], constant, period;
     struct span limits;
+    struct span domain;                   /* of a part; it holds the operand's range */
+    bool is_trusted;                      /* an input that has no clamp */
     double max_error, max_relative_error; /* of a part or an angle, in its own codes */
     int shift;
     struct cuts cuts; /* of a product, or of a line of one operand and no constant */
@@ -101,6 +103,12 @@ int stage_append(struct kernel *kernel, struct kernel *own, const struct stages 
 MUST_CHECK bool stage_spec(struct spec *spec, const struct stages *stages, int index,
                            const struct spec *outer, int64_t table_bytes_taken,
                            struct problem *problem);
+/* Whether two parts have the same job, so that one function serves both. */
+bool stages_are_twins(const struct stages *stages, const struct stage *a, const struct stage *b);
+/* Whether a part's operand may leave its domain, if the caller breaks a promise of `clamp_inputs`.
+ */
+bool stage_is_exposed(const struct stages *stages, const struct stage *stage,
+                      const struct spec *spec);
 /* The type of its result. */
 enum type stage_part_type(const struct stage *stage, const struct spec *outer);
 

@@ -47,25 +47,27 @@ static void add_parameters(struct text *members, const struct document *document
 }
 
 /* One on each line, with its name first. */
-static void add_inputs(struct text *top, const char *separator, const struct document *document)
+static void add_items(struct text *top, const char *separator, const struct items *items,
+                      enum key key)
 {
+    const enum key name = key_in(key, "name");
     struct text list = {0}, members = {0};
-    for (int i = 0; i < document->input_count; i++) {
+    for (int i = 0; i < items->count; i++) {
         struct entry entries[KEY_COUNT];
-        memcpy(entries, document->inputs[i], sizeof entries);
-        add_member(&members, "", "name", entries[KEY_INPUTS_NAME].canonical);
-        entries[KEY_INPUTS_NAME].canonical = NULL;
-        add_children(&members, entries, KEY_INPUTS);
+        memcpy(entries, items->of[i], sizeof entries);
+        add_member(&members, "", "name", entries[name].canonical);
+        entries[name].canonical = NULL;
+        add_children(&members, entries, key);
         text_printf(&list, "%s\n    { %s }%s", i ? "," : "[", members.data,
-                    i + 1 == document->input_count ? "\n  ]" : "");
+                    i + 1 == items->count ? "\n  ]" : "");
         text_clear(&members);
     }
     if (list.length)
-        add_member(top, separator, key_path(KEY_INPUTS), list.data);
+        add_member(top, separator, key_path(key), list.data);
     text_clear(&list);
 }
 
-char *document_canonical(const struct document *document)
+char *document_canonical(struct document *document)
 {
     static const char separator[] = ",\n  ";
     struct text top = {0}, members = {0}, inner = {0}, json = {0};
@@ -79,8 +81,8 @@ char *document_canonical(const struct document *document)
             add_children(&inner, document->curves[j]->entries, key);
             add_object(&members, ", ", document->curves[j]->name, &inner);
         }
-        if (key == KEY_INPUTS)
-            add_inputs(&top, separator, document);
+        if (key_is_list(key))
+            add_items(&top, separator, document_items(document, key), key);
         add_children(&members, document->entries, key);
         add_object(&top, separator, key_path(key), &members);
         if (document->entries[key].canonical)

@@ -12,11 +12,14 @@
 enum {
     CONFIG_MAX_BYTES = 1 << 20,
     CONFIG_MAX_DEPTH = 32,
-    CONFIG_MAX_PARAMETERS = 64,
+    CONFIG_MAX_PARAMETERS = 128,
 
     CONFIG_MAX_CURVES = 16,
-    CONFIG_MAX_INPUTS = 6,
-    CONFIG_MAX_OUTPUTS = 1
+    CONFIG_MAX_INPUTS = 16,
+    CONFIG_MAX_SETTINGS = 32,
+    CONFIG_MAX_OUTPUTS = SOURCE_MAX_RESULTS,
+    /* The inputs and the settings. A set of them fits 64 bits. */
+    MAX_VARIABLES = CONFIG_MAX_INPUTS + CONFIG_MAX_SETTINGS
 };
 
 enum {
@@ -26,6 +29,9 @@ enum {
     TABLE_BYTES_DEFAULT = -1,
     SPEED_TABLE_BYTES = 1024
 };
+
+/* A turn this close to whole codes is meant to be, as with a scale of "180/pi". */
+#define WHOLE_TURN_TOLERANCE 0x1p-48
 
 /* Each later stage has one table of what differs between these, and asks in no other way. */
 enum kind { KIND_SINUSOID, KIND_FORMULA, KIND_ANGLE, KIND_LENGTH, KIND_SEVERAL, KIND_COUNT };
@@ -49,6 +55,7 @@ void interval_set_constant(mpfi_t value, const struct constant *constant);
 struct format {
     char *name;       /* in formulas; NULL if it has none */
     char *identifier; /* in C, which is another if the name could break a build */
+    char *unit;       /* for people; may be NULL */
     enum type type;
     struct constant scale, offset;
     int64_t min, max;
@@ -61,15 +68,15 @@ struct output {
     struct format format;
     struct formula formula;
     char *function_text;
-    struct transcript transcript; /* of a source file, or of statements */
+
     bool saturate;
     struct constant max_error, max_relative_error;
     struct place function_place, max_error_place;
 };
 
-/* A code for each input. */
+/* A code for each variable. */
 struct tuple {
-    int64_t code[CONFIG_MAX_INPUTS];
+    int64_t code[MAX_VARIABLES];
 };
 
 /* A parameter that the function uses, as the config gives it. */
@@ -80,11 +87,14 @@ struct definition {
 struct spec {
     char *name;
     char *cos_name, *sincos_name, *array_name, *description; /* NULL when not given */
+    char *init_name;                                         /* NULL without settings */
     enum kind kind;
-    int arity; /* the arguments of the generated function */
+    int arity; /* the variables: the arguments of the generated function, and then the settings */
+    int setting_count;
     bool is_cosine;
 
-    char *chip_name; /* the name that `target` stands for; else NULL */
+    struct transcript transcript; /* of a source file, or of statements */
+    char *chip_name;              /* the name that `target` stands for; else NULL */
     struct chip chip;
     struct curve *curves[CONFIG_MAX_CURVES]; /* in the order of their names */
     size_t curve_count;
@@ -92,14 +102,16 @@ struct spec {
     size_t definition_count;
     /* A design for one argument or one result reads the first by its short name. */
     union {
-        struct format inputs[CONFIG_MAX_INPUTS], input;
+        struct format inputs[MAX_VARIABLES], input;
     };
     union {
         struct output outputs[CONFIG_MAX_OUTPUTS], output;
     };
     int output_count;
-    bool lists_inputs; /* the config has `inputs`, in place of `input` */
-    char *where_text;  /* NULL for everywhere */
+    bool lists_inputs;  /* the config has `inputs`, in place of `input` */
+    bool lists_outputs; /* and `outputs`, so the results come in a struct */
+    bool trusts_inputs; /* "clamp_inputs" is false */
+    char *where_text;   /* NULL for everywhere */
     struct formula where;
     /* Codes after which results repeat exactly, or 0: input.period, or a long formula's own. */
     int64_t period;
@@ -170,6 +182,37 @@ struct angle_request {
 MUST_CHECK bool spec_of_angle(struct spec *spec, const struct spec *outer,
                               const struct angle_request *request, struct problem *problem);
 
+static inline int spec_argument_count(const struct spec *spec)
+{
+    return spec->arity - spec->setting_count;
+}
+
+static inline bool spec_is_setting(const struct spec *spec, int variable)
+{
+    return variable >= spec_argument_count(spec);
+}
+
+/* The variables that are no settings, as bits. */
+static inline uint64_t spec_arguments(const struct spec *spec)
+{
+    return low_mask(spec_argument_count(spec));
+}
+
+/* Whether a variable needs no clamp: the caller or NAME_init keeps it within its domain. */
+static inline bool spec_trusts(const struct spec *spec, int variable)
+{
+    return spec->trusts_inputs || spec_is_setting(spec, variable);
+}
+
+/* The codes at which the generated code is safe to call. */
+static inline struct span spec_callable(const struct spec *spec, int variable)
+{
+    const struct format *format = &spec->inputs[variable];
+    return spec->is_part || spec_trusts(spec, variable)
+               ? (struct span){format->min, format->max}
+               : (struct span){type_min(format->type), type_max(format->type)};
+}
+
 static inline const char *spec_input_name(const struct spec *spec, int argument)
 {
     return spec->inputs[argument].name ? spec->inputs[argument].name : "x";
@@ -200,11 +243,10 @@ static inline bool spec_has_partner(const struct spec *spec)
     return spec->cos_name || spec->sincos_name;
 }
 
-/* Whether the one input's domain is narrower than its type. */
-static inline bool spec_has_domain(const struct spec *spec)
+/* Whether its range is narrower than its type. */
+static inline bool format_is_narrowed(const struct format *format)
 {
-    return spec->input.min != type_min(spec->input.type) ||
-           spec->input.max != type_max(spec->input.type);
+    return format->min != type_min(format->type) || format->max != type_max(format->type);
 }
 
 /* Whether the domain has a whole turn of a period. */

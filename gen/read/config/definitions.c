@@ -7,12 +7,13 @@
 
 bool spec_mentions(const struct spec *spec, const char *name)
 {
-    bool mentions = text_mentions(spec->output.function_text, name) ||
-                    (spec->where_text && text_mentions(spec->where_text, name));
+    bool mentions = spec->where_text && text_mentions(spec->where_text, name);
+    for (int i = 0; i < spec->output_count; i++)
+        mentions |= text_mentions(spec->outputs[i].function_text, name);
     for (size_t i = 0; i < spec->definition_count; i++)
         mentions |= text_mentions(spec->definitions[i].text, name);
-    for (size_t i = 0; i < spec->output.transcript.step_count && !mentions; i++)
-        mentions = text_mentions(spec->output.transcript.steps[i].text, name);
+    for (size_t i = 0; i < spec->transcript.step_count && !mentions; i++)
+        mentions = text_mentions(spec->transcript.steps[i].text, name);
     for (size_t i = 0; i < spec->curve_count; i++)
         mentions |=
             spec->curves[i]->formula_text && text_mentions(spec->curves[i]->formula_text, name);

@@ -5,7 +5,7 @@
 static enum enclosure enclose(struct series *y, const struct spec *spec,
                               const struct formula *formula, const struct span *box)
 {
-    struct series x[CONFIG_MAX_INPUTS];
+    struct series x[MAX_VARIABLES];
     mpfi_t constant;
     mpfi_init2(constant, series_precision(y));
     for (int i = 0; i < spec->arity; i++) {

@@ -22,13 +22,27 @@ void entry_clear(struct entry *entry)
     *entry = (struct entry){0};
 }
 
+struct entry *items_add(struct items *items)
+{
+    return items->of[items->count++] = memory_new(KEY_COUNT, sizeof(struct entry));
+}
+
+static void items_clear(struct items *items)
+{
+    for (int i = 0; i < items->count; i++) {
+        for (int key = 0; key < KEY_COUNT; key++)
+            entry_clear(&items->of[i][key]);
+        free(items->of[i]);
+    }
+}
+
 void document_clear(struct document *document)
 {
-    for (int key = 0; key < KEY_COUNT; key++) {
+    for (int key = 0; key < KEY_COUNT; key++)
         entry_clear(&document->entries[key]);
-        for (int i = 0; i < document->input_count; i++)
-            entry_clear(&document->inputs[i][key]);
-    }
+    items_clear(&document->inputs);
+    items_clear(&document->settings);
+    items_clear(&document->outputs);
     for (size_t i = 0; i < document->parameter_count; i++) {
         entry_clear(&document->parameters[i]);
         free(document->parameter_names[i]);
@@ -116,6 +130,14 @@ static bool take_list(struct walk *walk, const cJSON *list, struct text *joined)
     return true;
 }
 
+static bool names_list(const char *typed)
+{
+    char *word = word_fold(typed);
+    const bool is_list = key_is_list(key_in(KEY_COUNT, word));
+    free(word);
+    return is_list;
+}
+
 /* Takes a value's token, but not an object's members, nor the items of a list of pairs. */
 static bool take_value(struct walk *walk, const cJSON *item, struct entry *entry)
 {
@@ -135,7 +157,7 @@ static bool take_value(struct walk *walk, const cJSON *item, struct entry *entry
         text_add(&text, cJSON_IsTrue(item) ? "true" : "false");
     } else if (cJSON_IsArray(item) && item->string && strcasecmp(item->string, "points") == 0) {
         entry->kind = VALUE_PAIRS;
-    } else if (cJSON_IsArray(item) && item->string && strcasecmp(item->string, "inputs") == 0) {
+    } else if (cJSON_IsArray(item) && item->string && names_list(item->string)) {
         entry->kind = VALUE_OBJECTS;
     } else if (cJSON_IsArray(item)) {
         entry->kind = VALUE_LIST;
@@ -203,26 +225,31 @@ static bool take_parameter(struct walk *walk, const cJSON *item)
 static bool take_member(struct walk *walk, const cJSON *item, enum key parent,
                         struct entry *entries, struct curve_entries *curve);
 
-static bool take_inputs(struct walk *walk, const cJSON *list)
+static bool take_items(struct walk *walk, const cJSON *list, enum key key)
 {
-    struct document *document = walk->document;
+    struct items *items = document_items(walk->document, key);
+    const int most = key == KEY_INPUTS     ? CONFIG_MAX_INPUTS
+                     : key == KEY_SETTINGS ? CONFIG_MAX_SETTINGS
+                                           : CONFIG_MAX_OUTPUTS;
     for (const cJSON *item = list->child; item; item = item->next) {
         const struct place place = walk->token++->place;
         if (!cJSON_IsObject(item)) {
-            problem_set(walk->problem, STATUS_BAD_INPUT, place, "each of inputs is an object");
+            problem_set(walk->problem, STATUS_BAD_INPUT, place, "each of %s is an object",
+                        key_path(key));
             return problem_fix(walk->problem, "write it as {\"name\": \"t\", \"type\": \"int16\"}");
         }
-        if (document->input_count == CONFIG_MAX_INPUTS) {
-            problem_set(walk->problem, STATUS_BAD_INPUT, place, "there are over %d inputs",
-                        CONFIG_MAX_INPUTS);
+        if (items->count == most) {
+            problem_set(walk->problem, STATUS_BAD_INPUT, place, "there are over %d %s", most,
+                        key_path(key));
             return problem_fix(
-                walk->problem,
-                "give those that never change in \"parameters\", or split the function in two");
+                walk->problem, "%s%ssplit the function in two",
+                key == KEY_INPUTS ? "list those that seldom change in \"settings\", " : "",
+                key != KEY_OUTPUTS ? "give those that never change in \"parameters\", or " : "");
         }
-        struct entry *entries = document->inputs[document->input_count++];
-        entries[KEY_INPUTS].key_place = place;
+        struct entry *entries = items_add(items);
+        entries[key].key_place = place;
         for (const cJSON *member = item->child; member; member = member->next)
-            if (!take_member(walk, member, KEY_INPUTS, entries, NULL))
+            if (!take_member(walk, member, key, entries, NULL))
                 return false;
     }
     return true;
@@ -271,7 +298,7 @@ static bool take_member(struct walk *walk, const cJSON *item, enum key parent,
     if (!take_pair(walk, item, entry) || !key_check_kind(key, entry, walk->problem))
         return false;
     if (entry->kind == VALUE_OBJECTS)
-        return take_inputs(walk, item);
+        return take_items(walk, item, key);
     return entry->kind == VALUE_OBJECT
                ? take_members(walk, item, key)
                : entry->kind != VALUE_PAIRS || !curve || take_points(walk, item, curve);

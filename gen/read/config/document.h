@@ -4,8 +4,7 @@
 
 #include "read/config/headers.h"
 
-/* In the order of the canonical config. formats.c and override.c count from `input`, `inputs` and
- * `output`.
+/* In the order of the canonical config.
  */
 enum key {
     KEY_SCHEMA,
@@ -44,6 +43,7 @@ enum key {
     KEY_INPUT_MAX,
     KEY_INPUT_PERIOD,
     KEY_INPUT_NAME,
+    KEY_INPUT_UNIT,
     KEY_INPUTS,
     KEY_INPUTS_TYPE,
     KEY_INPUTS_FRACTION_BITS,
@@ -53,6 +53,18 @@ enum key {
     KEY_INPUTS_MAX,
     KEY_INPUTS_PERIOD,
     KEY_INPUTS_NAME,
+    KEY_INPUTS_UNIT,
+    KEY_SETTINGS,
+    KEY_SETTINGS_TYPE,
+    KEY_SETTINGS_FRACTION_BITS,
+    KEY_SETTINGS_SCALE,
+    KEY_SETTINGS_OFFSET,
+    KEY_SETTINGS_MIN,
+    KEY_SETTINGS_MAX,
+    KEY_SETTINGS_PERIOD,
+    KEY_SETTINGS_NAME,
+    KEY_SETTINGS_UNIT,
+    KEY_CLAMP_INPUTS,
     KEY_WHERE,
     KEY_OUTPUT,
     KEY_OUTPUT_TYPE,
@@ -63,6 +75,22 @@ enum key {
     KEY_OUTPUT_MAX,
     KEY_OUTPUT_SATURATE,
     KEY_OUTPUT_PERIOD,
+    KEY_OUTPUT_UNIT,
+    KEY_OUTPUTS,
+    KEY_OUTPUTS_TYPE,
+    KEY_OUTPUTS_FRACTION_BITS,
+    KEY_OUTPUTS_SCALE,
+    KEY_OUTPUTS_OFFSET,
+    KEY_OUTPUTS_MIN,
+    KEY_OUTPUTS_MAX,
+    KEY_OUTPUTS_SATURATE,
+    KEY_OUTPUTS_PERIOD,
+    KEY_OUTPUTS_NAME,
+    KEY_OUTPUTS_UNIT,
+    KEY_OUTPUTS_FUNCTION,
+    KEY_OUTPUTS_FUNCTION_RESULT,
+    KEY_OUTPUTS_MAX_ERROR,
+    KEY_OUTPUTS_MAX_RELATIVE_ERROR,
     KEY_MAX_ERROR,
     KEY_MAX_RELATIVE_ERROR,
     KEY_MONOTONIC,
@@ -103,6 +131,12 @@ struct curve_entries {
     size_t coordinate_count;
 };
 
+/* The objects of a list. Each has an entry for every key, and uses only those of its list. */
+struct items {
+    struct entry *of[CONFIG_MAX_SETTINGS];
+    int count;
+};
+
 struct document {
     struct entry entries[KEY_COUNT];
     struct entry parameters[CONFIG_MAX_PARAMETERS];
@@ -110,9 +144,15 @@ struct document {
     size_t parameter_count;
     struct curve_entries *curves[CONFIG_MAX_CURVES]; /* in the order of their names */
     size_t curve_count;
-    struct entry inputs[CONFIG_MAX_INPUTS][KEY_COUNT]; /* each uses only the keys of `inputs` */
-    int input_count;
+    struct items inputs, settings, outputs;
 };
+
+static inline struct items *document_items(struct document *document, enum key list)
+{
+    return list == KEY_INPUTS     ? &document->inputs
+           : list == KEY_SETTINGS ? &document->settings
+                                  : &document->outputs;
+}
 
 /* scan.c: one token for each key and value, in document order. */
 struct json_token {
@@ -134,6 +174,12 @@ struct place place_of_offset(const char *utf8, size_t offset);
 const char *key_path(enum key key);
 /* The object that holds a key; KEY_COUNT at the top level. */
 enum key key_parent(enum key key);
+/* Its name within that object. */
+const char *key_leaf(enum key key);
+/* The key of an object, or of the top level, with that name; KEY_COUNT if it has none. */
+enum key key_in(enum key parent, const char *leaf);
+/* Whether it takes a list of objects. */
+bool key_is_list(enum key key);
 MUST_CHECK bool key_find(enum key *key, enum key parent, const char *typed, struct place place,
                          struct problem *problem);
 MUST_CHECK bool key_check_kind(enum key key, const struct entry *entry, struct problem *problem);
@@ -154,17 +200,23 @@ struct entry *document_parameter(struct document *document, const char *typed, s
 /* The same for a curve. */
 struct curve_entries *document_curve(struct document *document, const char *typed,
                                      struct place place, struct problem *problem);
+/* Adds an empty object to a list that has room. */
+struct entry *items_add(struct items *items);
 void entry_clear(struct entry *entry);
 void document_clear(struct document *document);
 
 /* canonical.c */
-char *document_canonical(const struct document *document);
+char *document_canonical(struct document *document);
 
 /* names.c: NULL if the name can be used, else why not. */
 const char *name_objection(const char *name);
 /* For a name that can be used: what it may clash with in some builds, or NULL. */
 const char *name_hazard(const char *name);
 bool name_is_identifier(const char *name);
+/* NULL if the name can be that of a struct's member, else why not. */
+const char *member_objection(const char *name);
+/* For a name that can be: whether a header may have a macro of that name. */
+bool member_is_hazard(const char *name);
 /* Whether fpgen itself derives `name` from `stem`. */
 bool name_is_derived(const char *name, const char *stem);
 
@@ -200,6 +252,8 @@ void constant_set_turn(struct constant *constant, int64_t period);
 void constant_set_whole(struct constant *constant, int value);
 void constant_clear(struct constant *constant);
 
+/* The name of a setting or an output, which is a member's in C. */
+MUST_CHECK bool read_member_name(struct format *format, const struct reader *reader, enum key key);
 /* Fails with "KEY cause", at the key. */
 bool refuse_key(const struct reader *reader, enum key key, const char *cause, const char *fix);
 
@@ -218,15 +272,28 @@ MUST_CHECK bool read_formats(struct spec *spec, const struct reader *reader,
 MUST_CHECK bool read_format(struct format *format, const struct reader *reader, enum key side);
 /* Whether the values of an input are whole. It needs no parameters, so formulas may ask it. */
 bool format_is_whole(const struct entry *entries, enum key side);
-/* output.period, and the scale that agrees with it. */
-MUST_CHECK bool read_output_period(struct spec *spec, const struct reader *reader);
+/* A period that only gives an angle's scale. */
+MUST_CHECK bool read_turn(struct format *format, const struct reader *reader, enum key side,
+                          int64_t least);
 
-/* inputs.c: the names, which formulas need. */
+/* outputs.c: `output`, or each of `outputs`. The names come first. */
+MUST_CHECK bool read_output_names(struct spec *spec, const struct reader *reader);
+/* With `inputs`, or from a source. */
+MUST_CHECK bool read_output_functions(struct spec *spec, const struct reader *reader);
+MUST_CHECK bool read_output_formats(struct spec *spec, const struct reader *reader);
+MUST_CHECK bool read_output_limits(struct spec *spec, const struct reader *reader);
+/* The period of each angle, and the range that goes with it. */
+MUST_CHECK bool read_output_turns(struct spec *spec, const struct reader *reader);
+/* What a source must give for an output; NULL for what it returns. */
+const char *output_result(const struct spec *spec, const struct reader *reader, int output);
+
+/* inputs.c: a function of one value keeps `input`, and any other has `inputs`. Either may be given.
+ */
+MUST_CHECK bool settle_input_keys(struct document *document, struct problem *problem);
+/* The names of the inputs and the settings, which formulas need. */
 MUST_CHECK bool read_input_names(struct spec *spec, const struct reader *reader);
 MUST_CHECK bool read_input_formats(struct spec *spec, const struct reader *reader);
-/* The range of an angle that has output.period. */
-MUST_CHECK bool fit_turn(struct spec *spec, const struct reader *reader);
-/* Reads `output.period`, and refuses the keys that do not go with `inputs`. */
+/* Refuses the keys that do not go with `inputs`. */
 MUST_CHECK bool read_several(struct spec *spec, const struct reader *reader);
 /* With `where`, a formula of one input is composed, as one of several is. */
 MUST_CHECK bool read_where(struct spec *spec, const struct reader *reader);
@@ -245,9 +312,10 @@ MUST_CHECK bool read_statements(struct spec *spec, struct reader *reader,
 /* The keys that say how a source is compiled. */
 MUST_CHECK bool read_unit_keys(struct unit_request *request, struct headers *headers,
                                const struct reader *reader);
-/* The source's formula, with its text; or else that of one of its limits. */
-MUST_CHECK bool read_source_formula(struct formula *formula, struct spec *spec,
-                                    const struct reader *reader, const struct source_limit *limit);
+/* Gives each output the source's formula, with its text. */
+MUST_CHECK bool read_source_formulas(struct spec *spec, const struct reader *reader);
+MUST_CHECK bool read_limit_formula(struct formula *formula, struct spec *spec,
+                                   const struct reader *reader, const struct source_limit *limit);
 
 /* domain.c: settles "auto" ends, refuses integers that overflow, and sees whether an angle wraps.
  */

@@ -28,7 +28,7 @@ static void end_run(struct runs *runs)
 
 static void find_runs(struct question *q, struct span codes, struct runs *runs)
 {
-    const struct span box[CONFIG_MAX_INPUTS] = {codes};
+    const struct span box[MAX_VARIABLES] = {codes};
     const enum fit fit = q->boxes > MOST_BOXES ? DOES_NOT_FIT : judge(q, box);
     const int64_t middle = codes.first + (codes.last - codes.first) / 2;
     if (fit == MAY_FIT) {
@@ -105,7 +105,7 @@ static bool settle_wrap(struct spec *spec, const struct reader *reader)
     struct demand demand = demand_of_result(spec);
     if (spec->kind != KIND_FORMULA || !spec->output.format.period ||
         judge_all(&(struct question){spec, &demand, 1, 0},
-                  (struct span[CONFIG_MAX_INPUTS]){{spec->input.min, spec->input.max}}) == FITS)
+                  (struct span[MAX_VARIABLES]){{spec->input.min, spec->input.max}}) == FITS)
         return true;
     spec->monotonic &= reader->entries[KEY_MONOTONIC].text != NULL;
     return spec_compose(spec) ||
@@ -117,7 +117,7 @@ static bool settle_wrap(struct spec *spec, const struct reader *reader)
 
 bool read_domain(struct spec *spec, const struct reader *reader)
 {
-    struct transcript *transcript = &spec->output.transcript;
+    struct transcript *transcript = &spec->transcript;
     const struct span given = {spec->input.min, spec->input.max};
     const bool is_auto = read_auto(reader, KEY_INPUT_MIN) || read_auto(reader, KEY_INPUT_MAX);
     struct question q = {.spec = spec};
@@ -126,7 +126,7 @@ bool read_domain(struct spec *spec, const struct reader *reader)
         const struct source_limit *limit = transcript->limits[i];
         struct demand demand = {.lo = limit->range.lo, .hi = limit->range.hi};
         if (limit->kind <= LIMIT_WRAPS &&
-            (ok = read_source_formula(&demand.formula, spec, reader, limit)))
+            (ok = read_limit_formula(&demand.formula, spec, reader, limit)))
             add_demand(&q, demand);
     }
     const size_t owned = q.count;

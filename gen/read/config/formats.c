@@ -1,32 +1,24 @@
-/* Reads `input` and `output`. */
+/* Reads the format of an input, a setting or an output. */
 #include "read/config/document.h"
 
 #include <ctype.h>
 #include <inttypes.h>
 #include <stdlib.h>
 
-/* The objects list the keys that they share in this order. */
-enum member { TYPE = 1, FRACTION_BITS, SCALE, OFFSET, MIN, MAX, INPUT_PERIOD };
-
 enum { MAX_FRACTION_BITS = 62 };
 
-static struct entry *member(const struct reader *reader, enum key side, enum member which)
+static struct entry *member(const struct reader *reader, enum key side, const char *leaf)
 {
-    return &reader->entries[(int)side + (int)which];
-}
-
-static enum key member_key(enum key side, enum member which)
-{
-    return (enum key)((int)side + (int)which);
+    return &reader->entries[key_in(side, leaf)];
 }
 
 static bool read_type(struct format *format, const struct reader *reader, enum key side)
 {
-    const struct entry *entry = member(reader, side, TYPE);
+    const struct entry *entry = member(reader, side, "type");
     if (!entry->text) {
         problem_set(reader->problem, STATUS_BAD_INPUT, format->place, "%s.type is missing",
                     key_path(side));
-        return side == KEY_INPUTS
+        return key_is_list(side)
                    ? problem_fix(reader->problem,
                                  "add it beside the name, as in \"type\": \"int16\"")
                    : problem_fix(reader->problem, "add it, as in \"%s\": { \"type\": \"int16\" }",
@@ -41,7 +33,7 @@ static bool read_type(struct format *format, const struct reader *reader, enum k
     for (int type = 0; type < TYPE_U64; type++)
         choices[type] = type_name((enum type)type);
     int index = 0;
-    const bool ok = read_choice(&index, reader, member_key(side, TYPE), word, choices);
+    const bool ok = read_choice(&index, reader, key_in(side, "type"), word, choices);
     if (!ok && q[0] == 'q' && isdigit((unsigned char)q[1])) {
         problem_set(reader->problem, STATUS_BAD_INPUT, entry->place,
                     "%s.type cannot be \"%.80s\": libraries disagree on the width of a Q format",
@@ -56,19 +48,19 @@ static bool read_type(struct format *format, const struct reader *reader, enum k
 
 static bool read_scale(struct format *format, const struct reader *reader, enum key side)
 {
-    struct entry *scale = member(reader, side, SCALE);
-    if (scale->text && member(reader, side, FRACTION_BITS)->text) {
+    struct entry *scale = member(reader, side, "scale");
+    if (scale->text && member(reader, side, "fraction_bits")->text) {
         problem_set(reader->problem, STATUS_BAD_INPUT, scale->key_place,
                     "%s has both scale and fraction_bits", key_path(side));
         return problem_fix(reader->problem, "keep one; fraction_bits f means scale 2^f");
     }
     int64_t bits = 0;
     if (!(side == KEY_OUTPUT && read_auto(reader, KEY_OUTPUT_FRACTION_BITS)) &&
-        !read_integer(&bits, reader, member_key(side, FRACTION_BITS), -MAX_FRACTION_BITS,
+        !read_integer(&bits, reader, key_in(side, "fraction_bits"), -MAX_FRACTION_BITS,
                       MAX_FRACTION_BITS))
         return false;
     constant_set_power_of_two(&format->scale, (int)bits);
-    if (!read_constant(&format->scale, reader, scale, key_path(member_key(side, SCALE))))
+    if (!read_constant(&format->scale, reader, scale, key_path(key_in(side, "scale"))))
         return false;
     if (format->scale.value != 0)
         return true;
@@ -78,10 +70,10 @@ static bool read_scale(struct format *format, const struct reader *reader, enum 
 
 bool format_is_whole(const struct entry *entries, enum key side)
 {
-    const char *scale = entries[member_key(side, SCALE)].text,
-               *bits = entries[member_key(side, FRACTION_BITS)].text,
-               *offset = entries[member_key(side, OFFSET)].text;
-    return !entries[member_key(side, INPUT_PERIOD)].text && (!scale || strcmp(scale, "1") == 0) &&
+    const char *scale = entries[key_in(side, "scale")].text,
+               *bits = entries[key_in(side, "fraction_bits")].text,
+               *offset = entries[key_in(side, "offset")].text;
+    return !entries[key_in(side, "period")].text && (!scale || strcmp(scale, "1") == 0) &&
            (!bits || strcmp(bits, "0") == 0) && (!offset || !offset[strspn(offset, "-0123456789")]);
 }
 
@@ -99,20 +91,22 @@ static bool read_end(int64_t *end, const struct reader *reader, enum key key, in
 bool read_format(struct format *format, const struct reader *reader, enum key side)
 {
     format->place = reader->entries[side].key_place;
+    free(format->unit);
+    format->unit = read_text(reader, key_in(side, "unit"));
     if (!read_type(format, reader, side) || !read_scale(format, reader, side))
         return false;
     constant_set_whole(&format->offset, 0);
     const int64_t lo = format->min = type_min(format->type);
     const int64_t hi = format->max = type_max(format->type);
-    if (!read_constant(&format->offset, reader, member(reader, side, OFFSET),
-                       key_path(member_key(side, OFFSET))) ||
-        !read_end(&format->min, reader, member_key(side, MIN), lo, hi) ||
-        !read_end(&format->max, reader, member_key(side, MAX), lo, hi))
+    if (!read_constant(&format->offset, reader, member(reader, side, "offset"),
+                       key_path(key_in(side, "offset"))) ||
+        !read_end(&format->min, reader, key_in(side, "min"), lo, hi) ||
+        !read_end(&format->max, reader, key_in(side, "max"), lo, hi))
         return false;
     if (format->min < format->max)
         return true;
     problem_set(reader->problem, STATUS_BAD_INPUT,
-                member(reader, side, member(reader, side, MIN)->text ? MIN : MAX)->place,
+                member(reader, side, member(reader, side, "min")->text ? "min" : "max")->place,
                 "%s.min (%" PRId64 ") is not below %s.max (%" PRId64 ")", key_path(side),
                 format->min, key_path(side), format->max);
     return problem_fix(reader->problem, "give both in codes, the lower as min");
@@ -144,19 +138,19 @@ static bool read_period(struct spec *spec, const struct reader *reader,
     return true;
 }
 
-bool read_output_period(struct spec *spec, const struct reader *reader)
+bool read_turn(struct format *format, const struct reader *reader, enum key side, int64_t least)
 {
-    const struct entry *entries = reader->entries;
-    if (!entries[KEY_OUTPUT_PERIOD].text)
+    const enum key key = key_in(side, "period");
+    if (!reader->entries[key].text)
         return true;
-    if (entries[KEY_OUTPUT_SCALE].text || entries[KEY_OUTPUT_FRACTION_BITS].text)
-        return refuse_key(reader, KEY_OUTPUT_PERIOD,
-                          "and the output's scale both give the angle's unit",
+    if (member(reader, side, "scale")->text || member(reader, side, "fraction_bits")->text)
+        return refuse_key(reader, key,
+                          side >= KEY_OUTPUT ? "and the output's scale both give the angle's unit"
+                                             : "and the input's scale both give the angle's unit",
                           "keep period for codes per turn, or the scale for radians");
-    if (!read_integer(&spec->output.format.period, reader, KEY_OUTPUT_PERIOD, LEAST_OUTPUT_PERIOD,
-                      bit(MOST_PERIOD_BITS)))
+    if (!read_integer(&format->period, reader, key, least, bit(MOST_PERIOD_BITS)))
         return false;
-    constant_set_turn(&spec->output.format.scale, spec->output.format.period);
+    constant_set_turn(&format->scale, format->period);
     return true;
 }
 
@@ -166,7 +160,7 @@ bool read_formats(struct spec *spec, const struct reader *reader, const struct a
         if (!read_format(&spec->inputs[i], reader, KEY_INPUT))
             return false;
     if ((spec->lists_inputs && !read_input_formats(spec, reader)) ||
-        !read_format(&spec->output.format, reader, KEY_OUTPUT))
+        !read_output_formats(spec, reader))
         return false;
     if (read_auto(reader, KEY_OUTPUT_FRACTION_BITS)) {
         if (spec->kind != KIND_SINUSOID)
@@ -174,6 +168,9 @@ bool read_formats(struct spec *spec, const struct reader *reader, const struct a
                               "can be \"auto\" only for \"sin\" and \"cos\"", "give a number");
         constant_set_power_of_two(&spec->output.format.scale, rules->fraction_bits());
     }
-    return read_period(spec, reader, rules) &&
-           read_boolean(&spec->output.saturate, reader, KEY_OUTPUT_SATURATE);
+    bool clamps = true;
+    if (!read_boolean(&clamps, reader, KEY_CLAMP_INPUTS))
+        return false;
+    spec->trusts_inputs = !clamps;
+    return read_period(spec, reader, rules);
 }

@@ -1,16 +1,64 @@
-/* What is particular to formulas of several inputs. */
+/* Reads `inputs` and `settings`, and what is particular to formulas of them. */
 #include "read/config/document.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 #include <strings.h>
 
 #include "base/memory.h"
 #include "read/config/signature.h"
 
-static struct reader reader_of(const struct reader *reader, int input)
+static void move_entry(struct entry *to, struct entry *from)
 {
+    entry_clear(to);
+    *to = *from;
+    *from = (struct entry){0};
+}
+
+/* Both sides have the same keys. */
+static void move_format(struct entry *to, enum key new_side, struct entry *from, enum key side)
+{
+    for (enum key key = side + 1; key_parent(key) == side; key++)
+        move_entry(&to[key_in(new_side, key_leaf(key))], &from[key]);
+}
+
+bool settle_input_keys(struct document *document, struct problem *problem)
+{
+    struct entry *entries = document->entries;
+    const struct reader reader = {document, entries, .problem = problem};
+    const bool is_routine = entries[KEY_OUTPUTS].text || document->settings.count;
+    bool has_single = false;
+    for (int key = KEY_INPUT; key < KEY_INPUTS; key++)
+        has_single |= entries[key].text != NULL;
+    if (!is_routine && !has_single && document->inputs.count == 1) {
+        move_format(entries, KEY_INPUT, document->inputs.of[0], KEY_INPUTS);
+        move_entry(&entries[KEY_INPUT], &entries[KEY_INPUTS]);
+        free(document->inputs.of[--document->inputs.count]);
+    }
+    if (!is_routine || entries[KEY_INPUTS].text)
+        return true;
+    if (entries[KEY_INPUT_PERIOD].text)
+        return refuse_key(&reader, KEY_INPUT_PERIOD,
+                          "wraps the angle, which cannot go with outputs or settings",
+                          "list the input in \"inputs\", where a period only gives the scale");
+    struct entry *only = items_add(&document->inputs);
+    move_format(only, KEY_INPUTS, entries, KEY_INPUT);
+    only[KEY_INPUTS].key_place = entries[KEY_INPUT].key_place;
+    move_entry(&entries[KEY_INPUTS], &entries[KEY_INPUT]);
+    entries[KEY_INPUTS].text =
+        entries[KEY_INPUTS].text ? entries[KEY_INPUTS].text : memory_copy_string("");
+    if (!only[KEY_INPUTS_NAME].text)
+        only[KEY_INPUTS_NAME].text = memory_copy_string("x");
+    return true;
+}
+
+static struct reader reader_of(const struct reader *reader, int variable)
+{
+    const struct items *inputs = &reader->document->inputs;
     struct reader own = *reader;
-    own.entries = reader->document->inputs[input];
+    own.entries = variable < inputs->count
+                      ? inputs->of[variable]
+                      : reader->document->settings.of[variable - inputs->count];
     return own;
 }
 
@@ -20,7 +68,7 @@ static const char *other_meaning(const struct spec *spec, const struct scope *sc
 {
     for (int i = 0; i < spec->arity; i++)
         if (strcmp(name, spec->inputs[i].name) == 0)
-            return "another input";
+            return spec_is_setting(spec, i) ? "a setting" : "another input";
     for (size_t i = 0; i < scope->parameter_count; i++)
         if (strcmp(name, scope->parameters[i].name) == 0)
             return "a parameter";
@@ -35,9 +83,11 @@ static const char *other_meaning(const struct spec *spec, const struct scope *sc
 bool check_input_name(const struct spec *spec, const struct reader *reader, enum key key)
 {
     const struct entry *entry = &reader->entries[key];
+    const bool is_setting = key == KEY_SETTINGS_NAME;
+    const char *noun = is_setting ? "setting" : "input";
     if (!entry->text) {
-        problem_set(reader->problem, STATUS_BAD_INPUT, reader->entries[KEY_INPUTS].key_place,
-                    "this input has no name");
+        problem_set(reader->problem, STATUS_BAD_INPUT, reader->entries[key_parent(key)].key_place,
+                    "this %s has no name", noun);
         return problem_fix(reader->problem, "add its name in the formula, as in \"name\": \"t\"");
     }
     if (!name_is_identifier(entry->text))
@@ -45,9 +95,9 @@ bool check_input_name(const struct spec *spec, const struct reader *reader, enum
                           "use letters, digits and _");
     const char *other = other_meaning(spec, &reader->scope, entry->text);
     if (other) {
-        problem_set(reader->problem, STATUS_BAD_INPUT, entry->place,
-                    "%s names both an input and %s", entry->text, other);
-        return problem_fix(reader->problem, "rename the input, in the formula too");
+        problem_set(reader->problem, STATUS_BAD_INPUT, entry->place, "%s names both %s %s and %s",
+                    entry->text, is_setting ? "a" : "an", noun, other);
+        return problem_fix(reader->problem, "rename the %s, in the formula too", noun);
     }
     return true;
 }
@@ -62,31 +112,22 @@ bool read_input_names(struct spec *spec, const struct reader *reader)
             return refuse_key(
                 reader, key, "cannot be used with inputs",
                 "give each format in inputs; --set inputs.NAME.KEY=VALUE reaches one");
-    if (reader->document->input_count < 2)
-        return refuse_key(reader, KEY_INPUTS, "needs one to six inputs",
+    if (!reader->document->inputs.count)
+        return refuse_key(reader, KEY_INPUTS, "is empty",
                           "give each as { \"name\": ..., \"type\": ... }");
-    for (int i = 0; i < reader->document->input_count; i++) {
+    for (int i = 0; i < reader->document->inputs.count; i++) {
         const struct reader own = reader_of(reader, i);
         if (!check_input_name(spec, &own, KEY_INPUTS_NAME))
             return false;
         spec->inputs[spec->arity++].name = read_text(&own, KEY_INPUTS_NAME);
     }
-    return true;
-}
-
-/* Here a period is only a way to give the scale of an angle. */
-static bool read_period(struct format *input, const struct reader *reader)
-{
-    if (reader->entries[KEY_INPUTS_PERIOD].text &&
-        (reader->entries[KEY_INPUTS_SCALE].text || reader->entries[KEY_INPUTS_FRACTION_BITS].text))
-        return refuse_key(reader, KEY_INPUTS_PERIOD,
-                          "and the input's scale both give the angle's unit",
-                          "keep period for codes per turn, or the scale for radians");
-    if (!read_integer(&input->period, reader, KEY_INPUTS_PERIOD, LEAST_PERIOD,
-                      bit(MOST_PERIOD_BITS)))
-        return false;
-    if (input->period)
-        constant_set_turn(&input->scale, input->period);
+    for (; spec->setting_count < reader->document->settings.count;
+         spec->setting_count++, spec->arity++) {
+        const struct reader own = reader_of(reader, spec->arity);
+        if (!check_input_name(spec, &own, KEY_SETTINGS_NAME) ||
+            !read_member_name(&spec->inputs[spec->arity], &own, KEY_SETTINGS_NAME))
+            return false;
+    }
     return true;
 }
 
@@ -107,12 +148,18 @@ static void choose_argument(struct spec *spec, int input)
 
 bool read_input_formats(struct spec *spec, const struct reader *reader)
 {
+    struct text init = {0};
+    if (spec->setting_count)
+        text_printf(&init, "%s_init", spec->name);
+    spec->init_name = init.data;
     for (int i = 0; i < spec->arity; i++) {
         const struct reader own = reader_of(reader, i);
-        if (!read_format(&spec->inputs[i], &own, KEY_INPUTS) ||
-            !read_period(&spec->inputs[i], &own))
+        const enum key side = spec_is_setting(spec, i) ? KEY_SETTINGS : KEY_INPUTS;
+        if (!read_format(&spec->inputs[i], &own, side) ||
+            !read_turn(&spec->inputs[i], &own, side, LEAST_PERIOD))
             return false;
-        choose_argument(spec, i);
+        if (side == KEY_INPUTS)
+            choose_argument(spec, i);
     }
     return true;
 }
@@ -129,41 +176,24 @@ static bool refuse_strangers(const struct spec *spec, const struct reader *reade
     return true;
 }
 
-/* A signed angle is about 0. Both ends of half a turn are results if the type has room. */
-bool fit_turn(struct spec *spec, const struct reader *reader)
-{
-    static const enum key of_a_line[] = {KEY_OUTPUT_OFFSET, KEY_OUTPUT_MIN, KEY_OUTPUT_MAX,
-                                         KEY_OUTPUT_SATURATE, KEY_MAX_RELATIVE_ERROR};
-    for (size_t i = 0; i < COUNT_OF(of_a_line); i++)
-        if (reader->entries[of_a_line[i]].text)
-            return refuse_key(reader, of_a_line[i], "cannot be used with output.period",
-                              "remove it, or give output.scale for an angle that does not wrap");
-    struct format *output = &spec->output.format;
-    const int64_t period = spec->output.format.period;
-    if (period > bit(type_bits(output->type)))
-        return refuse_key(reader, KEY_OUTPUT_PERIOD, "has more codes than the output's type",
-                          "choose a wider type, or a smaller period");
-    output->min = type_is_signed(output->type) ? -(period / 2) : 0;
-    output->max = type_is_signed(output->type) ? i64_min(period / 2, output->max) : period - 1;
-    return true;
-}
-
 static void warn_of_idle_inputs(const struct spec *spec, const struct reader *reader)
 {
-    unsigned used = 0;
-    for (const struct node *node = spec->output.formula.nodes;
-         node <= formula_root(&spec->output.formula); node++)
-        used |= node->kind == NODE_X ? 1U << node->input : 0;
+    bool is_used[MAX_VARIABLES] = {false};
+    for (int i = 0; i < spec->output_count; i++) {
+        const struct formula *formula = &spec->outputs[i].formula;
+        for (const struct node *node = formula->nodes; node <= formula_root(formula); node++)
+            is_used[node->input] |= node->kind == NODE_X;
+    }
     for (int i = 0; i < spec->arity; i++)
-        if (!(used >> i & 1))
+        if (!is_used[i])
             warnings_add(reader->warnings, spec->inputs[i].place,
-                         "the function does not use the input %s", spec->inputs[i].name);
+                         "the function does not use the %s %s",
+                         spec_is_setting(spec, i) ? "setting" : "input", spec->inputs[i].name);
 }
 
 bool read_several(struct spec *spec, const struct reader *reader)
 {
-    if (!read_output_period(spec, reader) || !refuse_strangers(spec, reader) ||
-        (spec->output.format.period && !fit_turn(spec, reader)))
+    if (!read_output_turns(spec, reader) || !refuse_strangers(spec, reader))
         return false;
     spec->monotonic = false;
     warn_of_idle_inputs(spec, reader);

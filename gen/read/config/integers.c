@@ -19,7 +19,7 @@ static bool refuse_overflow(const struct spec *spec, const struct reader *reader
                             const struct source_limit *limit, const struct span *box)
 {
     struct text at = {0};
-    int64_t codes[CONFIG_MAX_INPUTS];
+    int64_t codes[MAX_VARIABLES];
     for (int i = 0; i < spec->arity; i++)
         codes[i] = box[i].first;
     add_codes(&at, spec, codes);
@@ -29,7 +29,7 @@ static bool refuse_overflow(const struct spec *spec, const struct reader *reader
                 ceil(limit->range.lo) + 0.0, floor(limit->range.hi));
     text_clear(&at);
     return problem_fix(reader->problem, "%s; or widen its type in the source%s",
-                       spec->arity == 1
+                       !spec->lists_inputs
                            ? "set input.min and input.max to \"auto\", or to the codes that occur"
                            : "narrow an input's min or max",
                        limit->range.hi == INT16_MAX && !reader->entries[KEY_INT_BITS].text
@@ -44,7 +44,7 @@ static bool plainly_holds(struct spec *spec, const struct reader *reader,
 {
     struct demand demand = {.lo = limit->range.lo, .hi = limit->range.hi};
     limit->is_unguarded = true;
-    const bool holds = read_source_formula(&demand.formula, spec, reader, limit) &&
+    const bool holds = read_limit_formula(&demand.formula, spec, reader, limit) &&
                        judge_demand(spec, &demand, box) == FITS;
     limit->is_unguarded = false;
     formula_clear(&demand.formula);
@@ -57,32 +57,32 @@ static bool check_limit(struct spec *spec, const struct reader *reader, struct s
                         struct span given)
 {
     struct demand demand = {.lo = limit->range.lo, .hi = limit->range.hi};
-    struct span box[CONFIG_MAX_INPUTS] = {{0, 0}};
+    struct span box[MAX_VARIABLES] = {{0, 0}};
     for (int i = 0; i < spec->arity; i++)
         box[i] = (struct span){spec->inputs[i].min, spec->inputs[i].max};
     const bool is_narrowed =
-        spec->arity == 1 && (given.first < box->first || given.last > box->last);
+        !spec->lists_inputs && (given.first < box->first || given.last > box->last);
     if (!(is_narrowed && limit->kind == LIMIT_WRAPS) && plainly_holds(spec, reader, limit, box))
         return true;
-    if (!read_source_formula(&demand.formula, spec, reader, limit))
+    if (!read_limit_formula(&demand.formula, spec, reader, limit))
         return false;
     const enum fit fit = judge_limit(spec, &demand, box);
     const struct place place = limit->place.file ? limit->place : spec->output.function_place;
     if (limit->kind == LIMIT_WRAPS && fit != FITS)
-        transcript_pass(&spec->output.transcript, limit);
-    else if (limit->kind == LIMIT_WRAPS && spec->arity == 1 &&
+        transcript_pass(&spec->transcript, limit);
+    else if (limit->kind == LIMIT_WRAPS && !spec->lists_inputs &&
              ((given.first < box->first &&
                judge_limit(spec, &demand,
-                           (struct span[CONFIG_MAX_INPUTS]){{box->first - 1, box->first - 1}}) !=
+                           (struct span[MAX_VARIABLES]){{box->first - 1, box->first - 1}}) !=
                    FITS) ||
-              (given.last > box->last && judge_limit(spec, &demand,
-                                                     (struct span[CONFIG_MAX_INPUTS]){
-                                                         {box->last + 1, box->last + 1}}) != FITS)))
+              (given.last > box->last &&
+               judge_limit(spec, &demand,
+                           (struct span[MAX_VARIABLES]){{box->last + 1, box->last + 1}}) != FITS)))
         warnings_add(reader->warnings, place,
                      "\"auto\" ends the domain where this integer starts to wrap; if it is meant "
                      "to wrap, give min and max");
     else if (limit->kind == LIMIT_ASSUMES && fit != FITS)
-        transcript_remark(&spec->output.transcript,
+        transcript_remark(&spec->transcript,
                           (struct source_remark){REMARK_ASSUMPTION, limit->words, limit->place});
     else if (limit->kind == LIMIT_WARNS && fit != FITS)
         warnings_add(reader->warnings, place, "%s", limit->words);
@@ -98,8 +98,8 @@ static bool check_limit(struct spec *spec, const struct reader *reader, struct s
 
 static void warn_of_rounding(struct spec *spec, const struct reader *reader)
 {
-    struct source_input inputs[CONFIG_MAX_INPUTS];
-    int64_t codes[CONFIG_MAX_INPUTS];
+    struct source_input inputs[MAX_VARIABLES];
+    int64_t codes[MAX_VARIABLES];
     struct place place;
     struct text at = {0};
     for (int i = 0; i < spec->arity; i++) {
@@ -108,7 +108,7 @@ static void warn_of_rounding(struct spec *spec, const struct reader *reader)
             (struct source_input){{own->min, own->max}, own->scale.value, own->offset.value};
     }
     if (spec->x_is_angle ||
-        !transcript_find_rounding(&place, codes, &spec->output.transcript, inputs, spec->arity))
+        !transcript_find_rounding(&place, codes, &spec->transcript, inputs, spec->arity))
         return;
     add_codes(&at, spec, codes);
     warnings_add(reader->warnings, place.file ? place : spec->output.function_place,
@@ -123,16 +123,13 @@ static void warn_of_rounding(struct spec *spec, const struct reader *reader)
 
 bool check_integers(struct spec *spec, const struct reader *reader, struct span given)
 {
-    const struct transcript *transcript = &spec->output.transcript;
+    const struct transcript *transcript = &spec->transcript;
     bool ok = true, wraps = false;
     for (size_t i = 0; i < transcript->limit_count && ok; i++) {
         ok = check_limit(spec, reader, transcript->limits[i], given);
         wraps |= transcript->limits[i]->is_passed;
     }
-    if (ok && wraps) {
-        formula_clear(&spec->output.formula);
-        ok = read_source_formula(&spec->output.formula, spec, reader, NULL);
-    }
+    ok = ok && (!wraps || read_source_formulas(spec, reader));
     if (ok && transcript->evaluator)
         warn_of_rounding(spec, reader);
     return ok;

@@ -51,6 +51,7 @@ static const struct {
     [KEY_INPUT_MAX] = {"input.max", NUMERIC},
     [KEY_INPUT_PERIOD] = {"input.period", NUMERIC},
     [KEY_INPUT_NAME] = {"input.name", VALUE_STRING},
+    [KEY_INPUT_UNIT] = {"input.unit", VALUE_STRING},
     [KEY_INPUTS] = {"inputs", VALUE_OBJECTS},
     [KEY_INPUTS_TYPE] = {"inputs.type", VALUE_STRING},
     [KEY_INPUTS_FRACTION_BITS] = {"inputs.fraction_bits", NUMERIC},
@@ -60,6 +61,18 @@ static const struct {
     [KEY_INPUTS_MAX] = {"inputs.max", NUMERIC},
     [KEY_INPUTS_PERIOD] = {"inputs.period", NUMERIC},
     [KEY_INPUTS_NAME] = {"inputs.name", VALUE_STRING},
+    [KEY_INPUTS_UNIT] = {"inputs.unit", VALUE_STRING},
+    [KEY_SETTINGS] = {"settings", VALUE_OBJECTS},
+    [KEY_SETTINGS_TYPE] = {"settings.type", VALUE_STRING},
+    [KEY_SETTINGS_FRACTION_BITS] = {"settings.fraction_bits", NUMERIC},
+    [KEY_SETTINGS_SCALE] = {"settings.scale", NUMERIC},
+    [KEY_SETTINGS_OFFSET] = {"settings.offset", NUMERIC},
+    [KEY_SETTINGS_MIN] = {"settings.min", NUMERIC},
+    [KEY_SETTINGS_MAX] = {"settings.max", NUMERIC},
+    [KEY_SETTINGS_PERIOD] = {"settings.period", NUMERIC},
+    [KEY_SETTINGS_NAME] = {"settings.name", VALUE_STRING},
+    [KEY_SETTINGS_UNIT] = {"settings.unit", VALUE_STRING},
+    [KEY_CLAMP_INPUTS] = {"clamp_inputs", SWITCH},
     [KEY_WHERE] = {"where", VALUE_STRING},
     [KEY_OUTPUT] = {"output", VALUE_OBJECT},
     [KEY_OUTPUT_TYPE] = {"output.type", VALUE_STRING},
@@ -70,6 +83,22 @@ static const struct {
     [KEY_OUTPUT_MAX] = {"output.max", NUMERIC},
     [KEY_OUTPUT_SATURATE] = {"output.saturate", SWITCH},
     [KEY_OUTPUT_PERIOD] = {"output.period", NUMERIC},
+    [KEY_OUTPUT_UNIT] = {"output.unit", VALUE_STRING},
+    [KEY_OUTPUTS] = {"outputs", VALUE_OBJECTS},
+    [KEY_OUTPUTS_TYPE] = {"outputs.type", VALUE_STRING},
+    [KEY_OUTPUTS_FRACTION_BITS] = {"outputs.fraction_bits", NUMERIC},
+    [KEY_OUTPUTS_SCALE] = {"outputs.scale", NUMERIC},
+    [KEY_OUTPUTS_OFFSET] = {"outputs.offset", NUMERIC},
+    [KEY_OUTPUTS_MIN] = {"outputs.min", NUMERIC},
+    [KEY_OUTPUTS_MAX] = {"outputs.max", NUMERIC},
+    [KEY_OUTPUTS_SATURATE] = {"outputs.saturate", SWITCH},
+    [KEY_OUTPUTS_PERIOD] = {"outputs.period", NUMERIC},
+    [KEY_OUTPUTS_NAME] = {"outputs.name", VALUE_STRING},
+    [KEY_OUTPUTS_UNIT] = {"outputs.unit", VALUE_STRING},
+    [KEY_OUTPUTS_FUNCTION] = {"outputs.function", VALUE_STRING},
+    [KEY_OUTPUTS_FUNCTION_RESULT] = {"outputs.function_result", NUMERIC},
+    [KEY_OUTPUTS_MAX_ERROR] = {"outputs.max_error", NUMERIC},
+    [KEY_OUTPUTS_MAX_RELATIVE_ERROR] = {"outputs.max_relative_error", NUMERIC},
     [KEY_MAX_ERROR] = {"max_error", NUMERIC},
     [KEY_MAX_RELATIVE_ERROR] = {"max_relative_error", NUMERIC},
     [KEY_MONOTONIC] = {"monotonic", SWITCH},
@@ -91,20 +120,34 @@ bool key_is_object(enum key key)
     return (keys[key].kinds & (VALUE_OBJECT | VALUE_OBJECTS)) != 0;
 }
 
-static const char *key_leaf(enum key key)
+const char *key_leaf(enum key key)
 {
     const char *dot = strchr(keys[key].path, '.');
     return dot ? dot + 1 : keys[key].path;
 }
 
+/* Each object's keys follow it. */
 enum key key_parent(enum key key)
 {
     if (key_leaf(key) == keys[key].path)
         return KEY_COUNT;
-    return key > KEY_OUTPUT   ? KEY_OUTPUT
-           : key > KEY_INPUTS ? KEY_INPUTS
-           : key > KEY_INPUT  ? KEY_INPUT
-                              : KEY_CURVES;
+    while (key_leaf(key) != keys[key].path)
+        key--;
+    return key;
+}
+
+enum key key_in(enum key parent, const char *leaf)
+{
+    int key = 0;
+    while (key < KEY_COUNT &&
+           (strcmp(leaf, key_leaf((enum key)key)) != 0 || key_parent((enum key)key) != parent))
+        key++;
+    return (enum key)key;
+}
+
+bool key_is_list(enum key key)
+{
+    return key < KEY_COUNT && keys[key].kinds & VALUE_OBJECTS;
 }
 
 char *word_trim(const char *typed)
@@ -143,7 +186,7 @@ static void suggest_key(enum key parent, const char *word, struct problem *probl
             suggestion_offer(&near, key_leaf(key));
             text_printf(&siblings, "%s%s", siblings.length ? ", " : "", key_leaf(key));
         } else if (strcmp(word, key_path(key)) == 0 ||
-                   (strcmp(word, key_leaf(key)) == 0 && key_parent(key) != KEY_INPUTS)) {
+                   (strcmp(word, key_leaf(key)) == 0 && !key_is_list(key_parent(key)))) {
             text_printf(&elsewhere, "%s%s", elsewhere.length ? " or " : "", key_path(key));
         }
     }
@@ -163,10 +206,7 @@ bool key_find(enum key *key, enum key parent, const char *typed, struct place pl
               struct problem *problem)
 {
     char *word = word_fold(typed);
-    *key = KEY_COUNT;
-    for (int i = 0; i < KEY_COUNT; i++)
-        if (key_parent((enum key)i) == parent && strcmp(word, key_leaf((enum key)i)) == 0)
-            *key = (enum key)i;
+    *key = key_in(parent, word);
     if (*key == KEY_COUNT) {
         problem_set(problem, STATUS_BAD_INPUT, place, "unknown key \"%.80s\"%s%s", typed,
                     parent == KEY_COUNT ? "" : " in ", parent == KEY_COUNT ? "" : key_path(parent));

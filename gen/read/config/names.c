@@ -125,6 +125,21 @@ const char *name_objection(const char *name)
     return pin_or_binary || is_listed(arduino, name, length) ? "belongs to Arduino" : NULL;
 }
 
+const char *member_objection(const char *name)
+{
+    if (!name_is_identifier(name) || is_listed(keywords, name, strlen(name)))
+        return name_objection(name);
+    const bool is_type = strncmp(name + (*name == 'u'), "int", 3) == 0 && ends_with(name, "_t");
+    return is_type || strstr(name, "__") ? "has a form that C reserves" : NULL;
+}
+
+bool member_is_hazard(const char *name)
+{
+    const bool is_capitals = !strpbrk(name, "abcdefghijklmnopqrstuvwxyz");
+    return (is_capitals && (name[1] || *name == 'F')) ||
+           is_listed(" errno stderr stdin stdout ", name, strlen(name));
+}
+
 /* Whether it is a function of <math.h> or <complex.h> in some precision. */
 static bool is_maths_variant(const char *name)
 {

@@ -28,12 +28,10 @@ static enum key alternative(enum key key)
 {
     if (key == KEY_CURVE_DEGREE || key == KEY_CURVE_INTERPOLATION)
         return key == KEY_CURVE_DEGREE ? KEY_CURVE_INTERPOLATION : KEY_CURVE_DEGREE;
-    if (key == KEY_INPUT_FRACTION_BITS || key == KEY_INPUTS_FRACTION_BITS ||
-        key == KEY_OUTPUT_FRACTION_BITS)
-        return (enum key)(key + 1);
-    return key == KEY_INPUT_SCALE || key == KEY_INPUTS_SCALE || key == KEY_OUTPUT_SCALE
-               ? (enum key)(key - 1)
-               : key;
+    const char *leaf = key_leaf(key);
+    if (strcmp(leaf, "scale") != 0 && strcmp(leaf, "fraction_bits") != 0)
+        return key;
+    return key_in(key_parent(key), *leaf == 's' ? "fraction_bits" : "scale");
 }
 
 /* Takes the NAME of curves.NAME.KEY, and moves `dot` on to the one before the key. */
@@ -51,21 +49,28 @@ static struct entry *curve_entries(struct document *document, char **dot, struct
     return curve ? curve->entries : NULL;
 }
 
-/* The same for inputs.NAME.KEY. */
-static struct entry *input_entries(struct document *document, char **dot, struct problem *problem)
+/* The same for a list, as in inputs.NAME.KEY. */
+static struct entry *item_entries(struct document *document, enum key list, char **dot,
+                                  struct problem *problem)
 {
-    const char *name = *dot + 1;
+    const struct items *items = document_items(document, list);
+    const char *name = *dot + 1, *path = key_path(list);
     *dot = strchr(name, '.');
     if (*dot)
         **dot = '\0';
-    for (int i = 0; *dot && i < document->input_count; i++) {
-        const char *own = document->inputs[i][KEY_INPUTS_NAME].text;
+    for (int i = 0; *dot && i < items->count; i++) {
+        const char *own = items->of[i][key_in(list, "name")].text;
         if (own && strcmp(own, name) == 0)
-            return document->inputs[i];
+            return items->of[i];
     }
-    problem_set(problem, STATUS_BAD_INPUT, command_line,
-                *dot ? "no input is named \"%.80s\"" : "inputs.%.80s lacks a name or a key", name);
-    problem_set_fix(problem, "write inputs.NAME.KEY=VALUE, with a name from the config's inputs");
+    if (*dot)
+        problem_set(problem, STATUS_BAD_INPUT, command_line, "no %.*s is named \"%.80s\"",
+                    (int)strlen(path) - 1, path, name);
+    else
+        problem_set(problem, STATUS_BAD_INPUT, command_line, "%s.%.80s lacks a name or a key", path,
+                    name);
+    problem_set_fix(problem, "write %s.NAME.KEY=VALUE, with a name from the config's %s", path,
+                    path);
     return NULL;
 }
 
@@ -82,9 +87,9 @@ static bool assign(struct document *document, char *path, const char *value,
         problem_set(problem, STATUS_BAD_INPUT, command_line, "%s is %s", key_path(key),
                     dot ? "not an object" : "an object");
         return problem_fix(problem, "write %s%s=VALUE", key_path(key),
-                           dot                 ? ""
-                           : key == KEY_INPUTS ? ".NAME.KEY"
-                                               : ".KEY");
+                           dot                ? ""
+                           : key_is_list(key) ? ".NAME.KEY"
+                                              : ".KEY");
     }
     if (key == KEY_PARAMETERS) {
         struct entry *entry = document_parameter(document, dot + 1, command_line, problem);
@@ -95,7 +100,7 @@ static bool assign(struct document *document, char *path, const char *value,
     struct entry *entries = document->entries;
     if (dot && key == KEY_CURVES && !(entries = curve_entries(document, &dot, problem)))
         return false;
-    if (dot && key == KEY_INPUTS && !(entries = input_entries(document, &dot, problem)))
+    if (dot && key_is_list(key) && !(entries = item_entries(document, key, &dot, problem)))
         return false;
     if (dot && !key_find(&key, key, dot + 1, command_line, problem))
         return false;

@@ -7,9 +7,6 @@
 #include "base/memory.h"
 #include "read/config/limit.h"
 
-/* A turn this close to whole codes is meant to be, as with a scale of "180/pi". */
-#define WHOLE_TURN_TOLERANCE 0x1p-48
-
 enum kind pair_kind(const char *word, const struct document *document)
 {
     static const struct {
@@ -88,8 +85,7 @@ bool read_pair(struct spec *spec, const struct reader *reader)
         return refuse_key(reader, KEY_OUTPUT_PERIOD, "can be used only with \"atan2\" or a formula",
                           "give output.scale, or input.period if the input is the angle");
     if (spec->arity == 1)
-        return read_output_period(spec, reader) &&
-               (!spec->output.format.period || fit_turn(spec, reader));
+        return read_output_turns(spec, reader);
     if (!refuse_strangers(spec, reader))
         return false;
     spec->monotonic = false;
@@ -97,5 +93,5 @@ bool read_pair(struct spec *spec, const struct reader *reader)
     if (spec->kind == KIND_ANGLE && turn >= LEAST_OUTPUT_PERIOD && turn < 0x1p40 &&
         fabs(turn - round(turn)) < turn * WHOLE_TURN_TOLERANCE)
         spec->output.format.period = (int64_t)round(turn);
-    return read_output_period(spec, reader);
+    return read_turn(&spec->output.format, reader, KEY_OUTPUT, LEAST_OUTPUT_PERIOD);
 }

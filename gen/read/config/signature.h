@@ -4,21 +4,42 @@
 
 #include "read/config/config.h"
 
-/* What a function promises. A helper is static, and promises nothing. */
-enum role { ROLE_HELPER, ROLE_MAIN, ROLE_COSINE, ROLE_BOTH };
+/* What a function promises. */
+enum role {
+    ROLE_HELPER, /* the wave that a sine and a cosine share; it is static, and promises nothing */
+    ROLE_MAIN,   /* of all the variables */
+    ROLE_COSINE,
+    ROLE_BOTH,
+    ROLE_PART, /* one stage of the main function; it is static too */
+    /* With settings, these two are printed in place of the main function. */
+    ROLE_INIT,
+    ROLE_CALL,
+};
 
-enum { MAX_ARGUMENTS = CONFIG_MAX_INPUTS, MAX_RESULTS = 2 };
+enum {
+    MAX_RESULTS = 80, /* of NAME_init, which stores about one value for each setting */
+    MAX_ARGUMENTS = CONFIG_MAX_INPUTS + MAX_RESULTS,
+};
 
 /* The types are those of the function's steps. */
 struct signature {
     enum role role;
-    /* A helper's is chosen when it is printed. It is NULL for a function that is only verified. */
+    /* A static one's is only the end of its name. It is NULL for a function that is only verified.
+     */
     const char *name;
     const char *arguments[MAX_ARGUMENTS];
-    const char *pointers[MAX_RESULTS]; /* that receive the results; none if it returns one */
+    int parameter_count; /* the other arguments are members of `from` */
+    /* The members of `into` that receive the results, or else pointers; none if it returns one. */
+    const char *results[MAX_RESULTS];
+    const char *from, *into; /* pointers to structs; may be NULL */
 };
 
-/* It borrows the spec's names. The one helper is the wave that a sine and a cosine share. */
+static inline bool role_is_static(enum role role)
+{
+    return role == ROLE_HELPER || role == ROLE_PART;
+}
+
+/* It borrows the spec's names. It has none for the members of a context. */
 struct signature signature_of(const struct spec *spec, enum role role);
 
 bool spec_is_public(const struct spec *spec, const char *name);

@@ -60,7 +60,7 @@ static bool read_parameters(const struct spec *spec, const struct reader *reader
         else if (ok)
             ok = constant_finish(&constant, reader, entry, name);
         /* To a source, 10.0 is no integer. */
-        if (ok && constant.is_whole && spec->output.transcript.evaluator &&
+        if (ok && constant.is_whole && spec->transcript.evaluator &&
             entry->text[strspn(entry->text, "-0123456789")])
             entry_set_canonical(entry, entry->text, true);
         constant_clear(&constant);
@@ -73,19 +73,13 @@ static bool read_parameters(const struct spec *spec, const struct reader *reader
 static bool read_function(struct spec *spec, const struct reader *reader)
 {
     struct entry *entry = &reader->entries[KEY_FUNCTION];
-    if (spec->output.transcript.evaluator) {
+    if (spec->transcript.evaluator || spec->lists_inputs) {
         spec->kind = spec->lists_inputs ? KIND_SEVERAL : KIND_FORMULA;
         spec->arity = spec->lists_inputs ? spec->arity : 1;
-        return read_source_formula(&spec->output.formula, spec, reader, NULL);
+        return read_output_functions(spec, reader);
     }
     char *word = word_fold(entry->text);
     spec->output.function_place = entry->place;
-    if (spec->lists_inputs) {
-        free(word);
-        spec->kind = KIND_SEVERAL;
-        spec->output.function_text = read_text(reader, KEY_FUNCTION);
-        return read_formula(&spec->output.formula, reader, entry, "function", true);
-    }
     spec->is_cosine = strcmp(word, "cos") == 0;
     spec->kind = spec->is_cosine || strcmp(word, "sin") == 0 ? KIND_SINUSOID
                                                              : pair_kind(word, reader->document);
@@ -137,28 +131,9 @@ static bool read_methods(struct spec *spec, const struct reader *reader)
 
 static bool read_accuracy(struct spec *spec, const struct reader *reader)
 {
-    struct entry *entry = &reader->entries[KEY_MAX_ERROR];
-    spec->output.max_error_place = entry->place;
-    constant_set_whole(&spec->output.max_error, 1);
-    if (!read_constant(&spec->output.max_error, reader, entry, "max_error"))
-        return false;
-    if (spec->output.max_error.value < 0.5) {
-        problem_set(reader->problem, STATUS_BAD_INPUT, entry->place,
-                    "max_error is %.80s, but rounding to an integer already causes an error of up "
-                    "to 0.5 LSB",
-                    entry->text);
-        return problem_fix(reader->problem,
-                           "give 0.5 or more; for finer results raise the output's scale");
-    }
-    constant_set_whole(&spec->output.max_relative_error, 0);
-    if (!read_constant(&spec->output.max_relative_error, reader,
-                       &reader->entries[KEY_MAX_RELATIVE_ERROR], "max_relative_error"))
-        return false;
-    if (spec->output.max_relative_error.value < 0 || spec->output.max_relative_error.value >= 1)
-        return refuse_key(reader, KEY_MAX_RELATIVE_ERROR, "is a fraction from 0 to under 1",
-                          "write one percent as 0.01, or as \"1%\"");
     spec->monotonic = type_bits(spec->input.type) <= 16;
-    return read_boolean(&spec->monotonic, reader, KEY_MONOTONIC);
+    return read_output_limits(spec, reader) &&
+           read_boolean(&spec->monotonic, reader, KEY_MONOTONIC);
 }
 
 static bool read_target(struct spec *spec, const struct reader *reader)
@@ -197,6 +172,15 @@ static bool read_cost(struct spec *spec, const struct reader *reader)
            read_boolean(&spec->allow_division, reader, KEY_ALLOW_DIVISION);
 }
 
+/* Returns their count. */
+static int add_named_inputs(struct named_input *inputs, const struct items *items, enum key list)
+{
+    for (int i = 0; i < items->count; i++)
+        inputs[i] = (struct named_input){items->of[i][key_in(list, "name")].text,
+                                         format_is_whole(items->of[i], list)};
+    return items->count;
+}
+
 static bool read_document(struct spec *spec, struct document *document,
                           const struct config_source *source, const struct auto_rules *rules,
                           struct problem *problem)
@@ -211,25 +195,27 @@ static bool read_document(struct spec *spec, struct document *document,
             curve_new(document->curves[i]->name, document->curves[i]->place);
         callables[i] = &spec->curves[i]->callable;
     }
-    struct named_input inputs[CONFIG_MAX_INPUTS];
-    for (int i = 0; i < document->input_count; i++)
-        inputs[i] = (struct named_input){document->inputs[i][KEY_INPUTS_NAME].text,
-                                         format_is_whole(document->inputs[i], KEY_INPUTS)};
+    struct named_input inputs[MAX_VARIABLES];
+    const int input_count = add_named_inputs(inputs, &document->inputs, KEY_INPUTS);
+    const int setting_count =
+        add_named_inputs(inputs + input_count, &document->settings, KEY_SETTINGS);
     const struct scope scope = {.parameters = parameters,
                                 .parameter_count = document->parameter_count,
                                 .callables = callables,
                                 .callable_count = spec->curve_count,
                                 .x_is_whole = format_is_whole(document->entries, KEY_INPUT),
                                 .inputs = inputs,
-                                .input_count = document->input_count};
+                                .input_count = input_count + setting_count,
+                                .setting_count = setting_count};
     struct reader reader = {document, document->entries, scope, problem, &spec->warnings, inputs};
     spec->description = read_text(&reader, KEY_DESCRIPTION);
     return require(&reader, KEY_NAME, "motor_sin") &&
-           (document->entries[KEY_FUNCTION_FILE].text || require(&reader, KEY_FUNCTION, "sin")) &&
-           read_input_names(spec, &reader) && read_curves(spec, &reader, source) &&
-           read_statements(spec, &reader, source) && read_variable(spec, &reader) &&
-           read_parameters(spec, &reader) && read_function(spec, &reader) &&
-           read_name(&spec->name, spec, &reader, KEY_NAME) &&
+           (document->entries[KEY_FUNCTION_FILE].text || document->entries[KEY_OUTPUTS].text ||
+            require(&reader, KEY_FUNCTION, "sin")) &&
+           read_input_names(spec, &reader) && read_output_names(spec, &reader) &&
+           read_curves(spec, &reader, source) && read_statements(spec, &reader, source) &&
+           read_variable(spec, &reader) && read_parameters(spec, &reader) &&
+           read_function(spec, &reader) && read_name(&spec->name, spec, &reader, KEY_NAME) &&
            read_name(&spec->cos_name, spec, &reader, KEY_COS_NAME) &&
            read_name(&spec->sincos_name, spec, &reader, KEY_SINCOS_NAME) &&
            read_name(&spec->array_name, spec, &reader, KEY_ARRAY_NAME) &&
@@ -237,21 +223,6 @@ static bool read_document(struct spec *spec, struct document *document,
            (spec->kind == KIND_SEVERAL ? read_several : read_pair)(spec, &reader) &&
            read_where(spec, &reader) && read_methods(spec, &reader) && read_cost(spec, &reader) &&
            read_domain(spec, &reader);
-}
-
-/* A list of one input is that input. */
-static void take_only_input(struct document *document)
-{
-    struct entry *entries = document->entries;
-    bool is_only = document->input_count == 1;
-    for (int key = KEY_INPUT; key < KEY_INPUTS; key++)
-        is_only &= !entries[key].text;
-    for (int i = 0; i < KEY_INPUTS - KEY_INPUT && is_only; i++) {
-        struct entry *own = i ? &document->inputs[0][KEY_INPUTS + i] : &entries[KEY_INPUTS];
-        entries[KEY_INPUT + i] = *own;
-        *own = (struct entry){0};
-    }
-    document->input_count *= !is_only;
 }
 
 bool spec_read(struct spec *spec, const struct config_source *source,
@@ -262,8 +233,8 @@ bool spec_read(struct spec *spec, const struct config_source *source,
     bool ok = document_parse(&document, source->bytes, source->size, problem);
     for (size_t i = 0; ok && i < source->override_count; i++)
         ok = document_override(&document, source->overrides[i], problem);
-    take_only_input(&document);
-    ok = ok && read_document(spec, &document, source, rules, problem);
+    ok = ok && settle_input_keys(&document, problem) &&
+         read_document(spec, &document, source, rules, problem);
     if (ok) {
         if (spec->arity == 1 && spec->kind != KIND_SEVERAL)
             find_whole_period(spec);
@@ -281,6 +252,7 @@ static void format_clear(struct format *format)
 {
     free(format->name);
     free(format->identifier);
+    free(format->unit);
     constant_clear(&format->scale);
     constant_clear(&format->offset);
 }
@@ -290,7 +262,7 @@ static void output_clear(struct output *output)
     format_clear(&output->format);
     formula_clear(&output->formula);
     free(output->function_text);
-    transcript_clear(&output->transcript);
+
     constant_clear(&output->max_error);
     constant_clear(&output->max_relative_error);
 }
@@ -302,7 +274,9 @@ void spec_clear(struct spec *spec)
     free(spec->sincos_name);
     free(spec->array_name);
     free(spec->description);
+    free(spec->init_name);
     free(spec->chip_name);
+    transcript_clear(&spec->transcript);
     free(spec->canonical);
     for (size_t i = 0; i < spec->definition_count; i++) {
         free(spec->definitions[i].name);

@@ -43,7 +43,7 @@ static bool has_statements(const struct reader *reader)
     struct problem problem;
     struct scope scope = reader->scope;
     scope.has_x = true;
-    if (!looks_like_statements(text))
+    if (!text || !looks_like_statements(text))
         return false;
     if (!formula_parse(&formula, text, &scope, &problem))
         return true;
@@ -133,7 +133,11 @@ bool read_statements(struct spec *spec, struct reader *reader, const struct conf
     struct source_request request = {
         {.declarations = reader->entries[KEY_DECLARATIONS].text, .scope = &scope},
         reader->entries[KEY_FUNCTION_NAME].text,
-        .result = reader->entries[KEY_FUNCTION_RESULT].text};
+        .result_count = spec->output_count};
+    for (int i = 0; i < spec->output_count; i++) {
+        request.results[i] = output_result(spec, reader, i);
+        spec->outputs[i].function_place = (file->text ? file : function)->place;
+    }
     for (enum key key = KEY_FUNCTION; key <= KEY_DECLARATIONS; key++)
         free(read_text(reader, key));
     bool truncates = true;
@@ -144,30 +148,42 @@ bool read_statements(struct spec *spec, struct reader *reader, const struct conf
     request.unit.file.text = file->text ? text_string(&text) : function->text;
     request.unit.find_header = file->text ? request.unit.find_header : NULL;
     request.keeps_fraction = spec->keeps_fraction = !truncates;
-    spec->output.function_place = (file->text ? file : function)->place;
-    if (ok && !(ok = source_read(&spec->output.transcript, &request, reader->problem)) &&
-        !file->text)
+
+    if (ok && !(ok = source_read(&spec->transcript, &request, reader->problem)) && !file->text)
         reader->problem->place = function->place;
     if (ok && !file->text)
-        warn_of_divisions(&spec->output.transcript, reader);
+        warn_of_divisions(&spec->transcript, reader);
     headers_clear(&headers);
     text_clear(&text);
     return ok;
 }
 
-bool read_source_formula(struct formula *formula, struct spec *spec, const struct reader *reader,
-                         const struct source_limit *limit)
+bool read_limit_formula(struct formula *formula, struct spec *spec, const struct reader *reader,
+                        const struct source_limit *limit)
 {
     struct scope scope = reader->scope;
     scope.has_x = true;
-    if (!transcript_formula(formula, &spec->output.transcript, limit,
-                            limit ? spec->where_text : NULL, &scope, reader->problem)) {
-        reader->problem->place = spec->output.function_place;
-        return false;
-    }
-    if (!limit) {
-        free(spec->output.function_text);
-        spec->output.function_text = memory_copy_string(spec->output.transcript.formula);
+    if (transcript_limit_formula(formula, &spec->transcript, limit, spec->where_text, &scope,
+                                 reader->problem))
+        return true;
+    reader->problem->place = spec->output.function_place;
+    return false;
+}
+
+bool read_source_formulas(struct spec *spec, const struct reader *reader)
+{
+    struct scope scope = reader->scope;
+    scope.has_x = true;
+    transcript_print(&spec->transcript, &scope);
+    for (int i = 0; i < spec->output_count; i++) {
+        struct output *output = &spec->outputs[i];
+        formula_clear(&output->formula);
+        if (!transcript_formula(&output->formula, &spec->transcript, i, &scope, reader->problem)) {
+            reader->problem->place = output->function_place;
+            return false;
+        }
+        free(output->function_text);
+        output->function_text = memory_copy_string(spec->transcript.formulas[i]);
     }
     return true;
 }

@@ -231,3 +231,22 @@ char *read_text(const struct reader *reader, enum key key)
     entry_set_canonical(entry, entry->text, true);
     return memory_copy_string(entry->text);
 }
+
+bool read_member_name(struct format *format, const struct reader *reader, enum key key)
+{
+    const struct entry *entry = &reader->entries[key];
+    format->name = read_text(reader, key);
+    format->identifier = memory_copy_string(format->name);
+    if (member_objection(entry->text)) {
+        problem_set(reader->problem, STATUS_BAD_INPUT, entry->place, "%s: \"%.80s\" %s",
+                    key_path(key), entry->text, member_objection(entry->text));
+        return problem_fix(reader->problem,
+                           "it names a member of a struct, so use letters, digits and _");
+    }
+    if (member_is_hazard(entry->text))
+        warnings_add(reader->warnings, entry->place,
+                     "%s: \"%s\" is spelt like a macro, and a chip's header has one for each "
+                     "register; a name in lower case is safe",
+                     key_path(key), entry->text);
+    return true;
+}

@@ -7,9 +7,9 @@
 #include "read/config/signature.h"
 
 /* Parses the function again with each name that it lacks, as an input. Returns their count. */
-static int find_open_names(struct text names[CONFIG_MAX_INPUTS], const struct reader *reader)
+static int find_open_names(struct text names[MAX_VARIABLES], const struct reader *reader)
 {
-    struct named_input inputs[CONFIG_MAX_INPUTS];
+    struct named_input inputs[MAX_VARIABLES];
     struct scope scope = reader->scope;
     scope.has_x = true;
     scope.inputs = inputs;
@@ -63,9 +63,9 @@ static bool is_one_word(const struct reader *reader)
 
 bool read_variable(struct spec *spec, struct reader *reader)
 {
-    struct text names[CONFIG_MAX_INPUTS] = {0};
+    struct text names[MAX_VARIABLES] = {0};
     const char *given = reader->entries[KEY_INPUT_NAME].text;
-    const bool is_source = spec->output.transcript.evaluator != NULL;
+    const bool is_source = spec->transcript.evaluator != NULL;
     if (spec->lists_inputs || (!given && !is_source && !is_formula(reader)))
         return true;
     if (given && !is_source && !is_formula(reader))
@@ -73,7 +73,7 @@ bool read_variable(struct spec *spec, struct reader *reader)
     if (given && !check_input_name(spec, reader, KEY_INPUT_NAME))
         return false;
     free(read_text(reader, KEY_INPUT_NAME));
-    given = given ? given : spec->output.transcript.input_name;
+    given = given ? given : spec->transcript.input_name;
     const int count =
         given || is_source || is_one_word(reader) ? 0 : find_open_names(names, reader);
     const bool ok = count < 2 || refuse_names(reader, names, count);
@@ -83,7 +83,7 @@ bool read_variable(struct spec *spec, struct reader *reader)
         reader->inputs[reader->scope.input_count++] =
             (struct named_input){spec->input.name, reader->scope.x_is_whole};
     }
-    for (int i = 0; i < CONFIG_MAX_INPUTS; i++)
+    for (int i = 0; i < MAX_VARIABLES; i++)
         text_clear(&names[i]);
     return ok;
 }

@@ -150,7 +150,7 @@ struct scope {
     struct warnings *warnings;        /* may be NULL */
     bool x_is_whole;                  /* so the source's x may have been an integer */
     const struct named_input *inputs; /* in place of x, if there are any */
-    int input_count;
+    int input_count, setting_count;   /* the last inputs are settings */
     struct text *open_name; /* is given an unknown name that could be an input; may be NULL */
 };
 

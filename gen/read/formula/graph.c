@@ -151,6 +151,19 @@ void formula_in_codes(struct formula *copy, const struct formula *formula, struc
     free(map);
 }
 
+bool formulas_are_equal(const struct formula *a, const struct formula *b)
+{
+    bool equal = a->count == b->count;
+    for (int i = 0; i < a->count && equal; i++) {
+        const struct node *x = &a->nodes[i], *y = &b->nodes[i];
+        equal = x->kind == y->kind && x->callable == y->callable && x->input == y->input &&
+                (x->kind != NODE_NUMBER || mpq_equal(x->number, y->number));
+        for (int j = 0; j < node_arity(x->kind); j++)
+            equal &= x->operand[j] == y->operand[j];
+    }
+    return equal;
+}
+
 void formula_clear(struct formula *formula)
 {
     for (int i = 0; i < formula->count; i++)

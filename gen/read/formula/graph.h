@@ -27,6 +27,9 @@ struct subtree {
 /* Makes it a formula of its own, in x. Its curves are borrowed. */
 void formula_of_subtree(struct formula *copy, struct subtree subtree, bool x_is_whole);
 
+/* Whether they have the same nodes in the same order. */
+bool formulas_are_equal(const struct formula *a, const struct formula *b);
+
 /* code = value x scale + offset, with these very doubles */
 struct coding {
     double scale, offset;

@@ -75,6 +75,8 @@ static void note_formal(struct evaluator *e, const struct declaration *formal, i
 static void bind_inputs(struct evaluator *e, const struct declaration *function)
 {
     const struct scope *scope = e->request.unit.scope;
+    /* A setting goes only by its name. */
+    const int count = scope->input_count - scope->setting_count;
     int next = 0;
     for (const struct declaration *formal = first_formal(e, function); formal;
          formal = formal->next) {
@@ -88,12 +90,12 @@ static void bind_inputs(struct evaluator *e, const struct declaration *function)
             e, formal->token, formal->token->name->text,
             type->kind == C_PARAMETER ? MAKE(e, c_type, C_NUMBER, .scalar = real_scalar(e, false))
                                       : type);
-        while (next < scope->input_count && is_spared(e, scope->inputs[next].name))
+        while (next < count && is_spared(e, scope->inputs[next].name))
             next++;
         const int named = type->kind == C_POINTER ? -1 : free_input(e, origin->name);
-        const int input = named >= 0                                               ? named
-                          : next < scope->input_count && can_take_input(e, formal) ? next++
-                                                                                   : -1;
+        const int input = named >= 0                                  ? named
+                          : next < count && can_take_input(e, formal) ? next++
+                                                                      : -1;
         origin->cause = PRINT(e, "the parameter %.64s has no input", origin->name);
         origin->may_be_input = !hints_at_selector(origin->name);
         origin->is_formal = true;
@@ -106,7 +108,7 @@ static void bind_inputs(struct evaluator *e, const struct declaration *function)
                    PRINT(e, "the type %.64s is float or double", formal->type->name->text));
         }
         (void)declare(e, formal->token, type, value ? value : unknown(e, origin));
-        e->run.bound_inputs |= input < 0 ? 0 : 1U << input;
+        e->run.bound_inputs |= input < 0 ? 0 : (uint64_t)bit(input);
         note_formal(e, formal, input);
     }
 }

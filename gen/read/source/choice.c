@@ -131,7 +131,7 @@ static bool has_label(const struct evaluator *e, const struct declaration *funct
 
 static bool is_possible(struct evaluator *e, const struct declaration *function)
 {
-    const char *result = e->request.result;
+    const char *result = e->request.results[0];
     if (e->request.function_name)
         return has_label(e, function, label_of(e, e->request.function_name));
     return is_own_function(e, function) &&
@@ -180,7 +180,7 @@ bool choose_function(struct attempt *attempt, struct evaluator *e, struct proble
     *attempt = (struct attempt){has_statements                        ? NULL
                                 : found || !e->request.unit.file.path ? found
                                                                       : program,
-                                e->request.result, .unrolls = e->request.unrolls};
+                                e->request.results[0], .unrolls = e->request.unrolls};
     return has_statements || count == 1 || (!count && !e->request.function_name) ||
            refuse_choice(e, count, problem);
 }

@@ -195,7 +195,7 @@ struct evaluator {
         int work, depth, events;
         int tries;             /* blocks that are open */
         int rehearsals;        /* loops that are being run only to see what they change */
-        unsigned bound_inputs; /* those that a formal has taken, as bits */
+        uint64_t bound_inputs; /* those that a formal has taken, as bits */
         const char *input_name;
         const struct datum *star; /* the index of a * */
         const struct location *result, *result_home;
@@ -210,7 +210,8 @@ struct evaluator {
         struct source_prototype prototype;
     } run;
     long total_work;
-    struct flow *answer;
+    struct flow *answers[SOURCE_MAX_RESULTS];
+    struct flow *noted; /* needs all of them, and the notes that count in any case */
     struct leaf {
         struct place place;
         const struct datum *value;
@@ -639,8 +640,8 @@ const struct poison *find_poison(struct evaluator *e, struct flow *flow, int kin
 /* Whether a name of the config may stand for something in the source. */
 bool is_mentioned(struct evaluator *e, const char *name);
 
-/* reading.c: sets the answer. */
-bool read_answer(struct evaluator *e, struct attempt attempt, struct problem *problem);
+/* reading.c: sets the answers. */
+bool read_answers(struct evaluator *e, struct attempt attempt, struct problem *problem);
 
 /* fraction.c: a result without the conversion that makes it an integer. */
 struct flow *with_fraction(struct evaluator *e, struct flow *result);
@@ -671,8 +672,9 @@ void add_variables(struct text *names, struct evaluator *e);
  * name. */
 bool transcribe(struct transcript *transcript, struct evaluator *e, struct problem *problem);
 
-/* print.c: also gives each step its name. */
-void transcript_print(struct transcript *transcript, const struct scope *scope);
+/* Lists an assumption for each value that the config fixes, that a node needs, and that the run has
+ * changed. */
+void note_changes(struct evaluator *e, struct flow *flow);
 
 /* hints.c: guesses from parts of names. They choose between a refusal and a listed assumption, or
  * order a starting config. */

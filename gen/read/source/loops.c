@@ -245,13 +245,13 @@ static void sweep(struct loop *l)
     struct run *r = &e->run;
     const struct token *at = l->counter;
     const struct datum *earlier = peek(e, r->result);
-    const unsigned bound = r->bound_inputs;
+    const uint64_t bound = r->bound_inputs;
     const int input = free_input(e, at->name->text);
     struct origin *origin = origin_new(
         e, at, at->name->text, locate_name(e, &(struct tree){TREE_NAME, .token = at})->type);
     origin->is_counter = true;
     r->counter = unknown_number(e, origin);
-    r->bound_inputs |= input < 0 ? 0 : 1U << input;
+    r->bound_inputs |= input < 0 ? 0 : (uint64_t)bit(input);
     const struct landing landing = landing_here(e);
     const bool writes_result = rehearse(l);
     const struct checkpoint before = checkpoint_here(e);

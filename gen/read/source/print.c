@@ -149,46 +149,83 @@ static void forget_print(struct transcript *transcript)
         free(transcript->steps[i].text);
     }
     free(transcript->steps);
-    free(transcript->formula);
+    for (size_t i = 0; i < COUNT_OF(transcript->formulas); i++) {
+        free(transcript->formulas[i]);
+        transcript->formulas[i] = NULL;
+    }
     transcript->steps = NULL;
     transcript->step_count = 0;
+}
+
+struct printing {
+    struct transcript *transcript;
+    const struct scope *scope;
+    int *uses, *sizes; /* by id */
+    uint64_t *hashes;  /* of the steps */
+};
+
+/* Gives a node a line of its own, unless the run for an earlier result has that line. */
+static void add_step(struct printing *p, struct flow *f, size_t earlier)
+{
+    struct transcript *transcript = p->transcript;
+    struct text text = {0};
+    for (size_t i = 0; i < earlier; i++) {
+        if (p->hashes[i] == f->hash) {
+            f->name = PRINT(transcript->evaluator, "%s", transcript->steps[i].name);
+            return;
+        }
+    }
+    f->name = step_name(transcript->evaluator, f->name ? f->name : "", p->scope);
+    print_node(&text, f, p->scope);
+    p->hashes = memory_grow(p->hashes, transcript->step_count, sizeof *p->hashes);
+    p->hashes[transcript->step_count] = f->hash;
+    transcript->steps =
+        memory_grow(transcript->steps, transcript->step_count, sizeof *transcript->steps);
+    transcript->steps[transcript->step_count++] =
+        (struct source_step){memory_copy_string(f->name), text.data};
+}
+
+/* The last node of the list is the result. */
+static char *print_result(struct printing *p, struct flow **list, size_t count)
+{
+    const size_t earlier = p->transcript->step_count;
+    struct text text = {0};
+    for (size_t i = 0; i < count; i++)
+        for (int j = 0; j < list[i]->count; j++)
+            p->uses[list[i]->operand[j]->id]++;
+    for (size_t i = 0; i < count; i++) {
+        struct flow *f = list[i];
+        p->sizes[f->id] = 1;
+        for (int j = 0; j < f->count; j++)
+            p->sizes[f->id] += f->operand[j]->name ? 1 : p->sizes[f->operand[j]->id];
+        const int longest = p->uses[f->id] > 1 ? LONGEST_REPEAT : LONGEST_LINE;
+        if (i + 1 < count && f->count && (f->name || p->sizes[f->id] > longest))
+            add_step(p, f, earlier);
+        else
+            f->name = NULL;
+    }
+    print_node(&text, list[count - 1], p->scope);
+    return text.data;
 }
 
 void transcript_print(struct transcript *transcript, const struct scope *scope)
 {
     struct evaluator *e = transcript->evaluator;
-    size_t count = 0;
-    struct flow **list = flow_walk(&count, &e->flows, flow_settle(&e->flows, e->answer));
-    int *uses = memory_new(e->flows.count, sizeof *uses),
-        *sizes = memory_new(e->flows.count, sizeof *sizes);
+    const int results = e->request.result_count;
+    struct flow **lists[SOURCE_MAX_RESULTS];
+    size_t counts[SOURCE_MAX_RESULTS];
+    for (int i = 0; i < results; i++)
+        lists[i] = flow_walk(&counts[i], &e->flows, flow_settle(&e->flows, e->answers[i]));
+    struct printing p = {transcript, scope, memory_new(e->flows.count, sizeof(int)),
+                         memory_new(e->flows.count, sizeof(int)), NULL};
     forget_print(transcript);
-    for (size_t i = 0; i < count; i++)
-        for (int j = 0; j < list[i]->count; j++)
-            uses[list[i]->operand[j]->id]++;
-    for (size_t i = 0; i < count; i++) {
-        struct flow *f = list[i];
-        struct text text = {0};
-        sizes[f->id] = 1;
-        for (int j = 0; j < f->count; j++)
-            sizes[f->id] += f->operand[j]->name ? 1 : sizes[f->operand[j]->id];
-        const bool is_step =
-            i + 1 < count && f->count &&
-            (f->name || sizes[f->id] > (uses[f->id] > 1 ? LONGEST_REPEAT : LONGEST_LINE));
-        f->name = is_step ? step_name(e, f->name ? f->name : "", scope) : NULL;
-        if (is_step || i + 1 == count)
-            print_node(&text, f, scope);
-        if (is_step) {
-            transcript->steps =
-                memory_grow(transcript->steps, transcript->step_count, sizeof *transcript->steps);
-            transcript->steps[transcript->step_count++] =
-                (struct source_step){memory_copy_string(f->name), text.data};
-        } else {
-            transcript->formula = text.data;
-        }
+    for (int i = 0; i < results; i++) {
+        transcript->formulas[i] = print_result(&p, lists[i], counts[i]);
+        free(lists[i]);
     }
-    free(uses);
-    free(sizes);
-    free(list);
+    free(p.uses);
+    free(p.sizes);
+    free(p.hashes);
 }
 
 const char *transcript_line(const struct transcript *transcript, const struct source_remark *remark)

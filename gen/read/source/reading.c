@@ -1,17 +1,31 @@
 /* Reads a function in a few attempts, to find what each input stands for. */
 #include "read/source/evaluator.h"
+#include <stdlib.h>
+
+static bool needs_first_input(struct evaluator *e, struct flow *flow)
+{
+    size_t count = 0;
+    struct flow **list = flow_walk(&count, &e->flows, flow);
+    bool needs = false;
+    for (size_t i = 0; i < count; i++)
+        needs |= list[i]->varies && (list[i]->kind == FLOW_PARAMETER ||
+                                     (list[i]->kind == FLOW_INPUT && !list[i]->input));
+    free(list);
+    return needs;
+}
 
 /* If the input stands for nothing yet, and just one unknown could be it, runs again with that. */
 static const struct datum *run_with_input(struct evaluator *e, struct attempt attempt)
 {
     const struct scope *scope = e->request.unit.scope;
     const struct datum *value = run_attempt(e, attempt);
-    const char *name = scope->input_count == 1 ? scope->inputs->name : NULL;
+    const bool is_single = scope->input_count - scope->setting_count == 1;
+    const char *name = is_single ? scope->inputs->name : NULL;
     if (!value)
         return NULL;
     value =
         as_number(e, value, attempt.function ? attempt.function->token : e->unit.program->token);
-    if (scope->input_count != 1 || e->run.bound_inputs || value->flow->varies ||
+    if (!is_single || e->run.bound_inputs & 1 || needs_first_input(e, value->flow) ||
         !value->flow->is_open || (name && (!e->request.unit.file.path || is_mentioned(e, name))))
         return value;
     struct origin unknowns[SOURCE_MAX_NAMES];
@@ -36,7 +50,8 @@ static const struct datum *run_best(struct evaluator *e, struct attempt attempt)
     return run_with_input(e, attempt);
 }
 
-bool read_answer(struct evaluator *e, struct attempt attempt, struct problem *problem)
+static bool read_answer(struct flow **answer, struct evaluator *e, struct attempt attempt,
+                        struct problem *problem)
 {
     const struct datum *value = run_best(e, attempt);
     const struct poison *loop = value && !attempt.unrolls && !e->unit.is_spent
@@ -58,10 +73,10 @@ bool read_answer(struct evaluator *e, struct attempt attempt, struct problem *pr
     if (e->unit.is_spent || !value || value->flow->is_open)
         return !e->unit.is_spent &&
                (value ? refuse_open(e, value->flow, problem) : refuse_no_result(e, problem));
-    e->answer = e->request.keeps_fraction && value->scalar.kind != SCALAR_REAL
-                    ? with_fraction(e, value->flow)
-                    : value->flow;
-    if (e->answer->varies || !e->request.unit.file.path || e->run.bound_inputs)
+    *answer = e->request.keeps_fraction && value->scalar.kind != SCALAR_REAL
+                  ? with_fraction(e, value->flow)
+                  : value->flow;
+    if ((*answer)->varies || !e->request.unit.file.path || e->run.bound_inputs)
         return true;
     problem_set(problem, STATUS_BAD_INPUT,
                 (attempt.function ? attempt.function->token : e->unit.program->token)->place,
@@ -72,4 +87,23 @@ bool read_answer(struct evaluator *e, struct attempt attempt, struct problem *pr
                     text_string(&names));
     text_clear(&names);
     return false;
+}
+
+/* The function is run once for each result. They share one graph. */
+bool read_answers(struct evaluator *e, struct attempt attempt, struct problem *problem)
+{
+    struct flows *g = &e->flows;
+    for (int i = 0; i < e->request.result_count; i++) {
+        attempt.result = e->request.results[i];
+        if (!read_answer(&e->answers[i], e, attempt, problem))
+            return false;
+        e->noted = both_needed(e, e->noted, e->answers[i]);
+        for (size_t j = 0; j < g->kept_count; j++)
+            e->noted = flow_with_notes(g, e->noted, g->kept[j]);
+        const size_t kept = g->kept_count;
+        note_changes(e, e->noted);
+        for (size_t j = kept; j < g->kept_count; j++)
+            e->noted = flow_with_notes(g, e->noted, g->kept[j]);
+    }
+    return true;
 }

@@ -98,12 +98,11 @@ static const struct source_remark *run_sample(struct both *values, struct flow *
                                                                                      : NULL;
 }
 
-bool transcript_find_rounding(struct place *place, int64_t *codes, struct transcript *transcript,
-                              const struct source_input *inputs, int count)
+static bool find_rounding(struct place *place, int64_t *codes, struct flows *g, struct flow *result,
+                          const struct source_input *inputs, int count)
 {
     size_t length = 0;
-    struct flow **list =
-        flow_walk(&length, &transcript->evaluator->flows, transcript->evaluator->answer);
+    struct flow **list = flow_walk(&length, g, result);
     struct both *values = memory_new(length, sizeof *values);
     const struct source_remark *found = NULL;
     bool converts = false;
@@ -139,4 +138,14 @@ bool transcript_find_rounding(struct place *place, int64_t *codes, struct transc
     free(list);
     *place = found ? found->place : *place;
     return found != NULL;
+}
+
+bool transcript_find_rounding(struct place *place, int64_t *codes, struct transcript *transcript,
+                              const struct source_input *inputs, int count)
+{
+    struct evaluator *e = transcript->evaluator;
+    bool found = false;
+    for (int i = 0; i < e->request.result_count && !found; i++)
+        found = find_rounding(place, codes, &e->flows, e->answers[i], inputs, count);
+    return found;
 }

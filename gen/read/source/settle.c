@@ -162,29 +162,39 @@ static int lower(const struct lowered *l, struct flows *g, struct flow *root, bo
     return index;
 }
 
-bool transcript_formula(struct formula *formula, struct transcript *transcript,
-                        const struct source_limit *limit, const char *where,
-                        const struct scope *scope, struct problem *problem)
+static bool finish(struct formula *formula, int root)
 {
-    struct evaluator *e = transcript->evaluator;
-    struct flows *g = &e->flows;
-    const struct lowered l = {formula, scope, problem};
-    struct flow *root = flow_settle(g, limit ? limit->flow->operand[0] : e->answer);
-    *formula = (struct formula){0};
-    if (limit && !limit->is_unguarded)
-        root = flow_choose(g, flow_settle(g, limit->flow->operand[1]), root, flow_integer(g, 0));
-    else if (!limit)
-        transcript_print(transcript, scope);
-    int index = lower(&l, g, root, !limit);
-    const int condition =
-        index != NO_NODE && where ? formula_add_text(formula, where, scope, problem) : 0;
-    if (index != NO_NODE && where)
-        index = condition == NO_NODE
-                    ? NO_NODE
-                    : add_plain(&l, NODE_CHOOSE, condition, index, add_integer(&l, 0));
-    if (index == NO_NODE)
+    if (root == NO_NODE)
         formula_clear(formula);
     else
-        formula_finish(formula, index);
-    return index != NO_NODE;
+        formula_finish(formula, root);
+    return root != NO_NODE;
+}
+
+bool transcript_formula(struct formula *formula, struct transcript *transcript, int result,
+                        const struct scope *scope, struct problem *problem)
+{
+    struct flows *g = &transcript->evaluator->flows;
+    *formula = (struct formula){0};
+    return finish(formula, lower(&(struct lowered){formula, scope, problem}, g,
+                                 flow_settle(g, transcript->evaluator->answers[result]), true));
+}
+
+bool transcript_limit_formula(struct formula *formula, struct transcript *transcript,
+                              const struct source_limit *limit, const char *where,
+                              const struct scope *scope, struct problem *problem)
+{
+    struct flows *g = &transcript->evaluator->flows;
+    const struct lowered l = {formula, scope, problem};
+    struct flow *root = flow_settle(g, limit->flow->operand[0]);
+    *formula = (struct formula){0};
+    if (!limit->is_unguarded)
+        root = flow_choose(g, flow_settle(g, limit->flow->operand[1]), root, flow_integer(g, 0));
+    const int index = lower(&l, g, root, false);
+    if (index == NO_NODE || !where)
+        return finish(formula, index);
+    const int condition = formula_add_text(formula, where, scope, problem);
+    return finish(formula, condition == NO_NODE
+                               ? NO_NODE
+                               : add_plain(&l, NODE_CHOOSE, condition, index, add_integer(&l, 0)));
 }

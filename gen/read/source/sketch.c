@@ -84,16 +84,17 @@ static void try_function(struct guess *best, struct evaluator *e,
 {
     const double returning = function && first_formal(e, function) ? 2 : 1.5;
     e->unit.is_spent = false;
-    const struct datum *returned = run_attempt(
-        e, (struct attempt){function, e->request.result, .unrolls = true, .sweeps_all = sweeps});
+    const struct datum *returned =
+        run_attempt(e, (struct attempt){function, e->request.results[0], .unrolls = true,
+                                        .sweeps_all = sweeps});
     if (e->unit.is_spent) {
         e->unit.is_spent = false;
         returned =
-            run_attempt(e, (struct attempt){function, e->request.result, .sweeps_all = sweeps});
+            run_attempt(e, (struct attempt){function, e->request.results[0], .sweeps_all = sweeps});
     }
     if (e->unit.is_spent)
         return;
-    consider(best, e, e->request.result, returned, returning);
+    consider(best, e, e->request.results[0], returned, returning);
     const struct datum *parts = returned && returned->kind == DATUM_POINTER && is_python(e)
                                     ? load(e, returned->location)
                                     : returned;
@@ -105,7 +106,7 @@ static void try_function(struct guess *best, struct evaluator *e,
                                              : PRINT(e, "%zu", i + 1),
                  parts->items[i], returning);
     for (size_t i = e->run.write_count, tried = 0;
-         i-- > 0 && !e->request.result && tried < MOST_TRIED; tried++) {
+         i-- > 0 && !e->request.results[0] && tried < MOST_TRIED; tried++) {
         const struct written own = e->run.writes[i];
         if (!own.is_helpers && can_be_named(own.name))
             consider(best, e, own.name, own.value, own.location ? 1 : 0.99);
@@ -128,7 +129,7 @@ static void find_best(struct guess *best, struct sketch *sketch, const struct de
             add_name(&sketch->other_functions,
                      (struct sketched_name){.name = function_label(e, own)});
         if (own == chosen && !(guess.price > 0) && sweeps)
-            guess = (struct guess){{own, .result = e->request.result}, 1};
+            guess = (struct guess){{own, .result = e->request.results[0]}, 1};
         *best = (chosen ? own == chosen : guess.price > best->price) ? guess : *best;
     }
     if (!chosen && (is_python(e) || !tried))
@@ -352,7 +353,7 @@ bool source_sketch(struct sketch *sketch, const struct source_request *request,
     for (const struct declaration *own = e->unit.functions;
          own && !(best.price > 0) && !sketch->tables.count; own = own->later)
         if (is_own_function(e, own) && returns_value(e, own))
-            best = (struct guess){{own, .result = request->result}, 1};
+            best = (struct guess){{own, .result = request->results[0]}, 1};
     sketch->has_result = best.price > 0;
     if (sketch->has_result)
         describe(sketch, best.attempt);

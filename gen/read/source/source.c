@@ -37,7 +37,7 @@ static enum yield read_variation(struct evaluator **evaluator, struct explorer *
     *problem = e->unit.problem;
     const enum yield yield = e->unit.is_spent                         ? IS_REFUSED
                              : !choose_function(&attempt, e, problem) ? LACKS_FUNCTION
-                             : read_answer(e, attempt, problem)       ? IS_READ
+                             : read_answers(e, attempt, problem)      ? IS_READ
                              : e->lacks_only_names                    ? LACKS_NAMES
                                                                       : IS_REFUSED;
     x->work += e->total_work;
@@ -91,6 +91,14 @@ static void assume_decision(struct evaluator *e, const struct decision *decision
                  holds ? "true" : "false"));
 }
 
+static bool have_same_answers(const struct evaluator *a, const struct evaluator *b)
+{
+    bool same = true;
+    for (int i = 0; i < a->request.result_count; i++)
+        same &= a->answers[i]->hash == b->answers[i]->hash;
+    return same;
+}
+
 /* Keeps the first variation that is read. False if another differs from it. */
 static bool take_variation(struct transcript *transcript, enum yield *kept, struct explorer *x,
                            size_t index, struct problem *problem)
@@ -117,7 +125,7 @@ static bool take_variation(struct transcript *transcript, enum yield *kept, stru
         assume_decision(transcript->evaluator, flipped, !flipped->holds);
     else if (*kept == IS_READ
                  ? yield == IS_REFUSED ||
-                       (yield == IS_READ && e->answer->hash != transcript->evaluator->answer->hash)
+                       (yield == IS_READ && !have_same_answers(e, transcript->evaluator))
                  : yield == IS_READ)
         ok = refuse_decision(flipped, problem);
     evaluator_free(e);

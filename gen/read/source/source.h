@@ -19,7 +19,9 @@ struct source_request {
     /* One input of its scope may have no name, and then takes that of what it stands for. */
     struct unit_request unit;
     const char *function_name; /* NULL for the only one */
-    const char *result; /* a variable, or a place in a tuple from 1; NULL for what is returned */
+    /* Each is a variable, or a place in a tuple from 1; NULL for what is returned. */
+    const char *results[SOURCE_MAX_RESULTS];
+    int result_count;
     bool unrolls;
     bool keeps_fraction; /* where the result is converted to an integer */
 };

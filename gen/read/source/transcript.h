@@ -5,7 +5,10 @@
 #include "base/bounds.h"
 #include "read/formula/formula.h"
 
-enum { SOURCE_MAX_NAMES = 32 }; /* that a message or a starting config lists */
+enum {
+    SOURCE_MAX_NAMES = 48, /* that a message or a starting config lists */
+    SOURCE_MAX_RESULTS = 16,
+};
 
 struct source_step {
     char *name, *text;
@@ -53,7 +56,7 @@ struct transcript {
     bool repeats_reading; /* an input stands for several readings of one sensor */
     struct source_prototype prototype;
     /* For people, once it has been printed. No stage reads them back. */
-    char *formula;
+    char *formulas[SOURCE_MAX_RESULTS];
     struct source_step *steps;
     size_t step_count;
 };
@@ -64,11 +67,15 @@ const char *transcript_line(const struct transcript *transcript,
                             const struct source_remark *remark);
 void transcript_remark(struct transcript *transcript, struct source_remark remark);
 
-/* The result; or with a limit, its integer where that is computed and `where` holds, and else 0.
- * Limits that are passed wrap. */
+/* Writes the formulas for people, and gives each step its name. */
+void transcript_print(struct transcript *transcript, const struct scope *scope);
+/* Of a result, once it has been printed. Limits that are passed wrap. */
 MUST_CHECK bool transcript_formula(struct formula *formula, struct transcript *transcript,
-                                   const struct source_limit *limit, const char *where,
-                                   const struct scope *scope, struct problem *problem);
+                                   int result, const struct scope *scope, struct problem *problem);
+/* A limit's integer where that is computed and `where` holds, and else 0. */
+MUST_CHECK bool transcript_limit_formula(struct formula *formula, struct transcript *transcript,
+                                         const struct source_limit *limit, const char *where,
+                                         const struct scope *scope, struct problem *problem);
 void transcript_pass(struct transcript *transcript, struct source_limit *limit);
 
 /* The codes of an input, and the value of each. */

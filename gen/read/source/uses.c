@@ -34,7 +34,9 @@ static uint64_t hash_of(const struct datum *datum)
 static void compare_action(void *context, int id, const struct datum *a, const struct datum *b)
 {
     struct actions *own = context;
-    if (own->counts_calls || own->e->run.variables[id]->is_undeclared)
+    /* The stores may be of the runs for two results. */
+    if (own->counts_calls || (size_t)id >= own->e->run.variable_count ||
+        own->e->run.variables[id]->is_undeclared)
         own->differ |= a && b ? hash_of(a) != hash_of(b) : own->counts_new;
 }
 
@@ -105,24 +107,30 @@ static bool agree(struct transcript *transcript, const struct flow *use, const s
     return true;
 }
 
-/* A value that lasts from call to call is no constant. */
-static void note_change(struct transcript *transcript, const struct flow *use)
+/* A value that lasts from call to call is no constant, and no setting. */
+static void note_change(struct evaluator *e, const struct flow *use)
 {
-    struct evaluator *e = transcript->evaluator;
+    const struct scope *scope = e->request.unit.scope;
     const struct location *home = use->origin->home;
     const struct variable *root = home ? root_of(home) : NULL;
-    if (!root || use->input >= 0 || !store_get(e->run.store, root->id))
+    const bool is_setting = use->input >= scope->input_count - scope->setting_count;
+    if (!root || root->attempt != e->attempts || (use->input >= 0 && !is_setting) ||
+        !store_get(e->run.store, root->id))
         return;
-    const struct datum *last = peek(e, home);
-    if (as_number(e, last, home->token)->flow->hash != use->hash)
-        transcript_remark(
-            transcript,
-            (struct source_remark){
-                REMARK_ASSUMPTION,
-                PRINT(e,
-                      "%.64s has the config's value at each call, though the function changes it",
-                      use->text),
-                use->origin->place});
+    if (as_number(e, peek(e, home), home->token)->flow->hash != use->hash)
+        assume(e, &(struct token){.place = use->origin->place},
+               PRINT(e, "%.64s has the %s value at each call, though the function changes it",
+                     use->text, is_setting ? "setting's" : "config's"));
+}
+
+void note_changes(struct evaluator *e, struct flow *flow)
+{
+    size_t count = 0;
+    struct flow **list = flow_walk(&count, &e->flows, flow);
+    for (size_t i = 0; i < count; i++)
+        if (list[i]->kind == FLOW_SAME && list[i]->origin)
+            note_change(e, list[i]);
+    free(list);
 }
 
 struct uses {
@@ -148,8 +156,7 @@ static bool check_uses(struct transcript *transcript, struct flow **list, size_t
             return refuse_two(e, use, own->first->origin, problem);
         if (own->last != own->first && !agree(transcript, use, own->last->origin))
             return refuse_two(e, use, own->last->origin, problem);
-        if (!own->first)
-            note_change(transcript, use);
+
         if (!own->first && use->input >= 0 && e->request.unit.file.path &&
             (e->attempt.input || use->origin->replaces))
             transcript_remark(
@@ -166,16 +173,12 @@ static bool check_uses(struct transcript *transcript, struct flow **list, size_t
 
 bool transcribe(struct transcript *transcript, struct evaluator *e, struct problem *problem)
 {
-    struct flows *g = &e->flows;
-    struct flow *root = e->answer;
-    for (size_t i = 0; i < g->kept_count; i++)
-        root = flow_with_notes(g, root, g->kept[i]);
     size_t count = 0;
-    struct flow **list = flow_walk(&count, g, root);
+    struct flow **list = flow_walk(&count, &e->flows, e->noted);
     transcript->function = e->attempt.function ? e->attempt.function->token->name->text : "";
     transcript->input_name = e->run.input_name;
     transcript->prototype = e->run.prototype;
-    if (e->run.prototype.count != e->request.unit.scope->input_count)
+    if (e->run.prototype.count != e->request.unit.scope->input_count || e->request.result_count > 1)
         transcript->prototype.result = NULL;
     for (size_t i = 0; i < count; i++) {
         list[i]->is_needed = true;

@@ -1,0 +1,59 @@
+/* NAME_init: the checks of the settings, around the steps that need no input. */
+#include "emit/template.h"
+
+void add_init_summary(struct text *text, const struct spec *spec)
+{
+    struct text words = {0};
+    text_printf(&words,
+                "Does all the work that needs only the settings. Call it before %s, and again when "
+                "a setting changes. It returns 0, or the number of the first setting that is "
+                "outside its domain; the context must not be used then.",
+                spec->name);
+    add_comment(text, 0, words.data);
+    text_clear(&words);
+}
+
+/* False if it needs none. */
+static bool add_test(struct text *text, const struct format *setting, const char *from, int column)
+{
+    const bool has_end[] = {setting->min > type_min(setting->type),
+                            setting->max < type_max(setting->type)};
+    const bool has_both = has_end[0] && has_end[1];
+    const size_t start = text->length;
+    for (int end = 0; end < 2; end++) {
+        if (!has_end[end])
+            continue;
+        if (has_both && end)
+            text_add(text,
+                     (size_t)column + 2 * (text->length - start) + sizeof " || ) {" > LINE_WIDTH
+                         ? " ||\n               "
+                         : " || ");
+        text_printf(text, "%s%s->%s %c ", has_both ? "(" : "", from, setting->identifier,
+                    end ? '>' : '<');
+        add_literal(text, end ? setting->max : setting->min, setting->type, false);
+        text_add(text, has_both ? ")" : "");
+    }
+    return has_end[0] || has_end[1];
+}
+
+void add_init_body(struct text *text, const struct symbols *symbols, const struct function *init)
+{
+    const struct spec *spec = symbols->outcome->reference->spec;
+    int checks = 0;
+    text_add(text, "{\n");
+    for (int i = 0; i < spec->setting_count; i++) {
+        struct text test = {0};
+        if (add_test(&test, &spec->inputs[spec_argument_count(spec) + i], init->signature.from,
+                     sizeof "    } else if (")) {
+            if (!checks++)
+                text_printf(text, "    int %s = 0;\n\n    ", symbols->refused);
+            text_printf(text, "if (%s) {\n        %s = %d;\n    } else ", test.data,
+                        symbols->refused, i + 1);
+        }
+        text_clear(&test);
+    }
+    text_add(text, checks ? "{\n" : "");
+    add_function_statements(text, symbols, init, checks ? 2 : 1);
+    text_printf(text, "%s    return %s;\n}\n", checks ? "    }\n" : "",
+                checks ? symbols->refused : "0");
+}
