@@ -65,6 +65,12 @@ void draft_override(struct draft *draft, const char *assignment)
         draft_add_string(draft, path, value, NULL);
 }
 
+bool draft_is_in_list(const char *path)
+{
+    return text_starts_with(path, "inputs.") || text_starts_with(path, "settings.") ||
+           text_starts_with(path, "outputs.");
+}
+
 /* Of the first key of a path, after so many characters. */
 static size_t key_end(const char *path, size_t start)
 {
@@ -99,7 +105,7 @@ static const struct draft_entry *next_member(const struct draft *draft,
 static const char *print_object(struct text *text, const struct draft *draft, const char *path,
                                 size_t length)
 {
-    const bool is_list = length == strlen("inputs") && text_starts_with(path, "inputs."),
+    const bool is_list = length == key_end(path, 0) && draft_is_in_list(path),
                has_lines = !length || is_list || text_starts_with(path, "parameters.");
     const char *comment = NULL;
     text_add(text, is_list ? "[" : "{");

@@ -17,6 +17,8 @@ void draft_add(struct draft *draft, const char *path, const char *value, const c
 void draft_add_string(struct draft *draft, const char *path, const char *text, const char *comment);
 /* Takes KEY=VALUE. */
 void draft_override(struct draft *draft, const char *assignment);
+/* Whether a path leads to an item of a list, by its name. */
+bool draft_is_in_list(const char *path);
 void draft_print(struct text *text, const struct draft *draft);
 void draft_clear(struct draft *draft);
 

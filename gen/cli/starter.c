@@ -30,13 +30,18 @@ struct starter {
  * ends. */
 static void add_format(struct starter *s, const char *side, struct sketched_name own)
 {
-    const bool is_single = strcmp(side, "input") == 0;
-    if (own.name && *side == 'i')
+    const bool is_single = strcmp(side, "input") == 0, is_given = *side != 'o';
+    if (own.name && strcmp(side, "output") != 0)
         draft_add_string(&s->draft, DRAFTED(s, "%s.name", side), own.name, NULL);
+    if (own.result)
+        draft_add_string(&s->draft, DRAFTED(s, "%s.function_result", side), own.result, NULL);
     draft_add_string(&s->draft, DRAFTED(s, "%s.type", side), own.type ? own.type : "int16",
-                     !own.type      ? CHOOSE_SCALE
-                     : *side == 'i' ? "choose \"min\" and \"max\", the codes that occur"
-                                    : "choose the narrowest type that holds the results");
+                     !own.type
+                         ? (is_given && !is_single
+                                ? "choose \"scale\" (code = value x scale), \"min\" and \"max\""
+                                : CHOOSE_SCALE)
+                     : is_given ? "choose \"min\" and \"max\", the codes that occur"
+                                : "choose the narrowest type that holds the results");
     if (!own.type)
         draft_add(&s->draft, DRAFTED(s, "%s.scale", side), "100", NULL);
     if (is_single)
@@ -45,12 +50,18 @@ static void add_format(struct starter *s, const char *side, struct sketched_name
         draft_add(&s->draft, DRAFTED(s, "%s.max", side), own.is_analog ? "1023" : "\"auto\"", NULL);
 }
 
+static void add_list(struct starter *s, const char *key, const struct sketched_names *names)
+{
+    for (int i = 0; i < names->count; i++)
+        add_format(s, DRAFTED(s, "%s.%s", key, names->item[i].name), names->item[i]);
+}
+
 static void add_name(struct starter *s)
 {
-    const char *result = s->sketch.result.name, *name = result && !isdigit((unsigned char)*result)
-                                                            ? result
-                                                        : s->sketch.function ? s->sketch.function
-                                                                             : "result";
+    const char *result = s->sketch.outputs.count ? NULL : s->sketch.result.name,
+               *name = result && !isdigit((unsigned char)*result) ? result
+                       : s->sketch.function                       ? s->sketch.function
+                                                                  : "result";
     const size_t skipped = strcspn(name, ".:");
     name += name[skipped] && !isdigit((unsigned char)name[skipped + 1]) ? skipped : 0;
     name += strspn(name, "_.:*");
@@ -72,7 +83,7 @@ static void add_function(struct starter *s)
     for (int i = 0; i < sketch->other_results.count; i++)
         others = DRAFTED(s, "%s%s %s", others ? others : "or", i ? "," : "",
                          sketch->other_results.item[i].name);
-    if (sketch->result.name)
+    if (sketch->result.name && !sketch->outputs.count)
         draft_add_string(&s->draft, "function_result", sketch->result.name,
                          isdigit((unsigned char)*sketch->result.name)
                              ? "or another place in the tuple"
@@ -83,15 +94,25 @@ static void add_function(struct starter *s)
               "round the result, where the source would drop its fraction");
     for (int i = 0; i < sketch->constants.count; i++)
         draft_add(&s->draft, DRAFTED(s, "parameters.%s", sketch->constants.item[i].name), "null",
-                  i ? NULL : "choose each value; or if it varies, list it in \"inputs\"");
-    for (int i = 0; i < sketch->inputs.count; i++)
-        add_format(s,
-                   sketch->inputs.count > 1 ? DRAFTED(s, "inputs.%s", sketch->inputs.item[i].name)
-                                            : "input",
-                   sketch->inputs.item[i]);
-    if (!sketch->inputs.count)
-        add_format(s, "input", (struct sketched_name){.type = "uint16"});
-    add_format(s, "output", sketch->result);
+                  i ? NULL
+                    : "choose each value; or if it varies, list it in \"inputs\" or \"settings\"");
+    if (sketch->inputs.count > 1 ||
+        (sketch->inputs.count && (sketch->settings.count || sketch->outputs.count)))
+        add_list(s, "inputs", &sketch->inputs);
+    else
+        add_format(s, "input",
+                   sketch->inputs.count ? sketch->inputs.item[0]
+                                        : (struct sketched_name){.type = "uint16"});
+    add_list(s, "settings", &sketch->settings);
+    add_list(s, "outputs", &sketch->outputs);
+    if (!sketch->outputs.count)
+        add_format(s, "output", sketch->result);
+    if (sketch->settings.count)
+        text_add(&s->draft.notes, "// If a setting never changes, fix it: add --set "
+                                  "parameters.NAME=VALUE to this command.\n");
+    if (sketch->outputs.count)
+        text_add(&s->draft.notes,
+                 "// For one result alone, add --set function_result=NAME to this command.\n");
 }
 
 /* The largest power of ten at which the values fit 16 bits. Whole ones that fit stay as they are.
@@ -245,9 +266,9 @@ bool starter_write(struct text *text, const struct options *options, struct prob
     struct parameter parameters[CONFIG_MAX_PARAMETERS];
     s->path = options->operands[0];
     bool ok = file_read_regular(&s->bytes, s->path, TABLE_MAX_BYTES + 1, problem);
-    /* The inputs have no names yet. */
+    /* The items of a list have no names yet. */
     for (size_t i = 0; ok && i < options->override_count; i++)
-        ok = text_starts_with(options->overrides[i], "inputs.") ||
+        ok = draft_is_in_list(options->overrides[i]) ||
              document_override(&s->given, options->overrides[i], problem);
     for (size_t i = 0; i < s->given.parameter_count; i++)
         parameters[i] =

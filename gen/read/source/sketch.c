@@ -8,7 +8,8 @@
 
 enum {
     MOST_TRIED = 400, /* functions; each is run once */
-    MOST_INPUTS = 6,  /* that a config takes */
+    MOST_INPUTS = 16,
+    MOST_SETTINGS = 32, /* that a config takes */
     MOST_ALIKE = 12, /* operations of one kind that count, so that a mean of readings is not dear */
 };
 
@@ -17,12 +18,17 @@ struct guess {
     double price;
 };
 
+static bool has_name(const struct sketched_names *names, const char *name)
+{
+    bool has = false;
+    for (int i = 0; i < names->count; i++)
+        has |= strcmp(names->item[i].name, name) == 0;
+    return has;
+}
+
 static void add_name(struct sketched_names *names, struct sketched_name own)
 {
-    bool is_new = names->count < SOURCE_MAX_NAMES;
-    for (int i = 0; i < names->count; i++)
-        is_new &= strcmp(names->item[i].name, own.name) != 0;
-    if (is_new)
+    if (names->count < SOURCE_MAX_NAMES && !has_name(names, own.name))
         names->item[names->count++] = own;
 }
 
@@ -78,6 +84,25 @@ static bool can_be_named(const char *name)
            !name[strspn(name, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_")];
 }
 
+/* The members of a struct, a tuple or a dict that is returned; else NULL. */
+static const struct datum *parts_of(struct evaluator *e, const struct datum *returned)
+{
+    const struct datum *parts = returned && returned->kind == DATUM_POINTER && is_python(e)
+                                    ? load(e, returned->location)
+                                    : returned;
+    /* Each way out is taken to return the same members. */
+    while (parts && parts->kind == DATUM_CHOICE)
+        parts = parts->items[parts->items[1]->count > parts->items[0]->count];
+    return parts;
+}
+
+static const char *key_of(struct evaluator *e, const struct datum *parts, size_t i)
+{
+    return parts->keys                 ? parts->keys[i]->text
+           : parts->kind == DATUM_DICT ? parts->items[i - i % 2]->text
+                                       : PRINT(e, "%zu", i + 1);
+}
+
 /* A function that returns its work is meant before one that calls it and adds little. */
 static void try_function(struct guess *best, struct evaluator *e,
                          const struct declaration *function, bool sweeps)
@@ -95,16 +120,9 @@ static void try_function(struct guess *best, struct evaluator *e,
     if (e->unit.is_spent)
         return;
     consider(best, e, e->request.results[0], returned, returning);
-    const struct datum *parts = returned && returned->kind == DATUM_POINTER && is_python(e)
-                                    ? load(e, returned->location)
-                                    : returned;
-    for (size_t i = 0;
-         parts && parts->kind != DATUM_CHOICE && i < parts->count && i < SOURCE_MAX_NAMES; i++)
-        consider(best, e,
-                 parts->keys                 ? parts->keys[i]->text
-                 : parts->kind == DATUM_DICT ? parts->items[i - i % 2]->text
-                                             : PRINT(e, "%zu", i + 1),
-                 parts->items[i], returning);
+    const struct datum *parts = parts_of(e, returned);
+    for (size_t i = 0; parts && i < parts->count && i < SOURCE_MAX_NAMES; i++)
+        consider(best, e, key_of(e, parts, i), parts->items[i], returning);
     for (size_t i = e->run.write_count, tried = 0;
          i-- > 0 && !e->request.results[0] && tried < MOST_TRIED; tried++) {
         const struct written own = e->run.writes[i];
@@ -155,7 +173,7 @@ static struct sketched_name name_of(const char *name, const struct origin *origi
                         (hints_at_codes(name) || (origin && hints_at_codes(origin->path)));
     return (struct sketched_name){
         name, is_analog || (is_raw && type.kind != SCALAR_INTEGER) ? "uint16" : name_of_type(type),
-        is_analog};
+        .is_analog = is_analog};
 }
 
 /* Whether the config cannot give each unknown of it by itself: as for bytes of a bus, or two
@@ -260,6 +278,16 @@ static int unknowns_of(struct origin unknowns[SOURCE_MAX_NAMES], struct evaluato
     return list_unknowns(unknowns, e, *flow);
 }
 
+/* A member, or a variable that the program has, is known only at run time. Any other name is likely
+ * a macro. */
+static bool is_stored(const struct origin *unknown)
+{
+    return !unknown->is_call && !unknown->is_formal && !unknown->is_undeclared &&
+           unknown->may_be_input &&
+           strpbrk(unknown->name, "abcdefghijklmnopqrstuvwxyz_0123456789") &&
+           (unknown->home || strchr(unknown->path, '.'));
+}
+
 static void add_unknowns(struct sketch *sketch, struct attempt attempt)
 {
     struct evaluator *e = sketch->evaluator;
@@ -267,6 +295,7 @@ static void add_unknowns(struct sketch *sketch, struct attempt attempt)
     struct named_input inputs[SOURCE_MAX_NAMES];
     struct scope scope = *e->request.unit.scope;
     struct flow *flow = NULL;
+    const int earlier = sketch->inputs.count;
     int count = unknowns_of(unknowns, e, attempt, &flow);
     add_cuts(sketch, flow, unknowns, count);
     for (; scope.input_count < sketch->inputs.count; scope.input_count++)
@@ -279,19 +308,105 @@ static void add_unknowns(struct sketch *sketch, struct attempt attempt)
     attempt.spares_formals = true;
     count = unknowns_of(unknowns, e, attempt, &flow);
     e->request.unit.scope = given;
+    const bool had_inputs = sketch->inputs.count > earlier;
+    bool has_formal = false;
+    for (const struct origin *own = unknowns; own < unknowns + count; own++)
+        has_formal |= input_rank(own) == 4;
     for (int rank = 4; rank >= 0; rank--) {
-        const bool takes_all = rank == 4 || (rank == 3 && !sketch->inputs.count);
+        const bool takes_all = rank == 4 || (rank == 3 && !had_inputs && !has_formal);
         for (const struct origin *own = unknowns; own < unknowns + count; own++) {
             if (input_rank(own) != rank || (own->is_call && own->arguments) ||
-                !can_be_named(own->name))
+                !can_be_named(own->name) || has_name(&sketch->inputs, own->name) ||
+                has_name(&sketch->settings, own->name) || has_name(&sketch->constants, own->name))
                 continue;
             const bool is_input =
-                rank && (takes_all || !sketch->inputs.count) && sketch->inputs.count < MOST_INPUTS;
-            add_name(is_input ? &sketch->inputs : &sketch->constants,
-                     name_of(own->name, own,
-                             own->type->kind == C_NUMBER
-                                 ? own->type->scalar
-                                 : (struct scalar){.kind = SCALAR_DOUBTFUL}));
+                rank &&
+                (takes_all || !sketch->inputs.count || (own->is_formal && sketch->outputs.count)) &&
+                sketch->inputs.count < MOST_INPUTS;
+            add_name(
+                is_input                                                   ? &sketch->inputs
+                : is_stored(own) && sketch->settings.count < MOST_SETTINGS ? &sketch->settings
+                                                                           : &sketch->constants,
+                name_of(own->name, own,
+                        own->type->kind == C_NUMBER ? own->type->scalar
+                                                    : (struct scalar){.kind = SCALAR_DOUBTFUL}));
+        }
+    }
+}
+
+static void add_output(struct sketch *sketch, const char *name, const char *result,
+                       const struct datum *value)
+{
+    struct evaluator *e = sketch->evaluator;
+    if (price_of(e, value) > 0 && sketch->outputs.count < SOURCE_MAX_RESULTS)
+        add_name(&sketch->outputs,
+                 (struct sketched_name){
+                     name, value->kind == DATUM_NUMBER ? name_of_type(value->scalar) : NULL,
+                     .result = strcmp(name, result) == 0 ? NULL : result});
+}
+
+/* Through a pointer or a reference, or in a member. A plain global is as likely to be a step on the
+ * way. */
+static bool reaches_caller(const struct written *own)
+{
+    const struct variable *root = own->location ? root_of(own->location) : NULL;
+    return root && !own->is_helpers && can_be_named(own->name) &&
+           (root->lasts ? own->location->parent || !root->declaration : false);
+}
+
+/* The last value that each place outside the function is given. */
+static void add_written_outputs(struct sketch *sketch)
+{
+    struct evaluator *e = sketch->evaluator;
+    const struct written *writes = e->run.writes,
+                         *end = writes + i64_min((int64_t)e->run.write_count, MOST_TRIED);
+    for (const struct written *own = writes; own < end; own++) {
+        if (!reaches_caller(own))
+            continue;
+        const char *path = location_path(e, own->location);
+        bool is_unique = true;
+        for (const struct written *other = writes; other < end; other++)
+            is_unique &= !other->location || !root_of(other->location) ||
+                         strcmp(other->name, own->name) != 0 ||
+                         strcmp(location_path(e, other->location), path) == 0;
+        const char *name = is_unique ? own->name + strspn(own->name, "_")
+                                     : long_name(e, &(struct origin){path, path, .is_call = true});
+        if (!strstr(path, "[]") && !strstr(path, "[?]"))
+            add_output(sketch, name, is_unique ? name : path, peek(e, own->location));
+    }
+}
+
+static void add_outputs(struct sketch *sketch, struct attempt attempt)
+{
+    struct evaluator *e = sketch->evaluator;
+    e->unit.is_spent = false;
+    attempt.result = NULL;
+    const struct datum *returned = run_attempt(e, attempt), *parts = parts_of(e, returned);
+    for (size_t i = 0; parts && i < parts->count && i < SOURCE_MAX_NAMES; i++) {
+        const char *key = key_of(e, parts, i);
+        if (key)
+            add_output(sketch, can_be_named(key) ? key : PRINT(e, "result_%zu", i + 1), key,
+                       parts->items[i]);
+    }
+    if (!returned || !(price_of(e, returned) > 0))
+        add_written_outputs(sketch);
+    sketch->outputs.count *= sketch->outputs.count > 1;
+}
+
+/* Callers then keep their order of arguments. */
+static void order_inputs(struct sketch *sketch, const struct declaration *function)
+{
+    struct sketched_name *items = sketch->inputs.item;
+    int placed = 0;
+    for (const struct declaration *formal = function ? first_formal(sketch->evaluator, function)
+                                                     : NULL;
+         formal; formal = formal->next) {
+        for (int i = placed; i < sketch->inputs.count && formal->token; i++) {
+            const struct sketched_name own = items[i];
+            if (!token_is(formal->token, own.name))
+                continue;
+            memmove(items + placed + 1, items + placed, (size_t)(i - placed) * sizeof own);
+            items[placed++] = own;
         }
     }
 }
@@ -312,11 +427,21 @@ static void describe(struct sketch *sketch, struct attempt attempt)
             (own.location || habit_of(NULL, own.name) != ONLY_LOOKS) && price_of(e, own.value) > 0)
             add_name(&sketch->other_results, (struct sketched_name){.name = own.name});
     }
-    add_unknowns(sketch, attempt);
-    attempt.unrolls = false;
-    value = run_attempt(e, attempt);
-    sketch->unrolls =
-        value && find_poison(e, as_number(e, value, e->unit.program->token)->flow, POISON_LOOP);
+    if (attempt.result && !e->request.results[0])
+        add_outputs(sketch, attempt);
+    for (int i = 0; i < int_max(sketch->outputs.count, 1); i++) {
+        const struct sketched_name *output = &sketch->outputs.item[i];
+        attempt.result = !sketch->outputs.count ? attempt.result
+                         : output->result       ? output->result
+                                                : output->name;
+        add_unknowns(sketch, attempt);
+        struct attempt rolled = attempt;
+        rolled.unrolls = false;
+        value = run_attempt(e, rolled);
+        sketch->unrolls |=
+            value && find_poison(e, as_number(e, value, e->unit.program->token)->flow, POISON_LOOP);
+    }
+    order_inputs(sketch, attempt.function);
 }
 
 static void add_tables(struct sketch *sketch)

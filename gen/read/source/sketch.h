@@ -8,7 +8,8 @@
 /* A type is one of fpgen's names for an integer, or NULL. */
 struct sketched_name {
     const char *name, *type;
-    bool is_analog; /* it is what analogRead gives */
+    bool is_analog;     /* it is what analogRead gives */
+    const char *result; /* of an output: its function_result, unless that is its name */
 };
 
 struct sketched_names {
@@ -17,10 +18,11 @@ struct sketched_names {
 };
 
 struct sketch {
-    struct evaluator *evaluator; /* owns the text */
-    const char *function;        /* NULL for the statements outside functions */
-    struct sketched_name result; /* has no name if it is returned */
-    struct sketched_names inputs, constants, other_functions, other_results, tables;
+    struct evaluator *evaluator;   /* owns the text */
+    const char *function;          /* NULL for the statements outside functions */
+    struct sketched_name result;   /* has no name if it is returned */
+    struct sketched_names outputs; /* none unless there are several */
+    struct sketched_names inputs, settings, constants, other_functions, other_results, tables;
     bool unrolls, has_result;
 };
 

@@ -67,7 +67,7 @@ static void include(struct preprocessor *p, struct token_range line)
  * default. */
 static const struct name *guarded_by(const struct preprocessor *p, struct token_range line)
 {
-    const long count = line.end - line.first;
+    const ptrdiff_t count = line.end - line.first;
     const bool is_if = token_is(line.first, "if") && (count == 4 || count == 6) &&
                        token_is(line.first + 1, "!") && token_is(line.first + 2, "defined");
     const struct name *name = is_if ? line.first[3 + (count == 6)].name
