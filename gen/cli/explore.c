@@ -8,7 +8,15 @@
 #include "cost/cost.h"
 #include "solve/advice.h"
 
-enum { ERRORS = 5, AIMS = 3, TRIALS = ERRORS * AIMS, MOST_OVERRIDES = 4, OVERRIDE_SIZE = 48 };
+enum {
+    ERRORS = 5,
+    AIMS = 3,
+    TRIALS = ERRORS * AIMS,
+    MOST_OVERRIDES = 3 + CONFIG_MAX_OUTPUTS,
+    OVERRIDE_SIZE = 112
+};
+
+#define MOST_RELATIVE 0.25 /* a larger error is of no use */
 
 struct trial {
     char overrides[MOST_OVERRIDES][OVERRIDE_SIZE];
@@ -29,24 +37,42 @@ struct exploration {
     size_t count;
 };
 
+/* The first output gets the limit. That of each other grows by the same factor. */
+static void vary_limit(struct trial *trial, const struct spec *spec, int index, double limit)
+{
+    const struct output *given = &spec->outputs[index];
+    struct output *output = &trial->variant.spec.outputs[index];
+    const bool is_relative = limit_varies(given);
+    struct constant *own = is_relative ? &output->max_relative_error : &output->max_error;
+    const double first =
+        (limit_varies(&spec->output) ? spec->output.max_relative_error : spec->output.max_error)
+            .value;
+    const double scaled = own->value * limit / first;
+    if (index)
+        limit = is_relative ? real_min(scaled, real_max(own->value, MOST_RELATIVE))
+                            : real_max(scaled, real_min(own->value, 1));
+    char typed[32];
+    (void)snprintf(typed, sizeof typed, "%.10g", limit);
+    if (limit != own->value || is_relative)
+        *own = (struct constant){.value = strtod(typed, NULL)};
+    (void)snprintf(trial->overrides[trial->override_count++], OVERRIDE_SIZE,
+                   "%s%.44s%smax_%serror=%s", spec->lists_outputs ? "outputs." : "",
+                   spec->lists_outputs ? given->format.name : "", spec->lists_outputs ? "." : "",
+                   is_relative ? "relative_" : "", typed);
+}
+
 static void plan_trial(struct trial *trial, const struct job *job, double limit, int aim)
 {
     const struct spec *spec = &job->spec;
     const bool speed = aim > 0;
     variant_init(&trial->variant, &job->reference);
     struct spec *varied = &trial->variant.spec;
-    struct constant *varied_limit = limit_varies(&spec->output) ? &varied->output.max_relative_error
-                                                                : &varied->output.max_error;
-    char typed[OVERRIDE_SIZE / 2];
-    (void)snprintf(typed, sizeof typed, "%.10g", limit);
-    if (limit != varied_limit->value || limit_varies(&spec->output))
-        *varied_limit = (struct constant){.value = strtod(typed, NULL)};
+    for (int i = 0; i < spec->output_count; i++)
+        vary_limit(trial, spec, i, limit);
     varied->optimize = speed ? OPTIMIZE_SPEED : OPTIMIZE_SIZE;
     if (aim == 2)
         varied->max_table_bytes = i64_min(spec_table_cap(spec) / 4, 128);
     trial->limit = limit;
-    (void)snprintf(trial->overrides[trial->override_count++], OVERRIDE_SIZE, "max_%serror=%s",
-                   limit_varies(&spec->output) ? "relative_" : "", typed);
     (void)snprintf(trial->overrides[trial->override_count++], OVERRIDE_SIZE, "optimize=%s",
                    speed ? "speed" : "size");
     if (aim == 2)
@@ -65,7 +91,7 @@ static void plan_trials(struct exploration *e)
     const double rate = spec->output.max_relative_error.value,
                  rates[ERRORS] = {rate / 8, rate, 2 * rate, 8 * rate, 64 * rate};
     for (int i = 0; i < ERRORS && limit_varies(&spec->output); i++)
-        for (int aim = 0; aim < AIMS && (i < 2 || 4 * rates[i] < 1); aim++)
+        for (int aim = 0; aim < AIMS && (i < 2 || rates[i] < MOST_RELATIVE); aim++)
             plan_trial(&e->trials[e->count++], e->job, rates[i], aim);
     for (int i = 0; i < ERRORS && !limit_varies(&spec->output); i++)
         for (int aim = 0;
@@ -177,7 +203,7 @@ bool job_explore(struct text *text, const struct job *job, const struct progress
             add_row(text, &e, &e.trials[i], rows++ == 0);
     text_add(text, job->options->json ? "]}\n" : "");
     if (!rows)
-        advise_on_failure(&job->reference, (struct effort){1, job->options->jobs, progress},
+        advise_on_failure(&job->reference, 0, (struct effort){1, job->options->jobs, progress},
                           problem);
     return rows > 0;
 }

@@ -76,7 +76,7 @@ static bool multiplies_often(const struct program *program, const struct spec *s
 
 static bool is_slow(const struct program *program, const struct spec *spec)
 {
-    return finds_bits(program) || multiplies_often(program, spec);
+    return !spec->runs_once && (finds_bits(program) || multiplies_often(program, spec));
 }
 
 static double bytes_times_time(const struct program *program, const struct spec *spec)

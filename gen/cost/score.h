@@ -11,7 +11,8 @@ static inline double score_of(const struct spec *spec, struct price price)
     const double time_per_byte = 0x1p-12; /* so that 4 kB weigh one instruction */
     return spec->optimize == OPTIMIZE_SPEED
                ? price.time + price.bytes * time_per_byte
-               : price.bytes + price.time * spec->target->bytes_per_time;
+               : price.bytes +
+                     price.time * (spec->runs_once ? time_per_byte : spec->target->bytes_per_time);
 }
 
 /* Infinity if the spec does not allow it. */

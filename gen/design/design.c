@@ -7,6 +7,7 @@
 #include "design/compose/length.h"
 #include "design/reduce/explain.h"
 #include "design/several/several.h"
+#include "kernel/append.h"
 
 bool design_is_hopeless(const struct reference *reference, struct problem *problem)
 {
@@ -61,5 +62,7 @@ struct program *design_program(const struct reference *reference,
     offers[reference->source](&best, reference, options);
     if (best.program && !best.program->stages)
         explain_clamps(best.program, reference->spec, false);
+    if (best.program && !best.program->stages && reference->spec->trusts_inputs)
+        kernel_guard_tables(best.program->main, spec_callable(reference->spec, 0));
     return best.program;
 }

@@ -116,6 +116,9 @@ static void derive_name(struct text *name, const struct body *body, int value)
     } else if (is_sum && !(name_of_operand(body, core->operand[0]) &&
                            kernel->steps[core->operand[1]].op == OP_CONSTANT)) {
         text_printf(name, "%s_sum", next_named(kernel, value));
+    } else if (step->op == OP_MIN && kernel->steps[source].op == OP_MAX &&
+               !kernel->steps[source].name) {
+        text_add(name, bare_name(body, source));
     } else {
         text_printf(name, "%.24s_%s", bare_name(body, source), suffix_for(step->op));
     }

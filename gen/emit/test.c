@@ -35,7 +35,16 @@ static void add_calls(struct fields *fields, const struct spec *spec)
                     spec->cos_name, name);
     if (!spec_has_partner(spec))
         text_printf(call, "    (void)%s_test_which;\n", name);
-    text_printf(call, "    return %s(%s_test_input);", name, name);
+    if (spec->trusts_inputs)
+        text_printf(call,
+                    "    /* The caller must keep to the domain. */\n    const long long "
+                    "%s_test_wide = %s_test_input;\n"
+                    "    return %s((%s_t)(%s_test_wide < %" PRId64 "LL ? %" PRId64
+                    "LL\n        : %s_test_wide > %" PRId64 "LL ? %" PRId64 "LL : %s_test_wide));",
+                    name, name, name, in, name, spec->input.min, spec->input.min, name,
+                    spec->input.max, spec->input.max, name);
+    else
+        text_printf(call, "    return %s(%s_test_input);", name, name);
 }
 
 static void add_array_check(struct fields *fields, const struct outcome *outcome)

@@ -196,7 +196,9 @@ static void add_several_subject(struct text *text, const struct spec *spec)
     if (spec->setting_count)
         text_printf(&line, " %s must have accepted the context's settings.", spec->init_name);
     for (int i = 0; i < spec->arity; i++)
-        if (spec->inputs[i].period)
+        if (spec->inputs[i].period &&
+            (spec->inputs[i].period != bit(type_bits(spec->inputs[i].type)) ||
+             type_is_signed(spec->inputs[i].type)))
             text_printf(&line,
                         " The angle %s does not wrap: it may be negative, or more than a turn.",
                         spec_input_name(spec, i));

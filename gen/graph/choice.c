@@ -79,12 +79,27 @@ int term_difference(struct terms *terms, int a, int b)
     return are_signs ? add_choices(terms, a, MINUS_ONE, b) : term_subtract(terms, a, b);
 }
 
+/* As 1 - s is. A sum with no constant may cancel, and would then need more bits as two products. */
+static bool is_short_sum(struct terms *terms, int term)
+{
+    enum { MOST_SUMMANDS = 3 };
+    const struct term *own = term_at(terms, term);
+    return own->kind == TERM_SUM && own->constant != ZERO && own->count <= MOST_SUMMANDS;
+}
+
+static int expand(struct terms *terms, int a, int b)
+{
+    if (is_short_sum(terms, a) == is_short_sum(terms, b) || terms_have_one_source(terms, a, b))
+        return term_multiply(terms, a, b);
+    return is_short_sum(terms, a) ? term_numerator(terms, a, b) : term_numerator(terms, b, a);
+}
+
 int term_product(struct terms *terms, int a, int b)
 {
     if (is_sign(terms, b) && !is_sign(terms, a))
         return term_product(terms, b, a);
     if (!is_sign(terms, a) || !term_at(terms, b)->inputs)
-        return term_multiply(terms, a, b);
+        return (terms->expands ? expand : term_multiply)(terms, a, b);
     const int otherwise = term_choose(terms, term_negate(terms, a), b, ZERO);
     return term_choose(terms, a, term_negate(terms, b), otherwise);
 }
@@ -192,6 +207,8 @@ static bool has_value_everywhere(struct terms *terms, int term)
 /* Work that both arms need is done once, outside the choice. */
 static int take_out_common(struct terms *terms, int test, int yes, int no)
 {
+    if (terms->expands)
+        return term_of_items(terms, (struct term){.kind = TERM_CHOICE}, test, yes, no);
     struct sharing sharing = {NO_TERM, NO_TERM, false, false};
     note_arms(terms, &sharing, yes);
     note_arms(terms, &sharing, no);

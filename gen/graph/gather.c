@@ -2,6 +2,7 @@
 #include "graph/lower.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/memory.h"
 
@@ -13,6 +14,11 @@ static int item_term(struct terms *terms, const struct term *list, int i)
     const struct item item = list->items[i];
     return list->kind == TERM_SUM ? term_multiply(terms, item.weight, item.term)
                                   : term_power(terms, item.term, item.weight);
+}
+
+static bool is_per_call(const struct terms *terms, int term)
+{
+    return (term_at(terms, term)->inputs & spec_arguments(terms->spec)) != 0;
 }
 
 /* Joins the items that have one source, unless all have. Returns the count of groups. */
@@ -29,6 +35,14 @@ static int gather(int *groups, struct terms *terms, int term, bool keeps_apart)
                                  : (list->kind == TERM_SUM ? term_add
                                                            : term_multiply)(terms, groups[at], own);
         count = int_max(count, at + 1);
+    }
+    /* Those that need only settings come first, so that NAME_init can join them. */
+    for (int i = 0, front = 0; i < count && terms->spec->setting_count; i++) {
+        const int own = groups[i];
+        if (is_per_call(terms, own))
+            continue;
+        memmove(groups + front + 1, groups + front, (size_t)(i - front) * sizeof own);
+        groups[front++] = own;
     }
     return count;
 }
@@ -64,15 +78,51 @@ static bool is_divisor(struct lowering *l, int group)
            lower_is_plain(l, term_power(l->terms, group, MINUS_ONE));
 }
 
+static int divide(struct lowering *l, int above, int below)
+{
+    above = above == NO_QUANTITY ? lower(l, ONE, true) : above;
+    return lower_add(l, term_divide(l->terms, l->graph->at[above].term, l->graph->at[below].term),
+                     (struct quantity){OPERATION_QUOTIENT, 2, .operand = {above, below}});
+}
+
+/* The last quantity that is some of a product's factors already, and leaves one that is no divisor.
+ */
+static int find_subproduct(struct lowering *l, int term, bool as_whole)
+{
+    const struct term *product = term_at(l->terms, term);
+    for (int i = l->graph->count - 1; i >= 0; i--) {
+        const struct term *known = term_at(l->terms, l->graph->at[i].term);
+        int shared = 0;
+        for (int j = 0; j < known->count && known->kind == TERM_PRODUCT; j++)
+            for (int k = 0; k < product->count; k++)
+                shared += memcmp(&known->items[j], &product->items[k], sizeof *known->items) == 0;
+        if (shared > 1 && shared == known->count && shared == product->count - 1 &&
+            (!as_whole || l->graph->at[i].is_whole) &&
+            !is_divisor(l, term_divide(l->terms, term, l->graph->at[i].term)))
+            return i;
+    }
+    return NO_QUANTITY;
+}
+
 int lower_product(struct lowering *l, int term, bool as_whole)
 {
     struct terms *terms = l->terms;
-    if (term_at(terms, term)->count == 1)
+    if (term_at(terms, term)->count == 1 && !is_divisor(l, term))
         return lower_power(l, term, as_whole);
+    const int known =
+        terms->spec->output_count > 1 ? find_subproduct(l, term, as_whole) : NO_QUANTITY;
+    if (known != NO_QUANTITY)
+        return multiply(l, known,
+                        lower(l, term_divide(terms, term, l->graph->at[known].term), as_whole));
     int *groups = memory_new((size_t)term_at(terms, term)->count, sizeof *groups);
     const int count = gather(groups, terms, term, as_whole);
     int above = NO_QUANTITY, below = NO_QUANTITY;
     for (int i = 0; i < count; i++) {
+        if (below != NO_QUANTITY && is_per_call(terms, groups[i]) &&
+            !is_per_call(terms, groups[i - 1])) {
+            above = divide(l, above, below);
+            below = NO_QUANTITY;
+        }
         if (is_divisor(l, groups[i]))
             below = multiply(l, below, lower(l, term_power(terms, groups[i], MINUS_ONE), false));
         else
@@ -81,8 +131,8 @@ int lower_product(struct lowering *l, int term, bool as_whole)
     free(groups);
     if (below == NO_QUANTITY)
         return above;
-    above = above == NO_QUANTITY ? lower(l, ONE, true) : above;
-    return lower_add(l, term, (struct quantity){OPERATION_QUOTIENT, 2, .operand = {above, below}});
+    return l->reciprocates ? multiply(l, above, divide(l, NO_QUANTITY, below))
+                           : divide(l, above, below);
 }
 
 /* A whole power is taken out one factor at a time, and a root all at once. */
@@ -110,7 +160,7 @@ static struct item find_pivot(struct lowering *l, const struct term *sum)
 {
     struct terms *terms = l->terms;
     struct item best = {NO_TERM, ONE}, single;
-    for (int i = 0, count = 0; i < sum->count; i++) {
+    for (int i = 0, count = 0; i < sum->count && !terms->expands; i++) {
         const int summand = sum->items[i].term;
         const struct item *factors = term_factors(terms, summand, &single, &count);
         for (int j = 0; j < count && count > 1 && term_at(terms, summand)->source == summand; j++) {
@@ -186,9 +236,44 @@ static int find_subsum(struct lowering *l, int term, bool as_whole)
     return ZERO;
 }
 
+/* A sum that is a multiple of the remainder of a division by a number uses its dividend. Else
+ * NO_QUANTITY. */
+static int lower_remainder(struct lowering *l, int term)
+{
+    struct terms *terms = l->terms;
+    const struct term *sum = term_at(terms, term);
+    for (int i = 0; i < sum->count; i++) {
+        if (term_at(terms, sum->items[i].term)->function != NODE_FLOOR)
+            continue;
+        const int whole = lower(l, sum->items[i].term, true);
+        const struct quantity *q = &l->graph->at[whole];
+        const int dividend = q->operand[0], divisor = l->graph->at[q->operand[1]].term;
+        if (q->operation != OPERATION_FLOOR || q->count != 2 || !term_is_number(terms, divisor))
+            continue;
+        const int rest = term_subtract(terms, l->graph->at[dividend].term,
+                                       term_multiply(terms, divisor, q->term));
+        const int gain = term_divide(terms, sum->items[i].weight, term_negate(terms, divisor));
+        if (term_multiply(terms, gain, rest) != term || term_at(terms, gain)->is_whole)
+            continue;
+        const int own = lower_add(
+            l, rest,
+            (struct quantity){OPERATION_SUM,
+                              2,
+                              {dividend, whole},
+                              .gain = {exactly(1), bounds_negate(term_bounds(terms, divisor))}});
+        return lower_add(
+            l, term,
+            (struct quantity){OPERATION_SUM, 1, {own}, .gain = {term_bounds(terms, gain)}});
+    }
+    return NO_QUANTITY;
+}
+
 int lower_sum(struct lowering *l, int term, bool as_whole)
 {
     const struct term *sum = term_at(l->terms, term);
+    const int rest = as_whole ? NO_QUANTITY : lower_remainder(l, term);
+    if (rest != NO_QUANTITY)
+        return rest;
     const struct item pivot = find_pivot(l, sum);
     if (pivot.term != NO_TERM)
         return take_out(l, term, pivot, as_whole);

@@ -7,15 +7,23 @@
 #include "base/memory.h"
 #include "read/config/limit.h"
 
-/* The choices that make an arrangement, as bits. */
+/* The choices that make an arrangement, as bits. Each set of the first six is tried. */
 enum {
     HOLDS = 1,
     DIVIDES = 2,
     SPLITS = 4,
     PREFERS_LAST = 8,
     KEEPS_CORNERS = 16,
-    KEEPS_CENTRE = 32
+    KEEPS_CENTRE = 32,
+    EXPANDS = 64,       /* products of short sums, whose terms the outputs may then share */
+    RECIPROCATES = 128, /* a divisor that several quotients have */
+    SHARES = 256        /* one function among equal parts, of which a cosine and a sine are two */
 };
+
+/* These share work, and are kept only where they do. */
+static const int SHARING[] = {
+    EXPANDS | HOLDS | DIVIDES, EXPANDS | HOLDS, RECIPROCATES | DIVIDES | HOLDS,
+    SHARES | HOLDS | DIVIDES,  SHARES | HOLDS,  SHARES | SPLITS};
 
 static void graph_free(struct graph *graph)
 {
@@ -160,7 +168,11 @@ static void lower_outputs(struct lowering *l, int *codes, const struct translati
         if (!limit_is_rounding(&spec->outputs[i]))
             continue;
         const int raised = term_add(terms, codes[i], term_ratio(terms, 1, 2));
-        graph->outputs[i].nearest = lower(l, term_apply(terms, NODE_FLOOR, raised, NO_TERM), true);
+        graph->outputs[i].nearest = lower(l,
+                                          term_at(terms, codes[i])->is_whole
+                                              ? codes[i]
+                                              : term_apply(terms, NODE_FLOOR, raised, NO_TERM),
+                                          true);
         graph->last_goal = int_max(graph->last_goal, graph->outputs[i].nearest);
     }
 }
@@ -180,11 +192,15 @@ static struct graph *graph_new(const struct spec *spec, int choices)
 {
     struct graph *graph = memory_new(1, sizeof *graph);
     struct terms *terms = terms_new(spec, choices & SPLITS);
-    struct lowering l = {graph, terms, choices & DIVIDES, choices & PREFERS_LAST, false};
+    struct lowering l = {graph, terms, choices & DIVIDES, choices & PREFERS_LAST,
+                         .reciprocates = choices & RECIPROCATES};
     struct translations f;
     int codes[CONFIG_MAX_OUTPUTS];
     graph->spec = spec;
     terms->holds = choices & HOLDS;
+    terms->expands = choices & EXPANDS;
+    terms->unifies_waves = choices & SHARES;
+    graph->shares_parts = choices & SHARES;
     terms->keeps_corners = choices & KEEPS_CORNERS;
     for (int i = 0; i < spec->arity; i++)
         (void)lower_add(&l, term_intern(terms, &(struct term){TERM_INPUT, .input = i}),
@@ -213,31 +229,74 @@ static struct graph *graph_new(const struct spec *spec, int choices)
 
 static bool are_alike(const struct graph *a, const struct graph *b)
 {
-    bool alike = a->last_goal == b->last_goal;
+    bool alike = a->last_goal == b->last_goal && a->shares_parts == b->shares_parts;
     for (int i = 0; i <= a->last_goal && alike; i++)
         alike = a->at[i].operation == b->at[i].operation && a->at[i].inputs == b->at[i].inputs &&
                 memcmp(a->at[i].operand, b->at[i].operand, sizeof a->at[i].operand) == 0;
     return alike;
 }
 
+/* Keeps the graph or frees it. It may be NULL. */
+static void graphs_offer(struct graphs *graphs, struct graph *graph, bool is_wanted)
+{
+    for (int i = 0; i < graphs->count && is_wanted; i++)
+        is_wanted = !are_alike(graph, graphs->graph[i]);
+    if (is_wanted) {
+        find_reaches(graph);
+        graphs->graph[graphs->count++] = graph;
+    } else if (graph) {
+        graph_free(graph);
+    }
+}
+
+bool graph_parts_are_equal(const struct graph *graph, int a, int b)
+{
+    return graph->at[a].operation == OPERATION_PART && graph->at[b].operation == OPERATION_PART &&
+           !graph->at[a].is_whole && !graph->at[b].is_whole &&
+           formulas_are_equal(&graph->at[a].formula, &graph->at[b].formula);
+}
+
+static int count_per_call(const struct graph *graph, enum operation operation)
+{
+    int count = 0;
+    for (const struct quantity *q = graph->at; q <= graph->at + graph->last_goal; q++)
+        count += q->operation == operation && q->inputs & spec_arguments(graph->spec);
+    return count;
+}
+
+static bool shares_work(const struct graph *graph, int choices)
+{
+    bool shares = false;
+    for (int i = 0; i <= graph->last_goal && choices & SHARES; i++)
+        for (int j = 0; j < i; j++)
+            shares |= graph_parts_are_equal(graph, i, j);
+    struct graph *plain =
+        choices & SHARES ? NULL : graph_new(graph->spec, choices & (HOLDS | DIVIDES));
+    if (plain) {
+        const enum operation saved = choices & EXPANDS ? OPERATION_PRODUCT : OPERATION_QUOTIENT;
+        shares = count_per_call(graph, saved) < count_per_call(plain, saved);
+        graph_free(plain);
+    }
+    return shares;
+}
+
 struct graphs *graphs_new(const struct spec *spec)
 {
     struct graphs graphs = {0};
-    for (int choices = 0; choices < (spec->lists_inputs ? 1 : 2) * KEEPS_CENTRE &&
-                          graphs.count < GRAPH_MAX_ARRANGEMENTS;
+    const int most_plain = GRAPH_MAX_ARRANGEMENTS - (int)COUNT_OF(SHARING);
+    for (int choices = 0;
+         choices < (spec->lists_inputs ? 1 : 2) * KEEPS_CENTRE && graphs.count < most_plain;
          choices++) {
         struct graph *graph = graph_new(spec, choices);
         /* A formula of one input has been tried as one part already. */
-        bool is_new = graph && (spec->lists_inputs || spec->output.format.period ||
-                                spec->where.count || graph->last_value > 1);
-        for (int i = 0; i < graphs.count && is_new; i++)
-            is_new = !are_alike(graph, graphs.graph[i]);
-        if (is_new) {
-            find_reaches(graph);
-            graphs.graph[graphs.count++] = graph;
-        } else if (graph) {
-            graph_free(graph);
-        }
+        graphs_offer(&graphs, graph,
+                     graph && (spec->lists_inputs || spec->output.format.period ||
+                               spec->where.count || graph->last_value > 1));
+    }
+    for (size_t i = 0; i < COUNT_OF(SHARING) && spec->lists_inputs && graphs.count; i++) {
+        struct graph *graph =
+            SHARING[i] & SHARES || spec->output_count > 1 ? graph_new(spec, SHARING[i]) : NULL;
+        graphs_offer(&graphs, graph, graph && shares_work(graph, SHARING[i]));
     }
     return graphs.count ? memory_copy(&graphs, 1, sizeof graphs) : NULL;
 }

@@ -9,7 +9,7 @@
 #include "base/bounds.h"
 #include "read/config/config.h"
 
-enum { GRAPH_MAX_QUANTITIES = 256, GRAPH_MAX_ARRANGEMENTS = 16, NO_QUANTITY = -1 };
+enum { GRAPH_MAX_QUANTITIES = 256, GRAPH_MAX_ARRANGEMENTS = 22, NO_QUANTITY = -1 };
 
 enum operation {
     OPERATION_INPUT, /* its code, within its domain */
@@ -42,6 +42,7 @@ struct meaning {
     char *name, *text;
     char *definition; /* of a text that is one of the user's names; else NULL */
     double gain, offset;
+    bool is_named; /* by the user */
 };
 
 struct quantity {
@@ -77,12 +78,16 @@ struct graph {
     struct graph_output outputs[CONFIG_MAX_OUTPUTS];
     int last_value, last_goal;   /* the last of the values; and of those and the nearest codes */
     int is_promised, is_defined; /* each 0 or 1 */
+    bool shares_parts;           /* a design should make equal parts one function */
 };
 
 static inline unsigned graph_all_outputs(const struct graph *graph)
 {
     return (unsigned)low_mask(graph->spec->output_count);
 }
+
+/* Whether two quantities are one function, of different operands. */
+bool graph_parts_are_equal(const struct graph *graph, int a, int b);
 
 /* One formula in several arrangements, which differ in cost. */
 struct graphs {

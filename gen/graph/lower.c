@@ -61,7 +61,12 @@ bool lower_is_plain(struct lowering *l, int term)
             item.weight == term_ratio(terms, 1, 2) && l->divides && count_ones(own->inputs) != 1;
         const bool is_of_line =
             term_peel(terms, item.term).inner == term_at(terms, item.term)->source;
-        return own->count == 1 && (is_of_line ? is_square || is_root : is_square && l->divides);
+        /* A long division is short in flash, and NAME_init has the time. */
+        const bool is_reciprocal =
+            item.weight == MINUS_ONE && l->divides &&
+            (l->reciprocates || !(own->inputs & spec_arguments(terms->spec)));
+        return own->count == 1 &&
+               (is_of_line ? is_square || is_root || is_reciprocal : is_square && l->divides);
     }
     if (own->kind == TERM_ANGLE)
         return l->divides;
@@ -83,10 +88,30 @@ static int lower_part(struct lowering *l, int term, bool as_whole)
     return lower_add(l, term, part);
 }
 
+/* Where a numerator has a factor anyway, a larger one lets a core with bytes divide by dropping
+ * them. */
+static struct term_fraction aligned_to_bytes(struct terms *terms, struct term_fraction exact)
+{
+    if (exact.numerator == NO_TERM || !terms->spec->target->has_bytes ||
+        !term_is_number(terms, exact.denominator))
+        return exact;
+    const struct peeled line = term_peel(terms, exact.numerator);
+    const double divisor = term_bounds(terms, exact.denominator).lo,
+                 size = bounds_most(term_bounds(terms, exact.numerator));
+    const double factor = power_of_two(-(real_bit_length(divisor) - 1) & 7);
+    const bool fits = size * factor < (size < 0x1p16 ? 0x1p16 : 0x1p31) &&
+                      bounds_most(term_bounds(terms, line.gain)) * factor < 0x1p15;
+    if (frexp(divisor, &(int){0}) != 0.5 || line.gain == ONE || line.gain == MINUS_ONE || !fits)
+        return exact;
+    const int gain = term_ratio(terms, (long)factor, 1);
+    return (struct term_fraction){term_multiply(terms, gain, exact.numerator),
+                                  term_multiply(terms, gain, exact.denominator)};
+}
+
 static int lower_floor(struct lowering *l, int term, int x)
 {
     struct terms *terms = l->terms;
-    const struct term_fraction exact = term_as_fraction(terms, x);
+    const struct term_fraction exact = aligned_to_bytes(terms, term_as_fraction(terms, x));
     if (exact.numerator == NO_TERM)
         return lower_add(l, term,
                          (struct quantity){OPERATION_FLOOR, 1, .operand = {lower(l, x, false)}});
@@ -198,9 +223,11 @@ int lower(struct lowering *l, int term, bool as_whole)
     if (!own->inputs)
         return lower_add(l, term,
                          (struct quantity){OPERATION_SUM, .constant = term_bounds(terms, term)});
-    if (as_whole ? own->function == NODE_POW : !lower_is_plain(l, term))
-        return lower_part(l, term, as_whole);
     const struct peeled line = term_peel(terms, term);
+    /* A part takes in a line around it for nothing, but is then equal to no other. */
+    if (as_whole ? own->function == NODE_POW
+                 : !lower_is_plain(l, term) && (line.inner == term || !l->graph->shares_parts))
+        return lower_part(l, term, as_whole);
     if (line.inner != term)
         return lower_add(l, term,
                          (struct quantity){OPERATION_SUM,

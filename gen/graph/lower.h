@@ -10,6 +10,7 @@ struct lowering {
     struct terms *terms;
     bool divides;      /* quotients, roots, squares and angles are operations, and not parts */
     bool prefers_last; /* of two factors that a sum could take out */
+    bool reciprocates; /* a quotient is a product with a reciprocal */
     bool is_condition; /* it is only enclosed, so a quantity of any accuracy will serve */
 };
 

@@ -1,6 +1,7 @@
 /* Says what each quantity is, in the user's own names and units. Only comments rest on this. */
 #include "graph/lower.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
@@ -22,6 +23,7 @@ struct writer {
     struct terms *terms;
     struct named named[2 * MAX_VARIABLES + MOST_NAMES];
     int count, input_count;
+    bool is_in_wave; /* where whole turns do not count, so a phase stands for its angle */
     const struct named *defined; /* is written out; may be NULL */
 };
 
@@ -29,7 +31,7 @@ struct writer {
 struct phrase {
     struct text text;
     double gain, offset;
-    enum { TIGHT, PRODUCT, LOOSE } binding;
+    enum { TIGHT, POWER, PRODUCT, LOOSE } binding;
 };
 
 static struct phrase phrase_of(struct writer *w, int term);
@@ -101,7 +103,9 @@ static double power_of(double base, const mpq_t exponent)
 
 static struct phrase phrase_of_product(struct writer *w, const struct term *product)
 {
-    struct phrase total = {.gain = 1, .binding = PRODUCT};
+    const bool is_power =
+        product->count == 1 && number_sign(w->terms, product->items[0].weight) > 0;
+    struct phrase total = {.gain = 1, .binding = is_power ? POWER : PRODUCT};
     for (int i = 0; i < 2 * product->count; i++) {
         const struct item item = product->items[i % product->count];
         const struct term *exponent = term_at(w->terms, item.weight);
@@ -111,7 +115,7 @@ static struct phrase phrase_of_product(struct writer *w, const struct term *prod
             continue;
         struct phrase base = phrase_of(w, item.term);
         base = closed(base, base.gain < 0 && !exponent->is_whole);
-        const bool wraps = base.binding != TIGHT || size == 0.5;
+        const bool wraps = base.binding > (size == 1 ? POWER : TIGHT) || size == 0.5;
         total.gain *= power_of(base.gain, exponent->number);
         text_printf(&total.text, "%s%s%s%.*s%s",
                     divides             ? (total.text.length ? "/" : "1/")
@@ -140,10 +144,15 @@ static struct phrase phrase_of_call(struct writer *w, const struct term *call)
     struct phrase total = {.gain = 1};
     text_printf(&total.text, "%s(", chooses ? "" : function_name(call));
     for (int i = 0; i < call->count; i++) {
+        w->is_in_wave = call->function == NODE_SIN || call->function == NODE_COS;
         struct phrase item = phrase_of(w, call->items[i].term);
-        if (chooses && !i)
-            item = (struct phrase){item.text, real_sign(item.gain), item.offset / fabs(item.gain),
-                                   item.binding};
+        w->is_in_wave = false;
+        if (chooses && !i) {
+            text_printf(&total.text, "%.*s %c %.7g", MOST_TEXT, text_string(&item.text),
+                        item.gain > 0 ? '<' : '>', -item.offset / item.gain + 0.0);
+            text_clear(&item.text);
+            continue;
+        }
         const double outer = call->function == NODE_ABS ? fabs(item.gain) : 1;
         total.gain = outer;
         item = closed(
@@ -151,7 +160,7 @@ static struct phrase phrase_of_call(struct writer *w, const struct term *call)
         text_printf(&total.text, "%s%.*s",
                     !i         ? ""
                     : !chooses ? ", "
-                    : i == 1   ? " < 0 ? "
+                    : i == 1   ? " ? "
                                : " : ",
                     MOST_TEXT, text_string(&item.text));
         text_clear(&item.text);
@@ -176,13 +185,15 @@ static struct phrase phrase_of(struct writer *w, int term)
     const struct term *own = term_at(w->terms, line.inner);
     const struct named *named = find_named(w, line.inner);
     struct phrase phrase = {.gain = 1};
+    w->is_in_wave &= own->kind == TERM_PHASE;
     if (!own->inputs)
         return (struct phrase){.gain = 1, .offset = number_of(w, term)};
     if (named && named != w->defined) {
         text_add(&phrase.text, named->name);
         phrase.gain = 1 / named->gain;
         phrase.offset = -named->offset / named->gain;
-    } else if (own->kind == TERM_HELD) {
+    } else if (own->kind == TERM_HELD || (own->kind == TERM_PHASE && w->is_in_wave)) {
+        w->is_in_wave = false;
         phrase = phrase_of(w, own->items[0].term);
     } else {
         phrase = (own->kind == TERM_SUM       ? phrase_of_sum
@@ -217,8 +228,21 @@ static void add_input(struct writer *w, int input)
                            line.constant));
 }
 
-static char *name_of(struct writer *w, const struct graph *graph, const struct quantity *q)
+/* The output that a term is a line of, or NULL. */
+static const char *output_named(const struct writer *w, const struct translations *outputs,
+                                int inner)
 {
+    const struct spec *spec = w->terms->spec;
+    for (int i = 0; i < spec->output_count; i++)
+        if (term_peel(w->terms, outputs->values[i]).inner == inner)
+            return spec->outputs[i].format.name;
+    return NULL;
+}
+
+static char *name_of(struct writer *w, const struct translations *outputs,
+                     const struct graph *graph, const struct quantity *q)
+{
+    enum { LONGEST_PAIR = 18 }; /* of names; a longer one would push its lines over the width */
     static const char *const nouns[] = {
         [OPERATION_SUM] = "sum",         [OPERATION_PRODUCT] = "product",
         [OPERATION_QUOTIENT] = "ratio",  [OPERATION_FLOOR] = "whole",
@@ -229,12 +253,22 @@ static char *name_of(struct writer *w, const struct graph *graph, const struct q
     const int inner = term_peel(w->terms, q->term).inner;
     const struct term *own = term_at(w->terms, inner);
     const struct named *named = find_named(w, inner);
-    const char *of = graph->at[q->operand[0]].meaning.name;
+    const char *given = named ? named->name : output_named(w, outputs, inner);
+    const char *of = graph->at[q->operand[0]].meaning.name,
+               *other = graph->at[q->operand[1]].meaning.name;
+    const bool are_short = q->count == 2 && strlen(of) + strlen(other) <= LONGEST_PAIR &&
+                           !isdigit((unsigned char)other[strlen(other) - 1]) &&
+                           graph->at[q->operand[0]].inputs && !strstr(of, nouns[OPERATION_SUM]) &&
+                           !strstr(other, nouns[OPERATION_SUM]);
     struct text name = {0};
-    if (named)
-        add_safe_name(&name, named->name);
+    if (given)
+        add_safe_name(&name, given);
     else if (q->operation == OPERATION_PRODUCT && q->operand[0] == q->operand[1])
         text_printf(&name, "%.16s_squared", of);
+    else if (q->operation == OPERATION_PRODUCT && are_short)
+        text_printf(&name, "%s_%s", of, other);
+    else if (q->operation == OPERATION_QUOTIENT && are_short)
+        text_printf(&name, "%s_over_%s", of, other);
     else if (q->operation == OPERATION_SUM && q->count == 1)
         text_add(&name, of);
     else if (q->operation != OPERATION_PART)
@@ -279,7 +313,11 @@ void meanings_find(struct graph *graph, struct terms *terms, const struct transl
             phrase = (struct phrase){.gain = 1};
             text_add(&phrase.text, "a part of the formula");
         }
-        q->meaning = (struct meaning){name_of(&w, graph, q), phrase.text.data,
-                                      definition_of(&w, q->term), phrase.gain, phrase.offset};
+        q->meaning = (struct meaning){name_of(&w, outputs, graph, q),
+                                      phrase.text.data,
+                                      definition_of(&w, q->term),
+                                      phrase.gain,
+                                      phrase.offset,
+                                      find_named(&w, term_peel(terms, q->term).inner) != NULL};
     }
 }

@@ -32,7 +32,9 @@ int term_hold(struct terms *terms, int a)
 {
     const struct peeled line = term_peel(terms, a);
     const struct term *inner = term_at(terms, line.inner);
-    if (count_ones(inner->inputs) == 1 || (inner->kind != TERM_SUM && inner->kind != TERM_PRODUCT))
+    const bool may_be_part =
+        count_ones(inner->inputs) == 1 && !(terms->expands && inner->source == line.inner);
+    if (may_be_part || (inner->kind != TERM_SUM && inner->kind != TERM_PRODUCT))
         return a;
     const int held =
         term_of_items(terms, (struct term){.kind = TERM_HELD}, line.inner, NO_TERM, NO_TERM);
@@ -102,20 +104,23 @@ static int arc(struct terms *terms, enum node_kind function, int a)
 static int wave(struct terms *terms, enum node_kind function, int a)
 {
     const struct bounds angles = term_bounds(terms, a);
-    if (terms->keeps_waves || angles.hi - angles.lo < LEAST_REDUCED_ANGLE ||
-        !term_at(terms, a)->inputs)
+    const bool is_unified = terms->unifies_waves && function != NODE_TAN;
+    if (terms->keeps_waves || !term_at(terms, a)->inputs ||
+        (angles.hi - angles.lo < LEAST_REDUCED_ANGLE && !is_unified))
         return plain(terms, function, a, NO_TERM);
     const int pi = plain(terms, NODE_PI, NO_TERM, NO_TERM),
               period = function == NODE_TAN ? pi : term_add(terms, pi, pi);
-    const int turns = term_add(terms, term_divide(terms, a, period),
-                               function == NODE_TAN ? term_ratio(terms, 1, 2) : ZERO);
+    const int lead = function == NODE_TAN                 ? term_ratio(terms, 1, 2)
+                     : function == NODE_COS && is_unified ? term_ratio(terms, 1, 4)
+                                                          : ZERO;
+    const int turns = term_add(terms, term_divide(terms, a, period), lead);
     const int angle = term_multiply(
         terms, period,
         term_of_items(terms, (struct term){.kind = TERM_PHASE}, turns, NO_TERM, NO_TERM));
-    return function != NODE_TAN
-               ? plain(terms, function, angle, NO_TERM)
-               : term_negate(terms, term_divide(terms, plain(terms, NODE_COS, angle, NO_TERM),
-                                                plain(terms, NODE_SIN, angle, NO_TERM)));
+    if (function != NODE_TAN)
+        return plain(terms, is_unified ? NODE_SIN : function, angle, NO_TERM);
+    return term_negate(terms, term_divide(terms, plain(terms, NODE_COS, angle, NO_TERM),
+                                          plain(terms, NODE_SIN, angle, NO_TERM)));
 }
 
 /* With a base that varies too, this is right only where the base is not negative. */

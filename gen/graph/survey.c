@@ -190,6 +190,29 @@ static void climb_all(struct survey *survey, struct encloser *encloser, const st
                 climb(survey, encloser, spec, i, record);
 }
 
+static void merge_records(struct survey *survey, int into, int from)
+{
+    for (int record = 0; record < RECORD_COUNT; record++)
+        note(survey, into, (enum record)record, survey->record[from][record].value,
+             &survey->record[from][record].tuple);
+}
+
+/* Parts that are to be one function need the range and the accuracy of each. So do their operands.
+ */
+static void merge_equal_parts(struct survey *survey, const struct graph *graph)
+{
+    for (int i = 0; i <= survey->last_goal && graph->shares_parts; i++) {
+        for (int j = 0; j <= survey->last_goal; j++) {
+            if (i == j || !graph_parts_are_equal(graph, i, j))
+                continue;
+            const int own = graph->at[i].operand[0], other = graph->at[j].operand[0];
+            merge_records(survey, i, j);
+            note(survey, own, RECORD_WEIGHT, survey->record[other][RECORD_WEIGHT].value,
+                 &survey->record[other][RECORD_WEIGHT].tuple);
+        }
+    }
+}
+
 struct survey *survey_new(struct encloser *encloser, const struct spec *spec)
 {
     struct survey *survey = memory_new(1, sizeof *survey);
@@ -206,6 +229,7 @@ struct survey *survey_new(struct encloser *encloser, const struct spec *spec)
         sample(survey, encloser, spec, &tuple);
     }
     climb_all(survey, encloser, spec, NULL);
+    merge_equal_parts(survey, encloser->graph);
     return survey;
 }
 
@@ -214,4 +238,5 @@ void survey_add(struct survey *survey, struct encloser *encloser, const struct s
 {
     sample(survey, encloser, spec, tuple);
     climb_all(survey, encloser, spec, tuple);
+    merge_equal_parts(survey, encloser->graph);
 }

@@ -58,6 +58,8 @@ struct terms {
     bool holds;  /* the user's named values, and products that come twice */
     bool keeps_corners; /* of abs, min and max within a part */
     bool keeps_waves;   /* whole, however many turns their angles make */
+    bool unifies_waves; /* as the sine of a phase, however few turns they make */
+    bool expands;       /* a product with a short sum; and keeps the arms of a choice whole */
     long work;
     bool is_too_large; /* a limit was passed, and the terms mean nothing */
 };

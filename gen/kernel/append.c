@@ -4,6 +4,8 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "kernel/analysis.h"
+#include "kernel/build.h"
 #include "kernel/loop.h"
 #include "kernel/program.h"
 #include "kernel/truncated.h"
@@ -141,4 +143,26 @@ void kernel_unroll(struct kernel *unrolled, const struct kernel *source,
     int inputs[MAX_ARGUMENTS] = {0};
     begin_like(unrolled, inputs, source);
     append(unrolled->results, unrolled, source, inputs, program ? program : &(struct program){0});
+}
+
+void kernel_clamp_input(struct kernel *kernel, struct span domain, const char *name,
+                        const char *note)
+{
+    struct kernel *whole = memory_new(1, sizeof *whole);
+    kernel_copy(whole, kernel);
+    kernel->count = kernel->input_count;
+    kernel->steps[0].range = range_of_type(kernel->steps[0].type);
+    const int within = build_cast(kernel, build_clamp(kernel, 0, domain.first, domain.last),
+                                  kernel->steps[0].type);
+    if (within && name)
+        (void)build_name(kernel, within, name, note);
+    kernel_append(kernel->results, kernel, whole, &within);
+    free(whole);
+}
+
+void kernel_guard_tables(struct kernel *kernel, struct span domain)
+{
+    if (!analysis_guards_tables(kernel, domain))
+        kernel_clamp_input(kernel, domain, "x_in",
+                           "Even for an input outside its domain, no read may leave a table.");
 }

@@ -17,4 +17,12 @@ void kernel_inline(struct kernel *inlined, const struct kernel *source,
 void kernel_unroll(struct kernel *unrolled, const struct kernel *source,
                    const struct program *program);
 
+/* Puts a clamp in front of a kernel of one input. The name and its note may be NULL. */
+void kernel_clamp_input(struct kernel *kernel, struct span domain, const char *name,
+                        const char *note);
+
+/* Does that if the kernel has tables, so that it reads only rows that they have, whatever the
+ * caller passes. */
+void kernel_guard_tables(struct kernel *kernel, struct span domain);
+
 #endif

@@ -162,6 +162,12 @@ static int build_sum(struct kernel *kernel, enum op op, int a, int b, struct ran
     struct step step = draft(kernel, op, a, b, 0);
     step.range = intersect(step.range, expected);
     const enum type type = type_for(kernel, step.range);
+    const struct step *second = &kernel->steps[b];
+    /* As in a remainder, the second has no bit within the result's type. */
+    if (!type_is_signed(type) && second->op == OP_SHIFT_LEFT &&
+        build_range(kernel, second->operand[1]).lo >= type_bits(type) &&
+        build_bits(kernel, a) > type_bits(type))
+        return build_expect(kernel, build_modular(kernel, OP_CAST, type, a, 0), step.range);
     if (!type_is_signed(type) ||
         range_fits(range_union(build_range(kernel, a), build_range(kernel, b)), type))
         return push_typed(kernel, step, type);

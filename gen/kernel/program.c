@@ -162,3 +162,14 @@ void program_drop_idle_columns(struct program *program)
     }
     free(places);
 }
+
+const char *program_name_again(struct program *program, const char *name, int repeats)
+{
+    static const char *const ORDINALS[] = {
+        "",           "second_",   "third_", "fourth_",   "fifth_",   "sixth_",      "seventh_",
+        "eighth_",    "ninth_",    "tenth_", "eleventh_", "twelfth_", "thirteenth_", "fourteenth_",
+        "fifteenth_", "sixteenth_"};
+    return repeats < (int)COUNT_OF(ORDINALS)
+               ? program_keep(program, "%s%s", ORDINALS[repeats], name)
+               : program_keep(program, "%s%d", name, repeats + 1);
+}

@@ -89,9 +89,9 @@ static void name_members(const char **names, const struct split *s)
                                : program_keep(s->program, "%.32s_%s", origin_name(s, s->stored[i]),
                                               step->op == OP_AND ? "low" : "scaled");
         names[i] = stem;
-        for (int j = 0, number = 2; j < i; j++) {
+        for (int j = 0, repeats = 0; j < i; j++) {
             if (strcmp(names[i], names[j]) == 0) {
-                names[i] = program_keep(s->program, "%.40s_%d", stem, number++);
+                names[i] = program_name_again(s->program, stem, ++repeats);
                 j = -1;
             }
         }

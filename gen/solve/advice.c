@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "cost/cost.h"
 #include "cost/in_float.h"
+#include "graph/graph.h"
 
 /* A share of the usual budget. Any design will do here, and the first comes early. */
 #define ADVICE_EFFORT 0.2
@@ -68,12 +69,12 @@ struct attempt {
     size_t table_bytes;
 };
 
-static struct attempt attempt(const struct variant *variant, struct effort effort)
+static struct attempt attempt(const struct variant *variant, int output, struct effort effort)
 {
     struct outcome *outcome = memory_new(1, sizeof *outcome);
     struct attempt result = {.found = solve_by_search(outcome, &variant->reference, effort)};
     if (result.found) {
-        result.error = outcome->verdict.output.max_error;
+        result.error = outcome->verdict.outputs[output].max_error;
         result.table_bytes = tables_bytes(&outcome->program->tables, variant->spec.target);
     }
     program_free(outcome->program);
@@ -88,7 +89,7 @@ static bool helps(struct text *fix, const struct reference *reference, struct ef
     struct variant variant;
     variant_init(&variant, reference);
     demands = relax(&variant.spec, demands);
-    const struct attempt result = demands ? attempt(&variant, effort) : (struct attempt){0};
+    const struct attempt result = demands ? attempt(&variant, 0, effort) : (struct attempt){0};
     if (result.found && result.table_bytes <= bytes)
         describe(fix, demands, result.table_bytes);
     return fix->length > 0;
@@ -119,53 +120,71 @@ static const char *last_resort(const struct spec *spec)
     return resorts[spec->kind];
 }
 
-/* Raises `limit` until it gives a design with tables of at most `bytes`. */
-static struct attempt raise_limit(double *limit, const struct reference *reference,
+/* From an output's least true value to its greatest, in codes. */
+static double reference_length(const struct reference *reference, int output)
+{
+    if (!output)
+        return reference->hi - reference->lo;
+    const struct bounds seen = reference->of.graphs->graph[0]->outputs[output].seen;
+    return seen.hi - seen.lo;
+}
+
+/* Raises an output's `limit` until it gives a design with tables of at most `bytes`. */
+static struct attempt raise_limit(double *limit, const struct reference *reference, int output,
                                   struct effort effort, size_t bytes)
 {
     struct variant variant;
     variant_init(&variant, reference);
     variant.spec.max_table_bytes = i64_min(spec_table_cap(reference->spec), (int64_t)bytes);
     struct attempt result = {0};
-    *limit = reference->spec->output.max_error.value;
+    *limit = reference->spec->outputs[output].max_error.value;
     /* Each step is longer than the last, so that seven reach any error at all. */
-    for (int step = 0; !result.found && *limit <= reference->hi - reference->lo; step++) {
+    for (int step = 0; !result.found && *limit <= reference_length(reference, output); step++) {
         *limit = *limit == 0.5
                      ? NEARLY_ROUNDED
                      : floor(real_max(*limit * power_of_two(1 << int_max(0, step - 1)), 1));
         step -= *limit == NEARLY_ROUNDED;
-        variant.spec.output.max_error = (struct constant){.value = *limit};
-        result = attempt(&variant, effort);
+        variant.spec.outputs[output].max_error = (struct constant){.value = *limit};
+        result = attempt(&variant, output, effort);
     }
     return result;
 }
 
-void advise_on_failure(const struct reference *reference, struct effort effort,
+void advise_on_failure(const struct reference *reference, int output, struct effort effort,
                        struct problem *problem)
 {
     const struct spec *spec = reference->spec;
-    struct text fix = {0};
+    const struct output *own = &spec->outputs[output];
+    struct text fix = {0}, key = {0}, subject = {0};
     double limit = 0;
     effort.share = ADVICE_EFFORT;
+    if (spec->lists_outputs) {
+        text_printf(&key, "outputs.%s.", own->format.name);
+        text_printf(&subject, " for %s", output_title(own).text);
+    }
     const bool has_other =
         find_relaxation(&fix, reference, effort, SIZE_MAX,
                         RELAX_TABLE_CAP | RELAX_TARGET | RELAX_INT64 | RELAX_MONOTONIC);
-    const struct attempt looser = raise_limit(&limit, reference, effort, UINT32_MAX);
+    const struct attempt looser = raise_limit(&limit, reference, output, effort, UINT32_MAX);
     /* A limit that any result would meet is no advice. */
-    if (looser.found && 2 * limit < reference->hi - reference->lo) {
-        problem_set(problem, STATUS_UNMET, spec->output.max_error_place,
-                    "no design was found within max_error %.10g; with max_error %.10g, the best "
+    if (looser.found && 2 * limit < reference_length(reference, output)) {
+        problem_set(problem, STATUS_UNMET, own->max_error_place,
+                    "no design was found%s within max_error %.10g; with max_error %.10g, the best "
                     "error reached is %s LSB",
-                    spec->output.max_error.value, limit, figure_of_error(looser.error, limit).text);
-        text_printf(&fix, "%sraise max_error to %.10g", has_other ? ", or " : "", limit);
+                    text_string(&subject), own->max_error.value, limit,
+                    figure_of_error(looser.error, limit).text);
+        text_printf(&fix, "%sraise %smax_error to %.10g", has_other ? ", or " : "",
+                    text_string(&key), limit);
     } else {
-        problem_set(
-            problem, STATUS_UNMET, spec->output.max_error_place,
-            "no design was found within max_error %.10g, or within any larger limit that is of use",
-            spec->output.max_error.value);
+        problem_set(problem, STATUS_UNMET, own->max_error_place,
+                    "no design was found%s within max_error %.10g, or within any larger limit %s",
+                    text_string(&subject), own->max_error.value,
+                    spec->lists_outputs ? "for it alone" : "that is of use");
     }
     problem_set_fix(problem, "%s", fix.length ? fix.data : last_resort(spec));
     text_clear(&fix);
+    text_clear(&key);
+    text_clear(&subject);
 }
 
 void advise_on_tables(struct outcome *outcome, struct effort effort)
@@ -179,7 +198,7 @@ void advise_on_tables(struct outcome *outcome, struct effort effort)
     double limit = 0;
     if (!find_relaxation(&fix, reference, effort, bytes / 2,
                          RELAX_OPTIMIZE | RELAX_INT64 | RELAX_MONOTONIC) &&
-        raise_limit(&limit, reference, effort, bytes / 2).found &&
+        raise_limit(&limit, reference, 0, effort, bytes / 2).found &&
         4 * limit < reference->hi - reference->lo)
         text_printf(&fix, "raise max_error to %.10g", limit);
     warnings_add(&outcome->warnings, reference->spec->output.function_place,

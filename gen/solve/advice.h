@@ -5,7 +5,7 @@
 #include "solve/solve.h"
 
 /* Why a search failed, and what would let it succeed. */
-void advise_on_failure(const struct reference *reference, struct effort effort,
+void advise_on_failure(const struct reference *reference, int output, struct effort effort,
                        struct problem *problem);
 
 /* Warns of large tables, with the key that would shrink them. */

@@ -19,6 +19,7 @@ struct outcome {
     char passed_over[PROBLEM_TEXT_SIZE]; /* why an earlier method was not used, or empty */
     struct problem
         part_failure;         /* why the last part that could not be made was not; else STATUS_OK */
+    int failed_output;        /* that needed it */
     struct warnings warnings; /* about the design; the spec has those about the config */
 };
 

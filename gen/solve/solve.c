@@ -43,7 +43,8 @@ static bool design_and_verify(struct outcome *outcome, const struct reference *r
     struct search_options search = {.effort = effort.share,
                                     .progress = effort.progress,
                                     .jobs = effort.jobs,
-                                    .part_failure = &outcome->part_failure};
+                                    .part_failure = &outcome->part_failure,
+                                    .failed_output = &outcome->failed_output};
     const struct verify_options check = {effort.jobs, reference->spec->monotonic, false,
                                          effort.progress};
     outcome->reference = reference;
@@ -232,7 +233,7 @@ bool solve(struct outcome *outcome, const struct reference *reference, struct ef
                            : "the search found nothing that meets the config");
     }
     if (searched)
-        advise_on_failure(reference, effort, problem);
+        advise_on_failure(reference, outcome->failed_output, effort, problem);
     if (searched && outcome->part_failure.status) {
         const size_t length = strlen(problem->cause);
         (void)snprintf(problem->cause + length, sizeof problem->cause - length, " (%.600s)",

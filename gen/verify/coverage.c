@@ -2,6 +2,7 @@
 #include "verify/sweep.h"
 
 #include "kernel/analysis.h"
+#include "kernel/append.h"
 #include "kernel/plateau.h"
 
 static struct sweep *add_sweep(struct coverage *coverage, int channel, int residue,
@@ -147,6 +148,9 @@ void coverage_init(struct coverage *coverage, const struct program *program,
     coverage->count = 0;
     for (int channel = 0; channel < reference->channels; channel++) {
         program_unroll(&coverage->kernels[channel], program, channel ? ROLE_COSINE : ROLE_MAIN);
+        /* It stands for the caller, who keeps to the domain. */
+        if (spec->trusts_inputs)
+            kernel_clamp_input(&coverage->kernels[channel], spec_callable(spec, 0), NULL, NULL);
         /* The sine's sweep covers such a cosine, if it showed the sine to be periodic. */
         const struct span sine = coverage->sweeps[0].span;
         if (channel && wide && cosine_calls_sine(program, spec) &&

@@ -1,4 +1,5 @@
 /* The promises about the code itself, which hold for a finished program whatever made it. */
+#include "kernel/analysis.h"
 #include "verify/verify.h"
 
 static bool may_be_negative(const struct step *step)
@@ -40,6 +41,9 @@ enum fault verify_limits(const struct program *program, const struct spec *spec)
     if ((!spec->allow_int64 && program_uses_int64(program)) ||
         (!spec_may_divide(spec) && program_divides(program)))
         return FAULT_FORBIDDEN;
+    if (spec->trusts_inputs && !program->stages &&
+        !analysis_guards_tables(program->main, spec_callable(spec, 0)))
+        return FAULT_UNPROVED;
     /* A compiler would warn of it. */
     for (int i = 0; i < program->tables.count; i++)
         if (!program_reads_column(program, i))

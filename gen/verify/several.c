@@ -52,16 +52,6 @@ static bool has_form(const struct kernel *callee, const struct kernel *wanted)
     return holds;
 }
 
-/* Whether no read leaves a table, for any value of the input's type. An angle is verified for all.
- */
-static bool guards_tables(const struct kernel *callee, const struct stage *stage)
-{
-    int64_t lo = type_min(callee->steps[0].type), hi = type_max(callee->steps[0].type);
-    (void)analysis_input_clamp(&lo, &hi, callee);
-    return stage->routine != ROUTINE_PART || !kernel_looks_up(callee) ||
-           (lo >= stage->domain.first && hi <= stage->domain.last);
-}
-
 static enum fault check_part(struct proof *p, int index)
 {
     const struct stage *stage = &p->stages.at[index];
@@ -72,7 +62,9 @@ static enum fault check_part(struct proof *p, int index)
     if (function == NO_VALUE)
         return FAULT_UNPROVED;
     const struct kernel *callee = &p->program->functions[function]->kernel;
-    if (stage_is_exposed(&p->stages, stage, p->spec) && !guards_tables(callee, stage))
+    /* An angle is verified for all values of its operands' type. */
+    if (stage->routine == ROUTINE_PART && stage_is_exposed(&p->stages, stage, p->spec) &&
+        !analysis_guards_tables(callee, stage->domain))
         return FAULT_UNPROVED;
     for (int i = 0; i < index; i++)
         if (stages_are_twins(&p->stages, &p->stages.at[i], stage) && p->callees[i] == function)
@@ -150,7 +142,7 @@ static bool bound_error(struct tuple *suspect, struct proof *p, int index)
         is_nearest ? output->max_relative_error.value : p->tracer.max_relative_error;
     accuracy->may_clamp = p->tracer.may_clamp || own->clamps;
     accuracy->promised_results =
-        promised_results(output, own->extent, accuracy->max_error, last->range);
+        promised_results(output, own->extent, accuracy->max_error, stage_results(last));
     accuracy->results = p->spec->where_text ? (struct range){last->range.lo, last->range.hi}
                                             : accuracy->promised_results;
     *suspect = found.tuple;

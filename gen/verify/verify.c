@@ -242,7 +242,7 @@ static bool verify_codes(struct verdict *verdict, const struct program *program,
                          const struct reference *reference, const struct verify_options *options)
 {
     const struct spec *spec = reference->spec;
-    const struct span all = {type_min(spec->input.type), type_max(spec->input.type)};
+    const struct span all = spec_callable(spec, 0);
     *verdict = (struct verdict){.outputs = {{.max_error = -1, .results = EMPTY_RANGE}},
                                 .inputs_checked = (double)(all.last - all.first + 1)};
     struct coverage *coverage = memory_new(1, sizeof *coverage);

@@ -120,3 +120,7 @@ def draw_routine(seed):
     split = rng.randint(1, len(names))
     settings = {'settings': config['inputs'][split:]} if split < len(names) else {}
     return config | settings | {'inputs': config['inputs'][:split], 'clamp_inputs': rng.random() < 0.7}
+
+
+def check_drawn(seed):
+    check(draw_routine(seed))

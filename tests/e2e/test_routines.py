@@ -24,7 +24,7 @@ SMALL = {'name': 'fx', 'inputs': [side('a', 'int8', -20, 20), side('b', 'uint8',
 for stem in ROUTINES:
     globals()[f'test_example_{stem}'] = partial(routines.check, example(stem), count=1500)
 for seed in range(8):
-    globals()[f'test_random_routine_{seed}'] = partial(lambda seed: routines.check(routines.draw_routine(seed)), seed)
+    globals()[f'test_random_routine_{seed}'] = partial(routines.check_drawn, seed)
 
 
 def body_of(name):
@@ -104,7 +104,7 @@ def test_a_refusal_names_the_output():
 
 
 def test_sixteen_inputs():
-    names = [f'x{i}' for i in range(16)]
+    names = [f'in_{letter}' for letter in 'abcdefghijklmnop']
     config = {'name': 'fx', 'inputs': [side(name, 'int16', -2000, 2000) for name in names],
               'outputs': [{'name': 'mean', 'function': f'({" + ".join(names)})/16', 'type': 'int16'},
                           {'name': 'dot', 'function': ' + '.join(f'{a}*{b}/4096' for a, b in zip(names[::2], names[1::2])), 'type': 'int16'}]}
@@ -152,7 +152,7 @@ def test_from_proposes_the_outputs_and_the_settings():
 def test_each_option_knows_a_routine():
     Path('small.json').write_text(json.dumps(SMALL))
     fpgen('small.json', '--plot')
-    assert all(f'>{name}' in Path('out/fx_error.svg').read_text() for name in 'uvw')
+    assert 'u, v, w' in Path('out/fx_error.svg').read_text()
     fpgen('small.json', '--plot', '--check')
     fpgen('small.json', '--plot', '--check', '--set', 'settings.gain.max=8', status=1)
 

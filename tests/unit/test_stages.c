@@ -272,11 +272,11 @@ TEST(no_bound_is_under_the_error_of_any_tuple_in_its_box)
         const struct graphs *graphs = subject.reference.of.graphs;
         struct budget *b =
             budget_new(graphs->graph[trial % (uint64_t)graphs->count], &subject.spec, NULL);
-        const bool is_within =
-            budget_share(b,
-                         (struct setting){power_of_two(3 - (int)(trial % 7)),
-                                          (enum breadth)(trial % BREADTH_COUNT), trial % 3 == 0},
-                         0);
+        const bool is_within = budget_share(b,
+                                            (struct setting){power_of_two(3 - (int)(trial % 7)),
+                                                             (enum breadth)(trial % BREADTH_COUNT),
+                                                             (enum scaling)(trial % SCALING_COUNT)},
+                                            0);
         const bool is_made = is_within || (!b->plan.has_failed &&
                                            stages_meet_premises(&b->plan.stages, &subject.spec));
         for (int i = 0; is_made && i < b->plan.stages.count; i++)
@@ -300,21 +300,46 @@ static bool is_verified(const struct outcome *outcome)
     return holds;
 }
 
-/* Whether the kernel keeps its promise at every tuple of the domain, and is safe at all others. */
+/* Whether each output keeps its promise at every tuple of the domain, and all other tuples are
+ * safe. */
 static bool is_sound(const struct outcome *outcome)
 {
+    const struct spec *spec = outcome->reference->spec;
     for (int i = 0; i < 1 << 16; i++) {
         const struct tuple tuple = {{i / 256 - 128, i % 256}},
-                           nearest = tuple_in_domain(outcome->reference->spec, tuple);
-        int64_t result = 0;
+                           nearest = tuple_in_domain(spec, tuple);
+        int64_t results[CONFIG_MAX_OUTPUTS] = {0};
         double truth = 0;
-        if (!evaluate_program(&result, outcome->program, tuple.code) ||
-            ((i % 7 == 0 || memcmp(&tuple, &nearest, sizeof tuple) == 0) &&
-             fabs(tuple_error(&truth, outcome->reference->spec, &outcome->reference->spec->output,
-                              &tuple, result)) >= 1))
+        if (spec->setting_count && tuple.code[1] != nearest.code[1])
+            continue;
+        if (!evaluate_program(results, outcome->program, tuple.code))
             return false;
+        for (int j = 0;
+             j < spec->output_count && (i % 7 == 0 || memcmp(&tuple, &nearest, sizeof tuple) == 0);
+             j++)
+            if (fabs(tuple_error(&truth, spec, &spec->outputs[j], &tuple, results[j])) >=
+                spec->outputs[j].max_error.value)
+                return false;
     }
     return true;
+}
+
+/* Changes each constant of each function in turn. Returns how often the verifier noticed. */
+static int damage_constants(const struct outcome *outcome)
+{
+    int caught = 0;
+    for (int f = 0; f < outcome->program->function_count; f++) {
+        struct kernel *kernel = &outcome->program->functions[f]->kernel;
+        for (struct step *step = kernel->steps; step < kernel->steps + kernel->count; step++) {
+            const int64_t damage = step->op == OP_CONSTANT ? 1 + i64_abs(step->number) / 64 : 0;
+            step->number += damage;
+            const bool passes = damage && is_verified(outcome);
+            assert_true(!passes || is_sound(outcome));
+            caught += damage && !passes;
+            step->number -= damage;
+        }
+    }
+    return caught;
 }
 
 TEST(a_damaged_constant_shift_or_range_is_caught)
@@ -326,17 +351,7 @@ TEST(a_damaged_constant_shift_or_range_is_caught)
         &subject, BYTES
         ", 'output': {'type': 'int16', 'scale': 20}, 'function': 'tanh(a*log(b)/60)*b + a/3'");
     assert_true(solve(outcome, &subject.reference, (struct effort){1, 1, &silent}, &problem));
-    struct kernel *kernel = outcome->program->main;
-    int caught = 0;
-    for (struct step *step = kernel->steps; step < kernel->steps + kernel->count; step++) {
-        const int64_t damage = step->op == OP_CONSTANT ? 1 + i64_abs(step->number) / 64 : 0;
-        step->number += damage;
-        const bool passes = damage && is_verified(outcome);
-        assert_true(!passes || is_sound(outcome));
-        caught += damage && !passes;
-        step->number -= damage;
-    }
-    assert_true(caught > 15);
+    assert_true(damage_constants(outcome) > 15);
     struct stages *stages = outcome->program->stages;
     for (struct stage *stage = stages->at; stage < stages->at + stages->count; stage++) {
         const struct stage whole = *stage;
@@ -354,6 +369,65 @@ TEST(a_damaged_constant_shift_or_range_is_caught)
     assert_true(is_verified(outcome) && is_sound(outcome));
     outcome_clear(outcome);
     free(outcome);
+    subject_clear(&subject);
+}
+
+static void swap(int *pair)
+{
+    const int first = pair[0];
+    pair[0] = pair[1];
+    pair[1] = first;
+}
+
+TEST(a_damaged_output_or_init_is_caught)
+{
+    struct subject subject;
+    struct problem problem;
+    struct outcome *outcome = memory_new(1, sizeof *outcome);
+    subject_init(
+        &subject,
+        "'inputs': [{'name': 'a', 'type': 'int8', 'min': -30, 'max': 40}], 'settings': [{'name': "
+        "'b', 'type': 'uint8', 'min': 1, 'max': 50}], "
+        "'outputs': [{'name': 'u', 'type': 'int16', 'scale': 20, 'function': 'a*log(b) + b/3'}, "
+        "{'name': 'v', 'type': 'int16', 'scale': 200, 'function': 'tanh(a/b)', 'max_error': 2}]");
+    assert_true(solve(outcome, &subject.reference, (struct effort){1, 1, &silent}, &problem));
+    assert_true(damage_constants(outcome) > 20);
+    static const enum role roles[] = {ROLE_MAIN, ROLE_INIT, ROLE_CALL};
+    for (size_t i = 0; i < COUNT_OF(roles); i++) {
+        int *results =
+            outcome->program->functions[program_find(outcome->program, roles[i])]->kernel.results;
+        swap(results);
+        assert_false(is_verified(outcome));
+        swap(results);
+    }
+    subject.spec.outputs[1].max_error.value = 0.51;
+    assert_false(is_verified(outcome));
+    subject.spec.outputs[1].max_error.value = 2;
+    assert_true(is_verified(outcome) && is_sound(outcome));
+    outcome_clear(outcome);
+    free(outcome);
+    subject_clear(&subject);
+}
+
+/* The true value reaches the end of the range, so an error of over 1 can pass it. */
+TEST(a_result_may_lose_its_clamp_only_if_it_stays_in_range)
+{
+    struct subject subject;
+    subject_init(
+        &subject, BYTES
+        ", 'output': {'type': 'uint8'}, 'max_error': 9, 'function': '255*(a + 30)/70*(50 - b)/49'");
+    struct budget *b = budget_new(subject.reference.of.graphs->graph[0], &subject.spec, NULL);
+    assert_true(budget_prove(b, (struct setting){0.25, BREADTH_WORD, SCALES_LATE}, 1, false));
+    struct stages *stages = &b->plan.stages;
+    struct stage *last = &stages->at[stages->results[0]];
+    struct kernel *scratch = memory_new(1, sizeof *scratch);
+    last->routine = ROUTINE_CAST;
+    last->limits = (struct span){3, 250};
+    assert_true(stage_derive(scratch, stages, stages->results[0], &subject.spec) &&
+                stages_meet_premises(stages, &subject.spec));
+    assert_int_equal(tracer_prove(&b->tracer, 0, PROOF_BUDGET).end, COVER_FAILS);
+    free(scratch);
+    budget_free(b);
     subject_clear(&subject);
 }
 
@@ -393,6 +467,8 @@ int main(void)
         cmocka_unit_test(no_bound_is_under_the_error_of_any_tuple_in_its_box),
         cmocka_unit_test(no_tuple_escapes_a_cut_box_or_the_proved_extent),
         cmocka_unit_test(a_damaged_constant_shift_or_range_is_caught),
+        cmocka_unit_test(a_damaged_output_or_init_is_caught),
+        cmocka_unit_test(a_result_may_lose_its_clamp_only_if_it_stays_in_range),
         cmocka_unit_test(a_table_of_results_is_checked_cell_by_cell),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -40,16 +40,14 @@ static const char *explain(struct program *program, const struct spec *spec, enu
 {
     const bool has_low = bounds.first != INT64_MIN, has_high = bounds.last != INT64_MAX;
     const struct format *input = &spec->input;
-    if (!spec->is_part && (!has_low || bounds.first == input->min) &&
+    if (!spec->is_part && !spec->trusts_inputs && (!has_low || bounds.first == input->min) &&
         (!has_high || bounds.last == input->max))
         return "An input outside the domain counts as the nearer end.";
     if (role != ROLE_MAIN)
         return clamp_heading;
     struct kernel *unrolled = memory_new(1, sizeof *unrolled);
     program_unroll(unrolled, program, ROLE_MAIN);
-    const struct span all = spec->is_part
-                                ? (struct span){input->min, input->max}
-                                : (struct span){type_min(input->type), type_max(input->type)};
+    const struct span all = spec_callable(spec, 0);
     int64_t low = 0, high = 0;
     const bool is_found =
         (!has_low || find_result(&low, unrolled, (struct span){all.first, bounds.first - 1})) &&

@@ -6,7 +6,7 @@
 void reduction_begin_kernel(struct kernel *kernel, const struct spec *spec, enum type input)
 {
     kernel_init(kernel, spec->target, spec->allow_int64, input);
-    if (spec->is_part)
+    if (spec->is_part || spec->trusts_inputs)
         build_expect(kernel, 0, (struct range){(double)spec->input.min, (double)spec->input.max});
 }
 

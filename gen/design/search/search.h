@@ -16,7 +16,8 @@ struct search_options {
     int jobs;         /* the most threads; 0 counts as 1 */
     bool is_last_try; /* the verifier will see no design after this one */
     struct problem
-        *part_failure; /* is told why a part of a design could not be made; may be NULL */
+        *part_failure;  /* is told why a part of a design could not be made; may be NULL */
+    int *failed_output; /* is told which output that was for; may be NULL */
 };
 
 /* The cheapest program that meets the spec at every sample; NULL if the search finds none. */

@@ -144,6 +144,13 @@ static int add_product(struct plan *plan, struct stage stage, struct wish wish)
 int realise_product(struct plan *plan, int quantity, struct wish wish)
 {
     const struct quantity *q = plan_quantity(plan, quantity);
+    for (int i = 0; i < 2 && wish.unit != 0 && q->operand[0] != q->operand[1]; i++) {
+        const int own = q->operand[i], other = q->operand[1 - i];
+        if (plan->made[own] != NO_STAGE || is_flexible(plan, other) || !scales_once(plan, own))
+            continue;
+        const double given = scale_of(plan, plan_realise(plan, other, plan_wish(plan, other, 0)));
+        (void)plan_realise(plan, own, plan_wish(plan, own, wish.unit / given));
+    }
     const int first = first_of(plan, q->operand), second = 1 - first;
     struct stage stage = begin(plan, ROUTINE_PRODUCT, quantity);
     int *operand = stage.operand;

@@ -36,10 +36,6 @@ static bool is_taken(const struct assembly *a, const char *name)
 
 static const char *name_stage(struct assembly *a, int index)
 {
-    static const char *const ORDINALS[] = {
-        "",           "second_",   "third_", "fourth_",   "fifth_",   "sixth_",      "seventh_",
-        "eighth_",    "ninth_",    "tenth_", "eleventh_", "twelfth_", "thirteenth_", "fourteenth_",
-        "fifteenth_", "sixteenth_"};
     const struct stage *stage = &a->stages->at[index];
     const char *own = a->stages->graph->at[stage->quantity].meaning.name, *name = NULL;
     const char *suffix =
@@ -47,9 +43,9 @@ static const char *name_stage(struct assembly *a, int index)
         : stage_is_copy(a->stages, stage) || is_taken(a, own)
             ? (stage->count == 1 && stage->routine == ROUTINE_LINE ? "_scaled" : "")
             : "";
-    for (size_t i = 0; !name || is_taken(a, name); i++)
-        name = i < COUNT_OF(ORDINALS) ? program_keep(a->program, "%s%s%s", ORDINALS[i], own, suffix)
-                                      : program_keep(a->program, "%s%s%zu", own, suffix, i + 1);
+    const char *stem = program_keep(a->program, "%s%s", own, suffix);
+    for (int i = 0; !name || is_taken(a, name); i++)
+        name = program_name_again(a->program, stem, i);
     return a->names[index] = name;
 }
 
@@ -89,20 +85,6 @@ static struct program *design_part(struct assembly *a, int index, int sharers,
     return best.program;
 }
 
-/* Its tables are then read only at rows that they have, whatever the caller passes. */
-static void guard_tables(struct assembly *a, struct kernel *part, struct span domain)
-{
-    kernel_copy(&a->scratch, part);
-    part->count = part->input_count;
-    part->steps[0].range = range_of_type(part->steps[0].type);
-    const int within =
-        build_cast(part, build_clamp(part, 0, domain.first, domain.last), part->steps[0].type);
-    if (within)
-        (void)build_name(part, within, "x_in",
-                         "Even for an input outside its domain, no read may leave a table.");
-    kernel_append(part->results, part, &a->scratch, &within);
-}
-
 static bool add_function(struct assembly *a, int index, const char *name)
 {
     static const char *const spellings[][MAX_SPELLINGS] = {
@@ -122,9 +104,8 @@ static bool add_function(struct assembly *a, int index, const char *name)
     for (int i = 0; i < stage->count; i++)
         part->functions[0]->signature.arguments[i] =
             spec_free_name(a->spec, spellings[stage->count - 1 - i]);
-    if (stage->routine == ROUTINE_PART && stage_is_exposed(a->stages, stage, a->spec) &&
-        kernel_looks_up(part->main))
-        guard_tables(a, part->main, stage->domain);
+    if (stage->routine == ROUTINE_PART && stage_is_exposed(a->stages, stage, a->spec))
+        kernel_guard_tables(part->main, stage->domain);
     struct text summary = {0};
     describe_part(&summary, a->stages, stage, part);
     a->functions[index] =
@@ -145,9 +126,10 @@ static bool add_part(struct assembly *a, int index)
         struct function *shared =
             a->program->functions[a->functions[index] = a->functions[twin - a->stages->at]];
         shared->is_inline = false;
-        if (stage_is_exposed(a->stages, stage, a->spec) &&
-            !stage_is_exposed(a->stages, twin, a->spec) && kernel_looks_up(&shared->kernel))
-            guard_tables(a, &shared->kernel, stage->domain);
+        shared->summary = program_keep(a->program, "%s\nIt also gives %s.", shared->summary,
+                                       a->stages->graph->at[stage->quantity].meaning.text);
+        if (stage_is_exposed(a->stages, stage, a->spec))
+            kernel_guard_tables(&shared->kernel, stage->domain);
     } else if (!add_function(a, index, name)) {
         return false;
     }
@@ -200,6 +182,27 @@ static const char *heading_of(struct assembly *a, int index, const char *name)
     return explain(a, stage, name);
 }
 
+/* Whether it is a piece of a longer sum or of a chain of choices, which reads best as one
+ * statement. */
+static bool is_piece(const struct stages *stages, int index)
+{
+    const struct stage *stage = &stages->at[index];
+    const struct quantity *q = &stages->graph->at[stage->quantity];
+    int users = 0;
+    bool continues = !q->meaning.is_named &&
+                     ((stage->routine == ROUTINE_LINE && stage->count == 2 && !stage->shift) ||
+                      stage->count == 3);
+    for (const struct stage *user = stage + 1; user < stages->at + stages->count; user++) {
+        for (int i = 0; i < user->count; i++) {
+            users += user->operand[i] == index;
+            continues &= user->operand[i] != index ||
+                         (user->routine == stage->routine && user->count == stage->count &&
+                          (i || user->count == 2));
+        }
+    }
+    return continues && users == 1;
+}
+
 static bool add_routine(struct assembly *a, int index, bool *has_clamped)
 {
     struct kernel *kernel = a->program->main;
@@ -209,12 +212,13 @@ static bool add_routine(struct assembly *a, int index, bool *has_clamped)
         return false;
     stage->value = stage_append(kernel, &a->scratch, a->stages, index);
     const bool is_last = output_of(a, index) != NULL;
-    const bool is_cast = stage->routine == ROUTINE_INPUT && stage->is_trusted;
+    const bool is_cast =
+        stage->routine == ROUTINE_CAST || (stage->routine == ROUTINE_INPUT && stage->is_trusted);
     const bool is_minor = stage->routine == ROUTINE_LINE && stage->count == 1 &&
                           !feeds_part(a->stages, index) &&
                           a->stages->graph->at[stage->quantity].operation != OPERATION_FLOOR;
     if (stage->value < start.count || build_is_constant(kernel, stage->value) || is_minor ||
-        is_cast)
+        is_cast || is_piece(a->stages, index))
         return true;
     const char *name = is_last ? NULL : name_stage(a, index);
     kernel->steps[stage->value].name = name;

@@ -195,7 +195,7 @@ static const struct quantity *find_culprit(struct budget *b)
     return culprit;
 }
 
-void budget_blame(struct budget *b, struct problem *problem)
+int budget_blame(struct budget *b, struct problem *problem)
 {
     const struct spec *spec = b->plan.spec;
     const struct output *output =
@@ -204,7 +204,7 @@ void budget_blame(struct budget *b, struct problem *problem)
         problem_set(problem, STATUS_UNMET, output->function_place,
                     "a value on the way to %s needs more than %d bits", output_title(output).text,
                     spec->allow_int64 ? 64 : 32);
-        return;
+        return (int)(output - spec->outputs);
     }
     b->worst = tuple_promised_near(spec, &b->worst);
     const struct quantity *q = find_culprit(b);
@@ -223,4 +223,5 @@ void budget_blame(struct budget *b, struct problem *problem)
                     jumps(q) ? "jumps, and the value that decides the jump is not exact"
                              : "cannot be proved accurate enough");
     text_clear(&at);
+    return b->output;
 }

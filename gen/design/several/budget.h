@@ -35,7 +35,7 @@ MUST_CHECK bool budget_share(struct budget *budget, struct setting setting, doub
 MUST_CHECK bool budget_prove(struct budget *budget, struct setting setting, double effort,
                              bool is_patient);
 
-/* After a failure: which quantity is to blame, and where. */
-void budget_blame(struct budget *budget, struct problem *problem);
+/* After a failure: which quantity is to blame, and where. Returns the output that needs it. */
+int budget_blame(struct budget *budget, struct problem *problem);
 
 #endif

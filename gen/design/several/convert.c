@@ -19,6 +19,15 @@ struct price plan_price(const struct plan *plan, const struct stage *stage)
     return (struct price){plan_is_per_call(plan, stage->quantity) ? price.time : 0, price.bytes};
 }
 
+static bool are_same_line(const struct stage *a, const struct stage *b)
+{
+    return a->routine == ROUTINE_LINE && b->routine == ROUTINE_LINE && a->quantity == b->quantity &&
+           a->count == 1 && b->count == 1 && a->operand[0] == b->operand[0] &&
+           a->factor[0] == b->factor[0] && a->constant == b->constant && a->shift == b->shift &&
+           !a->cuts.word && !b->cuts.word && a->coding.scale == b->coding.scale &&
+           a->coding.offset == b->coding.offset;
+}
+
 int plan_add(struct plan *plan, struct stage stage)
 {
     struct stages *stages = &plan->stages;
@@ -26,6 +35,9 @@ int plan_add(struct plan *plan, struct stage stage)
                         stage.coding.scale == 0;
     if (plan->has_failed)
         return 0;
+    for (int i = 0; i < stages->count; i++)
+        if (are_same_line(&stages->at[i], &stage))
+            return i;
     stages->at[stages->count] = stage;
     plan->has_failed = !stage_derive(&plan->scratch, stages, stages->count, plan->spec);
     if (!plan->has_failed && !stage_is_part(&stage))

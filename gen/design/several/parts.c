@@ -5,6 +5,7 @@
 #define MOST_GROWTH 1.3
 /* An operand is shifted down only if it has more codes than this, all of which are checked. */
 #define AMPLE_CODES 0x1p16
+#define SEVERAL_OCTAVES 8.0
 /* A part's results need this much room above the sampled ones, for its error and its wider domain.
  */
 #define RESULT_ROOM 1.03
@@ -40,6 +41,10 @@ static int realise_operand(struct plan *plan, int quantity)
     int stage = plan_realise(plan, of, plan_wish(plan, of, 0));
     const struct stage *own = plan_stage(plan, stage);
     const struct bounds truth = survey_operand_range(plan->survey, quantity);
+    /* Such a part may be a power or a logarithm, which is cheapest over the mantissa of codes that
+     * start at 0. */
+    const bool spans_octaves =
+        truth.lo > 0 && truth.hi > SEVERAL_OCTAVES * truth.lo && own->coding.offset == 0;
     if (plan_quantity(plan, of)->operation == OPERATION_PHASE)
         return stage;
     if (!plan_quantity(plan, of)->must_be_exact && own->range.hi - own->range.lo > AMPLE_CODES)
@@ -47,7 +52,7 @@ static int realise_operand(struct plan *plan, int quantity)
             plan, stage,
             real_min(real_max(2 * plan_scale(plan, of), AMPLE_CODES / (truth.hi - truth.lo)),
                      most_code(32, truth.lo < 0) / plan_size(plan, of)),
-            ANY_OFFSET);
+            spans_octaves ? 0 : ANY_OFFSET);
     own = plan_stage(plan, stage);
     const struct bounds exact = stage_encode(own, truth);
     struct bounds inner = bounds_meet(bounds_inwards(exact), own->range);
@@ -70,13 +75,49 @@ static double with_room(double code, double room)
     return roomy;
 }
 
+const struct stage *find_equal_part(const struct plan *plan, int quantity)
+{
+    for (const struct stage *own = plan->stages.at;
+         own < plan->stages.at + plan->stages.count && plan->stages.graph->shares_parts; own++)
+        if (own->routine == ROUTINE_PART &&
+            graph_parts_are_equal(plan->stages.graph, own->quantity, quantity))
+            return own;
+    return NULL;
+}
+
+static int add_twin(struct plan *plan, int quantity, struct stage twin)
+{
+    const int of = plan_quantity(plan, quantity)->operand[0];
+    const struct coding coding = plan_stage(plan, twin.operand[0])->coding;
+    const int operand =
+        plan_realise(plan, of, (struct wish){fabs(coding.scale), fabs(coding.scale), false});
+    twin.quantity = quantity;
+    twin.operand[0] =
+        plan_clamp(plan, plan_convert(plan, operand, coding, false),
+                   (struct bounds){(double)twin.domain.first, (double)twin.domain.last});
+    return plan_add(plan, twin);
+}
+
+/* The operand's codes; and if other parts will share the function, theirs too. */
+static struct bounds domain_of(const struct plan *plan, int quantity, const struct stage *operand)
+{
+    const struct bounds truth = survey_operand_range(plan->survey, quantity);
+    const bool is_phase = plan_quantity(plan, operand->quantity)->operation == OPERATION_PHASE;
+    return !plan->stages.graph->shares_parts || is_phase || bounds_are_empty(truth)
+               ? operand->range
+               : bounds_hull(operand->range, bounds_inwards(stage_encode(operand, truth)));
+}
+
 int plan_part(struct plan *plan, int quantity, struct wish wish)
 {
+    const struct stage *twin = find_equal_part(plan, quantity);
+    if (twin)
+        return add_twin(plan, quantity, *twin);
     const int operand = realise_operand(plan, quantity);
+    const struct bounds domain = domain_of(plan, quantity, plan_stage(plan, operand));
     wish = plan_quantity(plan, quantity)->is_whole ? (struct wish){1, 1, true} : wish;
     const struct bounds truth = survey_range(plan->survey, quantity);
-    struct bounds values =
-        values_on(plan, quantity, plan_stage(plan, operand), plan_stage(plan, operand)->range);
+    struct bounds values = values_on(plan, quantity, plan_stage(plan, operand), domain);
     const bool is_result = wish.is_firm &&
                            quantity == plan->survey->goals[plan->output - plan->spec->outputs] &&
                            !plan->output->format.period;
@@ -105,12 +146,12 @@ int plan_part(struct plan *plan, int quantity, struct wish wish)
         1;
     struct bounds limits = {-with_room(-codes.lo, room), with_room(codes.hi, room)};
     limits = is_result ? bounds_meet(limits, output) : limits;
-    plan->has_failed |= !(bounds_most(limits) < 0x1p32) || limits.lo >= limits.hi;
+    plan->has_failed |=
+        !(bounds_most(bounds_hull(limits, domain)) < 0x1p32) || limits.lo >= limits.hi;
     if (plan->has_failed)
         return 0;
     part.limits = (struct span){(int64_t)limits.lo, (int64_t)limits.hi};
-    part.domain = (struct span){(int64_t)plan_stage(plan, operand)->range.lo,
-                                (int64_t)plan_stage(plan, operand)->range.hi};
+    part.domain = (struct span){(int64_t)domain.lo, (int64_t)domain.hi};
     return plan_add(plan, part);
 }
 

@@ -1,10 +1,11 @@
 /* Walks a graph from its outputs, and has each quantity made once. */
 #include "design/several/realise.h"
+#include "read/config/limit.h"
 
 bool is_flexible(const struct plan *plan, int quantity)
 {
     const struct quantity *q = plan_quantity(plan, quantity);
-    if (plan->made[quantity] != NO_STAGE || q->must_be_exact)
+    if (plan->made[quantity] != NO_STAGE || q->must_be_exact || find_equal_part(plan, quantity))
         return false;
     if (q->operation == OPERATION_SUM && q->count < 2)
         return !q->count || is_flexible(plan, q->operand[0]);
@@ -42,8 +43,9 @@ static bool stays_whole(struct plan *plan, int quantity, struct wish wish)
     if (q->count < 2)
         return (wish.unit == 1 && wish.scale == 1) || removes_offset(plan, quantity);
     const bool is_scaled = wish.unit != 0 && wish.unit != 1;
-    plan->may_scale_terms |= is_scaled;
-    return !is_scaled || !plan->setting.scales_terms;
+    plan->may_scale[SCALES_TERMS] |= is_scaled;
+    return !is_scaled || (plan->setting.scaling != SCALES_TERMS &&
+                          !scales_once(plan, q->operand[0]) && !scales_once(plan, q->operand[1]));
 }
 
 static int realise_new(struct plan *plan, int quantity, struct wish wish)
@@ -87,6 +89,26 @@ int plan_count_users(const struct plan *plan, int quantity)
     return users;
 }
 
+bool scales_once(struct plan *plan, int quantity)
+{
+    const struct quantity *q = plan_quantity(plan, quantity);
+    const bool may = plan->spec->output_count > 1 && !q->must_be_exact &&
+                     (q->operation == OPERATION_SUM || q->operation == OPERATION_PRODUCT) &&
+                     plan_count_users(plan, quantity) > 1;
+    plan->may_scale[SCALES_SHARED] |= may;
+    return may && plan->setting.scaling == SCALES_SHARED;
+}
+
+static int take_unit(struct plan *plan, int stage, struct wish wish)
+{
+    const double own = scale_of(plan, stage);
+    if (fabs(scale_under(wish.unit, fabs(own)) / own) > 1 - 0x1p-30)
+        return stage;
+    return plan_convert(plan, plan_tighten(plan, stage),
+                        (struct coding){copysign(scale_under(wish.unit, wish.scale), own), 0},
+                        false);
+}
+
 int plan_realise(struct plan *plan, int quantity, struct wish wish)
 {
     if (plan->made[quantity] == NO_STAGE && !plan->has_failed) {
@@ -95,8 +117,28 @@ int plan_realise(struct plan *plan, int quantity, struct wish wish)
             wish =
                 (struct wish){wish.unit, real_max(wish.scale, plan_scale(plan, quantity)), false};
         plan->made[quantity] = realise_new(plan, quantity, wish);
+        if (wish.unit != 0 && scales_once(plan, quantity) && !plan->has_failed)
+            plan->made[quantity] = take_unit(plan, plan->made[quantity], wish);
     }
     return plan->has_failed ? 0 : plan->made[quantity];
+}
+
+/* Whether a value is a constant, or needs no work that is for its one user alone. */
+static bool is_at_hand(const struct plan *plan, int quantity)
+{
+    const struct quantity *q = plan_quantity(plan, quantity);
+    if (!q->count || plan_count_users(plan, quantity) > 1)
+        return true;
+    return q->operation == OPERATION_SUM && q->count == 1 ? is_at_hand(plan, q->operand[0])
+                                                          : has_shared_arms(plan, quantity);
+}
+
+bool has_shared_arms(const struct plan *plan, int quantity)
+{
+    const struct quantity *q = plan_quantity(plan, quantity);
+    return plan->spec->output_count > 1 && q->operation == OPERATION_CHOICE && !q->is_whole &&
+           plan_count_users(plan, quantity) == 1 && is_at_hand(plan, q->operand[1]) &&
+           is_at_hand(plan, q->operand[2]);
 }
 
 /* Whether the result comes straight from a stage that does its own rounding. */
@@ -105,7 +147,8 @@ static bool rounds_itself(const struct plan *plan, int quantity)
     const struct quantity *q = plan_quantity(plan, quantity);
     if (q->operation == OPERATION_SUM && q->count == 1 && q->constant.lo == round(q->constant.hi))
         return rounds_itself(plan, q->operand[0]);
-    return q->operation == OPERATION_PART || q->operation == OPERATION_ANGLE;
+    return q->operation == OPERATION_PART || q->operation == OPERATION_ANGLE ||
+           has_shared_arms(plan, quantity);
 }
 
 /* Outside `where`, a result may be anything. A clamp keeps it within this share of the rest's
@@ -125,6 +168,19 @@ static struct span result_limits(const struct plan *plan, int output, struct bou
     return limits;
 }
 
+/* Whether a result whose steps might pass the output's range is kept within it by its error limit.
+ */
+static bool needs_no_clamp(const struct plan *plan, int index, struct bounds codes)
+{
+    const struct output *output = &plan->spec->outputs[index];
+    const struct bounds extent = plan->stages.graph->outputs[index].extent;
+    const double least = (double)output->format.min, most = (double)output->format.max;
+    return !plan->spec->where.count && (codes.lo < least || codes.hi > most) &&
+           !limit_is_rounding(output) &&
+           extent.lo - limit_at(output, extent.lo) >= least - RANGE_ALLOWANCE &&
+           extent.hi + limit_at(output, extent.hi) <= most + RANGE_ALLOWANCE;
+}
+
 static int realise_output(struct plan *plan, int index)
 {
     const struct output *output = &plan->spec->outputs[index];
@@ -133,16 +189,24 @@ static int realise_output(struct plan *plan, int index)
     int result = plan_realise(plan, goal,
                               rounds_itself(plan, goal) ? (struct wish){1, 1, true}
                                                         : plan_wish(plan, goal, 1));
-    result = plan_convert(plan, output->saturate ? result : plan_tighten(plan, result),
-                          (struct coding){1, 0}, true);
-    const struct stage last = {output->format.period ? ROUTINE_WRAP : ROUTINE_CLAMP,
-                               goal,
-                               1,
-                               {result},
-                               {1, 0},
-                               .period = output->format.period,
-                               .limits =
-                                   result_limits(plan, index, plan_stage(plan, result)->range)};
+    /* A shift cannot overflow, so the last clamp is then enough. */
+    const double gain = fabs(plan_stage(plan, result)->coding.scale);
+    const bool only_shifts =
+        gain >= 1 && scale_under(1, gain) == gain && !output->format.period &&
+        bounds_most(plan_stage(plan, result)->range) + gain < most_code(32, true);
+    result =
+        plan_convert(plan, output->saturate || only_shifts ? result : plan_tighten(plan, result),
+                     (struct coding){1, 0}, true);
+    const struct stage last = {
+        output->format.period                                          ? ROUTINE_WRAP
+        : needs_no_clamp(plan, index, plan_stage(plan, result)->range) ? ROUTINE_CAST
+                                                                       : ROUTINE_CLAMP,
+        goal,
+        1,
+        {result},
+        {1, 0},
+        .period = output->format.period,
+        .limits = result_limits(plan, index, plan_stage(plan, result)->range)};
     return (output->format.period ? plan_add_division : plan_add)(plan, last);
 }
 

@@ -8,10 +8,18 @@
 /* How wide a product may be. */
 enum breadth { BREADTH_HALVES, BREADTH_WORD, BREADTH_PIECES, BREADTH_DOUBLE, BREADTH_COUNT };
 
+/* Where a factor that changes a scale is applied. */
+enum scaling {
+    SCALES_LATE,   /* where a user needs it */
+    SCALES_TERMS,  /* to the terms of a whole sum that need not be exact, in place of the sum */
+    SCALES_SHARED, /* to a value with several users, once for all */
+    SCALING_COUNT
+};
+
 struct setting {
     double fineness; /* the share of the limit that one code of any quantity may be worth */
     enum breadth breadth;
-    bool scales_terms; /* of a whole sum that need not be exact, in place of the sum */
+    enum scaling scaling;
 };
 
 struct plan {
@@ -23,7 +31,7 @@ struct plan {
     const struct output *output; /* that is being made */
     struct price price;          /* of the routines */
     bool has_failed;
-    bool may_scale_terms;           /* it has such a sum */
+    bool may_scale[SCALING_COUNT];  /* that way would change some plan so far */
     int made[GRAPH_MAX_QUANTITIES]; /* the stage of each quantity, or NO_STAGE */
     struct kernel scratch;
 };
@@ -47,6 +55,8 @@ int plan_count_users(const struct plan *plan, int quantity);
 int plan_part(struct plan *plan, int quantity, struct wish wish);
 int plan_angle(struct plan *plan, int quantity, struct wish wish);
 
+/* An earlier stage whose function can serve this part too, or NULL. */
+const struct stage *find_equal_part(const struct plan *plan, int quantity);
 /* An earlier part with the same job, or NULL. */
 const struct stage *find_twin(const struct stages *stages, const struct stage *part);
 

@@ -9,6 +9,13 @@ bool is_flexible(const struct plan *plan, int quantity);
 /* The operand that has the least choice of its scale goes first. */
 int first_of(const struct plan *plan, const int operands[2]);
 
+/* Whether it only chooses among values that others use too. Each is then rounded once for all,
+ * before the choice. */
+bool has_shared_arms(const struct plan *plan, int quantity);
+
+/* Whether it takes the unit that its first user wishes, for all its users. */
+bool scales_once(struct plan *plan, int quantity);
+
 /* arithmetic.c */
 int realise_exactly(struct plan *plan, int quantity);
 int realise_line(struct plan *plan, int quantity, struct wish wish);

@@ -12,7 +12,7 @@
 
 enum {
     FINENESSES = 14, /* each half of the last; a limit just over a half needs the finest */
-    SETTINGS = 2 * BREADTH_COUNT * FINENESSES,
+    SETTINGS = SCALING_COUNT * BREADTH_COUNT * FINENESSES,
     MOST_CHOICES = GRAPH_MAX_ARRANGEMENTS * SETTINGS,
     MOST_FOUND = 8, /* plans of one breadth; by then the roundings take no share worth saving */
     BATCH = 4,      /* designs, each of which takes a search for each part */
@@ -42,6 +42,7 @@ struct choice {
     struct stages *stages; /* once they are proved */
     struct program *program;
     struct problem failure;
+    int failed_output;
 };
 
 struct contest {
@@ -99,12 +100,13 @@ static bool rank_arrangement(void *context, int64_t index)
     for (int i = 0, found = 0; i < SETTINGS; i++) {
         const struct setting setting = {power_of_two(-(i % FINENESSES)),
                                         (enum breadth)(i / FINENESSES % BREADTH_COUNT),
-                                        i >= SETTINGS / 2};
+                                        (enum scaling)(i / FINENESSES / BREADTH_COUNT)};
         found = i % FINENESSES ? found : 0;
-        const bool fits = (!setting.scales_terms || budget->plan.may_scale_terms) &&
-                          (setting.breadth != BREADTH_DOUBLE || c->reference->spec->allow_int64) &&
-                          found < (c->options->effort < 1 ? 1 : MOST_FOUND) &&
-                          budget_share(budget, setting, RANKING_SLACK);
+        const bool fits =
+            (setting.scaling == SCALES_LATE || budget->plan.may_scale[setting.scaling]) &&
+            (setting.breadth != BREADTH_DOUBLE || c->reference->spec->allow_int64) &&
+            found < (c->options->effort < 1 ? 1 : MOST_FOUND) &&
+            budget_share(budget, setting, RANKING_SLACK);
         found += fits;
         first[i] = (struct choice){(int)index, setting, fits ? estimate(&budget->plan) : INFINITY,
                                    .is_slow = is_slow(&budget->plan.stages)};
@@ -119,8 +121,8 @@ static int compare_choices(const void *a, const void *b)
         return x->rank < y->rank ? -1 : 1;
     if (x->arrangement != y->arrangement)
         return x->arrangement - y->arrangement;
-    if (x->setting.scales_terms != y->setting.scales_terms)
-        return x->setting.scales_terms ? 1 : -1;
+    if (x->setting.scaling != y->setting.scaling)
+        return (int)x->setting.scaling - (int)y->setting.scaling;
     return x->setting.breadth != y->setting.breadth
                ? (int)x->setting.breadth - (int)y->setting.breadth
                : real_sign(y->setting.fineness - x->setting.fineness);
@@ -172,7 +174,7 @@ static bool run_heat(void *context, int64_t index)
         choice->stages = memory_copy(&budget->plan.stages, 1, sizeof *choice->stages);
         assemble_choice(choice, c, HEAT_EFFORT);
     } else {
-        budget_blame(budget, &choice->failure);
+        choice->failed_output = budget_blame(budget, &choice->failure);
         choice->is_spent = budget->is_spent;
     }
     budget_free(budget);
@@ -259,9 +261,11 @@ void several_offer(struct best *best, const struct reference *reference,
     }
     lookup_offer(best, reference->of.graphs->graph[0], reference->spec);
     if (!best->program && !real_is_finite(c.choices->rank))
-        budget_blame(c.budgets[0], &c.choices->failure);
+        c.choices->failed_output = budget_blame(c.budgets[0], &c.choices->failure);
     if (!best->program && options->part_failure)
         *options->part_failure = c.choices->failure;
+    if (!best->program && options->failed_output)
+        *options->failed_output = c.choices->failed_output;
     for (int i = 0; i < arrangements; i++)
         budget_free(c.budgets[i]);
     free(c.choices);

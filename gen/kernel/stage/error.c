@@ -267,6 +267,7 @@ static struct effect effect_of(const struct trace *t)
     case ROUTINE_CLAMP:
         return clamped(t, same);
     case ROUTINE_WRAP:
+    case ROUTINE_CAST:
         return same;
     default:
         return t->stage->routine == ROUTINE_PART ? of_part(t) : of_angle(t);
@@ -288,7 +289,7 @@ static void trace_stage(struct tracer *tracer, const struct box *box, int index)
     }
     const struct effect e = effect_of(&t);
     struct bounds error = narrowed(UNBOUNDED, bounds_add(e.inherited, e.own)), codes = stage->range;
-    if (stage->routine != ROUTINE_WRAP) {
+    if (stage->routine != ROUTINE_WRAP && stage->routine != ROUTINE_CAST) {
         codes = narrowed(codes, stage_encode(stage, bounds_add(e.exact, e.own)));
         codes = narrowed(codes, stage_encode(stage, bounds_add(t.truth, error)));
         /* Past the word's end a phase has no tuples, so any codes are true of them. */
@@ -312,6 +313,16 @@ static void trace_stage(struct tracer *tracer, const struct box *box, int index)
 struct judgement {
     double error, limit, excess;
 };
+
+/* How far the operand of a cast may pass its limits. Codes are whole, so under 1 is not at all. */
+static double overshoot(const struct tracer *tracer, const struct stage *result)
+{
+    if (result->routine != ROUTINE_CAST)
+        return 0;
+    const struct bounds codes = tracer->codes[result->operand[0]];
+    return real_max(bounds_subtract(exactly((double)result->limits.first), codes).hi,
+                    bounds_subtract(codes, exactly((double)result->limits.last)).hi);
+}
 
 static struct judgement judge_output(const struct tracer *tracer, const struct box *box, int index)
 {
@@ -341,7 +352,7 @@ static struct judgement judge_output(const struct tracer *tracer, const struct b
                              : 0.5;
     /* Without `saturate`, no true value may be far out of range. */
     const double share = bounds_most(error) / limit * (1 + LIMIT_ROUNDING),
-                 stray = beyond / RANGE_ALLOWANCE;
+                 stray = real_max(beyond / RANGE_ALLOWANCE, overshoot(tracer, result));
     return (struct judgement){bounds_most(error), limit,
                               stray < 1 ? share : real_max(share, stray)};
 }

@@ -19,10 +19,8 @@ bool stage_spec(struct spec *spec, const struct stages *stages, int index, const
 {
     const struct stage *stage = &stages->at[index], *first = &stages->at[stage->operand[0]];
     struct spec own = *outer;
-    /* NAME_init is seldom called. */
-    own.optimize = stages->graph->at[stage->quantity].inputs & spec_arguments(outer)
-                       ? outer->optimize
-                       : OPTIMIZE_SIZE;
+    own.runs_once = !(stages->graph->at[stage->quantity].inputs & spec_arguments(outer));
+    own.optimize = own.runs_once ? OPTIMIZE_SIZE : outer->optimize;
     own.max_table_bytes =
         own.optimize == outer->optimize ? outer->max_table_bytes : spec_table_cap(outer);
     outer = &own;

@@ -86,16 +86,32 @@ static bool is_first_of_quantity(const struct stages *stages, int index)
     return true;
 }
 
-/* Whole turns may be lost only from an output that has that period, and that nothing else uses. */
-static bool is_only_an_angle_result(const struct stages *stages, int index, const struct spec *spec)
+static bool is_used(const struct stages *stages, int index)
+{
+    bool used = false;
+    for (const struct stage *user = stages->at + index + 1; user < stages->at + stages->count;
+         user++)
+        for (int j = 0; j < user->count; j++)
+            used |= user->operand[j] == index;
+    return used;
+}
+
+/* Whole turns may be lost only from an output that has that period. */
+static bool wraps_truly(const struct stages *stages, int index, const struct spec *spec)
 {
     const struct stage *wrap = &stages->at[index];
     bool holds = wrap->period > 0 && wrap->limits.last - wrap->limits.first >= wrap->period - 1;
     for (int i = 0; i < spec->output_count; i++)
         holds &= stages->results[i] != index || spec->outputs[i].format.period == wrap->period;
-    for (const struct stage *user = wrap + 1; user < stages->at + stages->count; user++)
-        for (int j = 0; j < user->count; j++)
-            holds &= user->operand[j] != index;
+    return holds;
+}
+
+/* The proof of the error sees only the promised tuples, so there must be no others. */
+static bool casts_truly(const struct stages *stages, int index, const struct spec *spec)
+{
+    bool holds = !spec->where.count;
+    for (int i = 0; i < spec->output_count; i++)
+        holds &= stages->results[i] != index || !spec->outputs[i].format.period;
     return holds;
 }
 
@@ -106,9 +122,10 @@ static bool gives_output(const struct stages *stages, int output, const struct s
     if (index < 0 || index >= stages->count)
         return false;
     const struct stage *result = &stages->at[index];
+    const struct bounds codes = stage_results(result);
     return result->quantity == graph_goal(stages->graph, spec, output) &&
-           has_coding(result, 1, 0) && result->range.lo >= (double)format->min &&
-           result->range.hi <= (double)format->max;
+           has_coding(result, 1, 0) && codes.lo >= (double)format->min &&
+           codes.hi <= (double)format->max;
 }
 
 static bool meets_premises(const struct stages *stages, int index, const struct spec *spec)
@@ -129,9 +146,11 @@ static bool meets_premises(const struct stages *stages, int index, const struct 
     if (!stage_is_copy(stages, stage))
         return is_first_of_quantity(stages, index) && follows_quantity(stages, stage) &&
                suits_operation(stages, stage, spec);
-    const bool wraps_result =
-        stage->routine == ROUTINE_WRAP && is_only_an_angle_result(stages, index, spec);
-    return stage->routine == ROUTINE_LINE || ((stage->routine == ROUTINE_CLAMP || wraps_result) &&
+    const bool is_last = !is_used(stages, index) &&
+                         (stage->routine == ROUTINE_WRAP
+                              ? wraps_truly(stages, index, spec)
+                              : stage->routine == ROUTINE_CAST && casts_truly(stages, index, spec));
+    return stage->routine == ROUTINE_LINE || ((stage->routine == ROUTINE_CLAMP || is_last) &&
                                               has_coding(stage, a->coding.scale, a->coding.offset));
 }
 

@@ -49,7 +49,7 @@ static int build_line(struct kernel *kernel, const struct stage *stage, const in
     return build_scale(kernel, sum, -stage->shift);
 }
 
-static int build_phase(struct kernel *kernel, const struct stage *stage, int a)
+static int build_phase(struct kernel *kernel, struct stage *stage, int a)
 {
     const int bits = real_bit_length(stage->coding.scale) - 1 + stage->shift;
     const enum type type = type_of(bits, false);
@@ -63,6 +63,8 @@ static int build_phase(struct kernel *kernel, const struct stage *stage, int a)
                       build_bit_pattern(kernel, (uint64_t)stage->constant & low_mask(bits)));
     if (stage->shift < bits - 32)
         return NO_VALUE;
+    if (!(((uint64_t)stage->factor[0] | (uint64_t)stage->constant) & low_mask(stage->shift)))
+        stage->loss = exactly(0);
     const int top =
         build_modular(kernel, OP_CAST, TYPE_U32, build_scale(kernel, sum, 32 - bits), 0);
     return build_scale(kernel, build_modular(kernel, OP_CAST, TYPE_I32, top, 0),
@@ -255,6 +257,16 @@ static int build_wrap(struct kernel *kernel, const struct stage *stage, int a)
                         (struct range){(double)first, (double)last});
 }
 
+/* It keeps any value within the limits, and is defined for all others. */
+static int build_narrowing(struct kernel *kernel, const struct stage *stage, int a)
+{
+    enum type type = TYPE_I64;
+    if (!range_type(&type, (struct range){(double)stage->limits.first, (double)stage->limits.last},
+                    8))
+        return NO_VALUE;
+    return build_modular(kernel, OP_CAST, type, a, 0);
+}
+
 /* The premises see to it that a routine suits its quantity. */
 static bool is_exact(const struct stages *stages, const struct stage *stage)
 {
@@ -262,7 +274,7 @@ static bool is_exact(const struct stages *stages, const struct stage *stage)
     const bool is_copy = stage_is_copy(stages, stage);
     bool exact = q->is_whole && stage->coding.scale == 1 && stage->coding.offset == 0 &&
                  !stage->shift && !stage->cuts.word && stage->routine != ROUTINE_CLAMP &&
-                 stage->routine != ROUTINE_WRAP;
+                 stage->routine != ROUTINE_WRAP && stage->routine != ROUTINE_CAST;
     for (int i = 0; i < stage->count; i++)
         exact &= stages->at[stage->operand[i]].is_exact &&
                  (stage->routine != ROUTINE_LINE ||
@@ -297,6 +309,8 @@ static int build_routine(struct kernel *kernel, const struct stages *stages, str
         return build_pick(kernel, stages->graph->at[stage->quantity].operation, operands);
     case ROUTINE_WRAP:
         return build_wrap(kernel, stage, a);
+    case ROUTINE_CAST:
+        return build_narrowing(kernel, stage, a);
     default:
         return build_clamp(kernel, a, stage->limits.first, stage->limits.last);
     }
@@ -338,6 +352,10 @@ bool stage_derive(struct kernel *own, struct stages *stages, int index, const st
     own->results[0] = build_is_constant(own, result)
                           ? result
                           : build_narrow(own, build_expect(own, result, proved));
+    /* A small count, which is often compared, then takes one register. */
+    if (spec->target->has_bytes && stage->is_exact && stage->routine == ROUTINE_DIVIDE &&
+        range_fits(build_range(own, own->results[0]), TYPE_U8))
+        own->results[0] = build_cast(own, own->results[0], TYPE_U8);
     own->result_count = 1;
     stage->type = own->steps[own->results[0]].type;
     stage->range =

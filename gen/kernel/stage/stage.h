@@ -23,6 +23,8 @@ enum routine {
     ROUTINE_PICK,    /* the quantity's own abs, min, max or choice */
     ROUTINE_CLAMP,   /* to the limits */
     ROUTINE_WRAP,    /* into the limits, modulo the period */
+    ROUTINE_CAST,    /* to an output's type; the proof of the error must show that it is within the
+                        limits */
     /* These two are designed and verified by themselves, and stay within the limits. */
     ROUTINE_PART,
     ROUTINE_ANGLE,
@@ -69,6 +71,14 @@ static inline bool stage_is_part(const struct stage *stage)
 static inline bool stage_is_copy(const struct stages *stages, const struct stage *stage)
 {
     return stage->count == 1 && stages->at[stage->operand[0]].quantity == stage->quantity;
+}
+
+/* The codes of an output's stage at any tuple, once its error is proved. */
+static inline struct bounds stage_results(const struct stage *stage)
+{
+    return stage->routine == ROUTINE_CAST
+               ? (struct bounds){(double)stage->limits.first, (double)stage->limits.last}
+               : stage->range;
 }
 
 /* The quantity that some codes stand for. */

@@ -119,7 +119,8 @@ struct spec {
 
     bool keeps_fraction; /* "truncate" is false */
     bool monotonic, allow_int64, allow_division;
-    bool is_part; /* a part of another design, which keeps its input within the domain */
+    bool is_part;   /* a part of another design, which keeps its input within the domain */
+    bool runs_once; /* a part that NAME_init calls, so only its flash counts */
     enum method methods[METHOD_COUNT];
     int method_count;
     const struct target *target;

@@ -40,6 +40,7 @@ static bool begin(struct spec *spec, const struct spec *outer, double max_error,
                           .target = outer->target,
                           .chip = outer->chip,
                           .optimize = outer->optimize,
+                          .runs_once = outer->runs_once,
                           .max_table_bytes =
                               i64_clamp(spec_table_cap(outer) - table_bytes_taken, 0, UINT32_MAX),
                           .curve_count = outer->curve_count};

@@ -238,6 +238,10 @@ bool spec_read(struct spec *spec, const struct config_source *source,
     if (ok) {
         if (spec->arity == 1 && spec->kind != KIND_SEVERAL)
             find_whole_period(spec);
+        /* A wave, a pair and an array form keep their clamps, which does no harm. */
+        spec->trusts_inputs &= spec->lists_inputs ||
+                               (spec->arity == 1 && spec->kind != KIND_SINUSOID && !spec->period &&
+                                !spec->array_name && format_is_narrowed(&spec->input));
         name_argument(spec);
         find_definitions(spec, &document);
         spec->canonical = document_canonical(&document);
