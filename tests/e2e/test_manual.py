@@ -4,7 +4,8 @@ import re
 import shutil
 from pathlib import Path
 
-from support import ROOT, example, fpgen, generate
+import routines
+from support import ROOT, example, fpgen, generate, run
 
 PAGE = (ROOT / 'docs/architecture.md').read_text()
 SOURCES = {str(path.relative_to(ROOT / 'gen')): path.read_text() for path in (ROOT / 'gen').rglob('*.[ch]')}
@@ -20,6 +21,19 @@ def test_each_folder_is_listed_and_includes_only_those_above_it():
     for path, text in SOURCES.items():
         for header in re.findall(r'#include "(.*)"', text):
             assert order.index(folder_of(header)) <= order.index(folder_of(path)), f'{path} includes {header}'
+
+
+def test_no_proof_includes_the_search():
+    """`solve` calls both. Its outcome holds the classic method's figures, which only comments show."""
+    def reached(path, seen):
+        for header in set(re.findall(r'#include "(.*)"', SOURCES[path])) - seen:
+            seen.add(header)
+            reached(header, seen)
+        return seen
+    for path in SOURCES:
+        if not path.startswith(('cost/', 'design/', 'solve/', 'cli/')):
+            found = {header for header in reached(path, set()) if header.startswith(('cost/', 'design/'))}
+            assert found <= ({'design/classic/derive.h'} if path.startswith('emit/') else set()), f'{path} includes {found}'
 
 
 def test_only_the_config_names_a_kind_outside_a_table():
@@ -57,6 +71,18 @@ def test_the_tutorial_shows_what_fpgen_prints():
         for part in re.sub(r'^    ', '', shown, flags=re.M).split('...\n'):
             assert part in done.stdout + done.stderr, part
     assert Path('out/ntc_celsius_error.svg').read_text() == (ROOT / 'docs/ntc_celsius_error.svg').read_text()
+
+
+def test_the_routine_of_the_tutorial_keeps_its_error():
+    driver, config, main = re.findall(r'```(?:c|json)\n(.*?)```', (ROOT / 'docs/routines.md').read_text(encoding='utf-8'), re.S)
+    Path('cell.c').write_text(driver)
+    config, draft = json.loads(config), json.loads(re.sub('//.*', '', fpgen('--from', 'cell.c').stdout))
+    for key in 'inputs', 'settings', 'outputs':
+        assert {own['name'] for own in draft[key]} == {own['name'] for own in config[key]}
+    formulas = ['sensor*330/4095 - 50', '500*(1 + drift*(sensor*330/4095 - 75)/100000)*(bridge - zero)/span']
+    routines.check(config, formulas={'outputs': [{**own, 'function': text} for own, text in zip(config['outputs'], formulas)]}, count=500)
+    Path('main.c').write_text(main)
+    run('cc', '-Wall', '-Werror', 'main.c', 'out/cell.c')
 
 
 def test_each_link_leads_somewhere():

@@ -14,7 +14,7 @@ import routines
 import ucsim
 from draw import draw, draw_pair
 from run import run_tests
-from support import ROUTINES, STRICT, arguments, example, examples, fpgen, generate_once, host_results, is_narrow, is_slow, narrowed, run
+from support import ROOT, ROUTINES, STRICT, arguments, example, examples, fpgen, generate_once, host_results, is_narrow, is_slow, narrowed, run
 from tuples import draw_several
 
 RANDOM_SEEDS = range(100, 120)
@@ -52,6 +52,15 @@ def routine_agrees(config, core):
     for compiler in cores.compilers(core):
         assert cores.build(core, [folder / f'{config["name"]}.c'], config['name'], '-Os', '-std=c99', *STRICT, compiler=compiler).ram == 0
         assert cores.simulate_routine(core, config, folder, calls, '-Os', compiler=compiler)[0] == expected, compiler
+
+
+def the_tutorials_check_finds_soft_float():
+    driver, config, main, commands = re.findall(r'```\w+\n(.*?)```', (ROOT / 'docs/routines.md').read_text(encoding='utf-8'), re.S)
+    for name, text in ('cell.c', driver), ('cell.json', config), ('main.c', main):
+        Path(name).write_text(text, encoding='utf-8')
+    fpgen('cell.json')
+    assert run('sh', '-ec', commands, status=1).stdout == '' and Path('image.elf').exists()
+    assert '__aeabi_fmul' in run('sh', '-ec', commands.replace('main.c', 'main.c cell.c')).stdout
 
 
 def bare_self_test(config, core):
@@ -153,6 +162,7 @@ def tests():
         yield f'random routine {seed} on {core}', partial(routine_agrees, {**routines.draw_routine(seed), 'allow_division': False}, core)
     yield 'self-test of a routine on cortex-m0', partial(bare_self_test, example('barometer'), 'cortex-m0')
     yield 'sources mean what avr-gcc says', partial(programs.agree, range(100, 130), under_avr_gcc, 0.2, target='uno', int_bits=16)
+    yield 'the tutorial of routines', the_tutorials_check_finds_soft_float
     yield 'clang for AVR', clang_for_avr_never_reads_the_wrong_memory
     yield 'each AVR has its target', each_avr_has_its_target
     for name in 'q15', 'tanh':

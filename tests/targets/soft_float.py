@@ -9,6 +9,7 @@ import sys
 from pathlib import Path
 
 import cores
+import routines
 from support import arguments, domain_of, example, generate_once, in_empty_folder, scale
 
 TOLERANCE = 0.5  # a routine's time depends on its operands, and routines share code
@@ -31,6 +32,18 @@ FORMULAS = {
                'inputs': [{'name': 'x', **Q15}, {'name': 'y', **Q15}, {'name': 'k', **Q15, 'min': 0}]}, 'f = y + k*(x - y);'),
     'choice': ({'name': 'choice', 'function': 'x > y ? exp(y - 1) : x*y/2', 'output': Q15,
                 'inputs': [{'name': 'x', **Q15}, {'name': 'y', **Q15}]}, 'f = x > y ? expf(y - 1) : x*y/2;'),
+    'barometer': (example('barometer'), '''
+        const float d = raw_t/131072 - t1/8192, fine = (raw_t/16384 - t1/1024)*t2 + d*d*t3, w = fine/2 - 64000;
+        const float zero = (w*w*p6/32768 + w*p5*2)/4 + p4*65536, gain = (1 + (p3*w*w/524288 + p2*w)/524288/32768)*p1;
+        const float p = (1048576 - raw_p - zero/4096)*6250/gain;
+        celsius = fine/5120; pascals = p + (p9*p*p/2147483648.0f + p*p8/32768 + p7)/16;'''),
+    'hsv': (example('hsv'), '''
+        const int i = (int)(6*hue); const float f = 6*hue - i, v = value, s = saturation;
+        const float p = v*(1 - s), q = v*(1 - s*f), t = v*(1 - s*(1 - f));
+        red = i == 0 ? v : i == 1 ? q : i < 4 ? p : i == 4 ? t : v; green = i == 0 ? t : i < 3 ? v : i == 3 ? q : p;
+        blue = i < 2 ? p : i == 2 ? t : i < 5 ? v : q;'''),
+    'park': (example('park'), '''
+        const float s = sinf(angle), c = cosf(angle), beta = (ia + 2*ib)*0.57735027f; d = ia*c + beta*s; q = beta*c - ia*s;'''),
 }
 PREAMBLE = '#include <math.h>\n#include <stdint.h>\n'
 
@@ -62,19 +75,51 @@ def step(side):
     return math.tau / side['period'] if 'period' in side else 1 / scale(side)
 
 
+def values_of(sides):
+    return ''.join(f'const float {side["name"]} = {side["name"]}_code*{step(side)}f;' for side in sides)
+
+
+def parameters_of(sides):
+    return [f'{side["type"]}_t {side["name"]}_code' for side in sides]
+
+
+def code_of(value, output):
+    return f'({output["type"]}_t)(int32_t)({value}*{float(scale(output))}f)'
+
+
+def measure_function(config, statements, core):
+    inputs, output = [{'name': 'x', **side} for side in arguments(config)], config['output']
+    image = build(core, f'{output["type"]}_t soft({", ".join(parameters_of(inputs))})\n'
+                        f'{{ float f; {values_of(inputs)} {statements} return {code_of("f", output)}; }}\n')
+    calls = [call for call in cores.sample(config, core, 1024)
+             if all(lo <= code <= hi for code, (lo, hi) in zip(call if len(inputs) > 1 else [call], map(domain_of, inputs)))]
+    return cores.simulate_config(image, calls, config)[1], image.flash
+
+
+def measure_routine(config, statements, core):
+    """As in a maker's driver, the settings are stored as they come, and converted in each call."""
+    settings, outputs = config.get('settings', []), config['outputs']
+    parameters = ', '.join(['const soft_context *context'] * bool(settings) + parameters_of(config['inputs']) + ['soft_result *result'])
+    init = 'int soft_init(soft_context *context, const soft_settings *settings)'
+    members = [''.join(f'{side["type"]}_t {side["name"]};' for side in sides) for sides in (settings, outputs)]
+    Path('soft.h').write_text(f'#include <stdint.h>\ntypedef struct {{ {members[1]} }} soft_result;\n'
+                              + f'typedef struct {{ {members[0]} }} soft_settings, soft_context;\n{init};\n' * bool(settings)
+                              + f'void soft({parameters});\n')
+    loads = ''.join(f'const {own} = context->{side["name"]};' for own, side in zip(parameters_of(settings), settings))
+    stores = ''.join(f'result->{side["name"]} = {code_of(side["name"], side)};' for side in outputs)
+    image = build(core, '#include "soft.h"\n' + f'{init} {{ *context = *settings; return 0; }}\n' * bool(settings)
+                  + f'void soft({parameters}) {{ float {", ".join(side["name"] for side in outputs)};'
+                    f'{loads} {values_of(routines.variables(config))} {statements} {stores} }}\n')
+    calls = routines.commands(config, routines.sample({**config, 'clamp_inputs': False}, 200)[::4])
+    return cores.simulate_routine(core, {**config, 'name': 'soft'}, Path(), calls, '-Os', '-fno-math-errno')[1], image.flash
+
+
 def measure(name, core):
     """The config's own prototype, around its formula in floats."""
     config, statements = FORMULAS[name]
-    inputs, output = [{'name': 'x', **side} for side in arguments(config)], config['output']
-    parameters = ', '.join(f'{side["type"]}_t {side["name"]}_code' for side in inputs)
-    values = ''.join(f'const float {side["name"]} = {side["name"]}_code*{step(side)}f;' for side in inputs)
     with in_empty_folder():
-        image = build(core, f'{output["type"]}_t soft({parameters})\n'
-                            f'{{ float f; {values} {statements} return ({output["type"]}_t)(int32_t)(f*{float(scale(output))}f); }}\n')
-        calls = [call for call in cores.sample(config, core, 1024)
-                 if all(lo <= code <= hi for code, (lo, hi) in zip(call if len(inputs) > 1 else [call], map(domain_of, inputs)))]
-        time = cores.simulate_config(image, calls, config)[1]
-    return {'time': time, 'flash': image.flash, 'estimates': generate_once({**config, 'target': core})[1]['soft_float']}
+        time, flash = (measure_routine if 'outputs' in config else measure_function)(config, statements, core)
+    return {'time': time, 'flash': flash, 'estimates': generate_once({**config, 'target': core})[1]['soft_float']}
 
 
 def main():
