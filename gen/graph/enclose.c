@@ -219,6 +219,8 @@ static struct bounds enclose_operation(struct encloser *encloser, int quantity,
         return enclose_part(encloser, quantity, a).value;
     case OPERATION_ANGLE:
         return q->is_circular ? within(3 * HALF_TURN) : enclose_angle(encloser, a, b);
+    case OPERATION_LENGTH:
+        return bounds_root(bounds_add(bounds_square(a), bounds_square(b)));
     case OPERATION_ABS:
         return bounds_size(a);
     case OPERATION_MIN:
@@ -287,6 +289,8 @@ static struct bounds enclose_operand(const struct quantity *q, int operand, stru
     if (q->operation == OPERATION_ROOT)
         return (struct bounds){own.lo > 0 ? bounds_square(own).lo : -INFINITY,
                                bounds_square(own).hi};
+    if (q->operation == OPERATION_LENGTH)
+        return within(own.hi);
     if (q->operation == OPERATION_QUOTIENT)
         return !operand && !bounds_hold(other, 0) ? bounds_multiply(own, other) : UNBOUNDED;
     return q->operation == OPERATION_PRODUCT ? bounds_divide(own, other) : UNBOUNDED;

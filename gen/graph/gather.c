@@ -55,8 +55,35 @@ static int multiply(struct lowering *l, int a, int b)
                      (struct quantity){OPERATION_PRODUCT, 2, .operand = {a, b}});
 }
 
+/* The root of a sum of two squares; or NO_QUANTITY. */
+static int lower_length(struct lowering *l, int term)
+{
+    struct terms *terms = l->terms;
+    const struct item root = term_at(terms, term)->items[0];
+    const struct term *sum = term_at(terms, root.term);
+    const int half = term_ratio(terms, 1, 2), two = term_ratio(terms, 2, 1);
+    bool is_length = l->has_lengths && root.weight == half && sum->kind == TERM_SUM &&
+                     sum->count == 2 && sum->constant == ZERO;
+    for (int i = 0; i < 2 && is_length; i++) {
+        const struct term *square = term_at(terms, sum->items[i].term);
+        is_length = square->kind == TERM_PRODUCT && square->count == 1 &&
+                    square->items[0].weight == two && number_sign(terms, sum->items[i].weight) > 0;
+    }
+    struct quantity length = {OPERATION_LENGTH, .count = 2};
+    for (int i = 0; i < 2 && is_length; i++)
+        length.operand[i] =
+            lower(l,
+                  term_multiply(terms, term_power(terms, sum->items[i].weight, half),
+                                term_at(terms, sum->items[i].term)->items[0].term),
+                  true);
+    return is_length ? lower_add(l, term, length) : NO_QUANTITY;
+}
+
 static int lower_power(struct lowering *l, int term, bool as_whole)
 {
+    const int length = lower_length(l, term);
+    if (length != NO_QUANTITY)
+        return length;
     const struct item item = term_at(l->terms, term)->items[0];
     const int base = lower(l, item.term, as_whole);
     const double exponent = mpq_get_d(term_at(l->terms, item.weight)->number);

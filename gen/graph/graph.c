@@ -18,12 +18,15 @@ enum {
     EXPANDS = 64,       /* products of short sums, whose terms the outputs may then share */
     RECIPROCATES = 128, /* a divisor that several quotients have */
     SHARES = 256        /* one function among equal parts, of which a cosine and a sine are two */
+    ,
+    MEASURES = 512 /* a length by the designs of hypot */
 };
 
-/* These share work, and are kept only where they do. */
-static const int SHARING[] = {
+/* These are kept only where they save work. */
+static const int SAVINGS[] = {
     EXPANDS | HOLDS | DIVIDES, EXPANDS | HOLDS, RECIPROCATES | DIVIDES | HOLDS,
-    SHARES | HOLDS | DIVIDES,  SHARES | HOLDS,  SHARES | SPLITS};
+    SHARES | HOLDS | DIVIDES,  SHARES | HOLDS,  SHARES | SPLITS,
+    MEASURES | DIVIDES};
 
 static void graph_free(struct graph *graph)
 {
@@ -192,8 +195,12 @@ static struct graph *graph_new(const struct spec *spec, int choices)
 {
     struct graph *graph = memory_new(1, sizeof *graph);
     struct terms *terms = terms_new(spec, choices & SPLITS);
-    struct lowering l = {graph, terms, choices & DIVIDES, choices & PREFERS_LAST,
-                         .reciprocates = choices & RECIPROCATES};
+    struct lowering l = {graph,
+                         terms,
+                         choices & DIVIDES,
+                         choices & PREFERS_LAST,
+                         .reciprocates = choices & RECIPROCATES,
+                         .has_lengths = choices & MEASURES};
     struct translations f;
     int codes[CONFIG_MAX_OUTPUTS];
     graph->spec = spec;
@@ -264,8 +271,10 @@ static int count_per_call(const struct graph *graph, enum operation operation)
     return count;
 }
 
-static bool shares_work(const struct graph *graph, int choices)
+static bool saves_work(const struct graph *graph, int choices)
 {
+    if (choices & MEASURES)
+        return count_per_call(graph, OPERATION_LENGTH) > 0;
     bool shares = false;
     for (int i = 0; i <= graph->last_goal && choices & SHARES; i++)
         for (int j = 0; j < i; j++)
@@ -283,7 +292,7 @@ static bool shares_work(const struct graph *graph, int choices)
 struct graphs *graphs_new(const struct spec *spec)
 {
     struct graphs graphs = {0};
-    const int most_plain = GRAPH_MAX_ARRANGEMENTS - (int)COUNT_OF(SHARING);
+    const int most_plain = GRAPH_MAX_ARRANGEMENTS - (int)COUNT_OF(SAVINGS);
     for (int choices = 0;
          choices < (spec->lists_inputs ? 1 : 2) * KEEPS_CENTRE && graphs.count < most_plain;
          choices++) {
@@ -293,10 +302,12 @@ struct graphs *graphs_new(const struct spec *spec)
                      graph && (spec->lists_inputs || spec->output.format.period ||
                                spec->where.count || graph->last_value > 1));
     }
-    for (size_t i = 0; i < COUNT_OF(SHARING) && spec->lists_inputs && graphs.count; i++) {
-        struct graph *graph =
-            SHARING[i] & SHARES || spec->output_count > 1 ? graph_new(spec, SHARING[i]) : NULL;
-        graphs_offer(&graphs, graph, graph && shares_work(graph, SHARING[i]));
+    graphs.plain_count = graphs.count;
+    for (size_t i = 0; i < COUNT_OF(SAVINGS) && spec->lists_inputs && graphs.count; i++) {
+        struct graph *graph = SAVINGS[i] & (SHARES | MEASURES) || spec->output_count > 1
+                                  ? graph_new(spec, SAVINGS[i])
+                                  : NULL;
+        graphs_offer(&graphs, graph, graph && saves_work(graph, SAVINGS[i]));
     }
     return graphs.count ? memory_copy(&graphs, 1, sizeof graphs) : NULL;
 }

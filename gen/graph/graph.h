@@ -9,19 +9,20 @@
 #include "base/bounds.h"
 #include "read/config/config.h"
 
-enum { GRAPH_MAX_QUANTITIES = 256, GRAPH_MAX_ARRANGEMENTS = 22, NO_QUANTITY = -1 };
+enum { GRAPH_MAX_QUANTITIES = 256, GRAPH_MAX_ARRANGEMENTS = 23, NO_QUANTITY = -1 };
 
 enum operation {
     OPERATION_INPUT, /* its code, within its domain */
     OPERATION_SUM,   /* `constant`, and none, one or two operands times their gains */
     OPERATION_PRODUCT,
     OPERATION_QUOTIENT,
-    OPERATION_FLOOR, /* of one operand, or of the quotient of two whole ones */
-    OPERATION_PHASE, /* as a sum of one operand, less a whole number that leaves about a half at
-                        most */
-    OPERATION_ROOT,  /* 0 for a negative operand */
-    OPERATION_PART,  /* `formula` of the operand */
-    OPERATION_ANGLE, /* atan2 */
+    OPERATION_FLOOR,  /* of one operand, or of the quotient of two whole ones */
+    OPERATION_PHASE,  /* as a sum of one operand, less a whole number that leaves about a half at
+                         most */
+    OPERATION_ROOT,   /* 0 for a negative operand */
+    OPERATION_PART,   /* `formula` of the operand */
+    OPERATION_ANGLE,  /* atan2 */
+    OPERATION_LENGTH, /* hypot */
     OPERATION_ABS,
     OPERATION_MIN,
     OPERATION_MAX,
@@ -93,6 +94,7 @@ bool graph_parts_are_equal(const struct graph *graph, int a, int b);
 struct graphs {
     struct graph *graph[GRAPH_MAX_ARRANGEMENTS];
     int count;
+    int plain_count; /* the later ones save work, by ways whose price is hard to estimate */
 };
 
 /* NULL if the formula is too large, or if it has one input and is only a part. */

@@ -14,9 +14,9 @@ static bool is_whole(const struct graph *graph, const struct quantity *q)
     if (q->operation == OPERATION_FLOOR || q->operation == OPERATION_PART)
         return q->operation == OPERATION_FLOOR || q->is_whole;
     bool whole = q->operation != OPERATION_QUOTIENT && q->operation != OPERATION_ROOT &&
-                 q->operation != OPERATION_ANGLE && q->operation != OPERATION_PHASE &&
-                 is_whole_number(q->constant) && is_whole_number(q->gain[0]) &&
-                 is_whole_number(q->gain[1]);
+                 q->operation != OPERATION_ANGLE && q->operation != OPERATION_LENGTH &&
+                 q->operation != OPERATION_PHASE && is_whole_number(q->constant) &&
+                 is_whole_number(q->gain[0]) && is_whole_number(q->gain[1]);
     for (int i = q->operation == OPERATION_CHOICE; i < q->count; i++)
         whole &= graph->at[q->operand[i]].is_whole;
     return whole;

@@ -11,6 +11,7 @@ struct lowering {
     bool divides;      /* quotients, roots, squares and angles are operations, and not parts */
     bool prefers_last; /* of two factors that a sum could take out */
     bool reciprocates; /* a quotient is a product with a reciprocal */
+    bool has_lengths;  /* the root of two squares is one operation */
     bool is_condition; /* it is only enclosed, so a quantity of any accuracy will serve */
 };
 

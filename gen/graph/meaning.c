@@ -244,12 +244,12 @@ static char *name_of(struct writer *w, const struct translations *outputs,
 {
     enum { LONGEST_PAIR = 18 }; /* of names; a longer one would push its lines over the width */
     static const char *const nouns[] = {
-        [OPERATION_SUM] = "sum",         [OPERATION_PRODUCT] = "product",
-        [OPERATION_QUOTIENT] = "ratio",  [OPERATION_FLOOR] = "whole",
-        [OPERATION_PHASE] = "turns",     [OPERATION_ROOT] = "length",
-        [OPERATION_ANGLE] = "direction", [OPERATION_ABS] = "size",
-        [OPERATION_MIN] = "smaller",     [OPERATION_MAX] = "larger",
-        [OPERATION_CHOICE] = "choice"};
+        [OPERATION_SUM] = "sum",        [OPERATION_PRODUCT] = "product",
+        [OPERATION_QUOTIENT] = "ratio", [OPERATION_FLOOR] = "whole",
+        [OPERATION_PHASE] = "turns",    [OPERATION_ROOT] = "length",
+        [OPERATION_LENGTH] = "length",  [OPERATION_ANGLE] = "direction",
+        [OPERATION_ABS] = "size",       [OPERATION_MIN] = "smaller",
+        [OPERATION_MAX] = "larger",     [OPERATION_CHOICE] = "choice"};
     const int inner = term_peel(w->terms, q->term).inner;
     const struct term *own = term_at(w->terms, inner);
     const struct named *named = find_named(w, inner);

@@ -42,6 +42,10 @@ static struct bounds slope_of(struct encloser *encloser, const struct box *box, 
         *jump = course.jump;
         return course.slope;
     }
+    case OPERATION_LENGTH:
+        return bounds_meet(
+            within(1), bounds_divide(operand ? b : a,
+                                     bounds_root(bounds_add(bounds_square(a), bounds_square(b)))));
     case OPERATION_ABS:
         return (struct bounds){a.lo >= 0 ? 1 : -1, a.hi <= 0 ? -1 : 1};
     case OPERATION_MIN:

@@ -72,6 +72,7 @@ static double derivative(struct encloser *encloser, const struct box *box, int q
         return bounds_middle(enclose_part(encloser, quantity, box->of[q->operand[0]]).slope);
     case OPERATION_ANGLE:
         return a == 0 && b == 0 ? 0 : (operand ? -a : b) / (a * a + b * b);
+    case OPERATION_LENGTH:
     case OPERATION_ABS:
         return 1;
     case OPERATION_CHOICE:

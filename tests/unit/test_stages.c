@@ -2,6 +2,7 @@
  */
 #include "support.h"
 
+#include "design/several/assemble.h"
 #include "design/several/budget.h"
 #include "graph/truth.h"
 #include "kernel/evaluate.h"
@@ -431,6 +432,32 @@ TEST(a_result_may_lose_its_clamp_only_if_it_stays_in_range)
     subject_clear(&subject);
 }
 
+TEST(a_length_is_a_part_that_the_verifier_checks)
+{
+    struct subject subject;
+    struct problem problem;
+    subject_init(
+        &subject, BYTES
+        ", 'output': {'type': 'int16', 'scale': 4}, 'function': 'hypot(0.7*a, 0.7*b - 9) - a/3'");
+    const struct graphs *graphs = subject.reference.of.graphs;
+    struct budget *b = budget_new(graphs->graph[graphs->count - 1], &subject.spec, NULL);
+    assert_true(budget_prove(b, (struct setting){0.125, BREADTH_WORD, SCALES_LATE}, 1, false));
+    struct outcome *outcome = memory_new(1, sizeof *outcome);
+    outcome->reference = &subject.reference;
+    outcome->program =
+        assemble(&b->plan.stages, &subject.spec,
+                 &(struct search_options){
+                     .effort = 0.1, .progress = &silent, .jobs = 1, .part_failure = &problem});
+    assert_non_null(outcome->program);
+    assert_mentions(outcome->program->outline, "1 length");
+    assert_true(is_verified(outcome) && is_sound(outcome));
+    assert_true(damage_constants(outcome) > 3);
+    outcome_clear(outcome);
+    free(outcome);
+    budget_free(b);
+    subject_clear(&subject);
+}
+
 TEST(a_table_of_results_is_checked_cell_by_cell)
 {
     struct subject subject;
@@ -469,6 +496,7 @@ int main(void)
         cmocka_unit_test(a_damaged_constant_shift_or_range_is_caught),
         cmocka_unit_test(a_damaged_output_or_init_is_caught),
         cmocka_unit_test(a_result_may_lose_its_clamp_only_if_it_stays_in_range),
+        cmocka_unit_test(a_length_is_a_part_that_the_verifier_checks),
         cmocka_unit_test(a_table_of_results_is_checked_cell_by_cell),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "design/compose/angle.h"
 #include "design/compose/inner.h"
+#include "design/compose/length.h"
 #include "design/reduce/explain.h"
 #include "design/several/describe.h"
 #include "design/several/plan.h"
@@ -75,6 +76,8 @@ static struct program *design_part(struct assembly *a, int index, int sharers,
         reference.symmetry_count = 0;
         if (stage->routine == ROUTINE_ANGLE)
             angle_offer(&best, &reference, a->options);
+        else if (stage->routine == ROUTINE_LENGTH)
+            length_offer(&best, &reference, a->options);
         else if ((best.program = search_polynomial(&reference, a->options)) != NULL)
             explain_clamps(best.program, &spec, false);
         problem_set(problem, STATUS_UNMET, spec.output.function_place,
@@ -182,22 +185,18 @@ static const char *heading_of(struct assembly *a, int index, const char *name)
     return explain(a, stage, name);
 }
 
-/* Whether it is a piece of a longer sum or of a chain of choices, which reads best as one
- * statement. */
+/* Whether it is a piece of a longer sum, which reads best as one statement. */
 static bool is_piece(const struct stages *stages, int index)
 {
     const struct stage *stage = &stages->at[index];
-    const struct quantity *q = &stages->graph->at[stage->quantity];
     int users = 0;
-    bool continues = !q->meaning.is_named &&
-                     ((stage->routine == ROUTINE_LINE && stage->count == 2 && !stage->shift) ||
-                      stage->count == 3);
+    bool continues = !stages->graph->at[stage->quantity].meaning.is_named &&
+                     stage->routine == ROUTINE_LINE && stage->count == 2 && !stage->shift;
     for (const struct stage *user = stage + 1; user < stages->at + stages->count; user++) {
         for (int i = 0; i < user->count; i++) {
             users += user->operand[i] == index;
-            continues &= user->operand[i] != index ||
-                         (user->routine == stage->routine && user->count == stage->count &&
-                          (i || user->count == 2));
+            continues &=
+                user->operand[i] != index || (user->routine == ROUTINE_LINE && user->count == 2);
         }
     }
     return continues && users == 1;
@@ -234,7 +233,7 @@ static void finish(struct assembly *a)
         [ROUTINE_PRODUCT] = "product",  [ROUTINE_DIVIDE] = "division",
         [ROUTINE_ROOT] = "square root", [ROUTINE_PHASE] = "phase",
         [ROUTINE_PICK] = "choice",      [ROUTINE_PART] = "function",
-        [ROUTINE_ANGLE] = "angle"};
+        [ROUTINE_LENGTH] = "length",    [ROUTINE_ANGLE] = "angle"};
     struct text outline = {0};
     for (int routine = ROUTINE_ANGLE; routine >= 0; routine--) {
         int count = 0;

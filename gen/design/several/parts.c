@@ -178,6 +178,29 @@ static void realise_sides(struct plan *plan, const struct quantity *q, int sides
             (struct bounds){INT32_MIN, INT32_MAX});
 }
 
+int plan_length(struct plan *plan, int quantity, struct wish wish)
+{
+    struct stage length = {ROUTINE_LENGTH, quantity, .count = 2};
+    realise_sides(plan, plan_quantity(plan, quantity), length.operand);
+    const struct stage *a = plan_stage(plan, length.operand[0]),
+                       *b = plan_stage(plan, length.operand[1]);
+    const double longest =
+        bounds_root(bounds_add(bounds_square(a->range), bounds_square(b->range))).hi /
+        a->coding.scale;
+    const double scale =
+        wish.is_firm
+            ? fabs(wish.scale)
+            : scale_under(a->coding.scale,
+                          real_min(wish.scale, most_code(32, false) / longest / RESULT_ROOM));
+    const double most = with_room(longest * scale, longest * scale * (RESULT_ROOM - 1));
+    plan->has_failed |= !(most >= 1 && most < 0x1p32);
+    if (plan->has_failed)
+        return 0;
+    length.coding.scale = scale;
+    length.limits = (struct span){0, (int64_t)most};
+    return plan_add(plan, length);
+}
+
 int plan_angle(struct plan *plan, int quantity, struct wish wish)
 {
 

@@ -71,6 +71,8 @@ static int realise_new(struct plan *plan, int quantity, struct wish wish)
         return realise_root(plan, quantity, wish);
     case OPERATION_PART:
         return plan_part(plan, quantity, wish);
+    case OPERATION_LENGTH:
+        return plan_length(plan, quantity, wish);
     case OPERATION_ANGLE:
         return plan_angle(plan, quantity, wish);
     default:
@@ -148,7 +150,7 @@ static bool rounds_itself(const struct plan *plan, int quantity)
     if (q->operation == OPERATION_SUM && q->count == 1 && q->constant.lo == round(q->constant.hi))
         return rounds_itself(plan, q->operand[0]);
     return q->operation == OPERATION_PART || q->operation == OPERATION_ANGLE ||
-           has_shared_arms(plan, quantity);
+           q->operation == OPERATION_LENGTH || has_shared_arms(plan, quantity);
 }
 
 /* Outside `where`, a result may be anything. A clamp keeps it within this share of the rest's

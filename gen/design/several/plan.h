@@ -53,6 +53,7 @@ int plan_count_users(const struct plan *plan, int quantity);
 
 /* parts.c */
 int plan_part(struct plan *plan, int quantity, struct wish wish);
+int plan_length(struct plan *plan, int quantity, struct wish wish);
 int plan_angle(struct plan *plan, int quantity, struct wish wish);
 
 /* An earlier stage whose function can serve this part too, or NULL. */

@@ -85,7 +85,7 @@ static bool is_slow(const struct stages *stages)
 {
     bool slow = false;
     for (const struct stage *stage = stages->at; stage < stages->at + stages->count; stage++)
-        slow |= stage->routine == ROUTINE_ANGLE ||
+        slow |= stage->routine > ROUTINE_PART ||
                 (stage->routine == ROUTINE_PART &&
                  bounds_most(stages->at[stage->operand[0]].range) > 0x1p24);
     return slow;
@@ -222,12 +222,16 @@ static void run_final(struct best *best, const struct contest *c, int count)
 /* Returns the first choice after the batch. */
 static struct choice *design_batch(struct best *best, struct contest *c, struct choice *first)
 {
-    const int most = c->is_patient                              ? 1
-                     : first->is_slow || c->options->effort < 1 ? SLOW_BATCH
-                                                                : BATCH;
+    int most = c->is_patient ? 1 : first->is_slow || c->options->effort < 1 ? SLOW_BATCH : BATCH;
     int count = 0;
-    while (!best->program && count < most && real_is_finite(first[count].rank))
-        count++;
+    for (bool has_spare = !c->is_patient;
+         !best->program && count < most && real_is_finite(first[count].rank); count++) {
+        /* The first that is not plain takes no place from those that are. */
+        const bool is_spared =
+            has_spare && first[count].arrangement >= c->reference->of.graphs->plain_count;
+        most += is_spared;
+        has_spare &= !is_spared;
+    }
     c->batch = first;
     (void)parallel_for(&(struct parallel_loop){count, int_max(c->options->jobs, 1), c,
                                                .run = run_heat, .progress = c->options->progress,

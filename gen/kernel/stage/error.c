@@ -1,6 +1,7 @@
 #include "kernel/stage/error.h"
 
 #include "read/config/limit.h"
+#include <float.h>
 
 /* Of period / (2 pi) as a double, over a whole turn. */
 #define TURN_ROUNDING 0x1p-44
@@ -242,6 +243,23 @@ static struct effect of_angle(const struct trace *t)
     return e;
 }
 
+static struct bounds length_of(struct bounds x, struct bounds y)
+{
+    return bounds_root(bounds_add(bounds_square(x), bounds_square(y)));
+}
+
+/* The function's gain is the quotient of the two scales, rounded to a double. */
+static struct effect of_length(const struct trace *t)
+{
+    const struct traced a = t->operand[0], b = t->operand[1];
+    struct effect e =
+        clamped(t, (struct effect){length_of(a.computed, b.computed),
+                                   within(length_of(a.error, b.error).hi), exactly(0)});
+    e.own = bounds_add(over(within(t->stage->max_error), t->stage->coding.scale),
+                       bounds_multiply(e.exact, within(DBL_EPSILON)));
+    return e;
+}
+
 static struct effect effect_of(const struct trace *t)
 {
     const struct effect same = {t->operand[0].computed, t->operand[0].error, exactly(0)};
@@ -269,6 +287,8 @@ static struct effect effect_of(const struct trace *t)
     case ROUTINE_WRAP:
     case ROUTINE_CAST:
         return same;
+    case ROUTINE_LENGTH:
+        return of_length(t);
     default:
         return t->stage->routine == ROUTINE_PART ? of_part(t) : of_angle(t);
     }

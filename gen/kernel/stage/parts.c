@@ -11,7 +11,7 @@ static enum type type_holding(struct bounds codes, int bits)
 enum type stage_part_type(const struct stage *stage, const struct spec *outer)
 {
     return type_holding((struct bounds){(double)stage->limits.first, (double)stage->limits.last},
-                        stage->routine == ROUTINE_ANGLE ? 16 : outer->target->word_bits);
+                        stage->routine != ROUTINE_PART ? 16 : outer->target->word_bits);
 }
 
 bool stage_spec(struct spec *spec, const struct stages *stages, int index, const struct spec *outer,
@@ -35,12 +35,19 @@ bool stage_spec(struct spec *spec, const struct stages *stages, int index, const
                     "it needs more than 32 bits");
         return problem_fix(problem, "narrow the domain, or raise max_error");
     }
-    if (stage->routine == ROUTINE_ANGLE)
-        return spec_of_angle(spec, outer,
-                             &(struct angle_request){input, output, stage->coding.scale,
-                                                     stage->period, stage->max_error,
-                                                     table_bytes_taken},
-                             problem);
+    if (stage->routine != ROUTINE_PART) {
+        const bool is_length = stage->routine == ROUTINE_LENGTH;
+        const struct pair_request request = {
+            is_length,
+            input,
+            output,
+            is_length ? stage->coding.scale / first->coding.scale : stage->coding.scale,
+            stage->period,
+            stage->limits.last,
+            stage->max_error,
+            table_bytes_taken};
+        return spec_of_pair(spec, outer, &request, problem);
+    }
     struct formula formula;
     formula_in_codes(&formula, &stages->graph->at[stage->quantity].formula, first->coding,
                      stage->coding);

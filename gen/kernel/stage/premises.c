@@ -18,9 +18,9 @@ static bool follows_quantity(const struct stages *stages, const struct stage *st
         [OPERATION_PRODUCT] = ROUTINE_PRODUCT, [OPERATION_QUOTIENT] = ROUTINE_DIVIDE,
         [OPERATION_FLOOR] = ROUTINE_DIVIDE,    [OPERATION_ROOT] = ROUTINE_ROOT,
         [OPERATION_PART] = ROUTINE_PART,       [OPERATION_ANGLE] = ROUTINE_ANGLE,
-        [OPERATION_ABS] = ROUTINE_PICK,        [OPERATION_MIN] = ROUTINE_PICK,
-        [OPERATION_MAX] = ROUTINE_PICK,        [OPERATION_CHOICE] = ROUTINE_PICK,
-        [OPERATION_PHASE] = ROUTINE_PHASE};
+        [OPERATION_LENGTH] = ROUTINE_LENGTH,   [OPERATION_ABS] = ROUTINE_PICK,
+        [OPERATION_MIN] = ROUTINE_PICK,        [OPERATION_MAX] = ROUTINE_PICK,
+        [OPERATION_CHOICE] = ROUTINE_PICK,     [OPERATION_PHASE] = ROUTINE_PHASE};
     const struct quantity *q = &stages->graph->at[stage->quantity];
     const bool is_shift = q->operation == OPERATION_FLOOR && q->count == 1;
     bool follows = stage->count == q->count &&
@@ -64,6 +64,9 @@ static bool suits_operation(const struct stages *stages, const struct stage *sta
                stage->coding.offset == 0 &&
                (stage->period ? q->is_circular && scale == (double)stage->period / (2 * M_PI)
                               : stage->limits.first < 0);
+    case OPERATION_LENGTH:
+        return a->coding.scale > 0 && a->coding.scale == b->coding.scale && scale > 0 &&
+               stage->coding.offset == 0 && stage->limits.first == 0;
     case OPERATION_ABS:
         return has_coding(stage, fabs(a->coding.scale), 0);
     case OPERATION_MIN:

@@ -25,8 +25,9 @@ enum routine {
     ROUTINE_WRAP,    /* into the limits, modulo the period */
     ROUTINE_CAST,    /* to an output's type; the proof of the error must show that it is within the
                         limits */
-    /* These two are designed and verified by themselves, and stay within the limits. */
+    /* These are designed and verified by themselves, and stay within the limits. */
     ROUTINE_PART,
+    ROUTINE_LENGTH,
     ROUTINE_ANGLE,
 };
 

@@ -171,17 +171,20 @@ struct part_request {
 MUST_CHECK bool spec_of_part(struct spec *spec, const struct spec *outer,
                              const struct part_request *request, struct problem *problem);
 
-/* The same for atan2 of two values of one type. With a period, the scale agrees with it. */
-struct angle_request {
+/* The same for atan2 or hypot of two values of one type. With a period, the scale agrees with it.
+ */
+struct pair_request {
+    bool is_length;
     enum type input, output;
     double scale;
     int64_t period;
+    int64_t most; /* at which a length saturates */
     double max_error;
     int64_t table_bytes_taken;
 };
 
-MUST_CHECK bool spec_of_angle(struct spec *spec, const struct spec *outer,
-                              const struct angle_request *request, struct problem *problem);
+MUST_CHECK bool spec_of_pair(struct spec *spec, const struct spec *outer,
+                             const struct pair_request *request, struct problem *problem);
 
 static inline int spec_argument_count(const struct spec *spec)
 {

@@ -80,16 +80,21 @@ static struct format format_of_type(enum type type, double scale, const struct s
                            .place = outer->output.function_place};
 }
 
-bool spec_of_angle(struct spec *spec, const struct spec *outer, const struct angle_request *request,
-                   struct problem *problem)
+bool spec_of_pair(struct spec *spec, const struct spec *outer, const struct pair_request *request,
+                  struct problem *problem)
 {
     if (!begin(spec, outer, request->max_error, request->table_bytes_taken, problem))
         return false;
-    spec->kind = KIND_ANGLE;
+    spec->kind = request->is_length ? KIND_LENGTH : KIND_ANGLE;
     spec->arity = 2;
     spec->allow_division = outer->allow_division;
     spec->inputs[0] = spec->inputs[1] = format_of_type(request->input, 1, outer);
     spec->output.format = format_of_type(request->output, request->scale, outer);
     spec->output.format.period = request->period;
+    if (request->is_length) {
+        spec->output.format.min = 0;
+        spec->output.format.max = request->most;
+        spec->output.saturate = true;
+    }
     return true;
 }
