@@ -174,7 +174,7 @@ static void add_tables(struct text *text, const struct spec *spec)
 /* A truncation that nobody meant costs flash. */
 static void add_source(struct text *text, const struct spec *spec)
 {
-    const struct transcript *read = &spec->transcript;
+    const struct lowered_function *read = &spec->lowered;
     if (spec->chip_name)
         text_printf(text, "  target       %s, as the nearest to %s%s\n", spec->target->name,
                     spec->chip_name, spec->allow_int64 ? "" : "; with no 64-bit type");
@@ -188,7 +188,7 @@ static void add_source(struct text *text, const struct spec *spec)
         for (size_t i = 0, shown = 0; i < read->remark_count; i++)
             if (read->remarks[i].kind == kind)
                 text_printf(text, "  %-12s %s\n", shown++ ? "" : labels[kind],
-                            transcript_line(read, &read->remarks[i]));
+                            lowered_line(read, &read->remarks[i]));
 }
 
 /* Without the padding at its end. */
@@ -290,14 +290,14 @@ static void add_tables_json(struct text *text, const struct spec *spec)
     text_add_char(text, ']');
 }
 
-static void add_assumptions(struct text *text, const struct transcript *read)
+static void add_assumptions(struct text *text, const struct lowered_function *read)
 {
     text_add(text, ", \"assumes\": [");
     for (size_t i = 0, shown = 0; i < read->remark_count; i++) {
         if (read->remarks[i].kind != REMARK_ASSUMPTION)
             continue;
         text_add(text, shown++ ? ", " : "");
-        text_add_json(text, transcript_line(read, &read->remarks[i]));
+        text_add_json(text, lowered_line(read, &read->remarks[i]));
     }
     text_add_char(text, ']');
 }
@@ -414,7 +414,7 @@ void report_json(struct text *text, const struct job *job)
     if (outcome->method == METHOD_CLASSIC)
         add_classic(text, &outcome->classic);
     add_tables_json(text, spec);
-    add_assumptions(text, &spec->transcript);
+    add_assumptions(text, &spec->lowered);
     add_warnings(text, job);
     text_add(text, "}\n");
 }

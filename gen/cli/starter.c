@@ -120,15 +120,15 @@ static void add_function(struct starter *s)
 static void add_column_format(struct starter *s, const struct points *points, bool is_y)
 {
     double size = 0, scale = 1;
-    bool is_signed = false, is_whole = true;
+    bool is_signed = false, is_integer = true;
     for (size_t i = 0; i < points->count; i++) {
         const double value = mpq_get_d(is_y ? points->item[i].y : points->item[i].x);
         size = real_max(size, fabs(value));
         is_signed |= value < 0;
-        is_whole &= value == floor(value);
+        is_integer &= value == floor(value);
     }
     const double most = is_signed ? INT16_MAX : UINT16_MAX;
-    while ((is_y || !is_whole) && size > 0 && size * scale * 10 <= most / (is_y ? 10 : 1))
+    while ((is_y || !is_integer) && size > 0 && size * scale * 10 <= most / (is_y ? 10 : 1))
         scale *= 10;
     draft_add_string(&s->draft, is_y ? "output.type" : "input.type",
                      DRAFTED(s, "%sint%d", is_signed ? "" : "u", size > most ? 32 : 16),

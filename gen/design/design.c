@@ -33,7 +33,7 @@ static void offer_for_one_input(struct best *best, const struct reference *refer
 {
     const struct spec *spec = reference->spec;
     /* Samples of a staircase say nothing of where its steps are. */
-    if (!reference_is_whole(reference) || spec->input.max - spec->input.min < MOST_EXHAUSTIVE)
+    if (!reference_is_integer(reference) || spec->input.max - spec->input.min < MOST_EXHAUSTIVE)
         best_offer(best, search_polynomial(reference, options), spec);
     if (spec->target->narrower && type_bits(spec->input.type) <= 16 &&
         type_bits(spec->output.format.type) <= 16 && !options->failures.count) {
@@ -54,7 +54,7 @@ struct program *design_program(const struct reference *reference,
     static void (*const offers[SOURCE_COUNT])(struct best *, const struct reference *,
                                               const struct search_options *) = {
         [SOURCE_PHASORS] = offer_for_one_input, [SOURCE_PIECES] = offer_for_one_input,
-        [SOURCE_PHASED] = offer_for_one_input,  [SOURCE_WHOLE] = offer_for_one_input,
+        [SOURCE_PHASED] = offer_for_one_input,  [SOURCE_INTEGERS] = offer_for_one_input,
         [SOURCE_ARCTANGENTS] = angle_offer,     [SOURCE_LENGTHS] = length_offer,
         [SOURCE_GRAPHS] = several_offer,
     };

@@ -17,7 +17,7 @@ static void add_name(struct text *text, const struct spec *spec, const char *suf
     text_printf(text, "_%s", suffix);
 }
 
-static void add_whole(struct text *text, double value)
+static void add_integer(struct text *text, double value)
 {
     text_add(text, value < 0 ? " (" : " ");
     if (value >= INT32_MIN && value <= UINT32_MAX)
@@ -27,20 +27,20 @@ static void add_whole(struct text *text, double value)
     text_add(text, value < 0 ? ")" : "");
 }
 
-struct fraction {
+struct scale_ratio {
     double numerator, denominator;
 };
 
 /* The first convergent of the continued fraction that is near enough, or the last that fits 31
  * bits. */
-static struct fraction fraction_near(double value)
+static struct scale_ratio fraction_near(double value)
 {
-    struct fraction last = {1, 0}, before = {0, 1};
+    struct scale_ratio last = {1, 0}, before = {0, 1};
     for (double rest = value; fabs(last.numerator - value * last.denominator) >
                               NEAR_ENOUGH * value * last.denominator;) {
         const double whole = floor(rest);
-        const struct fraction next = {whole * last.numerator + before.numerator,
-                                      whole * last.denominator + before.denominator};
+        const struct scale_ratio next = {whole * last.numerator + before.numerator,
+                                         whole * last.denominator + before.denominator};
         if (!(real_max(next.numerator, next.denominator) <= INT32_MAX))
             break;
         before = last;
@@ -53,17 +53,17 @@ static struct fraction fraction_near(double value)
 static void add_fraction(struct text *text, const struct spec *spec, const char *suffix,
                          double value)
 {
-    const struct fraction near = fraction_near(fabs(value));
+    const struct scale_ratio near = fraction_near(fabs(value));
     if (near.numerator == 0 || near.denominator == 0)
         return;
     const double error = fabs(near.numerator / near.denominator / fabs(value) - 1);
     add_name(text, spec, suffix);
     text_add(text, "_NUMERATOR");
-    add_whole(text, copysign(near.numerator, value));
+    add_integer(text, copysign(near.numerator, value));
     text_add_char(text, '\n');
     add_name(text, spec, suffix);
     text_add(text, "_DENOMINATOR");
-    add_whole(text, near.denominator);
+    add_integer(text, near.denominator);
     text_add_char(text, '\n');
     if (error > 0)
         text_printf(text, "/* That fraction has a relative error of under %s. */\n",
@@ -82,7 +82,7 @@ static void add_macro(struct text *text, const struct spec *spec, const char *su
     if (is_double)
         text_printf(text, value < 0 ? " (%.17g)" : " %.17g", value);
     else
-        add_whole(text, value);
+        add_integer(text, value);
     text_printf(text, " /* %s */\n", meaning);
     if (is_double)
         add_fraction(text, spec, suffix, value);

@@ -10,7 +10,7 @@
 /* templates/pair_plot.svg.in draws its frames at the same places. */
 enum { ANGLE_TOP = 84, LENGTH_TOP = 364, ANGLES = 601, LENGTHS = 301 };
 
-struct grid {
+struct plot_grid {
     double degrees, bits; /* that the columns span; lengths run from 1 to 2^bits */
     struct range by_angle[ANGLES], by_length[LENGTHS];
 };
@@ -24,7 +24,7 @@ static double apply(int (*function)(mpfr_ptr, mpfr_srcptr, mpfr_rnd_t), double x
     return mpfr_get_d(value, MPFR_RNDN);
 }
 
-static void run_grid(struct grid *grid, const struct outcome *outcome)
+static void run_grid(struct plot_grid *grid, const struct outcome *outcome)
 {
     const enum type type = outcome->reference->spec->input.type;
     struct kernel *unrolled = memory_new(1, sizeof *unrolled);
@@ -57,8 +57,8 @@ void write_pair_plot(struct text *text, const struct outcome *outcome)
 {
     const struct spec *spec = outcome->reference->spec;
     const bool is_signed = type_is_signed(spec->input.type);
-    struct grid grid = {.degrees = is_signed ? 360 : 90,
-                        .bits = type_bits(spec->input.type) - is_signed};
+    struct plot_grid grid = {.degrees = is_signed ? 360 : 90,
+                             .bits = type_bits(spec->input.type) - is_signed};
     run_grid(&grid, outcome);
     struct fields fields;
     chart_begin(&fields, outcome);

@@ -39,7 +39,7 @@ static void add_samples(struct text *rows, const struct outcome *outcome)
 static void add_mirrors(struct text *rows, const struct spec *spec)
 {
     for (int i = 0; i < (type_is_signed(spec->input.type) ? 3 : 1); i++) {
-        const struct frame frame = pair_frame(spec, 1 << i);
+        const struct octant_frame frame = pair_frame(spec, 1 << i);
         if (!frame.twin)
             text_printf(rows, "    {\"%s\", %d, %.0fLL, %d},\n", wording_of(spec)->mirrors[i], i,
                         frame.base, frame.sign);

@@ -11,7 +11,7 @@ enum { MOST_CODES = 65536 }; /* of one input; a wider domain is tried on a sprea
 
 static void add_declaration(struct fields *fields, const struct spec *spec)
 {
-    const struct source_prototype *prototype = &spec->transcript.prototype;
+    const struct source_prototype *prototype = &spec->lowered.prototype;
     struct text *declaration = fields_add(fields, "declaration"),
                 *command = fields_add(fields, "command");
     text_printf(command, "%s -D", prototype->is_cpp ? "c++" : "cc");
@@ -25,7 +25,7 @@ static void add_declaration(struct fields *fields, const struct spec *spec)
     }
     text_printf(declaration, "%s%s %s(",
                 prototype->is_cpp ? "" : "#ifdef __cplusplus\nextern \"C\"\n#endif\n",
-                prototype->result, spec->transcript.function);
+                prototype->result, spec->lowered.function);
     for (int i = 0; i < prototype->count; i++)
         text_printf(declaration, "%s%s", i ? ", " : "", prototype->formals[i]);
     text_add(declaration, ");");
@@ -33,7 +33,7 @@ static void add_declaration(struct fields *fields, const struct spec *spec)
 
 static void add_arguments(struct fields *fields, const struct spec *spec)
 {
-    const struct source_prototype *prototype = &spec->transcript.prototype;
+    const struct source_prototype *prototype = &spec->lowered.prototype;
     struct text *values = fields_add(fields, "values");
     for (int i = 0; i < prototype->count; i++) {
         const struct format *input = &spec->inputs[prototype->inputs[i]];
@@ -95,7 +95,7 @@ void add_source_test(struct fields *outer, const struct outcome *outcome)
 {
     const struct reference *reference = outcome->reference;
     const struct spec *spec = reference->spec;
-    const struct source_prototype *prototype = &spec->transcript.prototype;
+    const struct source_prototype *prototype = &spec->lowered.prototype;
     if (!prototype->result)
         return;
     struct fields fields;
@@ -108,7 +108,7 @@ void add_source_test(struct fields *outer, const struct outcome *outcome)
     const double dropped = spec->keeps_fraction && prototype->gives_integer
                                ? fabs(spec->output.format.scale.value)
                                : 0;
-    text_add(fields_add(&fields, "function"), spec->transcript.function);
+    text_add(fields_add(&fields, "function"), spec->lowered.function);
     text_printf(fields_add(&fields, "arity"), "%d", spec->arity);
     text_printf(fields_add(&fields, "scale"), "%.17g", spec->output.format.scale.value);
     text_printf(fields_add(&fields, "offset"), "%.17g", spec->output.format.offset.value);

@@ -9,18 +9,18 @@
 enum { MAX_COLUMNS = 16 };
 
 /* One C array: a whole table, or one of its columns where the target splits them. */
-struct array {
+struct printed_array {
     int table;
     int count, columns[MAX_COLUMNS]; /* widest first, so that rows need the least padding */
     int widths[MAX_COLUMNS];         /* in characters */
 };
 
-static struct array array_holding(const struct outcome *outcome, int column)
+static struct printed_array array_holding(const struct outcome *outcome, int column)
 {
     const struct tables *tables = &outcome->program->tables;
     const struct column *own = &tables->columns[column];
     const bool splits = is_split(outcome, own->table);
-    struct array array = {.table = own->table};
+    struct printed_array array = {.table = own->table};
     for (int bits = 64; bits >= 8; bits /= 2)
         for (int i = tables->count - 1; i >= 0; i--)
             if ((splits ? i == column : tables->columns[i].table == own->table) &&
@@ -109,7 +109,7 @@ static void add_padded_number(struct text *text, const struct column *column, si
     text_clear(&number);
 }
 
-static void measure_columns(struct array *array, const struct tables *tables)
+static void measure_columns(struct printed_array *array, const struct tables *tables)
 {
     for (int i = 0; i < array->count; i++) {
         const struct column *column = &tables->columns[array->columns[i]];
@@ -169,7 +169,8 @@ static const char *variable_name(const struct outcome *outcome, int table)
 }
 
 /* One row a line, or on more where it is too long for one. */
-static void add_rows(struct text *text, const struct outcome *outcome, const struct array *array)
+static void add_rows(struct text *text, const struct outcome *outcome,
+                     const struct printed_array *array)
 {
     const struct tables *tables = &outcome->program->tables;
     bool wraps[MAX_COLUMNS] = {0};
@@ -200,7 +201,8 @@ static void add_owner(struct text *text, const struct table *table)
         text_printf(text, " of `%s`", table->result);
 }
 
-static void add_struct(struct text *text, const struct symbols *symbols, const struct array *array)
+static void add_struct(struct text *text, const struct symbols *symbols,
+                       const struct printed_array *array)
 {
     const struct outcome *outcome = symbols->outcome;
     const char *row_type = symbols->tables[array->table].row_type;
@@ -221,7 +223,8 @@ static void add_struct(struct text *text, const struct symbols *symbols, const s
 }
 
 /* One column, with a power of two of cells on each line. */
-static void add_cells(struct text *text, const struct tables *tables, const struct array *array)
+static void add_cells(struct text *text, const struct tables *tables,
+                      const struct printed_array *array)
 {
     const struct column *column = &tables->columns[array->columns[0]];
     const size_t each = (size_t)bit(
@@ -258,7 +261,7 @@ static void add_meaning(struct text *text, const struct outcome *outcome,
     text_clear(&words);
 }
 
-static void add_array(struct text *text, const struct symbols *symbols, struct array *array)
+static void add_array(struct text *text, const struct symbols *symbols, struct printed_array *array)
 {
     const struct outcome *outcome = symbols->outcome;
     const struct spec *spec = outcome->reference->spec;
@@ -327,7 +330,7 @@ void add_tables(struct text *text, const struct symbols *symbols)
     if (outcome->program->tables.count)
         add_flash_macros(text, outcome);
     for (int column = outcome->program->tables.count - 1; column >= 0; column--) {
-        struct array array = array_holding(outcome, column);
+        struct printed_array array = array_holding(outcome, column);
         if (array.columns[0] == column)
             add_array(text, symbols, &array);
     }

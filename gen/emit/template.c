@@ -111,7 +111,7 @@ static void add_table_read(struct text *text, const struct curve *curve)
 
 static void add_formula_read(struct text *text, const struct spec *spec)
 {
-    const struct transcript *read = &spec->transcript;
+    const struct lowered_function *read = &spec->lowered;
     text_add(text, " *\n * The source was read as this formula:\n *\n");
     for (size_t i = 0; i < read->step_count + (size_t)spec->output_count; i++) {
         struct text line = {0};
@@ -129,7 +129,7 @@ static void add_formula_read(struct text *text, const struct spec *spec)
         if (read->remarks[i].kind != REMARK_ASSUMPTION)
             continue;
         text_add(text, shown++ ? "" : " *\n * That assumes:\n *\n");
-        add_comment_lines(text, " *   ", transcript_line(read, &read->remarks[i]));
+        add_comment_lines(text, " *   ", lowered_line(read, &read->remarks[i]));
     }
 }
 
@@ -143,7 +143,7 @@ void add_banner(struct text *text, const struct spec *spec)
     text_add(text,
              " * To change this file, edit its config and run fpgen again. The config was:\n *\n");
     add_json_lines(text, spec->canonical);
-    if (spec->transcript.evaluator)
+    if (spec->lowered.evaluator)
         add_formula_read(text, spec);
     for (size_t i = 0; i < spec->curve_count; i++)
         if (spec->curves[i]->file)

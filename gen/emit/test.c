@@ -13,7 +13,7 @@ enum {
     MOST_LANDMARKS = 32,
 };
 
-static void add_whole(struct fields *fields, const char *key, int64_t number)
+static void add_integer(struct fields *fields, const char *key, int64_t number)
 {
     text_printf(fields_add(fields, key), "%" PRId64 "LL", number);
 }
@@ -70,10 +70,10 @@ static void add_checksums(struct fields *fields, const struct verdict *verdict)
     }
     text_printf(fields_add(fields, "walk_count"), "%d", verdict->walk_count);
     text_printf(fields_add(fields, "swept_checksum"), "0x%08" PRIX32, verdict->swept_checksum);
-    add_whole(fields, "swept_first", verdict->swept.first);
-    add_whole(fields, "swept_last", verdict->swept.last);
-    add_whole(fields, "worst_input", verdict->worst_input);
-    add_whole(fields, "backstep", verdict->backstep);
+    add_integer(fields, "swept_first", verdict->swept.first);
+    add_integer(fields, "swept_last", verdict->swept.last);
+    add_integer(fields, "worst_input", verdict->worst_input);
+    add_integer(fields, "backstep", verdict->backstep);
 }
 
 /* The inputs whose true values the test carries, in order. */
@@ -149,10 +149,10 @@ void test_begin(struct fields *fields, const struct outcome *outcome)
                 outcome->verdict.walk_checksum);
     /* Half of the last decimal, the reference's bound, and the rounding of a double of 2^32. */
     text_printf(fields_add(fields, "slack"), "%.2g", 2 * (1e-6 + reference->bound));
-    add_whole(fields, "least", reference->min);
-    add_whole(fields, "most", reference->max);
-    add_whole(fields, "type_min", type_min(spec->input.type));
-    add_whole(fields, "type_max", type_max(spec->input.type));
+    add_integer(fields, "least", reference->min);
+    add_integer(fields, "most", reference->max);
+    add_integer(fields, "type_min", type_min(spec->input.type));
+    add_integer(fields, "type_max", type_max(spec->input.type));
 }
 
 void write_test(struct text *text, const struct outcome *outcome)
@@ -164,12 +164,12 @@ void write_test(struct text *text, const struct outcome *outcome)
     add_checksums(&fields, &outcome->verdict);
     add_array_check(&fields, outcome);
     add_samples(&fields, outcome);
-    add_whole(&fields, "domain_min", spec->input.min);
-    add_whole(&fields, "domain_max", spec->input.max);
-    add_whole(&fields, "period", spec->period);
+    add_integer(&fields, "domain_min", spec->input.min);
+    add_integer(&fields, "domain_max", spec->input.max);
+    add_integer(&fields, "period", spec->period);
     text_printf(fields_add(&fields, "channels"), "%d", outcome->reference->channels);
     text_printf(fields_add(&fields, "has_pair"), "%d", spec->sincos_name != NULL);
-    add_whole(&fields, "origin", spec->period ? -spec_phase(spec, 0) : 0);
+    add_integer(&fields, "origin", spec->period ? -spec_phase(spec, 0) : 0);
     add_images(fields_add(&fields, "images"), outcome->reference);
     add_source_test(&fields, outcome);
     template_fill(text, "templates/test.c.in", &fields);

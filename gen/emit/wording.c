@@ -72,7 +72,7 @@ void add_variable_coding(struct text *text, const struct format *variable)
 {
     const char *name = variable->name ? variable->name : "x";
     const double turn = variable->scale.value * 2 * M_PI;
-    if (fabs(turn - round(turn)) < turn * WHOLE_TURN_TOLERANCE && variable->offset.value == 0)
+    if (fabs(turn - round(turn)) < turn * INTEGER_TURN_TOLERANCE && variable->offset.value == 0)
         text_printf(text, "%s with %.0f codes per turn", name, turn);
     else
         add_coding(text, name, variable);
@@ -103,7 +103,7 @@ static void add_definitions(struct text *text, const struct spec *spec)
         text_printf(&line, "%s = %s", spec->definitions[i].name, spec->definitions[i].text);
         add_definition_line(text, &line);
     }
-    if (spec->transcript.step_count || is_long) {
+    if (spec->lowered.step_count || is_long) {
         text_printf(&line, "The rest of the formula is at the top of %s.c.", spec->name);
         add_definition_line(text, &line);
     }

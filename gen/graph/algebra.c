@@ -18,13 +18,13 @@ static int of_numbers(struct terms *terms, void (*operate)(mpq_ptr, mpq_srcptr, 
     return term;
 }
 
-struct list {
+struct item_list {
     struct item *item;
     int count;
 };
 
 /* Keeps the items in order, and drops one whose weights cancel. */
-static void list_add(struct terms *terms, struct list *list, struct item item)
+static void list_add(struct terms *terms, struct item_list *list, struct item item)
 {
     int at = 0;
     while (at < list->count && list->item[at].term < item.term)
@@ -39,16 +39,17 @@ static void list_add(struct terms *terms, struct list *list, struct item item)
     list->item[at] = item;
 }
 
-static struct list list_for(const struct terms *terms, int a, int b)
+static struct item_list list_for(const struct terms *terms, int a, int b)
 {
-    return (struct list){
+    return (struct item_list){
         memory_new((size_t)term_at(terms, a)->count + (size_t)term_at(terms, b)->count + 2,
                    sizeof(struct item)),
         0};
 }
 
 /* Frees the list. */
-static int list_finish(struct terms *terms, struct list list, enum term_kind kind, int constant)
+static int list_finish(struct terms *terms, struct item_list list, enum term_kind kind,
+                       int constant)
 {
     const int term =
         !list.count ? (kind == TERM_SUM ? constant : ONE)
@@ -63,7 +64,7 @@ static int list_finish(struct terms *terms, struct list list, enum term_kind kin
 /* a + gain b, for a number `gain`. */
 static int add_scaled(struct terms *terms, int a, int gain, int b)
 {
-    struct list list = list_for(terms, a, b);
+    struct item_list list = list_for(terms, a, b);
     int constant = ZERO;
     for (int side = 0; side < 2; side++) {
         const int own = side ? b : a, factor = side ? gain : ONE;
@@ -112,7 +113,7 @@ static bool is_proper(struct terms *terms, struct item factor)
     const struct term *base = term_at(terms, factor.term),
                       *exponent = term_at(terms, factor.weight);
     int gain = ONE;
-    if (!exponent->is_whole)
+    if (!exponent->is_integer)
         return true;
     if (base->kind == TERM_NUMBER)
         return factor.term == ZERO ||
@@ -127,7 +128,7 @@ int term_multiply(struct terms *terms, int a, int b)
                                         : term_multiply(terms, b, a);
     int gains[2], rest = ONE, kept = 0;
     const int sides[] = {term_primitive(terms, a, &gains[0]), term_primitive(terms, b, &gains[1])};
-    struct list list = list_for(terms, sides[0], sides[1]);
+    struct item_list list = list_for(terms, sides[0], sides[1]);
     for (int side = 0, count; side < 2; side++) {
         struct item single;
         const struct item *factors = term_factors(terms, sides[side], &single, &count);
@@ -181,15 +182,15 @@ int term_power(struct terms *terms, int base, int exponent)
     if (term_is_number(terms, base))
         return base == ZERO && number_sign(terms, exponent) > 0 ? ZERO
                                                                 : bare_power(terms, base, exponent);
-    const bool is_whole = term_at(terms, exponent)->is_whole;
+    const bool is_integer = term_at(terms, exponent)->is_integer;
     int gain = ONE, primitive = term_primitive(terms, base, &gain);
-    if (!is_whole && number_sign(terms, gain) < 0) {
+    if (!is_integer && number_sign(terms, gain) < 0) {
         gain = term_negate(terms, gain);
         primitive = term_negate(terms, primitive);
     }
     const struct term *product = term_at(terms, primitive);
     int power = bare_power(terms, gain, exponent);
-    if (product->kind != TERM_PRODUCT || !(is_whole || may_split_root(terms, product)))
+    if (product->kind != TERM_PRODUCT || !(is_integer || may_split_root(terms, product)))
         return term_multiply(terms, power, bare_power(terms, primitive, exponent));
     for (int i = 0; i < product->count; i++)
         power = term_multiply(

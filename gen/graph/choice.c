@@ -67,7 +67,7 @@ static int add_choices(struct terms *terms, int a, int gain, int b)
 /* Whether it chooses among -1, 0 and 1. */
 static bool is_sign(struct terms *terms, int term)
 {
-    return term_at(terms, term)->kind == TERM_CHOICE && term_at(terms, term)->is_whole &&
+    return term_at(terms, term)->kind == TERM_CHOICE && term_at(terms, term)->is_integer &&
            has_only_numbers(terms, term) && bounds_most(term_bounds(terms, term)) <= 1;
 }
 
@@ -114,7 +114,7 @@ static int prune(struct terms *terms, int arm, int given)
     const int test = own->items[0].term;
     const int taken =
         term_follows(terms, test, given) ? 2
-        : term_at(terms, test)->is_whole && term_follows(terms, term_opposite(terms, test), given)
+        : term_at(terms, test)->is_integer && term_follows(terms, term_opposite(terms, test), given)
             ? 1
             : 0;
     return taken ? prune(terms,

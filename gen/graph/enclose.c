@@ -20,7 +20,7 @@ struct memory {
     int pieces;   /* that it took */
     struct bounds x;
     double narrowest;
-    struct course course;
+    struct slope_enclosure enclosure;
 };
 
 struct encloser encloser_new(const struct graph *graph)
@@ -47,56 +47,60 @@ static double roundest(struct bounds x)
     return cut;
 }
 
-static struct course follow(struct encloser *e, int quantity, struct bounds x, double narrowest,
-                            int *pieces);
+static struct slope_enclosure follow(struct encloser *e, int quantity, struct bounds x,
+                                     double narrowest, int *pieces);
 
-static struct course follow_anew(struct encloser *e, int quantity, struct bounds x,
-                                 double narrowest, int *pieces)
+static struct slope_enclosure follow_anew(struct encloser *e, int quantity, struct bounds x,
+                                          double narrowest, int *pieces)
 {
     const struct formula *formula = &e->graph->at[quantity].formula;
-    struct course course = {UNBOUNDED, UNBOUNDED, 0};
+    struct slope_enclosure enclosure = {UNBOUNDED, UNBOUNDED, 0};
     e->work++;
-    (void)formula_bounds(&course.value, &course.slope, formula, &x, 1);
-    if (real_is_finite(bounds_most(course.slope))) {
+    (void)formula_bounds(&enclosure.value, &enclosure.slope, formula, &x, 1);
+    if (real_is_finite(bounds_most(enclosure.slope))) {
         if (x.lo == x.hi)
-            return course;
+            return enclosure;
         const struct bounds first = enclose_part(e, quantity, exactly(x.lo)).value;
-        course.value = bounds_meet(
-            course.value,
-            course.slope.lo >= 0 || course.slope.hi <= 0
+        enclosure.value = bounds_meet(
+            enclosure.value,
+            enclosure.slope.lo >= 0 || enclosure.slope.hi <= 0
                 ? bounds_hull(first, enclose_part(e, quantity, exactly(x.hi)).value)
                 : bounds_add(first,
-                             bounds_multiply(course.slope, bounds_subtract(x, exactly(x.lo)))));
-        return course;
+                             bounds_multiply(enclosure.slope, bounds_subtract(x, exactly(x.lo)))));
+        return enclosure;
     }
     const struct quantity *part = &e->graph->at[quantity];
     /* A whole operand passes over a jump. Nothing is then known between the codes. */
-    if (part->jumps && e->graph->at[part->operand[0]].is_whole && ceil(x.lo) < floor(x.hi) &&
+    if (part->jumps && e->graph->at[part->operand[0]].is_integer && ceil(x.lo) < floor(x.hi) &&
         bounds_most(x) < 0x1p52 && --*pieces > 0) {
         const double cut = real_clamp(floor(bounds_middle(x)), ceil(x.lo), floor(x.hi) - 1);
-        const struct course low = follow(e, quantity, (struct bounds){ceil(x.lo), cut}, narrowest,
-                                         pieces),
-                            high = follow(e, quantity, (struct bounds){cut + 1, floor(x.hi)},
-                                          narrowest, pieces);
-        return (struct course){bounds_hull(low.value, high.value), UNBOUNDED, low.jump + high.jump};
+        const struct slope_enclosure low = follow(e, quantity, (struct bounds){ceil(x.lo), cut},
+                                                  narrowest, pieces),
+                                     high =
+                                         follow(e, quantity, (struct bounds){cut + 1, floor(x.hi)},
+                                                narrowest, pieces);
+        return (struct slope_enclosure){bounds_hull(low.value, high.value), UNBOUNDED,
+                                        low.jump + high.jump};
     }
-    const enum enclosure status = formula_bounds(&course.value, NULL, formula, &x, 1);
+    const enum enclosure status = formula_bounds(&enclosure.value, NULL, formula, &x, 1);
     const double middle = x.hi - x.lo > narrowest ? roundest(x) : x.lo;
     if (status == ENCLOSURE_UNDEFINED || middle <= x.lo || middle >= x.hi || --*pieces < 0)
-        return (struct course){course.value, exactly(0),
-                               bounds_subtract(course.value, course.value).hi};
-    const struct course low = follow(e, quantity, (struct bounds){x.lo, middle}, narrowest, pieces);
+        return (struct slope_enclosure){enclosure.value, exactly(0),
+                                        bounds_subtract(enclosure.value, enclosure.value).hi};
+    const struct slope_enclosure low =
+        follow(e, quantity, (struct bounds){x.lo, middle}, narrowest, pieces);
     if (!real_is_finite(low.jump))
         return low;
-    const struct course high =
+    const struct slope_enclosure high =
         follow(e, quantity, (struct bounds){middle, x.hi}, narrowest, pieces);
-    return (struct course){bounds_hull(low.value, high.value), bounds_hull(low.slope, high.slope),
-                           bounds_add(exactly(low.jump), exactly(high.jump)).hi};
+    return (struct slope_enclosure){bounds_hull(low.value, high.value),
+                                    bounds_hull(low.slope, high.slope),
+                                    bounds_add(exactly(low.jump), exactly(high.jump)).hi};
 }
 
 /* What is remembered is just what would be found again, so no result depends on earlier calls. */
-static struct course follow(struct encloser *e, int quantity, struct bounds x, double narrowest,
-                            int *pieces)
+static struct slope_enclosure follow(struct encloser *e, int quantity, struct bounds x,
+                                     double narrowest, int *pieces)
 {
     uint64_t ends[2], state = (uint64_t)quantity;
     memcpy(ends, &x, sizeof ends);
@@ -107,26 +111,26 @@ static struct course follow(struct encloser *e, int quantity, struct bounds x, d
         (!memory->pieces || (memory->narrowest == narrowest &&
                              (memory->pieces < *pieces || *pieces == MOST_PIECES)))) {
         *pieces -= memory->pieces;
-        return memory->course;
+        return memory->enclosure;
     }
     const int before = *pieces;
-    const struct course course = follow_anew(e, quantity, x, narrowest, pieces);
+    const struct slope_enclosure enclosure = follow_anew(e, quantity, x, narrowest, pieces);
     if ((*pieces > 0 || before == MOST_PIECES) &&
         (*pieces < before || x.lo == x.hi || x.hi - x.lo > narrowest))
-        *memory = (struct memory){quantity, before - *pieces, x, narrowest, course};
-    return course;
+        *memory = (struct memory){quantity, before - *pieces, x, narrowest, enclosure};
+    return enclosure;
 }
 
-struct course enclose_part(struct encloser *encloser, int quantity, struct bounds x)
+struct slope_enclosure enclose_part(struct encloser *encloser, int quantity, struct bounds x)
 {
     if (!real_is_finite(bounds_most(x)) || bounds_are_empty(x))
-        return (struct course){UNBOUNDED, UNBOUNDED, INFINITY};
+        return (struct slope_enclosure){UNBOUNDED, UNBOUNDED, INFINITY};
     int pieces = MOST_PIECES;
-    struct course course =
+    struct slope_enclosure enclosure =
         follow(encloser, quantity, x,
                x.lo < x.hi ? ldexp(1, ilogb(x.hi - x.lo) - MOST_HALVINGS) : 0, &pieces);
-    course.value = real_is_finite(course.jump) ? course.value : UNBOUNDED;
-    return course;
+    enclosure.value = real_is_finite(enclosure.jump) ? enclosure.value : UNBOUNDED;
+    return enclosure;
 }
 
 /* Away from the origin and the cut, the angle is least and greatest at corners. */
@@ -250,7 +254,7 @@ static bool enclose_forwards(struct encloser *encloser, struct box *box, bool *i
         struct bounds *own = &box->of[i], *first = &box->of[q->operand[0]], shown = *own;
         if (!encloser_needs(encloser, i))
             continue;
-        if (q->operation == OPERATION_PHASE && graph->at[q->operand[0]].is_whole) {
+        if (q->operation == OPERATION_PHASE && graph->at[q->operand[0]].is_integer) {
             *first = with_phase(encloser, q, *first, *own);
             if (bounds_are_empty(*first))
                 return false;
@@ -261,7 +265,7 @@ static bool enclose_forwards(struct encloser *encloser, struct box *box, bool *i
         if (encloser->forms)
             shown = bounds_meet(shown, forms_enclose(encloser, box, i, bounds_meet(*own, shown)));
         is_narrower[i] = own->lo > shown.lo || own->hi < shown.hi;
-        *own = q->is_whole ? bounds_inwards(bounds_meet(*own, shown)) : bounds_meet(*own, shown);
+        *own = q->is_integer ? bounds_inwards(bounds_meet(*own, shown)) : bounds_meet(*own, shown);
         if (bounds_are_empty(*own))
             return false;
     }

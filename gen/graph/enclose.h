@@ -11,12 +11,12 @@ struct box {
 
 /* Between two points of an interval, a part moves by their distance times a slope, and by at most
  * `jump` more. */
-struct course {
+struct slope_enclosure {
     struct bounds value, slope;
     double jump;
 };
 
-/* For one thread. It remembers the courses of parts. */
+/* For one thread. It remembers the slope enclosures of parts. */
 struct encloser {
     const struct graph *graph;
     struct memory *memory;
@@ -39,7 +39,7 @@ static inline bool encloser_needs(const struct encloser *encloser, int quantity)
 struct encloser encloser_new(const struct graph *graph);
 void encloser_clear(struct encloser *encloser);
 
-struct course enclose_part(struct encloser *encloser, int quantity, struct bounds x);
+struct slope_enclosure enclose_part(struct encloser *encloser, int quantity, struct bounds x);
 /* Narrows each quantity by its operands and its users. False if that shows the box to have no
  * promised tuple. */
 bool enclose_box(struct encloser *encloser, struct box *box);

@@ -6,7 +6,7 @@
 #include "base/memory.h"
 #include "graph/truth.h"
 
-struct writer {
+struct formula_writer {
     struct formula *formula;
     struct terms *terms;
     int variable;
@@ -14,9 +14,9 @@ struct writer {
     int known;  /* the terms that `nodes` has room for */
 };
 
-static int write_term(struct writer *w, int term);
+static int write_term(struct formula_writer *w, int term);
 
-static int write_sum(struct writer *w, int term)
+static int write_sum(struct formula_writer *w, int term)
 {
     const struct term *sum = term_at(w->terms, term);
     int total = NO_NODE;
@@ -47,7 +47,7 @@ static int write_sum(struct writer *w, int term)
                : formula_operate(w->formula, NODE_ADD, total, write_term(w, sum->constant));
 }
 
-static int write_product(struct writer *w, const struct term *product)
+static int write_product(struct formula_writer *w, const struct term *product)
 {
     const int half = term_ratio(w->terms, 1, 2);
     int total = write_term(w, ONE);
@@ -67,14 +67,14 @@ static int write_product(struct writer *w, const struct term *product)
     return total;
 }
 
-static int write_choice(struct writer *w, int test, int yes, int no)
+static int write_choice(struct formula_writer *w, int test, int yes, int no)
 {
     const int condition = formula_operate(w->formula, NODE_LESS, test, write_term(w, ZERO));
     return formula_add(w->formula,
                        node_of(w->formula, NODE_CHOOSE, (const int[]){condition, yes, no}, true));
 }
 
-static int write_angle(struct writer *w, int y, int x)
+static int write_angle(struct formula_writer *w, int y, int x)
 {
     struct formula *f = w->formula;
     const int pi = formula_operate(f, NODE_PI, 0, 0),
@@ -92,13 +92,13 @@ static int write_angle(struct writer *w, int y, int x)
                         left);
 }
 
-static int write_new(struct writer *w, int term)
+static int write_new(struct formula_writer *w, int term)
 {
     const struct term *own = term_at(w->terms, term);
     if (own->kind == TERM_NUMBER)
         return formula_add_number(w->formula, own->number);
     if (term == w->variable || own->kind == TERM_INPUT) {
-        struct node x = node_of(w->formula, NODE_X, (const int[3]){0}, own->is_whole);
+        struct node x = node_of(w->formula, NODE_X, (const int[3]){0}, own->is_integer);
         x.input = term == w->variable ? 0 : own->input;
         return formula_add(w->formula, x);
     }
@@ -120,7 +120,7 @@ static int write_new(struct writer *w, int term)
     return formula_add(w->formula, node);
 }
 
-static int write_term(struct writer *w, int term)
+static int write_term(struct formula_writer *w, int term)
 {
     if (term >= w->known)
         return write_new(w, term);
@@ -132,12 +132,12 @@ static int write_term(struct writer *w, int term)
 void term_formula(struct formula *formula, struct terms *terms, int term, int variable)
 {
     struct formula whole = {0};
-    struct writer writer = {&whole, terms, variable, memory_new((size_t)terms->count, sizeof(int)),
-                            terms->count};
+    struct formula_writer writer = {&whole, terms, variable,
+                                    memory_new((size_t)terms->count, sizeof(int)), terms->count};
     const int root = write_term(&writer, term);
     terms->work += whole.count;
     formula_of_subtree(formula, (struct subtree){&whole, root, NO_NODE},
-                       variable == NO_TERM || term_at(terms, variable)->is_whole);
+                       variable == NO_TERM || term_at(terms, variable)->is_integer);
     formula_clear(&whole);
     free(writer.nodes);
 }

@@ -1,7 +1,7 @@
 #include "graph/extent.h"
 
 #include "base/memory.h"
-#include "graph/cover.h"
+#include "graph/branch.h"
 #include "graph/slopes.h"
 #include "graph/truth.h"
 
@@ -69,16 +69,16 @@ static uint64_t straight_inputs(const struct graph *graph, int value)
 }
 
 /* Lowers `proved`, if the end is within the margin. */
-static struct cover prove_within(struct encloser *encloser, int value, int side, double seen,
+static struct proof prove_within(struct encloser *encloser, int value, int side, double seen,
                                  double margin, long budget, double *proved)
 {
     struct end end = {encloser, value, side, seen, margin, .reach = -INFINITY};
     if (*proved < seen + margin)
-        return (struct cover){.end = COVER_HOLDS};
-    const struct cover found =
-        cover(encloser, &(struct claim){overshoot, note_reach, &end, budget, .knows_defined = true,
-                                        .only_ends = straight_inputs(encloser->graph, value)});
-    *proved = found.end == COVER_HOLDS ? real_max(end.reach, seen) : *proved;
+        return (struct proof){.end = PROOF_HOLDS};
+    const struct proof found = branch_and_bound(
+        encloser, &(struct claim){overshoot, note_reach, &end, budget, .knows_defined = true,
+                                  .only_ends = straight_inputs(encloser->graph, value)});
+    *proved = found.end == PROOF_HOLDS ? real_max(end.reach, seen) : *proved;
     return found;
 }
 
@@ -92,10 +92,10 @@ static bool prove_end(const struct graph *graph, int index, int side, struct bou
     const double end = side < 0 ? -seen.lo : seen.hi,
                  limit = (double)(side < 0 ? -output->format.min : output->format.max);
     struct encloser encloser = encloser_new(graph);
-    struct cover found = {.end = COVER_HOLDS};
+    struct proof found = {.end = PROOF_HOLDS};
     encloser.outputs = 1U << index;
     for (size_t i = 0;
-         i < COUNT_OF(MARGINS) && found.end == COVER_HOLDS && (end < limit || !output->saturate);
+         i < COUNT_OF(MARGINS) && found.end == PROOF_HOLDS && (end < limit || !output->saturate);
          i++)
         found = prove_within(&encloser, quantity, side, end,
                              real_max(MARGINS[i] * (seen.hi - seen.lo), LEAST_MARGIN),
@@ -107,7 +107,7 @@ static bool prove_end(const struct graph *graph, int index, int side, struct bou
     encloser_clear(&encloser);
     struct bounds value;
     *beyond = found.tuple;
-    return output->saturate || found.end != COVER_FAILS || !tuple_is_promised(spec, beyond) ||
+    return output->saturate || found.end != PROOF_FAILS || !tuple_is_promised(spec, beyond) ||
            tuple_truth(&value, spec, output, beyond) != ENCLOSURE_OK ||
            (side < 0 ? -value.hi : value.lo) <= limit + RANGE_ALLOWANCE;
 }

@@ -148,12 +148,12 @@ static void set_quotient(struct form *form, const struct operands *of)
 }
 
 static void set_floor(struct form *form, const struct quantity *q, const struct operands *of,
-                      bool are_whole)
+                      bool are_integer)
 {
     struct form exact = *of->form[0];
     if (q->count == 2)
         set_quotient(&exact, of);
-    const struct bounds step = q->count == 2 && are_whole
+    const struct bounds step = q->count == 2 && are_integer
                                    ? bounds_divide(exactly(1), exactly(bounds_most(of->bounds[1])))
                                    : exactly(0);
     set_bounds(form, (struct bounds){bounds_subtract(step, exactly(1)).lo, 0});
@@ -240,14 +240,14 @@ static void set_form(struct form *form, struct encloser *encloser, int quantity,
         set_quotient(form, of);
     } else if (q->operation == OPERATION_FLOOR) {
         set_floor(form, q, of,
-                  graph->at[q->operand[0]].is_whole && graph->at[q->operand[1]].is_whole);
+                  graph->at[q->operand[0]].is_integer && graph->at[q->operand[1]].is_integer);
     } else if (q->operation == OPERATION_ROOT && x.lo > 0) {
         set_function(form, of, bounds_divide(exactly(0.5), bounds_root(x)), 0,
                      bounds_root(exactly(x.lo)));
     } else if (q->operation == OPERATION_PART) {
-        const struct course course = enclose_part(encloser, quantity, x);
-        if (real_is_finite(bounds_most(course.slope) + course.jump))
-            set_function(form, of, course.slope, course.jump,
+        const struct slope_enclosure enclosure = enclose_part(encloser, quantity, x);
+        if (real_is_finite(bounds_most(enclosure.slope) + enclosure.jump))
+            set_function(form, of, enclosure.slope, enclosure.jump,
                          enclose_part(encloser, quantity, exactly(x.lo)).value);
     } else if (q->operation == OPERATION_ABS) {
         set_bounds(form, exactly(0));

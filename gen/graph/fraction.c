@@ -30,7 +30,7 @@ static struct term_fraction over_one_denominator(struct terms *terms, int term)
     const int d = term_denominator(terms, term);
     int sides[] = {term_numerator(terms, term, d), d}, gains[2];
     terms_clear_gains(terms, sides, gains);
-    return term_at(terms, sides[0])->is_whole && term_at(terms, sides[1])->is_whole
+    return term_at(terms, sides[0])->is_integer && term_at(terms, sides[1])->is_integer
                ? (struct term_fraction){sides[0], sides[1]}
                : NO_FRACTION;
 }
@@ -61,7 +61,7 @@ static int unfold_choice(struct terms *terms, int test, int yes, int no)
 static int unfold_power(struct terms *terms, int base, int exponent)
 {
     if (!term_is_number(terms, base) || number_sign(terms, base) <= 0 ||
-        !term_at(terms, exponent)->is_whole)
+        !term_at(terms, exponent)->is_integer)
         return NO_TERM;
     const struct bounds range = term_bounds(terms, exponent);
     if (!(bounds_most(range) <= MOST_EXPONENT))
@@ -84,7 +84,7 @@ static int unfold_list(struct terms *terms, const struct term *list)
         const struct item item = list->items[i];
         const struct term_fraction own = term_as_fraction(terms, item.term);
         if (own.numerator == NO_TERM ||
-            (list->kind == TERM_PRODUCT && !term_at(terms, item.weight)->is_whole))
+            (list->kind == TERM_PRODUCT && !term_at(terms, item.weight)->is_integer))
             return NO_TERM;
         const int quotient = term_divide(terms, own.numerator, own.denominator);
         total = list->kind == TERM_SUM
@@ -98,7 +98,7 @@ static int unfold_list(struct terms *terms, const struct term *list)
 static int unfold(struct terms *terms, int term)
 {
     const struct term *own = term_at(terms, term);
-    if (own->is_whole || own->kind == TERM_NUMBER)
+    if (own->is_integer || own->kind == TERM_NUMBER)
         return term;
     if (own->kind == TERM_SUM || own->kind == TERM_PRODUCT)
         return unfold_list(terms, own);

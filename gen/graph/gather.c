@@ -7,7 +7,7 @@
 #include "base/memory.h"
 
 /* A whole power is a chain of products. Any higher one overflows 64 bits. */
-enum { MOST_WHOLE_POWER = 64 };
+enum { MOST_INTEGER_POWER = 64 };
 
 static int item_term(struct terms *terms, const struct term *list, int i)
 {
@@ -79,17 +79,17 @@ static int lower_length(struct lowering *l, int term)
     return is_length ? lower_add(l, term, length) : NO_QUANTITY;
 }
 
-static int lower_power(struct lowering *l, int term, bool as_whole)
+static int lower_power(struct lowering *l, int term, bool as_integer)
 {
     const int length = lower_length(l, term);
     if (length != NO_QUANTITY)
         return length;
     const struct item item = term_at(l->terms, term)->items[0];
-    const int base = lower(l, item.term, as_whole);
+    const int base = lower(l, item.term, as_integer);
     const double exponent = mpq_get_d(term_at(l->terms, item.weight)->number);
     if (exponent == 0.5)
         return lower_add(l, term, (struct quantity){OPERATION_ROOT, 1, .operand = {base}});
-    l->terms->is_too_large |= exponent > MOST_WHOLE_POWER;
+    l->terms->is_too_large |= exponent > MOST_INTEGER_POWER;
     int power = base;
     for (int i = 1; i < exponent && !l->terms->is_too_large; i++)
         power = multiply(l, power, base);
@@ -114,7 +114,7 @@ static int divide(struct lowering *l, int above, int below)
 
 /* The last quantity that is some of a product's factors already, and leaves one that is no divisor.
  */
-static int find_subproduct(struct lowering *l, int term, bool as_whole)
+static int find_subproduct(struct lowering *l, int term, bool as_integer)
 {
     const struct term *product = term_at(l->terms, term);
     for (int i = l->graph->count - 1; i >= 0; i--) {
@@ -124,25 +124,25 @@ static int find_subproduct(struct lowering *l, int term, bool as_whole)
             for (int k = 0; k < product->count; k++)
                 shared += memcmp(&known->items[j], &product->items[k], sizeof *known->items) == 0;
         if (shared > 1 && shared == known->count && shared == product->count - 1 &&
-            (!as_whole || l->graph->at[i].is_whole) &&
+            (!as_integer || l->graph->at[i].is_integer) &&
             !is_divisor(l, term_divide(l->terms, term, l->graph->at[i].term)))
             return i;
     }
     return NO_QUANTITY;
 }
 
-int lower_product(struct lowering *l, int term, bool as_whole)
+int lower_product(struct lowering *l, int term, bool as_integer)
 {
     struct terms *terms = l->terms;
     if (term_at(terms, term)->count == 1 && !is_divisor(l, term))
-        return lower_power(l, term, as_whole);
+        return lower_power(l, term, as_integer);
     const int known =
-        terms->spec->output_count > 1 ? find_subproduct(l, term, as_whole) : NO_QUANTITY;
+        terms->spec->output_count > 1 ? find_subproduct(l, term, as_integer) : NO_QUANTITY;
     if (known != NO_QUANTITY)
         return multiply(l, known,
-                        lower(l, term_divide(terms, term, l->graph->at[known].term), as_whole));
+                        lower(l, term_divide(terms, term, l->graph->at[known].term), as_integer));
     int *groups = memory_new((size_t)term_at(terms, term)->count, sizeof *groups);
-    const int count = gather(groups, terms, term, as_whole);
+    const int count = gather(groups, terms, term, as_integer);
     int above = NO_QUANTITY, below = NO_QUANTITY;
     for (int i = 0; i < count; i++) {
         if (below != NO_QUANTITY && is_per_call(terms, groups[i]) &&
@@ -153,7 +153,7 @@ int lower_product(struct lowering *l, int term, bool as_whole)
         if (is_divisor(l, groups[i]))
             below = multiply(l, below, lower(l, term_power(terms, groups[i], MINUS_ONE), false));
         else
-            above = multiply(l, above, lower(l, groups[i], as_whole));
+            above = multiply(l, above, lower(l, groups[i], as_integer));
     }
     free(groups);
     if (below == NO_QUANTITY)
@@ -165,7 +165,7 @@ int lower_product(struct lowering *l, int term, bool as_whole)
 /* A whole power is taken out one factor at a time, and a root all at once. */
 static struct item pivot_of(const struct terms *terms, struct item factor)
 {
-    if (term_at(terms, factor.weight)->is_whole)
+    if (term_at(terms, factor.weight)->is_integer)
         factor.weight = number_sign(terms, factor.weight) < 0 ? MINUS_ONE : ONE;
     return factor;
 }
@@ -220,7 +220,7 @@ static int add(struct lowering *l, int a, int b)
 }
 
 /* Horner's rule: rest + pivot x cofactor. */
-static int take_out(struct lowering *l, int term, struct item pivot, bool as_whole)
+static int take_out(struct lowering *l, int term, struct item pivot, bool as_integer)
 {
     struct terms *terms = l->terms;
     const struct term *sum = term_at(terms, term);
@@ -232,15 +232,15 @@ static int take_out(struct lowering *l, int term, struct item pivot, bool as_who
         cofactor = term_add(terms, cofactor, term_divide(terms, item_term(terms, sum, i), factor));
         rest = term_subtract(terms, rest, item_term(terms, sum, i));
     }
-    const int product =
-        pivot.weight != MINUS_ONE
-            ? multiply(l, lower(l, factor, as_whole), lower_with_constant(l, cofactor, as_whole))
-            : lower(l, term_multiply(terms, factor, cofactor), as_whole);
-    return rest == ZERO ? product : add(l, product, lower_with_constant(l, rest, as_whole));
+    const int product = pivot.weight != MINUS_ONE
+                            ? multiply(l, lower(l, factor, as_integer),
+                                       lower_with_constant(l, cofactor, as_integer))
+                            : lower(l, term_multiply(terms, factor, cofactor), as_integer);
+    return rest == ZERO ? product : add(l, product, lower_with_constant(l, rest, as_integer));
 }
 
 /* A quantity that is some of a sum's summands already, times a number. ZERO if there is none. */
-static int find_subsum(struct lowering *l, int term, bool as_whole)
+static int find_subsum(struct lowering *l, int term, bool as_integer)
 {
     struct terms *terms = l->terms;
     const struct term *sum = term_at(terms, term);
@@ -248,7 +248,7 @@ static int find_subsum(struct lowering *l, int term, bool as_whole)
         const struct quantity *q = &l->graph->at[i];
         const struct term *known = term_at(terms, q->term);
         if (known->kind != TERM_SUM || known->count < 2 || known->count >= sum->count ||
-            known->source != q->term || (as_whole && !q->is_whole))
+            known->source != q->term || (as_integer && !q->is_integer))
             continue;
         for (int j = 0; j < sum->count; j++) {
             if (sum->items[j].term != known->items[0].term)
@@ -280,7 +280,7 @@ static int lower_remainder(struct lowering *l, int term)
         const int rest = term_subtract(terms, l->graph->at[dividend].term,
                                        term_multiply(terms, divisor, q->term));
         const int gain = term_divide(terms, sum->items[i].weight, term_negate(terms, divisor));
-        if (term_multiply(terms, gain, rest) != term || term_at(terms, gain)->is_whole)
+        if (term_multiply(terms, gain, rest) != term || term_at(terms, gain)->is_integer)
             continue;
         const int own = lower_add(
             l, rest,
@@ -295,31 +295,31 @@ static int lower_remainder(struct lowering *l, int term)
     return NO_QUANTITY;
 }
 
-int lower_sum(struct lowering *l, int term, bool as_whole)
+int lower_sum(struct lowering *l, int term, bool as_integer)
 {
     const struct term *sum = term_at(l->terms, term);
-    const int rest = as_whole ? NO_QUANTITY : lower_remainder(l, term);
+    const int rest = as_integer ? NO_QUANTITY : lower_remainder(l, term);
     if (rest != NO_QUANTITY)
         return rest;
     const struct item pivot = find_pivot(l, sum);
     if (pivot.term != NO_TERM)
-        return take_out(l, term, pivot, as_whole);
-    const int subsum = find_subsum(l, term, as_whole);
+        return take_out(l, term, pivot, as_integer);
+    const int subsum = find_subsum(l, term, as_integer);
     if (subsum != ZERO)
-        return add(l, lower(l, subsum, as_whole),
-                   lower(l, term_subtract(l->terms, term, subsum), as_whole));
+        return add(l, lower(l, subsum, as_integer),
+                   lower(l, term_subtract(l->terms, term, subsum), as_integer));
     int *groups = memory_new((size_t)sum->count, sizeof *groups), total = NO_QUANTITY, host = 0;
-    const int count = gather(groups, l->terms, term, as_whole);
+    const int count = gather(groups, l->terms, term, as_integer);
     while (host + 1 < count && lower_is_plain(l, groups[host]))
         host++;
     groups[host] = term_add(l->terms, groups[host], sum->constant);
     for (int i = 0; i < count; i++)
-        total = add(l, total, lower(l, groups[i], as_whole));
+        total = add(l, total, lower(l, groups[i], as_integer));
     free(groups);
     return total;
 }
 
-int lower_with_constant(struct lowering *l, int term, bool as_whole)
+int lower_with_constant(struct lowering *l, int term, bool as_integer)
 {
     const struct term *own = term_at(l->terms, term);
     const int core = term_core(l->terms, term);
@@ -328,6 +328,6 @@ int lower_with_constant(struct lowering *l, int term, bool as_whole)
                     term_at(l->terms, core)->kind == TERM_SUM;
          i++)
         is_long |= !lower_is_plain(l, own->items[i].term) || find_pivot(l, own).term != NO_TERM;
-    return (is_long && !terms_are_spent(l->terms) ? lower_sum : lower)(l, term,
-                                                                       as_whole && own->is_whole);
+    return (is_long && !terms_are_spent(l->terms) ? lower_sum
+                                                  : lower)(l, term, as_integer && own->is_integer);
 }

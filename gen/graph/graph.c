@@ -53,7 +53,7 @@ static void mark_exact(struct graph *graph)
         for (int j = 0; j < q->count; j++) {
             struct quantity *operand = &graph->at[q->operand[j]];
             operand->must_be_exact |=
-                operand->is_whole &&
+                operand->is_integer &&
                 (q->must_be_exact || q->jumps || q->operation == OPERATION_FLOOR ||
                  q->operation == OPERATION_ANGLE || (q->operation == OPERATION_CHOICE && !j));
         }
@@ -88,7 +88,7 @@ static void mark_circular(struct graph *graph, const struct graph_output *output
         bool is_added = q->term == radians;
         for (int j = 0; j < sum->count && sum->kind == TERM_SUM; j++)
             is_added |=
-                sum->items[j].term == q->term && term_at(terms, sum->items[j].weight)->is_whole;
+                sum->items[j].term == q->term && term_at(terms, sum->items[j].weight)->is_integer;
         q->is_circular |=
             q->operation == OPERATION_ANGLE && is_added && is_only_added(graph, output->value, i);
     }
@@ -172,7 +172,7 @@ static void lower_outputs(struct lowering *l, int *codes, const struct translati
             continue;
         const int raised = term_add(terms, codes[i], term_ratio(terms, 1, 2));
         graph->outputs[i].nearest = lower(l,
-                                          term_at(terms, codes[i])->is_whole
+                                          term_at(terms, codes[i])->is_integer
                                               ? codes[i]
                                               : term_apply(terms, NODE_FLOOR, raised, NO_TERM),
                                           true);
@@ -259,7 +259,7 @@ static void graphs_offer(struct graphs *graphs, struct graph *graph, bool is_wan
 bool graph_parts_are_equal(const struct graph *graph, int a, int b)
 {
     return graph->at[a].operation == OPERATION_PART && graph->at[b].operation == OPERATION_PART &&
-           !graph->at[a].is_whole && !graph->at[b].is_whole &&
+           !graph->at[a].is_integer && !graph->at[b].is_integer &&
            formulas_are_equal(&graph->at[a].formula, &graph->at[b].formula);
 }
 

@@ -56,7 +56,7 @@ struct quantity {
     struct meaning meaning;
     uint64_t inputs;    /* that it depends on, as bits */
     unsigned needed_by; /* the outputs, as bits, whose values or whose conditions need it */
-    bool is_whole;      /* by whole operations on whole numbers, so it can be computed exactly */
+    bool is_integer;    /* by whole operations on whole numbers, so it can be computed exactly */
     bool must_be_exact; /* a jump depends on it; an angle has one at the origin */
     bool jumps;         /* a part that may */
     bool is_circular;   /* an angle that matters only modulo a turn */

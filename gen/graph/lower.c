@@ -4,29 +4,29 @@
 /* The sides of an angle are made whole if that takes no larger factor than this. */
 enum { MOST_SIDE_FACTOR = 1024 };
 
-static bool is_whole_number(struct bounds bounds)
+static bool is_one_integer(struct bounds bounds)
 {
     return bounds.lo == bounds.hi && bounds.lo == floor(bounds.lo);
 }
 
-static bool is_whole(const struct graph *graph, const struct quantity *q)
+static bool is_integer(const struct graph *graph, const struct quantity *q)
 {
     if (q->operation == OPERATION_FLOOR || q->operation == OPERATION_PART)
-        return q->operation == OPERATION_FLOOR || q->is_whole;
+        return q->operation == OPERATION_FLOOR || q->is_integer;
     bool whole = q->operation != OPERATION_QUOTIENT && q->operation != OPERATION_ROOT &&
                  q->operation != OPERATION_ANGLE && q->operation != OPERATION_LENGTH &&
-                 q->operation != OPERATION_PHASE && is_whole_number(q->constant) &&
-                 is_whole_number(q->gain[0]) && is_whole_number(q->gain[1]);
+                 q->operation != OPERATION_PHASE && is_one_integer(q->constant) &&
+                 is_one_integer(q->gain[0]) && is_one_integer(q->gain[1]);
     for (int i = q->operation == OPERATION_CHOICE; i < q->count; i++)
-        whole &= graph->at[q->operand[i]].is_whole;
+        whole &= graph->at[q->operand[i]].is_integer;
     return whole;
 }
 
-static int find(const struct lowering *l, int term, bool as_whole)
+static int find(const struct lowering *l, int term, bool as_integer)
 {
     for (int i = 0; i < l->graph->count; i++)
         if (l->graph->at[i].term == term &&
-            (!as_whole || l->is_condition || l->graph->at[i].is_whole))
+            (!as_integer || l->is_condition || l->graph->at[i].is_integer))
             return i;
     return NO_QUANTITY;
 }
@@ -36,8 +36,8 @@ int lower_add(struct lowering *l, int term, struct quantity quantity)
     struct graph *graph = l->graph;
     quantity.term = term;
     quantity.inputs = term_at(l->terms, term)->inputs;
-    quantity.is_whole = is_whole(graph, &quantity);
-    const int known = find(l, term, quantity.is_whole);
+    quantity.is_integer = is_integer(graph, &quantity);
+    const int known = find(l, term, quantity.is_integer);
     l->terms->is_too_large |= known == NO_QUANTITY && graph->count == GRAPH_MAX_QUANTITIES;
     if (known != NO_QUANTITY || l->terms->is_too_large) {
         formula_clear(&quantity.formula);
@@ -76,13 +76,13 @@ bool lower_is_plain(struct lowering *l, int term)
     return plain;
 }
 
-static int lower_part(struct lowering *l, int term, bool as_whole)
+static int lower_part(struct lowering *l, int term, bool as_integer)
 {
     const struct term *own = term_at(l->terms, term);
     struct quantity part = {OPERATION_PART,
                             1,
-                            {lower(l, own->source, own->jumps || as_whole)},
-                            .is_whole = as_whole,
+                            {lower(l, own->source, own->jumps || as_integer)},
+                            .is_integer = as_integer,
                             .jumps = own->jumps};
     term_formula(&part.formula, l->terms, term, own->source);
     return lower_add(l, term, part);
@@ -176,12 +176,12 @@ static int test_of(struct terms *terms, int test)
                : term_choose(terms, exact.denominator, term_negate(terms, n), n);
 }
 
-static int lower_operation(struct lowering *l, int term, bool as_whole)
+static int lower_operation(struct lowering *l, int term, bool as_integer)
 {
     const struct term *own = term_at(l->terms, term);
     const int first = own->items[0].term;
     if (own->kind == TERM_HELD) {
-        const int held = lower(l, first, as_whole);
+        const int held = lower(l, first, as_integer);
         return lower_add(l, term,
                          (struct quantity){OPERATION_SUM, 1, {held}, .gain = {exactly(1)}});
     }
@@ -207,17 +207,17 @@ static int lower_operation(struct lowering *l, int term, bool as_whole)
                          .count = own->count};
     for (int i = 0; i < own->count; i++)
         q.operand[i] = own->kind == TERM_CHOICE && !i ? lower(l, test_of(l->terms, first), true)
-                                                      : lower(l, own->items[i].term, as_whole);
+                                                      : lower(l, own->items[i].term, as_integer);
 
     return lower_add(l, term, q);
 }
 
-int lower(struct lowering *l, int term, bool as_whole)
+int lower(struct lowering *l, int term, bool as_integer)
 {
     struct terms *terms = l->terms;
     const struct term *own = term_at(terms, term);
-    as_whole &= own->is_whole;
-    const int known = find(l, term, as_whole);
+    as_integer &= own->is_integer;
+    const int known = find(l, term, as_integer);
     if (known != NO_QUANTITY || terms_are_spent(terms))
         return int_max(known, 0);
     if (!own->inputs)
@@ -225,17 +225,17 @@ int lower(struct lowering *l, int term, bool as_whole)
                          (struct quantity){OPERATION_SUM, .constant = term_bounds(terms, term)});
     const struct peeled line = term_peel(terms, term);
     /* A part takes in a line around it for nothing, but is then equal to no other. */
-    if (as_whole ? own->function == NODE_POW
-                 : !lower_is_plain(l, term) && (line.inner == term || !l->graph->shares_parts))
-        return lower_part(l, term, as_whole);
+    if (as_integer ? own->function == NODE_POW
+                   : !lower_is_plain(l, term) && (line.inner == term || !l->graph->shares_parts))
+        return lower_part(l, term, as_integer);
     if (line.inner != term)
         return lower_add(l, term,
                          (struct quantity){OPERATION_SUM,
                                            1,
-                                           {lower(l, line.inner, as_whole)},
+                                           {lower(l, line.inner, as_integer)},
                                            .gain = {term_bounds(terms, line.gain)},
                                            .constant = term_bounds(terms, line.constant)});
     return (own->kind == TERM_SUM       ? lower_sum
             : own->kind == TERM_PRODUCT ? lower_product
-                                        : lower_operation)(l, term, as_whole);
+                                        : lower_operation)(l, term, as_integer);
 }

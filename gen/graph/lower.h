@@ -15,8 +15,8 @@ struct lowering {
     bool is_condition; /* it is only enclosed, so a quantity of any accuracy will serve */
 };
 
-/* With `as_whole`, a whole term is made without parts. */
-int lower(struct lowering *l, int term, bool as_whole);
+/* With `as_integer`, a whole term is made without parts. */
+int lower(struct lowering *l, int term, bool as_integer);
 /* Finds an equal quantity, or adds it. */
 int lower_add(struct lowering *l, int term, struct quantity quantity);
 /* Whether a function of one value is cheaper as a few operations than as a part. */
@@ -24,10 +24,10 @@ bool lower_is_plain(struct lowering *l, int term);
 
 /* gather.c: as lower, but a sum gives its constant to one of its parts. Its core is then not
  * shared. */
-int lower_with_constant(struct lowering *l, int term, bool as_whole);
+int lower_with_constant(struct lowering *l, int term, bool as_integer);
 /* For terms of those kinds that are no part, and no line of another. */
-int lower_sum(struct lowering *l, int term, bool as_whole);
-int lower_product(struct lowering *l, int term, bool as_whole);
+int lower_sum(struct lowering *l, int term, bool as_integer);
+int lower_product(struct lowering *l, int term, bool as_integer);
 
 /* meaning.c */
 void meanings_find(struct graph *graph, struct terms *terms, const struct translations *outputs);

@@ -19,7 +19,7 @@ struct named {
     double gain, offset;
 };
 
-struct writer {
+struct phrase_writer {
     struct terms *terms;
     struct named named[2 * MAX_VARIABLES + MOST_NAMES];
     int count, input_count;
@@ -34,9 +34,9 @@ struct phrase {
     enum { TIGHT, POWER, PRODUCT, LOOSE } binding;
 };
 
-static struct phrase phrase_of(struct writer *w, int term);
+static struct phrase phrase_of(struct phrase_writer *w, int term);
 
-static double number_of(struct writer *w, int term)
+static double number_of(struct phrase_writer *w, int term)
 {
     return bounds_middle(term_bounds(w->terms, term));
 }
@@ -76,7 +76,7 @@ static struct phrase closed(struct phrase phrase, bool with_gain)
     return whole;
 }
 
-static struct phrase phrase_of_sum(struct writer *w, const struct term *sum)
+static struct phrase phrase_of_sum(struct phrase_writer *w, const struct term *sum)
 {
     struct phrase total = {.binding = LOOSE};
     for (int i = 0; i < sum->count; i++) {
@@ -101,7 +101,7 @@ static double power_of(double base, const mpq_t exponent)
     return mpfr_get_d(x, MPFR_RNDN);
 }
 
-static struct phrase phrase_of_product(struct writer *w, const struct term *product)
+static struct phrase phrase_of_product(struct phrase_writer *w, const struct term *product)
 {
     const bool is_power =
         product->count == 1 && number_sign(w->terms, product->items[0].weight) > 0;
@@ -114,7 +114,7 @@ static struct phrase phrase_of_product(struct writer *w, const struct term *prod
         if (divides != (i >= product->count))
             continue;
         struct phrase base = phrase_of(w, item.term);
-        base = closed(base, base.gain < 0 && !exponent->is_whole);
+        base = closed(base, base.gain < 0 && !exponent->is_integer);
         const bool wraps = base.binding > (size == 1 ? POWER : TIGHT) || size == 0.5;
         total.gain *= power_of(base.gain, exponent->number);
         text_printf(&total.text, "%s%s%s%.*s%s",
@@ -138,7 +138,7 @@ static const char *function_name(const struct term *term)
                                       : builtin_name(term->function);
 }
 
-static struct phrase phrase_of_call(struct writer *w, const struct term *call)
+static struct phrase phrase_of_call(struct phrase_writer *w, const struct term *call)
 {
     const bool chooses = call->kind == TERM_CHOICE;
     struct phrase total = {.gain = 1};
@@ -169,7 +169,7 @@ static struct phrase phrase_of_call(struct writer *w, const struct term *call)
     return total;
 }
 
-static const struct named *find_named(const struct writer *w, int inner)
+static const struct named *find_named(const struct phrase_writer *w, int inner)
 {
     for (int i = 0; i < w->count; i++)
         if (w->named[i].inner == inner ||
@@ -179,7 +179,7 @@ static const struct named *find_named(const struct writer *w, int inner)
     return NULL;
 }
 
-static struct phrase phrase_of(struct writer *w, int term)
+static struct phrase phrase_of(struct phrase_writer *w, int term)
 {
     const struct peeled line = term_peel(w->terms, term);
     const struct term *own = term_at(w->terms, line.inner);
@@ -206,7 +206,7 @@ static struct phrase phrase_of(struct writer *w, int term)
     return phrase;
 }
 
-static void add_named(struct writer *w, const char *name, int term)
+static void add_named(struct phrase_writer *w, const char *name, int term)
 {
     const struct peeled line = term_peel(w->terms, term);
     if (line.inner != ONE && !find_named(w, line.inner) && w->count < (int)COUNT_OF(w->named))
@@ -215,7 +215,7 @@ static void add_named(struct writer *w, const char *name, int term)
 }
 
 /* One that is counted from its first code has that distance, and the code itself. */
-static void add_input(struct writer *w, int input)
+static void add_input(struct phrase_writer *w, int input)
 {
     const char *name = spec_input_name(w->terms->spec, input);
     const int value = term_of_input(w->terms, input);
@@ -229,7 +229,7 @@ static void add_input(struct writer *w, int input)
 }
 
 /* The output that a term is a line of, or NULL. */
-static const char *output_named(const struct writer *w, const struct translations *outputs,
+static const char *output_named(const struct phrase_writer *w, const struct translations *outputs,
                                 int inner)
 {
     const struct spec *spec = w->terms->spec;
@@ -239,7 +239,7 @@ static const char *output_named(const struct writer *w, const struct translation
     return NULL;
 }
 
-static char *name_of(struct writer *w, const struct translations *outputs,
+static char *name_of(struct phrase_writer *w, const struct translations *outputs,
                      const struct graph *graph, const struct quantity *q)
 {
     enum { LONGEST_PAIR = 18 }; /* of names; a longer one would push its lines over the width */
@@ -280,7 +280,7 @@ static char *name_of(struct writer *w, const struct translations *outputs,
 }
 
 /* What a name of the user's stands for, if the term is a line of one; else NULL. */
-static char *definition_of(struct writer *w, int term)
+static char *definition_of(struct phrase_writer *w, int term)
 {
     const struct named *named = find_named(w, term_peel(w->terms, term).inner);
     if (!named || named < w->named + w->input_count)
@@ -299,7 +299,7 @@ static char *definition_of(struct writer *w, int term)
 void meanings_find(struct graph *graph, struct terms *terms, const struct translations *outputs)
 {
     const struct spec *spec = graph->spec;
-    struct writer w = {.terms = terms};
+    struct phrase_writer w = {.terms = terms};
     for (int i = 0; i < spec->arity; i++)
         add_input(&w, i);
     w.input_count = w.count;

@@ -106,5 +106,5 @@ struct bounds term_within(struct terms *terms, int term, const struct format *fo
 
 int term_opposite(struct terms *terms, int test)
 {
-    return term_subtract(terms, term_at(terms, test)->is_whole ? MINUS_ONE : ZERO, test);
+    return term_subtract(terms, term_at(terms, test)->is_integer ? MINUS_ONE : ZERO, test);
 }

@@ -147,7 +147,7 @@ int term_apply(struct terms *terms, enum node_kind function, int a, int b)
         return wave(terms, function, a);
     if (function >= NODE_ASIN && function <= NODE_ATAN)
         return arc(terms, function, a);
-    if (node_rounds(function) && term_at(terms, a)->is_whole)
+    if (node_rounds(function) && term_at(terms, a)->is_integer)
         return a;
     if (function != NODE_ABS && function != NODE_MIN && function != NODE_MAX)
         return plain(terms, function, a, b);

@@ -38,9 +38,9 @@ static struct bounds slope_of(struct encloser *encloser, const struct box *box, 
         return a.lo > 0 ? bounds_divide(exactly(0.5), bounds_root(a))
                         : (struct bounds){0, INFINITY};
     case OPERATION_PART: {
-        const struct course course = enclose_part(encloser, quantity, a);
-        *jump = course.jump;
-        return course.slope;
+        const struct slope_enclosure enclosure = enclose_part(encloser, quantity, a);
+        *jump = enclosure.jump;
+        return enclosure.slope;
     }
     case OPERATION_LENGTH:
         return bounds_meet(

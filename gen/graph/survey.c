@@ -82,7 +82,7 @@ static double derivative(struct encloser *encloser, const struct box *box, int q
     }
 }
 
-static void note(struct survey *survey, int quantity, enum record record, double value,
+static void note(struct survey *survey, int quantity, enum survey_record record, double value,
                  const struct tuple *tuple)
 {
     if (value > survey->record[quantity][record].value && real_is_finite(value)) {
@@ -194,7 +194,7 @@ static void climb_all(struct survey *survey, struct encloser *encloser, const st
 static void merge_records(struct survey *survey, int into, int from)
 {
     for (int record = 0; record < RECORD_COUNT; record++)
-        note(survey, into, (enum record)record, survey->record[from][record].value,
+        note(survey, into, (enum survey_record)record, survey->record[from][record].value,
              &survey->record[from][record].tuple);
 }
 

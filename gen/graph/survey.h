@@ -5,7 +5,7 @@
 #include "graph/enclose.h"
 
 /* What is sought of each quantity: its extremes, and where its error has the most effect. */
-enum record {
+enum survey_record {
     RECORD_LEAST,
     RECORD_MOST,
     RECORD_WEIGHT,

@@ -60,23 +60,23 @@ static bool are_equal(const struct term *a, const struct term *b)
            (a->kind != TERM_NUMBER || mpq_equal(a->number, b->number));
 }
 
-static bool is_whole(struct terms *terms, const struct term *term)
+static bool is_integer(struct terms *terms, const struct term *term)
 {
     if (term->kind == TERM_NUMBER)
         return mpz_cmp_ui(mpq_denref(term->number), 1) == 0;
     if (term->function == NODE_POW)
         return term_is_number(terms, term->items[0].term) &&
                number_sign(terms, term->items[0].term) > 0 &&
-               term_at(terms, term->items[0].term)->is_whole &&
-               term_at(terms, term->items[1].term)->is_whole &&
+               term_at(terms, term->items[0].term)->is_integer &&
+               term_at(terms, term->items[1].term)->is_integer &&
                term_bounds(terms, term->items[1].term).lo >= 0;
     if (term->kind == TERM_APPLY && !term_is_corner(term))
         return node_rounds(term->function);
     bool whole = term->kind != TERM_ANGLE && term->kind != TERM_PHASE &&
-                 term_at(terms, term->constant)->is_whole;
+                 term_at(terms, term->constant)->is_integer;
     for (int i = term->kind == TERM_CHOICE; i < term->count; i++) {
         const struct item item = term->items[i];
-        whole &= term_at(terms, item.term)->is_whole && term_at(terms, item.weight)->is_whole &&
+        whole &= term_at(terms, item.term)->is_integer && term_at(terms, item.weight)->is_integer &&
                  (term->kind != TERM_PRODUCT || number_sign(terms, item.weight) > 0);
     }
     return whole;
@@ -86,7 +86,7 @@ static void infer(struct terms *terms, int index)
 {
     struct term *term = terms->term[index];
     term->inputs = term->kind == TERM_INPUT ? (uint64_t)bit(term->input) : 0;
-    term->is_whole = is_whole(terms, term);
+    term->is_integer = is_integer(terms, term);
     term->source = NO_TERM;
     term->jumps = term->kind == TERM_CHOICE;
     for (int i = 0; i < term->count; i++) {

@@ -37,7 +37,7 @@ struct term {
     uint64_t inputs; /* that it depends on, as bits */
     int source; /* the earliest term that it is a function of, with no rounding or phase between; or
                    itself */
-    bool is_whole;
+    bool is_integer;
     bool jumps; /* it has a choice after its source */
     bool has_bounds;
     struct bounds bounds; /* once term_bounds has found them */

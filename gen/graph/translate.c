@@ -119,7 +119,7 @@ static int is_within_one(struct terms *terms, int a)
 static int has_power(struct terms *terms, int base, int exponent)
 {
     const int at_zero = compare(terms, NODE_GREATER_EQUAL, exponent, ZERO);
-    if (term_at(terms, exponent)->is_whole && terms_have_one_source(terms, base, exponent))
+    if (term_at(terms, exponent)->is_integer && terms_have_one_source(terms, base, exponent))
         return term_if(terms, at_zero, ONE, is_not_zero(terms, base));
     return term_choose(terms, base, ZERO, term_if(terms, at_zero, ONE, is_not_zero(terms, base)));
 }

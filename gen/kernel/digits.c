@@ -24,7 +24,7 @@ static int doubled(struct kernel *kernel, enum type type, int value)
     return build_modular(kernel, OP_SHIFT_LEFT, type, value, build_constant(kernel, 1));
 }
 
-struct pass {
+struct digit_pass {
     enum type type;
     int fixed; /* the radicand or the divisor */
     int top;   /* the position of the dividend's next bit */
@@ -32,7 +32,7 @@ struct pass {
 
 static void try_square(struct kernel *kernel, int *values, const void *context)
 {
-    const struct pass *pass = context;
+    const struct digit_pass *pass = context;
     const int trial = build_name(
         kernel, build_modular(kernel, OP_ADD, pass->type, values[0], values[1]), "trial", NULL);
     const int square =
@@ -46,7 +46,7 @@ static void try_square(struct kernel *kernel, int *values, const void *context)
 static int try_squares(struct kernel *kernel, int n, int start, struct loop loop)
 {
     const int bits = (bits_of(kernel, n) + 1) / 2;
-    const struct pass pass = {byte_or_word(kernel, bits), n, bits};
+    const struct digit_pass pass = {byte_or_word(kernel, bits), n, bits};
     int values[] = {start, build_bit_pattern(kernel, (uint64_t)bit(loop.passes - 1))};
     loop.carries[0].type = loop.carries[1].type = pass.type;
     loop.carry_count = 2;
@@ -83,7 +83,7 @@ static struct root root_by_squares(struct kernel *kernel, int n, int passes, boo
 /* With s the root so far and w the weight of a bit, the values are (n - s^2) / w, 2 s and w. */
 static void subtract_square(struct kernel *kernel, int *values, const void *context)
 {
-    const enum type type = ((const struct pass *)context)->type;
+    const enum type type = ((const struct digit_pass *)context)->type;
     const int trial = build_name(kernel, build_modular(kernel, OP_ADD, type, values[1], values[2]),
                                  "trial", NULL);
     const int is_short = build_less(kernel, values[0], trial);
@@ -121,7 +121,7 @@ static struct root root_by_subtraction(struct kernel *kernel, int n, int zeros, 
                               {{"rest", type}, {"twice_root", type}, {"bit", type}},
                               "A square root by shifts and subtractions, one bit in each step.",
                               subtract_square,
-                              &(struct pass){.type = type}});
+                              &(struct digit_pass){.type = type}});
     const int root = build_expect(kernel, build_scale(kernel, values[1], passes + apart - top - 2),
                                   (struct range){0, power_of_two(passes) - 1});
     /* The root leaves its word's top bit clear, and n - s^2 is at most 2 s, so the sign is true. */
@@ -167,7 +167,7 @@ int digits_rounded_root(struct kernel *kernel, enum digits_method method, int n,
 /* The dividend's bits leave one end of a word as the quotient's enter at the other. */
 static void divide_bit(struct kernel *kernel, int *values, const void *context)
 {
-    const struct pass *pass = context;
+    const struct digit_pass *pass = context;
     const enum type type = pass->type;
     const int rest = build_name(kernel,
                                 build_modular(kernel, OP_OR, type, doubled(kernel, type, values[0]),
@@ -208,7 +208,7 @@ int digits_quotient(struct kernel *kernel, int n, int d, int zeros, bool is_unro
                               {{"rest", type}, {"quotient", type}},
                               "Long division, one bit in each step.",
                               divide_bit,
-                              &(struct pass){type, d, type_bits(type) - 1}});
+                              &(struct digit_pass){type, d, type_bits(type) - 1}});
     return build_expect(kernel, values[1],
                         (struct range){0, floor(ldexp(build_range(kernel, n).hi, zeros) /
                                                 real_max(build_range(kernel, d).lo, 1))});
@@ -254,7 +254,7 @@ static int by_digit(struct kernel *kernel, struct digit digit, int if_zero, int 
 /* The values are the quotient, the rest, and in an unrolled loop the weight of the bit. */
 static void fraction_bit(struct kernel *kernel, int *values, const void *context)
 {
-    const struct pass *pass = context;
+    const struct digit_pass *pass = context;
     const struct digit digit = next_digit(kernel, values[1], pass->fixed);
     const int without =
         pass->top ? values[0]
@@ -293,7 +293,7 @@ struct division digits_begin_fraction(struct kernel *kernel, int n, int d, int b
                               {{"quotient", type}, {"rest", rest_type}},
                               "Long division, one bit in each step.",
                               fraction_bit,
-                              &(struct pass){type, d, is_unrolled}});
+                              &(struct digit_pass){type, d, is_unrolled}});
     return (struct division){
         build_expect(kernel, values[0], (struct range){0, power_of_two(bits) - 1}), values[1], d,
         is_unrolled, !room_to_double(kernel, d, rest_type)};
@@ -307,7 +307,7 @@ int digits_fraction(struct kernel *kernel, int n, int d, int bits, bool is_unrol
 /* The values are the sum, the rest and the share. */
 static void share_bit(struct kernel *kernel, int *values, const void *context)
 {
-    const struct pass *pass = context;
+    const struct digit_pass *pass = context;
     const int share = build_name(kernel, build_scale(kernel, values[2], -1), "half_share", NULL);
     const struct digit digit = next_digit(kernel, values[1], pass->fixed);
     values[0] = by_digit(kernel, digit, values[0],
@@ -333,6 +333,6 @@ int digits_add_share(struct kernel *kernel, struct division division, int bits, 
             "The division goes on. Each further bit adds its share of the rise, so there is no "
             "product.",
             share_bit,
-            &(struct pass){type, division.divisor, 0}});
+            &(struct digit_pass){type, division.divisor, 0}});
     return build_expect(kernel, values[0], sums);
 }

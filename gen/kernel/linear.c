@@ -8,12 +8,12 @@ struct fraction {
     int64_t most, a, b, d;
 };
 
-static void set_whole(mpz_t z, int64_t value)
+static void set_integer(mpz_t z, int64_t value)
 {
     mpz_import(z, 1, 1, sizeof value, 0, 0, &value);
 }
 
-static uint64_t get_whole(const mpz_t z)
+static uint64_t get_integer(const mpz_t z)
 {
     uint64_t value = 0;
     mpz_export(&value, NULL, 1, sizeof value, 0, 0, z);
@@ -25,10 +25,10 @@ static void find_window(mpz_t least, mpz_t most, const struct fraction *f, int64
 {
     mpz_t d;
     mpz_init(d);
-    set_whole(d, f->d);
+    set_integer(d, f->d);
     for (int i = 0; i < 2; i++) {
         mpz_ptr end = i ? most : least;
-        set_whole(end, f->a * u + f->b + i);
+        set_integer(end, f->a * u + f->b + i);
         mpz_mul_2exp(end, end, (mp_bitcnt_t)s);
         mpz_cdiv_q(end, end, d);
     }
@@ -49,7 +49,7 @@ static bool find_reciprocal(uint64_t *m, uint64_t *k, const struct fraction *f, 
     if (is_bare)
         mpz_set_ui(hi[0], 0);
     /* The least m that reaches the far window from the top of the near one. */
-    set_whole(product, f->most);
+    set_integer(product, f->most);
     mpz_sub(factor, lo[1], hi[0]);
     mpz_cdiv_q(factor, factor, product);
     mpz_mul(product, product, factor);
@@ -59,8 +59,8 @@ static bool find_reciprocal(uint64_t *m, uint64_t *k, const struct fraction *f, 
     const bool ok = mpz_sgn(factor) > 0 && mpz_cmp(sum, hi[0]) <= 0 &&
                     mpz_cmp(product, hi[1]) <= 0 && mpz_sizeinbase(product, 2) <= 64 &&
                     mpz_sizeinbase(factor, 2) < 63 && mpz_sizeinbase(sum, 2) < 63;
-    *m = ok ? get_whole(factor) : 0;
-    *k = ok ? get_whole(sum) : 0;
+    *m = ok ? get_integer(factor) : 0;
+    *k = ok ? get_integer(sum) : 0;
     mpz_clears(lo[0], lo[1], hi[0], hi[1], factor, product, NULL);
     return ok;
 }

@@ -82,7 +82,7 @@ struct plateaus plateaus_find(struct span *edge, const struct kernel *kernel, st
     return of_failures.bits ? plateaus_join(of_failures, found[kernel->results[0]]) : of_failures;
 }
 
-bool plateau_is_whole(const struct kernel *kernel, struct span inputs)
+bool plateau_covers(const struct kernel *kernel, struct span inputs)
 {
     struct span edge;
     return plateaus_find(&edge, kernel, inputs).bits == PLATEAU_WHOLE;

@@ -23,6 +23,6 @@ struct plateaus plateaus_join(struct plateaus a, struct plateaus b);
  */
 struct plateaus plateaus_find(struct span *edge, const struct kernel *kernel, struct span inputs);
 
-bool plateau_is_whole(const struct kernel *kernel, struct span inputs);
+bool plateau_covers(const struct kernel *kernel, struct span inputs);
 
 #endif

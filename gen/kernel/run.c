@@ -16,7 +16,7 @@ struct runner {
     int step_count;
 };
 
-struct compiler {
+struct run_compiler {
     struct runner *runner;
     const struct kernel *kernel;
     bool fits[KERNEL_MAX_STEPS];
@@ -27,13 +27,13 @@ struct compiler {
     size_t length;
 };
 
-static union block *block_to_read(struct compiler *c, int value)
+static union block *block_to_read(struct run_compiler *c, int value)
 {
     c->is_read[c->owner[value]] = true;
     return &c->runner->blocks[c->owner[value]];
 }
 
-static struct instruction *emit(struct compiler *c, enum opcode opcode, int operand, uint64_t n)
+static struct instruction *emit(struct run_compiler *c, enum opcode opcode, int operand, uint64_t n)
 {
     struct instruction *in = &c->runner->machine.code[c->length++];
     *in = (struct instruction){.opcode = opcode, .n = n};
@@ -41,7 +41,7 @@ static struct instruction *emit(struct compiler *c, enum opcode opcode, int oper
     return in;
 }
 
-static void fetch(struct compiler *c, int value)
+static void fetch(struct run_compiler *c, int value)
 {
     if (c->held != c->owner[value])
         emit(c, DO_FETCH, value, 0);
@@ -49,7 +49,7 @@ static void fetch(struct compiler *c, int value)
 }
 
 /* `reversed` is the opcode for when the accumulator holds the second operand. */
-static void emit_binary(struct compiler *c, const struct step *step, enum opcode opcode,
+static void emit_binary(struct run_compiler *c, const struct step *step, enum opcode opcode,
                         enum opcode reversed, uint64_t n)
 {
     if (c->held == c->owner[step->operand[1]] && reversed != DO_END) {
@@ -60,7 +60,7 @@ static void emit_binary(struct compiler *c, const struct step *step, enum opcode
     }
 }
 
-static void emit_shift(struct compiler *c, const struct step *step)
+static void emit_shift(struct run_compiler *c, const struct step *step)
 {
     const struct range distance = c->ranges[step->operand[1]];
     const bool left = step->op == OP_SHIFT_LEFT, is_signed = type_is_signed(step->type);
@@ -76,7 +76,7 @@ static void emit_shift(struct compiler *c, const struct step *step)
     emit_binary(c, step, left ? DO_LEFT_BY : DO_RIGHT_BY, DO_END, is_signed ? SIGN_BIT : 0);
 }
 
-static void emit_operation(struct compiler *c, const struct step *step)
+static void emit_operation(struct run_compiler *c, const struct step *step)
 {
     static const enum opcode opcodes[][2] = {
         [OP_ADD] = {DO_ADD, DO_ADD},   [OP_SUBTRACT] = {DO_SUBTRACT, DO_SUBTRACT_FROM},
@@ -110,7 +110,7 @@ static void emit_operation(struct compiler *c, const struct step *step)
  * For a result that may not fit its type. A uint64 needs nothing: C defines it to wrap, just as its
  * lane does, so whatever came of that is judged with the results.
  */
-static void emit_limit(struct compiler *c, const struct step *step)
+static void emit_limit(struct run_compiler *c, const struct step *step)
 {
     const int bits = type_bits(step->type);
     const bool is_signed = type_is_signed(step->type);
@@ -130,7 +130,7 @@ static void emit_limit(struct compiler *c, const struct step *step)
 }
 
 /* C converts a bitwise step's operands to its type first, and a lane has yet to do so. */
-static bool stays_in_type(const struct compiler *c, int index)
+static bool stays_in_type(const struct run_compiler *c, int index)
 {
     const struct step *step = &c->kernel->steps[index];
     const bool first = range_fits(c->ranges[step->operand[0]], step->type);
@@ -140,7 +140,7 @@ static bool stays_in_type(const struct compiler *c, int index)
                                      : c->fits[index];
 }
 
-static void compile_step(struct compiler *c, int index)
+static void compile_step(struct run_compiler *c, int index)
 {
     const struct step *step = &c->kernel->steps[index];
     union block *own = &c->runner->blocks[index];
@@ -166,7 +166,7 @@ static void compile_step(struct compiler *c, int index)
     c->held = index;
 }
 
-static void drop_idle_stores(struct compiler *c)
+static void drop_idle_stores(struct run_compiler *c)
 {
     struct instruction *code = c->runner->machine.code;
     size_t kept = 0;
@@ -176,7 +176,7 @@ static void drop_idle_stores(struct compiler *c)
     code[kept].opcode = DO_END;
 }
 
-static void compile(struct compiler *c, const int *outputs)
+static void compile(struct run_compiler *c, const int *outputs)
 {
     const struct kernel *kernel = c->kernel;
     struct machine *machine = &c->runner->machine;
@@ -214,7 +214,7 @@ struct runner *runner_new(const struct kernel *kernel, const int *outputs, int o
         .output_count = output_count,
         .avx2 = vector_use_avx2(),
     };
-    struct compiler compiler = {.runner = runner, .kernel = kernel, .held = NO_VALUE};
+    struct run_compiler compiler = {.runner = runner, .kernel = kernel, .held = NO_VALUE};
     analysis_prove(compiler.fits, compiler.ranges, kernel);
     compile(&compiler, outputs);
     return runner;

@@ -3,7 +3,7 @@
 #include "kernel/affine.h"
 
 /* What affine arithmetic shows a step to be on the whole span. */
-enum form {
+enum step_form {
     FORM_OPEN,
     FORM_CONSTANT,
     FORM_LINE,   /* in the input, exactly */
@@ -13,7 +13,7 @@ enum form {
 enum { MOST_NEW_STEPS = 6 }; /* for one of the source's; a line takes the most */
 
 struct finding {
-    enum form form;
+    enum step_form form;
     int chosen;
     bool may_fail, is_needed;
     int copy;
@@ -32,10 +32,10 @@ static void find_forms(struct finding *found, struct affine *values, const struc
         const bool is_safe =
             affine_step(&values[i], source, step, of, (double)(inputs.last - inputs.first) / 2);
         const int chosen = affine_choice(step->op, of);
-        const enum form form = is_safe && values[i].is_known          ? FORM_CONSTANT
-                               : is_safe && values[i].band.noise == 0 ? FORM_LINE
-                               : chosen != NO_VALUE                   ? FORM_CHOSEN
-                                                                      : FORM_OPEN;
+        const enum step_form form = is_safe && values[i].is_known          ? FORM_CONSTANT
+                                    : is_safe && values[i].band.noise == 0 ? FORM_LINE
+                                    : chosen != NO_VALUE                   ? FORM_CHOSEN
+                                                                           : FORM_OPEN;
         found[i] = (struct finding){form, chosen, .may_fail = !is_safe};
     }
 }

@@ -10,18 +10,18 @@
 /* From the nearest of these tangents, the series of atan is within 2^-65 by its third term. */
 enum { TANGENTS = 256 };
 
-static struct frame frame_of(const struct spec *spec, int octant)
+static struct octant_frame frame_of(const struct spec *spec, int octant)
 {
     const int64_t period = spec->output.format.period;
     const bool is_signed = type_is_signed(spec->output.format.type);
     const double turn = pair_turn(spec), mirrors[] = {turn / 4, turn / 2, is_signed ? 0 : turn};
     const bool is_exact[] = {period && period % 4 == 0, period && period % 2 == 0,
                              period || is_signed};
-    struct frame frame = {0, 1, octant};
+    struct octant_frame frame = {0, 1, octant};
     for (int i = 0; i < 3; i++)
         if (octant >> i & 1)
-            frame = (struct frame){mirrors[i] - frame.base, -frame.sign,
-                                   frame.twin - (is_exact[i] << i)};
+            frame = (struct octant_frame){mirrors[i] - frame.base, -frame.sign,
+                                          frame.twin - (is_exact[i] << i)};
     return frame;
 }
 
@@ -104,4 +104,5 @@ static void clear(struct reference *reference)
     free(reference->of.arctangents);
 }
 
-const struct source angle_source = {pair_init, .audit = audit_pairs, .clear = clear, .pair = &pair};
+const struct value_source angle_source = {pair_init, .audit = audit_pairs, .clear = clear,
+                                          .pair = &pair};

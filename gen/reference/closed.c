@@ -114,7 +114,7 @@ int64_t closed_form_reach(const struct closed_form *form, int64_t from, int64_t 
     return from;
 }
 
-static bool get_whole(int64_t *whole, const mpq_t value, int bits)
+static bool get_integer(int64_t *whole, const mpq_t value, int bits)
 {
     uint64_t size = 0;
     if (mpz_cmp_ui(mpq_denref(value), 1) != 0 ||
@@ -142,9 +142,9 @@ static bool get_lines(struct closed_form *form, struct ratio *ratio, const struc
     bool ok = true;
     for (int i = 0; i < 4; i++) {
         mpq_mul(parts[i], parts[i], factor);
-        ok = ok && get_whole(wholes[i], parts[i],
-                             MOST_LINE_BITS - 2 -
-                                 i % 2 * bit_length((uint64_t)i64_max(-input->min, input->max)));
+        ok = ok && get_integer(wholes[i], parts[i],
+                               MOST_LINE_BITS - 2 -
+                                   i % 2 * bit_length((uint64_t)i64_max(-input->min, input->max)));
     }
     mpq_clear(factor);
     if (ok && line_at(form->d, input->min) + line_at(form->d, input->max) < 0)
@@ -245,9 +245,9 @@ bool closed_form_find(struct closed_form *form, const struct spec *spec, bool is
                                  .is_truth = a.rounding != NODE_X,
                                  .defined = {spec->input.min, spec->input.max}};
     mpq_mul_2exp(a.shift, a.shift, 1);
-    ok = ok && get_whole(&form->gain, a.gain, MOST_GAIN_BITS) &&
-         get_whole(&form->offset, a.offset, MOST_LINE_BITS) &&
-         get_whole(&halves, a.shift, MOST_LINE_BITS - MOST_GAIN_BITS) &&
+    ok = ok && get_integer(&form->gain, a.gain, MOST_GAIN_BITS) &&
+         get_integer(&form->offset, a.offset, MOST_LINE_BITS) &&
+         get_integer(&halves, a.shift, MOST_LINE_BITS - MOST_GAIN_BITS) &&
          get_lines(form, &a.ratio, &spec->input);
     form->offset += level;
     form->rounding = form->is_truth ? roundings[a.rounding]

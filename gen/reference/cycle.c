@@ -32,7 +32,7 @@ void cycle_free(struct cycle *cycle)
     free(cycle);
 }
 
-static bool is_whole(double *whole, const mpfr_t value)
+static bool is_integer(double *whole, const mpfr_t value)
 {
     MPFR_DECL_INIT(rest, CYCLE_PRECISION);
     *whole = round(mpfr_get_d(value, MPFR_RNDN));
@@ -46,12 +46,12 @@ void cycle_find_period(struct cycle *cycle)
     MPFR_DECL_INIT(value, CYCLE_PRECISION);
     double period = 0, quarters = 0;
     mpfr_ui_div(value, 1, cycle->rate, MPFR_RNDN);
-    if (!is_whole(&period, value) || period < LEAST_PERIOD || period > 0x1p32)
+    if (!is_integer(&period, value) || period < LEAST_PERIOD || period > 0x1p32)
         return;
     mpfr_set_d(value, period, MPFR_RNDN);
     mpfr_fmod(value, cycle->origin, value, MPFR_RNDN);
     mpfr_mul_2ui(value, value, 2, MPFR_RNDN);
-    if (!is_whole(&quarters, value))
+    if (!is_integer(&quarters, value))
         return;
     cycle->period = (int64_t)period;
     cycle->start = (int64_t)ceil(quarters / 4);
@@ -111,7 +111,7 @@ static bool find_common_rate(struct cycle *cycle, const struct spec *spec)
         mpfr_div(rate, rate, cycle->rate, MPFR_RNDN);
         mpfr_set(zero, rate, MPFR_RNDN);
         unsigned long parts = 1;
-        for (double whole; parts <= MOST_HARMONIC && !is_whole(&whole, zero); parts++)
+        for (double whole; parts <= MOST_HARMONIC && !is_integer(&whole, zero); parts++)
             mpfr_add(zero, zero, rate, MPFR_RNDN);
         if (parts > MOST_HARMONIC)
             return false;
@@ -218,7 +218,7 @@ static void find_rate_within_period(struct cycle *cycle, const struct reference 
     if (!has_terms)
         mpfr_set_d(cycle->origin, round(spec->input.offset.value), MPFR_RNDN);
     mpfr_mul_d(cycle->rate, cycle->rate, (double)spec->period, MPFR_RNDN);
-    if (!has_terms || !is_whole(&turns, cycle->rate))
+    if (!has_terms || !is_integer(&turns, cycle->rate))
         turns = 0;
     for (int multiple = MOST_MULTIPLE; multiple >= 0; multiple--) {
         const int64_t parts =

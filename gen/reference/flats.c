@@ -53,7 +53,7 @@ static int64_t whole_edge(const struct reference *reference, int64_t from, int d
 static int64_t find_edge(const struct reference *reference, int channel, int64_t from,
                          int direction)
 {
-    if (reference_is_whole(reference))
+    if (reference_is_integer(reference))
         return whole_edge(reference, from, direction);
     int64_t flat = from, beyond = seeming_edge(reference, channel, from, direction);
     if (beyond == from || !exact_trend(reference, channel, from, beyond - from))

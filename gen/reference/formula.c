@@ -7,8 +7,8 @@ static bool init(struct reference *reference, struct problem *problem)
     reference->is_closed = closed_form_find(&reference->closed, reference->spec, false, 0) &&
                            audit_is_defined(reference->spec, reference->closed.defined);
     if (reference->is_closed && reference->closed.is_truth) {
-        reference->source = SOURCE_WHOLE;
-        return whole_source.init(reference, problem);
+        reference->source = SOURCE_INTEGERS;
+        return integer_source.init(reference, problem);
     }
     reference->bound = pieces_bound(reference);
     struct phased *phased = phased_new(reference);
@@ -82,7 +82,7 @@ static void clear_phased(struct reference *reference)
     phased_free(reference->of.phased);
 }
 
-const struct source formula_source = {init,    fill,        formula_enclose_code,
-                                      stretch, audit_codes, .clear = formula_clear_pieces};
-const struct source phased_source = {init,           fill_phased, formula_enclose_code,
-                                     stretch_phased, audit_codes, .clear = clear_phased};
+const struct value_source formula_source = {init,    fill,        formula_enclose_code,
+                                            stretch, audit_codes, .clear = formula_clear_pieces};
+const struct value_source phased_source = {init,           fill_phased, formula_enclose_code,
+                                           stretch_phased, audit_codes, .clear = clear_phased};

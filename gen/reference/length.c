@@ -5,11 +5,11 @@
 
 #include "reference/sources.h"
 
-static struct frame frame_of(const struct spec *spec, int octant)
+static struct octant_frame frame_of(const struct spec *spec, int octant)
 {
     (void)spec;
     (void)octant;
-    return (struct frame){0, 1, 0};
+    return (struct octant_frame){0, 1, 0};
 }
 
 static void fill(double *values, const struct reference *reference, int64_t n, int64_t d,
@@ -55,4 +55,4 @@ static bool init(struct reference *reference, struct problem *problem)
 
 static const struct pair_source pair = {init, frame_of, fill, plain_value,
                                         .is_same_in_all_octants = true};
-const struct source length_source = {pair_init, .audit = audit_pairs, .pair = &pair};
+const struct value_source length_source = {pair_init, .audit = audit_pairs, .pair = &pair};

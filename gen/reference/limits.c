@@ -125,7 +125,7 @@ static bool refuse_piece(const struct reference *reference, const struct piece *
                     spec_input_name(spec, 0), x);
         if (pole_sign(spec, piece->first))
             text_add(&fix, ", or set output.saturate to true");
-        else if (spec->transcript.evaluator)
+        else if (spec->lowered.evaluator)
             text_printf(&fix,
                         ", or make the source give a result there, or leave out each gap, as in "
                         "\"where\": \"%s != %.9g\"",

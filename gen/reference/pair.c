@@ -11,7 +11,7 @@ const struct pair_source *pair_source_of(const struct spec *spec)
 double pair_value(const struct reference *reference, struct pair pair)
 {
     const int64_t y = i64_abs(pair.y), x = i64_abs(pair.x);
-    const struct frame frame =
+    const struct octant_frame frame =
         pair_frame(reference->spec, (y > x) * OCTANT_STEEP + (pair.x < 0) * OCTANT_LEFT +
                                         (pair.y < 0) * OCTANT_BELOW);
     double value = 0;

@@ -15,7 +15,7 @@ struct pair {
 };
 
 /* The value in an octant is base + sign x the first octant's. */
-struct frame {
+struct octant_frame {
     double base;
     int sign;
     int twin; /* the least octant whose results these must mirror exactly */
@@ -27,7 +27,7 @@ struct frame {
 /* What differs between the two functions. */
 struct pair_source {
     bool (*init)(struct reference *reference, struct problem *problem);
-    struct frame (*frame)(const struct spec *spec, int octant);
+    struct octant_frame (*frame)(const struct spec *spec, int octant);
     void (*fill)(double *values, const struct reference *reference, int64_t n, int64_t d,
                  size_t count);
     /* By MPFR alone, for the audit. It overwrites y. */
@@ -38,7 +38,7 @@ struct pair_source {
 
 const struct pair_source *pair_source_of(const struct spec *spec);
 
-static inline struct frame pair_frame(const struct spec *spec, int octant)
+static inline struct octant_frame pair_frame(const struct spec *spec, int octant)
 {
     return pair_source_of(spec)->frame(spec, octant);
 }

@@ -136,9 +136,9 @@ static bool fit_series(struct piece *piece, struct cutter *cutter, const struct 
     return classify(piece, cutter, real_min(a, b), real_max(a, b));
 }
 
-enum outcome { FITTED, TOO_LONG, TOO_IMPRECISE };
+enum fitting { FITTED, TOO_LONG, TOO_IMPRECISE };
 
-static enum outcome try_series(struct piece *piece, struct cutter *cutter, struct series *whole,
+static enum fitting try_series(struct piece *piece, struct cutter *cutter, struct series *whole,
                                struct series *centre)
 {
     if (expand_piece(whole, cutter, piece, SERIES_MAX_TERMS) != ENCLOSURE_OK ||
@@ -166,13 +166,13 @@ static void find_slope(struct piece *piece, const struct cutter *cutter, struct 
         piece->trend = mpfi_is_strictly_pos(whole->term[1]) - mpfi_is_strictly_neg(whole->term[1]);
 }
 
-static enum outcome try_piece(struct piece *piece, struct cutter *cutter, mpfr_prec_t precision)
+static enum fitting try_piece(struct piece *piece, struct cutter *cutter, mpfr_prec_t precision)
 {
     struct series whole, centre;
     series_init(&whole, precision);
     series_init(&centre, precision);
     const enum enclosure status = expand_piece(&whole, cutter, piece, 1);
-    enum outcome outcome = piece->first == piece->last ? TOO_IMPRECISE : TOO_LONG;
+    enum fitting outcome = piece->first == piece->last ? TOO_IMPRECISE : TOO_LONG;
     if (status == ENCLOSURE_UNDEFINED) {
         piece->kind = PIECE_UNDEFINED;
         outcome = FITTED;
@@ -194,7 +194,7 @@ static bool cut(struct cutter *cutter, int64_t first, int64_t last)
     if (--cutter->attempts_left < 0)
         return false;
     struct piece piece = {.first = first, .last = last, .middle = first + (last - first) / 2};
-    enum outcome outcome = TOO_IMPRECISE;
+    enum fitting outcome = TOO_IMPRECISE;
     for (mpfr_prec_t precision = FORMULA_FIRST_PRECISION;
          outcome == TOO_IMPRECISE && precision <= FORMULA_LAST_PRECISION; precision *= 4)
         outcome = try_piece(&piece, cutter, precision);

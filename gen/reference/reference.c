@@ -3,9 +3,9 @@
 
 #include <stdlib.h>
 
-static const struct source *const SOURCES[SOURCE_COUNT] = {
+static const struct value_source *const SOURCES[SOURCE_COUNT] = {
     [SOURCE_PHASORS] = &sinusoid_source,  [SOURCE_PIECES] = &formula_source,
-    [SOURCE_PHASED] = &phased_source,     [SOURCE_WHOLE] = &whole_source,
+    [SOURCE_PHASED] = &phased_source,     [SOURCE_INTEGERS] = &integer_source,
     [SOURCE_ARCTANGENTS] = &angle_source, [SOURCE_LENGTHS] = &length_source,
     [SOURCE_GRAPHS] = &several_source};
 
@@ -16,7 +16,7 @@ static const enum source_kind FIRST_SOURCES[KIND_COUNT] = {[KIND_SINUSOID] = SOU
                                                            [KIND_LENGTH] = SOURCE_LENGTHS,
                                                            [KIND_SEVERAL] = SOURCE_GRAPHS};
 
-const struct source *source_of(const struct spec *spec)
+const struct value_source *source_of(const struct spec *spec)
 {
     return SOURCES[FIRST_SOURCES[spec->kind]];
 }
@@ -180,7 +180,7 @@ int reference_trend(const struct reference *reference, int channel, int64_t code
     reference_fill(pair, reference, channel, code, 2);
     const double lo = reference->lo, hi = reference->hi, bound = reference->bound;
     const double step = real_clamp(pair[1], lo, hi) - real_clamp(pair[0], lo, hi);
-    if (fabs(step) > 2 * bound || reference_is_whole(reference))
+    if (fabs(step) > 2 * bound || reference_is_integer(reference))
         return real_sign(step);
     const double least = real_min(pair[0], pair[1]), most = real_max(pair[0], pair[1]);
     if (least > hi + bound || most < lo - bound)

@@ -69,7 +69,7 @@ enum source_kind {
     SOURCE_PHASORS,     /* a sinusoid */
     SOURCE_PIECES,      /* a formula */
     SOURCE_PHASED,      /* a formula that repeats often, between the codes */
-    SOURCE_WHOLE,       /* a formula that rounds a quotient or a root */
+    SOURCE_INTEGERS,    /* a formula that rounds a quotient or a root */
     SOURCE_ARCTANGENTS, /* atan2 */
     SOURCE_LENGTHS,     /* hypot */
     SOURCE_GRAPHS,      /* a formula that is composed */
@@ -96,7 +96,7 @@ struct reference {
     enum source_kind source;
     union {
         struct phasors *phasors;
-        struct pieces *pieces; /* for SOURCE_WHOLE too */
+        struct pieces *pieces; /* for SOURCE_INTEGERS too */
         struct phased *phased;
         double *arctangents;
         struct graphs *graphs;
@@ -155,15 +155,15 @@ struct stretch {
 struct stretch reference_stretch(const struct reference *reference, int64_t code);
 
 /* Whether the formula rounds a quotient or a root, so that the doubles are exact. */
-static inline bool reference_is_whole(const struct reference *reference)
+static inline bool reference_is_integer(const struct reference *reference)
 {
-    return reference->source == SOURCE_WHOLE;
+    return reference->source == SOURCE_INTEGERS;
 }
 
 /* NULL unless the domain is cut into pieces. */
 static inline const struct pieces *reference_pieces(const struct reference *reference)
 {
-    return reference->source == SOURCE_PIECES || reference->source == SOURCE_WHOLE
+    return reference->source == SOURCE_PIECES || reference->source == SOURCE_INTEGERS
                ? reference->of.pieces
                : NULL;
 }

@@ -5,7 +5,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "graph/cover.h"
+#include "graph/branch.h"
 #include "graph/extent.h"
 #include "graph/survey.h"
 #include "graph/truth.h"
@@ -48,15 +48,15 @@ static double lacks_value(void *graph, const struct box *box)
 }
 
 /* Each arrangement has the same condition, in other words. A proof of any will do. */
-static struct cover prove_defined(const struct graphs *graphs)
+static struct proof prove_defined(const struct graphs *graphs)
 {
-    struct cover first = {COVER_SPENT, .excess = 0};
-    for (int i = 0; i < graphs->count && first.end != COVER_HOLDS; i++) {
+    struct proof first = {PROOF_SPENT, .error_ratio = 0};
+    for (int i = 0; i < graphs->count && first.end != PROOF_HOLDS; i++) {
         struct encloser encloser = encloser_new(graphs->graph[i]);
-        const struct cover found =
-            cover(&encloser, &(struct claim){lacks_value, .context = graphs->graph[i],
-                                             .budget = DEFINED_BUDGET >> i});
-        first = !i || found.end != COVER_SPENT ? found : first;
+        const struct proof found =
+            branch_and_bound(&encloser, &(struct claim){lacks_value, .context = graphs->graph[i],
+                                                        .budget = DEFINED_BUDGET >> i});
+        first = !i || found.end != PROOF_SPENT ? found : first;
         encloser_clear(&encloser);
     }
     return first;
@@ -74,8 +74,8 @@ static bool check_defined(const struct reference *reference, const struct survey
     }
     if (survey->has_undefined)
         return refuse_undefined(spec, &survey->undefined, problem);
-    const struct cover found = prove_defined(reference->of.graphs);
-    return found.end == COVER_HOLDS || refuse_undefined(spec, &found.tuple, problem);
+    const struct proof found = prove_defined(reference->of.graphs);
+    return found.end == PROOF_HOLDS || refuse_undefined(spec, &found.tuple, problem);
 }
 
 static bool refuse_beyond(const struct spec *spec, const struct output *output,
@@ -133,7 +133,7 @@ static bool check_range(struct graphs *graphs, int index, const struct survey *s
         *own = (struct graph_output){own->value, own->nearest, extent, first->seen, first->clamps};
         if (!spec->where.count)
             value->reach =
-                bounds_meet(value->reach, value->is_whole ? bounds_inwards(extent) : extent);
+                bounds_meet(value->reach, value->is_integer ? bounds_inwards(extent) : extent);
     }
     return true;
 }
@@ -206,4 +206,4 @@ static void clear(struct reference *reference)
     graphs_free(reference->of.graphs);
 }
 
-const struct source several_source = {init, .audit = audit, .clear = clear};
+const struct value_source several_source = {init, .audit = audit, .clear = clear};

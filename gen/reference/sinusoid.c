@@ -15,11 +15,11 @@ static void list_symmetries(struct reference *reference, int channel)
         period ? -2 * spec_phase(spec, 0)
                : (int64_t)real_clamp(2 * spec->input.offset.value, -FAR_ORIGIN, FAR_ORIGIN);
     const int64_t level = 2 * (int64_t)spec->output.format.offset.value;
-    if (spec->output.format.offset.is_whole && spec->input.offset.is_whole)
+    if (spec->output.format.offset.is_integer && spec->input.offset.is_integer)
         reference_add_symmetry(reference,
                                (struct symmetry){parity < 0 ? "odd" : "even", channel, channel,
                                                  twice_origin, -1, parity, level});
-    if (spec->output.format.offset.is_whole && period && period % 2 == 0) {
+    if (spec->output.format.offset.is_integer && period && period % 2 == 0) {
         reference_add_symmetry(reference, (struct symmetry){"negated half a turn later", channel,
                                                             channel, period / 2, 1, -1, level});
         reference_add_symmetry(reference,
@@ -105,4 +105,5 @@ static void clear(struct reference *reference)
     free(reference->of.phasors);
 }
 
-const struct source sinusoid_source = {init, fill, enclose, stretch, audit_codes, .clear = clear};
+const struct value_source sinusoid_source = {init,    fill,        enclose,
+                                             stretch, audit_codes, .clear = clear};

@@ -6,7 +6,7 @@
 #include "reference/reference.h"
 
 /* How the values of one kind of function are found. */
-struct source {
+struct value_source {
     bool (*init)(struct reference *reference, struct problem *problem);
     /* Within the domain. */
     void (*fill)(double *values, const struct reference *reference, int channel, int64_t first,
@@ -18,7 +18,7 @@ struct source {
     const struct pair_source *pair; /* for two arguments, in place of fill, enclose and stretch */
 };
 
-extern const struct source sinusoid_source, formula_source, phased_source, whole_source,
+extern const struct value_source sinusoid_source, formula_source, phased_source, integer_source,
     angle_source, length_source, several_source;
 
 /* formula.c: for each source that holds pieces. */
@@ -29,7 +29,7 @@ MUST_CHECK bool pair_init(struct reference *reference, struct problem *problem);
 
 enum enclosure formula_enclose_code(struct series *y, const struct spec *spec, int channel,
                                     int64_t code);
-const struct source *source_of(const struct spec *spec);
+const struct value_source *source_of(const struct spec *spec);
 
 void reference_add_symmetry(struct reference *reference, struct symmetry symmetry);
 

@@ -79,5 +79,5 @@ static struct stretch stretch(const struct reference *reference, int64_t code)
     return (struct stretch){pieces_find(reference->of.pieces, code).last, STRETCH_MONOTONE};
 }
 
-const struct source whole_source = {init,    fill,        formula_enclose_code,
-                                    stretch, audit_codes, .clear = formula_clear_pieces};
+const struct value_source integer_source = {init,    fill,        formula_enclose_code,
+                                            stretch, audit_codes, .clear = formula_clear_pieces};

@@ -63,16 +63,16 @@ static void describe(struct text *fix, unsigned demands, size_t table_bytes)
     }
 }
 
-struct attempt {
+struct advice_run {
     bool found;
     double error;
     size_t table_bytes;
 };
 
-static struct attempt attempt(const struct variant *variant, int output, struct effort effort)
+static struct advice_run attempt(const struct variant *variant, int output, struct effort effort)
 {
     struct outcome *outcome = memory_new(1, sizeof *outcome);
-    struct attempt result = {.found = solve_by_search(outcome, &variant->reference, effort)};
+    struct advice_run result = {.found = solve_by_search(outcome, &variant->reference, effort)};
     if (result.found) {
         result.error = outcome->verdict.outputs[output].max_error;
         result.table_bytes = tables_bytes(&outcome->program->tables, variant->spec.target);
@@ -89,7 +89,8 @@ static bool helps(struct text *fix, const struct reference *reference, struct ef
     struct variant variant;
     variant_init(&variant, reference);
     demands = relax(&variant.spec, demands);
-    const struct attempt result = demands ? attempt(&variant, 0, effort) : (struct attempt){0};
+    const struct advice_run result =
+        demands ? attempt(&variant, 0, effort) : (struct advice_run){0};
     if (result.found && result.table_bytes <= bytes)
         describe(fix, demands, result.table_bytes);
     return fix->length > 0;
@@ -130,13 +131,13 @@ static double reference_length(const struct reference *reference, int output)
 }
 
 /* Raises an output's `limit` until it gives a design with tables of at most `bytes`. */
-static struct attempt raise_limit(double *limit, const struct reference *reference, int output,
-                                  struct effort effort, size_t bytes)
+static struct advice_run raise_limit(double *limit, const struct reference *reference, int output,
+                                     struct effort effort, size_t bytes)
 {
     struct variant variant;
     variant_init(&variant, reference);
     variant.spec.max_table_bytes = i64_min(spec_table_cap(reference->spec), (int64_t)bytes);
-    struct attempt result = {0};
+    struct advice_run result = {0};
     *limit = reference->spec->outputs[output].max_error.value;
     /* Each step is longer than the last, so that seven reach any error at all. */
     for (int step = 0; !result.found && *limit <= reference_length(reference, output); step++) {
@@ -165,7 +166,7 @@ void advise_on_failure(const struct reference *reference, int output, struct eff
     const bool has_other =
         find_relaxation(&fix, reference, effort, SIZE_MAX,
                         RELAX_TABLE_CAP | RELAX_TARGET | RELAX_INT64 | RELAX_MONOTONIC);
-    const struct attempt looser = raise_limit(&limit, reference, output, effort, UINT32_MAX);
+    const struct advice_run looser = raise_limit(&limit, reference, output, effort, UINT32_MAX);
     /* A limit that any result would meet is no advice. */
     if (looser.found && 2 * limit < reference_length(reference, output)) {
         problem_set(problem, STATUS_UNMET, own->max_error_place,

@@ -143,7 +143,7 @@ static void improve_by_composing(struct outcome *outcome, const struct reference
     /* A whole result is then exact, so it has the formula's own shape. */
     shapeless.output.max_error.value = real_min(shapeless.output.max_error.value, 1);
     shapeless.output.max_relative_error.value = 0;
-    if (!is_staircase(&shapeless) || outcome->composed || reference_is_whole(reference))
+    if (!is_staircase(&shapeless) || outcome->composed || reference_is_integer(reference))
         return;
     const struct search_options search = {
         .effort = effort.share, .progress = effort.progress, .jobs = effort.jobs};
@@ -199,7 +199,7 @@ static bool solve_by_classic(struct outcome *outcome, const struct reference *re
 static bool needs_no_difference(const struct outcome *outcome, struct problem *problem)
 {
     const struct spec *spec = outcome->reference->spec;
-    if (!spec->transcript.repeats_reading ||
+    if (!spec->lowered.repeats_reading ||
         outcome->verdict.output.results.lo < outcome->verdict.output.results.hi)
         return true;
     problem_set(problem, STATUS_BAD_INPUT, spec->output.function_place,

@@ -10,7 +10,7 @@ enum {
     GRID = 1024
 }; /* parts of the domain, on each of which a curve's argument is taken to be monotone */
 
-struct call {
+struct curve_call {
     const struct reference *reference;
     const struct curve *curve;
     struct formula argument;
@@ -30,7 +30,7 @@ static double x_of(const struct point *point)
     return nearest;
 }
 
-static double argument_at(const struct call *call, double code)
+static double argument_at(const struct curve_call *call, double code)
 {
     return formula_estimate(&call->argument, spec_x(call->reference->spec, code));
 }
@@ -46,7 +46,7 @@ static double output_at(const struct reference *reference, const struct formula 
 }
 
 /* Adds the point, given two codes whose arguments lie on either side of it. */
-static void add_point(const struct call *call, const struct point *point, struct span codes,
+static void add_point(const struct curve_call *call, const struct point *point, struct span codes,
                       double from, double to)
 {
     const struct reference *reference = call->reference;
@@ -83,7 +83,7 @@ static size_t first_point_from(const struct points *points, double x)
     return lo;
 }
 
-static void add_user_points(const struct call *call)
+static void add_user_points(const struct curve_call *call)
 {
     const struct format *input = &call->reference->spec->input;
     const struct points *points = &call->curve->points;
@@ -138,12 +138,12 @@ struct user_points user_points_find(const struct reference *reference,
         const struct node *node = &formula->nodes[i];
         if (node->kind != NODE_CALL || !node->has_x)
             continue;
-        struct call call = {reference,
-                            curve_of(node->callable),
-                            formula_part(formula, node->operand[0]),
-                            *formula,
-                            NULL,
-                            &points};
+        struct curve_call call = {reference,
+                                  curve_of(node->callable),
+                                  formula_part(formula, node->operand[0]),
+                                  *formula,
+                                  NULL,
+                                  &points};
         call.changed.nodes = memory_copy(formula->nodes, (size_t)formula->count, sizeof *node);
         call.changed.nodes[i].kind = NODE_NUMBER;
         call.number = call.changed.nodes[i].number;

@@ -11,7 +11,7 @@
 
 enum { CHUNK_VALUES = 64 * PAIR_BLOCK };
 
-struct proof {
+struct angle_proof {
     struct octants octants;
     struct parts parts;
     struct kernel plain, tail;
@@ -42,7 +42,7 @@ static void run_tail(struct pair_checker *checker, int64_t chunk)
 
 /* The premises: the octants share a cut, nothing after it uses the pair, and it follows the ratio.
  */
-static bool check_premises(struct proof *proof, struct pair_sweep *sweep,
+static bool check_premises(struct angle_proof *proof, struct pair_sweep *sweep,
                            const struct kernel *unrolled)
 {
     const struct spec *spec = sweep->reference->spec;
@@ -64,7 +64,8 @@ static bool check_premises(struct proof *proof, struct pair_sweep *sweep,
 }
 
 /* A long vector at about the angle of a value of the cut. */
-static struct site site_near(const struct proof *proof, const struct spec *spec, struct site site)
+static struct site site_near(const struct angle_proof *proof, const struct spec *spec,
+                             struct site site)
 {
     const int64_t d = type_max(spec->input.type);
     const struct range ratio = ratio_of_value(&proof->bounds, (double)site.n);
@@ -80,7 +81,7 @@ bool prove_angle(struct pair_findings *findings, int64_t *fault_cut, const struc
                  const struct pair_sweep *like)
 {
     const struct spec *spec = like->reference->spec;
-    struct proof *proof = memory_new(1, sizeof *proof);
+    struct angle_proof *proof = memory_new(1, sizeof *proof);
     unfuse(&proof->plain, unrolled);
     bool holds = !proof->plain.invalid;
     for (int zone = ZONE_DIAGONAL; zone >= ZONE_INSIDE && holds && !findings->fault; zone--) {

@@ -5,7 +5,7 @@
 #include "base/memory.h"
 #include "kernel/affine.h"
 
-struct comparison {
+struct fold_comparison {
     struct kernel kernel; /* the sincos, and then the two functions */
     struct affine values[KERNEL_MAX_STEPS];
     int is_swept[KERNEL_MAX_STEPS]; /* not 0 for a step of the sine or the cosine alone */
@@ -14,7 +14,7 @@ struct comparison {
 
 /* Halves the span until both values are one line on each part, and no step of the sincos can fail.
  */
-static bool are_equal_on(struct comparison *c, int a, int b, struct span inputs)
+static bool are_equal_on(struct fold_comparison *c, int a, int b, struct span inputs)
 {
     struct affine *values = c->values;
     bool is_safe = true;
@@ -37,7 +37,7 @@ static bool are_equal_on(struct comparison *c, int a, int b, struct span inputs)
 }
 
 /* Whether they are the same steps, except for cuts that are proved equal. */
-static bool are_alike(struct comparison *c, int a, int b)
+static bool are_alike(struct fold_comparison *c, int a, int b)
 {
     const struct step *x = &c->kernel.steps[a], *y = &c->kernel.steps[b];
     if (a == b || (a == c->proved[0] && b == c->proved[1]))
@@ -60,7 +60,7 @@ static bool are_alike(struct comparison *c, int a, int b)
 
 bool both_agrees(const struct coverage *coverage, const struct program *program)
 {
-    struct comparison *c = memory_new(1, sizeof *c);
+    struct fold_comparison *c = memory_new(1, sizeof *c);
     program_unroll(&c->kernel, program, ROLE_BOTH);
     int together[MAX_RESULTS], alone[MAX_RESULTS] = {0};
     memcpy(together, c->kernel.results, sizeof together);

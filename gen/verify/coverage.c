@@ -100,8 +100,8 @@ static struct span plan_formula(struct coverage *coverage, int channel)
     struct span clamp = {below.first, above.last};
     (void)analysis_input_clamp(&clamp.first, &clamp.last, kernel);
     return (struct span){
-        plateau_is_whole(kernel, below) ? input->min : i64_min(clamp.first, input->min),
-        plateau_is_whole(kernel, above) ? input->max : i64_max(clamp.last, input->max)};
+        plateau_covers(kernel, below) ? input->min : i64_min(clamp.first, input->min),
+        plateau_covers(kernel, above) ? input->max : i64_max(clamp.last, input->max)};
 }
 
 static struct span plan_wave(struct coverage *coverage, int channel)

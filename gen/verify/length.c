@@ -28,7 +28,7 @@ struct octave {
     int result, unclamped; /* in the tail */
 };
 
-struct proof {
+struct length_proof {
     struct kernel kernel, tail; /* the first for one octave, and the second for all */
     struct parts parts;
     struct octave octaves[OCTAVES];
@@ -147,7 +147,7 @@ static double error_of_digits(struct kernel *kernel, int value, const struct rew
     return digits_are_safe(kernel, step, longest, shift) ? error : -1;
 }
 
-static bool is_safe_before_cut(const struct proof *proof)
+static bool is_safe_before_cut(const struct length_proof *proof)
 {
     bool is_safe = true;
     /* A product that makes the cut has been seen to be of 32-bit values. */
@@ -160,7 +160,7 @@ static bool is_safe_before_cut(const struct proof *proof)
 }
 
 /* Settles an octave by an exact root, or else adds it to the tail. */
-static bool take_octave(struct proof *proof, struct pair_findings *findings,
+static bool take_octave(struct length_proof *proof, struct pair_findings *findings,
                         const struct kernel *unrolled, const struct reference *reference,
                         struct span d)
 {
@@ -208,7 +208,8 @@ struct cut_span {
 };
 
 /* Gives, as bits, the octaves that would not be safe there. */
-static uint32_t follow(struct affine *values, const struct proof *proof, struct cut_span span)
+static uint32_t follow(struct affine *values, const struct length_proof *proof,
+                       struct cut_span span)
 {
     const struct kernel *tail = &proof->tail;
     const uint64_t last = span.first + low_mask(span.bits);
@@ -255,7 +256,7 @@ static double error_on_span(const struct affine *values, const struct octave *oc
 /* Halves the span until every octave that has it is within the limit. */
 static void check_span(struct pair_checker *checker, struct affine *values, struct cut_span span)
 {
-    const struct proof *proof = checker->sweep->context;
+    const struct length_proof *proof = checker->sweep->context;
     const struct reference *reference = checker->sweep->reference;
     const double first = (double)span.first, length = power_of_two(span.bits);
     if (first > proof->cut.hi || first + length <= proof->cut.lo || checker->findings.fault)
@@ -292,7 +293,7 @@ static void check_span(struct pair_checker *checker, struct affine *values, stru
 
 static void check_cut_chunk(struct pair_checker *checker, int64_t chunk)
 {
-    const struct proof *proof = checker->sweep->context;
+    const struct length_proof *proof = checker->sweep->context;
     const int bits = proof->cut_bits - CHUNK_BITS;
     struct affine *values = memory_new(KERNEL_MAX_STEPS, sizeof *values);
     check_span(checker, values, (struct cut_span){(uint64_t)chunk << bits, bits});
@@ -303,7 +304,7 @@ bool prove_length(struct pair_findings *findings, const struct kernel *unrolled,
                   const struct pair_sweep *like, int64_t least)
 {
     const int64_t reach = pair_reach(like->reference->spec);
-    struct proof *proof = memory_new(1, sizeof *proof);
+    struct length_proof *proof = memory_new(1, sizeof *proof);
     kernel_init(&proof->tail, unrolled->target, true, TYPE_U64);
     proof->tail.tables = unrolled->tables;
     proof->cut = (struct range){INFINITY, 0};

@@ -5,7 +5,7 @@
 #include "base/parallel.h"
 #include "base/vector.h"
 
-struct shared {
+struct pair_work {
     const struct pair_sweep *sweep;
     struct pair_findings *findings;
 };
@@ -48,7 +48,7 @@ struct spread {
 VECTOR_INLINE struct spread unfold(struct pair_checker *checker, int octant, size_t count)
 {
     const struct spec *spec = checker->sweep->reference->spec;
-    const struct frame frame = pair_frame(spec, octant);
+    const struct octant_frame frame = pair_frame(spec, octant);
     const double period = (double)spec->output.format.period, sign = frame.sign, base = frame.base;
     const double *twins = checker->unfolded[frame.twin], *least = checker->least,
                  *most = checker->most;
@@ -77,7 +77,7 @@ VECTOR_AVX2 static struct spread unfold_avx2(struct pair_checker *checker, int o
 static bool is_inexact(const struct pair_sweep *sweep, int octant, int64_t result)
 {
     const struct spec *spec = sweep->reference->spec;
-    const struct frame frame = pair_frame(spec, octant);
+    const struct octant_frame frame = pair_frame(spec, octant);
     const double truth =
         frame.base + (sweep->zone == ZONE_DIAGONAL ? frame.sign * pair_turn(spec) / 8 : 0);
     return pair_source_of(spec)->is_exact_on_lines && sweep->zone != ZONE_INSIDE &&
@@ -152,7 +152,7 @@ void pair_check_block(struct pair_checker *checker, int64_t first, int64_t d, si
 
 static void *begin(void *context)
 {
-    const struct pair_sweep *sweep = ((const struct shared *)context)->sweep;
+    const struct pair_sweep *sweep = ((const struct pair_work *)context)->sweep;
     struct pair_checker *checker = memory_new(1, sizeof *checker);
     int outputs[OCTANT_COUNT], count = 0;
     for (int octant = 0; octant < OCTANT_COUNT; octant++)
@@ -173,7 +173,7 @@ static bool run(void *worker, int64_t chunk)
 
 static void keep_fault(void *context, const void *worker)
 {
-    struct pair_findings *all = ((struct shared *)context)->findings;
+    struct pair_findings *all = ((struct pair_work *)context)->findings;
     const struct pair_checker *checker = worker;
     all->fault = checker->findings.fault;
     all->fault_at = checker->findings.fault_at;
@@ -181,7 +181,7 @@ static void keep_fault(void *context, const void *worker)
 
 static void end(void *context, void *worker)
 {
-    struct pair_findings *all = ((struct shared *)context)->findings;
+    struct pair_findings *all = ((struct pair_work *)context)->findings;
     struct pair_checker *checker = worker;
     findings_note_error(all, checker->findings.max_error, checker->findings.worst_at);
     all->results = range_union(all->results, checker->findings.results);
@@ -194,7 +194,7 @@ void pair_sweep_run(struct pair_findings *findings, const struct pair_sweep *swe
 {
     if (!findings->fault)
         (void)parallel_for(&(struct parallel_loop){
-            sweep->chunks, sweep->options->jobs, &(struct shared){sweep, findings}, begin, run,
+            sweep->chunks, sweep->options->jobs, &(struct pair_work){sweep, findings}, begin, run,
             keep_fault, end, .scatters = true, .progress = sweep->options->progress,
             .activity = "checking every pair"});
 }

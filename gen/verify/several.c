@@ -13,7 +13,7 @@
 #include "kernel/build.h"
 #include "kernel/stage/error.h"
 
-struct proof {
+struct graph_proof {
     const struct spec *spec;
     const struct verify_options *options;
     struct verdict *verdict;
@@ -25,7 +25,7 @@ struct proof {
 };
 
 /* The function whose call, on just the stage's operands, is the stage's value; or NO_VALUE. */
-static int find_callee(struct proof *p, const struct stage *stage)
+static int find_callee(struct graph_proof *p, const struct stage *stage)
 {
     const struct step *value = &p->kernel.steps[stage->value];
     const struct step *call = value->op == OP_CAST ? &p->kernel.steps[value->operand[0]] : value;
@@ -52,7 +52,7 @@ static bool has_form(const struct kernel *callee, const struct kernel *wanted)
     return holds;
 }
 
-static enum fault check_part(struct proof *p, int index)
+static enum fault check_part(struct graph_proof *p, int index)
 {
     const struct stage *stage = &p->stages.at[index];
     struct spec spec;
@@ -96,7 +96,7 @@ static enum fault check_part(struct proof *p, int index)
 
 /* Builds each routine again, from ranges that it finds itself. The kernel must have those very
  * steps. */
-static bool has_its_stages(struct proof *p)
+static bool has_its_stages(struct graph_proof *p)
 {
     const int count = p->kernel.count;
     for (int i = 0; i < p->stages.count; i++) {
@@ -125,14 +125,14 @@ static struct range promised_results(const struct output *output, struct bounds 
 }
 
 /* `suspect` is given a tuple near the least margin. */
-static bool bound_error(struct tuple *suspect, struct proof *p, int index)
+static bool bound_error(struct tuple *suspect, struct graph_proof *p, int index)
 {
     const struct output *output = &p->spec->outputs[index];
     const struct graph_output *own = &p->stages.graph->outputs[index];
     struct accuracy *accuracy = &p->verdict->outputs[index];
     struct encloser encloser = encloser_new(p->stages.graph);
     p->tracer = (struct tracer){&p->stages, p->spec, .encloser = &encloser};
-    const struct cover found = tracer_prove(&p->tracer, index, 2L * PROOF_BUDGET);
+    const struct proof found = tracer_prove(&p->tracer, index, 2L * PROOF_BUDGET);
     encloser_clear(&encloser);
 
     const struct stage *last = &p->stages.at[p->stages.results[index]];
@@ -146,10 +146,10 @@ static bool bound_error(struct tuple *suspect, struct proof *p, int index)
     accuracy->results = p->spec->where_text ? (struct range){last->range.lo, last->range.hi}
                                             : accuracy->promised_results;
     *suspect = found.tuple;
-    return found.end == COVER_HOLDS;
+    return found.end == PROOF_HOLDS;
 }
 
-static bool returns_its_outputs(struct proof *p)
+static bool returns_its_outputs(struct graph_proof *p)
 {
     bool holds = p->kernel.result_count == p->spec->output_count;
     for (int i = 0; i < p->spec->output_count && holds; i++)
@@ -159,7 +159,7 @@ static bool returns_its_outputs(struct proof *p)
 }
 
 /* NAME_init and then the call must be the very steps that are verified. */
-static bool is_split_truly(struct proof *p)
+static bool is_split_truly(struct graph_proof *p)
 {
     const int first = program_find(p->program, ROLE_INIT),
               second = program_find(p->program, ROLE_CALL);
@@ -189,7 +189,7 @@ static bool is_split_truly(struct proof *p)
     return holds && p->kernel.count == count && !p->kernel.invalid;
 }
 
-static enum fault check(struct proof *p)
+static enum fault check(struct graph_proof *p)
 {
     if (!is_split_truly(p) || !has_its_stages(p))
         return FAULT_UNPROVED;
@@ -215,7 +215,7 @@ static enum fault check(struct proof *p)
 bool verify_several(struct verdict *verdict, const struct program *program,
                     const struct reference *reference, const struct verify_options *options)
 {
-    struct proof *p = memory_new(1, sizeof *p);
+    struct graph_proof *p = memory_new(1, sizeof *p);
     p->spec = reference->spec;
     p->program = program;
     p->options = options;

@@ -22,12 +22,13 @@ static double value_at(const struct formula *formula, const char *x)
 
 int main(int argc, char **argv)
 {
-    bool is_whole = true;
+    bool is_integer = true;
     for (int i = 1; i < argc; i++)
-        is_whole &= !strchr(argv[i], '.');
+        is_integer &= !strchr(argv[i], '.');
     for (char line[4096]; fgets(line, sizeof line, stdin); (void)putchar('\n')) {
         struct warnings warnings = {0};
-        const struct scope scope = {.has_x = true, .warnings = &warnings, .x_is_whole = is_whole};
+        const struct scope scope = {
+            .has_x = true, .warnings = &warnings, .x_is_integer = is_integer};
         struct formula formula;
         struct problem problem;
         const bool ok = formula_parse(&formula, line, &scope, &problem);

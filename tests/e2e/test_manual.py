@@ -91,3 +91,8 @@ def test_each_link_leads_somewhere():
             text = (page.parent / name if name else page).read_text()
             sections = [re.sub(r'[^\w -]', '', title).replace(' ', '-') for title in re.findall(r'^#+ (.*)', text.lower(), re.M)]
             assert not section or section in sections, f'{page.name}: {name}#{section}'
+
+
+def test_each_type_has_one_name():
+    tags = re.findall(r'^(?:struct|enum) (\w+) \{', '\n'.join(SOURCES.values()), re.M)
+    assert not {tag for tag in tags if tags.count(tag) > 1}

@@ -7,15 +7,15 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
-static void lower(struct transcript *transcript, const struct source_limit *limit)
+static void lower(struct lowered_function *lowered, const struct source_limit *limit)
 {
     struct formula formula;
     struct problem problem = {0};
     const struct scope scope = {.has_x = true};
     if (!limit)
-        transcript_print(transcript, &scope);
-    if (limit ? transcript_limit_formula(&formula, transcript, limit, NULL, &scope, &problem)
-              : transcript_formula(&formula, transcript, 0, &scope, &problem))
+        lowered_print(lowered, &scope);
+    if (limit ? lowered_limit_formula(&formula, lowered, limit, NULL, &scope, &problem)
+              : lowered_formula(&formula, lowered, 0, &scope, &problem))
         formula_clear(&formula);
     else if (!problem.cause[0] || !problem.fix[0])
         abort();
@@ -23,22 +23,22 @@ static void lower(struct transcript *transcript, const struct source_limit *limi
 
 static void read_function(const struct source_request *request)
 {
-    struct transcript transcript;
+    struct lowered_function lowered;
     struct problem problem = {0};
-    if (source_read(&transcript, request, &problem)) {
+    if (source_read(&lowered, request, &problem)) {
         const struct source_input input = {{-2, 2}, 1, 0};
         struct place place;
         int64_t code = 0;
-        if (transcript.limit_count) {
-            lower(&transcript, transcript.limits[0]);
-            transcript_pass(&transcript, transcript.limits[0]);
+        if (lowered.limit_count) {
+            lower(&lowered, lowered.limits[0]);
+            lowered_pass(&lowered, lowered.limits[0]);
         }
-        lower(&transcript, NULL);
-        (void)transcript_find_rounding(&place, &code, &transcript, &input, 1);
+        lower(&lowered, NULL);
+        (void)lowered_find_rounding(&place, &code, &lowered, &input, 1);
     } else if (!problem.status || !problem.cause[0] || !problem.fix[0]) {
         abort();
     }
-    transcript_clear(&transcript);
+    lowered_clear(&lowered);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

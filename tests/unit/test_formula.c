@@ -155,7 +155,7 @@ static size_t count_warnings(const char *text)
     struct warnings warnings = {0};
     struct formula formula;
     assert_true(formula_parse(
-        &formula, text, &(struct scope){.has_x = true, .warnings = &warnings, .x_is_whole = true},
+        &formula, text, &(struct scope){.has_x = true, .warnings = &warnings, .x_is_integer = true},
         &(struct problem){0}));
     const size_t count = warnings.count;
     warnings_clear(&warnings);

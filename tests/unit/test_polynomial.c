@@ -14,7 +14,7 @@ struct bench {
     struct context context;
     struct model model;
     struct profile profile;
-    struct plan *plans;
+    struct horner_plan *plans;
     size_t plan_count;
     struct polynomial polynomial;
 };

@@ -143,7 +143,8 @@ static void add_formula(struct text *text, uint64_t *seed, int depth)
     }
 }
 
-/* As the cover does, it cuts some quantities too. The tuples that are left must still be enclosed.
+/* As branch and bound does, it cuts some quantities too. The tuples that are left must still be
+ * enclosed.
  */
 static void check_cut_box(struct encloser *encloser, uint64_t *seed)
 {
@@ -242,7 +243,7 @@ static bool check_box(struct budget *b, const struct kernel *kernels, uint64_t *
             (struct bounds){first, real_min(box.of[i].hi, first + (double)(random_next(seed) % 6))};
     }
     assert_true(enclose_box(&b->encloser, &box));
-    (void)tracer_excess(&b->tracer, &box);
+    (void)tracer_error_ratio(&b->tracer, &box);
     struct tuple tuple = {0};
     for (tuple.code[0] = (int64_t)box.of[0].lo; (double)tuple.code[0] <= box.of[0].hi;
          tuple.code[0]++) {
@@ -273,11 +274,12 @@ TEST(no_bound_is_under_the_error_of_any_tuple_in_its_box)
         const struct graphs *graphs = subject.reference.of.graphs;
         struct budget *b =
             budget_new(graphs->graph[trial % (uint64_t)graphs->count], &subject.spec, NULL);
-        const bool is_within = budget_share(b,
-                                            (struct setting){power_of_two(3 - (int)(trial % 7)),
-                                                             (enum breadth)(trial % BREADTH_COUNT),
-                                                             (enum scaling)(trial % SCALING_COUNT)},
-                                            0);
+        const bool is_within =
+            budget_share(b,
+                         (struct strategy){power_of_two(3 - (int)(trial % 7)),
+                                           (enum breadth)(trial % BREADTH_COUNT),
+                                           (enum scaling)(trial % SCALING_COUNT)},
+                         0);
         const bool is_made = is_within || (!b->plan.has_failed &&
                                            stages_meet_premises(&b->plan.stages, &subject.spec));
         for (int i = 0; is_made && i < b->plan.stages.count; i++)
@@ -418,7 +420,7 @@ TEST(a_result_may_lose_its_clamp_only_if_it_stays_in_range)
         &subject, BYTES
         ", 'output': {'type': 'uint8'}, 'max_error': 9, 'function': '255*(a + 30)/70*(50 - b)/49'");
     struct budget *b = budget_new(subject.reference.of.graphs->graph[0], &subject.spec, NULL);
-    assert_true(budget_prove(b, (struct setting){0.25, BREADTH_WORD, SCALES_LATE}, 1, false));
+    assert_true(budget_prove(b, (struct strategy){0.25, BREADTH_WORD, SCALES_LATE}, 1, false));
     struct stages *stages = &b->plan.stages;
     struct stage *last = &stages->at[stages->results[0]];
     struct kernel *scratch = memory_new(1, sizeof *scratch);
@@ -426,7 +428,7 @@ TEST(a_result_may_lose_its_clamp_only_if_it_stays_in_range)
     last->limits = (struct span){3, 250};
     assert_true(stage_derive(scratch, stages, stages->results[0], &subject.spec) &&
                 stages_meet_premises(stages, &subject.spec));
-    assert_int_equal(tracer_prove(&b->tracer, 0, PROOF_BUDGET).end, COVER_FAILS);
+    assert_int_equal(tracer_prove(&b->tracer, 0, PROOF_BUDGET).end, PROOF_FAILS);
     free(scratch);
     budget_free(b);
     subject_clear(&subject);
@@ -441,7 +443,7 @@ TEST(a_length_is_a_part_that_the_verifier_checks)
         ", 'output': {'type': 'int16', 'scale': 4}, 'function': 'hypot(0.7*a, 0.7*b - 9) - a/3'");
     const struct graphs *graphs = subject.reference.of.graphs;
     struct budget *b = budget_new(graphs->graph[graphs->count - 1], &subject.spec, NULL);
-    assert_true(budget_prove(b, (struct setting){0.125, BREADTH_WORD, SCALES_LATE}, 1, false));
+    assert_true(budget_prove(b, (struct strategy){0.125, BREADTH_WORD, SCALES_LATE}, 1, false));
     struct outcome *outcome = memory_new(1, sizeof *outcome);
     outcome->reference = &subject.reference;
     outcome->program =

@@ -173,7 +173,7 @@ static int compare_rewriting(const struct spec *spec, uint64_t rules, uint64_t *
             continue;
         assert_false(bounds_are_empty(bounds_meet(truth, rewritten)));
         assert_false(bounds_are_empty(bounds_meet(truth, term_bounds(terms, own.value))));
-        assert_true(!term_at(terms, own.value)->is_whole ||
+        assert_true(!term_at(terms, own.value)->is_integer ||
                     !bounds_are_empty(bounds_inwards(truth)));
         compared++;
     }

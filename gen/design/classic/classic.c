@@ -17,7 +17,7 @@ static const char *objection(const struct spec *spec)
         return "makes only \"sin\" and \"cos\"";
     if (!is_power_of_two(spec->period))
         return "needs an input.period that is a power of two";
-    if (!spec->output.format.scale.is_whole ||
+    if (!spec->output.format.scale.is_integer ||
         frexp(spec->output.format.scale.value, &exponent) != 0.5)
         return "needs an output scale that is a power of two";
     return spec->output.format.offset.value != 0 ? "takes no output.offset" : NULL;

@@ -87,18 +87,18 @@ int classic_auto_quarter_turn_bits(double output_scale)
     return n;
 }
 
-struct trial {
+struct classic_trial {
     int word_bits, n, p, q, r, a;
     mpz_t A1, B1, C1, t;
 };
 
-static bool fits(const struct trial *trial, const mpz_t value)
+static bool fits(const struct classic_trial *trial, const mpz_t value)
 {
     return mpz_sgn(value) >= 0 && mpz_sizeinbase(value, 2) <= (size_t)trial->word_bits;
 }
 
-static bool round_constant(mpz_t constant, const struct trial *trial, const mpfr_t coefficient,
-                           int exponent)
+static bool round_constant(mpz_t constant, const struct classic_trial *trial,
+                           const mpfr_t coefficient, int exponent)
 {
     MPFR_DECL_INIT(scaled, PRECISION);
     mpfr_mul_2si(scaled, coefficient, exponent, MPFR_RNDN);
@@ -107,7 +107,7 @@ static bool round_constant(mpz_t constant, const struct trial *trial, const mpfr
 }
 
 /* t = y (t / 2^shift), which must fit. */
-static bool scale_by(struct trial *trial, unsigned long y, int shift)
+static bool scale_by(struct classic_trial *trial, unsigned long y, int shift)
 {
     mpz_fdiv_q_2exp(trial->t, trial->t, (mp_bitcnt_t)shift);
     mpz_mul_ui(trial->t, trial->t, y);
@@ -115,14 +115,14 @@ static bool scale_by(struct trial *trial, unsigned long y, int shift)
 }
 
 /* t = constant - t / 2^shift, which must fit. */
-static bool subtract_from(struct trial *trial, const mpz_t constant, int shift)
+static bool subtract_from(struct classic_trial *trial, const mpz_t constant, int shift)
 {
     mpz_fdiv_q_2exp(trial->t, trial->t, (mp_bitcnt_t)shift);
     mpz_sub(trial->t, constant, trial->t);
     return fits(trial, trial->t);
 }
 
-static bool steps_fit(struct trial *trial, unsigned long y)
+static bool steps_fit(struct classic_trial *trial, unsigned long y)
 {
     mpz_set(trial->t, trial->C1);
     if (!scale_by(trial, y, 0) || !scale_by(trial, y, trial->n) ||
@@ -135,7 +135,7 @@ static bool steps_fit(struct trial *trial, unsigned long y)
     return fits(trial, trial->t);
 }
 
-static bool trial_holds(struct trial *trial, mpfr_t c[TERMS])
+static bool trial_holds(struct classic_trial *trial, mpfr_t c[TERMS])
 {
     if (!round_constant(trial->A1, trial, c[0], trial->q) ||
         !round_constant(trial->B1, trial, c[1], trial->p) ||
@@ -149,7 +149,7 @@ static bool trial_holds(struct trial *trial, mpfr_t c[TERMS])
 }
 
 /* No coefficient is under 2^-8 or so, and so no larger exponent can fit. */
-static bool search_exponents(struct trial *trial, mpfr_t c[TERMS])
+static bool search_exponents(struct classic_trial *trial, mpfr_t c[TERMS])
 {
     const int most = trial->word_bits + 8;
     for (trial->p = most; trial->p > trial->a; trial->p--)
@@ -171,7 +171,7 @@ bool classic_derive(struct classic *classic, int word_bits, int n, int a)
 {
     mpfr_t c[TERMS];
     coefficients_init(c);
-    struct trial trial = {.word_bits = word_bits, .n = n, .a = a};
+    struct classic_trial trial = {.word_bits = word_bits, .n = n, .a = a};
     mpz_inits(trial.A1, trial.B1, trial.C1, trial.t, NULL);
     const bool found = n < word_bits && search_exponents(&trial, c);
     if (found)

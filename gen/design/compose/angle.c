@@ -33,7 +33,7 @@ enum {
 #define PRICE_OF_A_BIT ((struct price){1, 16})
 
 /* All that comes before the polynomial. */
-struct choice {
+struct angle_choice {
     struct ratio_request request;
     struct ratio_bounds inside;
     struct span axis, diagonal; /* the ratio's values there */
@@ -41,15 +41,15 @@ struct choice {
     double rank;
 };
 
-struct draft {
+struct angle_draft {
     struct program *program;
     struct folded folded;
     int ratio;
 };
 
-static struct draft begin(const struct ratio_request *request)
+static struct angle_draft begin(const struct ratio_request *request)
 {
-    struct draft draft = {.program = outer_begin(request->spec)};
+    struct angle_draft draft = {.program = outer_begin(request->spec)};
     struct kernel *kernel = draft.program->main;
     draft.folded = folding_build(kernel, request->spec, FOLD_AND_UNDO);
     draft.ratio = ratio_build(draft.program, &draft.folded, request);
@@ -62,7 +62,7 @@ static struct draft begin(const struct ratio_request *request)
     return draft;
 }
 
-static bool measure(struct choice *choice, const struct program *program)
+static bool measure(struct angle_choice *choice, const struct program *program)
 {
     const struct spec *spec = choice->request.spec;
     struct {
@@ -95,11 +95,12 @@ static double doubt_of(const struct ratio_bounds *bounds)
     return (start + sqrt(start * start + gain * gain)) / 2 / bounds->gain.lo;
 }
 
-static bool choice_init(struct choice *choice, const struct ratio_request *request)
+static bool choice_init(struct angle_choice *choice, const struct ratio_request *request)
 {
     const struct spec *spec = request->spec;
-    const struct draft draft = begin(request);
-    *choice = (struct choice){.request = *request, .rank = score_of_program(spec, draft.program)};
+    const struct angle_draft draft = begin(request);
+    *choice =
+        (struct angle_choice){.request = *request, .rank = score_of_program(spec, draft.program)};
     const bool ok = real_is_finite(choice->rank) && measure(choice, draft.program);
     program_free(draft.program);
     const double caution =
@@ -121,7 +122,7 @@ static bool choice_init(struct choice *choice, const struct ratio_request *reque
 
 static int compare_choices(const void *a, const void *b)
 {
-    const struct choice *x = a, *y = b;
+    const struct angle_choice *x = a, *y = b;
     if (x->rank != y->rank)
         return x->rank < y->rank ? -1 : 1;
     return x->request.method != y->request.method ? (int)x->request.method - (int)y->request.method
@@ -132,7 +133,7 @@ static int compare_choices(const void *a, const void *b)
 /* A fused design takes over a second, whatever the effort. */
 #define LEAST_FUSED_EFFORT 0.1
 
-static int64_t step_of(const struct choice *choice)
+static int64_t step_of(const struct angle_choice *choice)
 {
     const struct spec *spec = choice->request.spec;
     if (choice->spare < LEAST_STEPPED_ERROR || folding_guard(spec).bits)
@@ -146,7 +147,8 @@ static int64_t step_of(const struct choice *choice)
 }
 
 /* The first octant's angle in steps, from the ratio's value. */
-static struct program *design_arctangent(const struct choice *choice, int64_t table_bytes_taken)
+static struct program *design_arctangent(const struct angle_choice *choice,
+                                         int64_t table_bytes_taken)
 {
     const struct spec *spec = choice->request.spec;
     const struct ratio_bounds *bounds = &choice->inside;
@@ -170,11 +172,11 @@ static struct program *design_arctangent(const struct choice *choice, int64_t ta
     return inner_design(&inner, spec, choice->request.options);
 }
 
-static void offer_choice(struct best *best, const struct choice *choice,
+static void offer_choice(struct best *best, const struct angle_choice *choice,
                          const struct reference *reference)
 {
     const struct spec *spec = reference->spec;
-    const struct draft draft = begin(&choice->request);
+    const struct angle_draft draft = begin(&choice->request);
     struct program *arctangent =
         design_arctangent(choice, (int64_t)tables_bytes(&draft.program->tables, spec->target));
     if (!arctangent) {
@@ -215,7 +217,7 @@ void angle_offer(struct best *best, const struct reference *reference,
 {
     const struct spec *spec = reference->spec;
     struct seeds seeds = {0};
-    struct choice choices[MOST_CHOICES];
+    struct angle_choice choices[MOST_CHOICES];
     size_t count = 0;
     const int least = int_max(
         2, real_bit_length(spec->output.format.scale.value / spare_error(&spec->output) / 2));

@@ -6,7 +6,7 @@
 #include "design/reduce/reduction.h"
 #include "kernel/digits.h"
 
-struct design {
+struct exact_design {
     const struct reference *reference;
     const struct search_options *options;
     struct closed_form form;
@@ -16,7 +16,7 @@ struct design {
     const char *words;
 };
 
-static int build_quotient(struct program *program, struct design *design, int x)
+static int build_quotient(struct program *program, struct exact_design *design, int x)
 {
     struct quotient_request request = {design->reference->spec,
                                        design->options,
@@ -30,7 +30,7 @@ static int build_quotient(struct program *program, struct design *design, int x)
     return quotient;
 }
 
-static int build_root(struct program *program, struct design *design, int x)
+static int build_root(struct program *program, struct exact_design *design, int x)
 {
     struct kernel *kernel = program->main;
     struct line line = design->form.n;
@@ -53,7 +53,7 @@ static int build_root(struct program *program, struct design *design, int x)
     return root_build(&design->words, program, (enum root_method)design->method, &request);
 }
 
-static struct program *build(struct design *design)
+static struct program *build(struct exact_design *design)
 {
     const struct reference *reference = design->reference;
     const struct spec *spec = reference->spec;
@@ -89,7 +89,7 @@ static struct program *build(struct design *design)
 }
 
 /* The codes on which the form is within the output range. False if there are not two. */
-static bool find_codes(struct design *design)
+static bool find_codes(struct exact_design *design)
 {
     const struct closed_form *form = &design->form;
     const struct span all = form->defined, range = {design->reference->min, design->reference->max};
@@ -107,7 +107,7 @@ static bool find_codes(struct design *design)
 }
 
 /* The same, less a flat tail, where a smaller divisor may save a wider type. */
-static bool trim_tail(struct design *design)
+static bool trim_tail(struct exact_design *design)
 {
     const struct closed_form *form = &design->form;
     const int64_t level = closed_form_at(form, design->codes.last), last = design->codes.last;
@@ -117,7 +117,7 @@ static bool trim_tail(struct design *design)
            design->codes.last < last / 2;
 }
 
-static void offer_methods(struct best *best, struct design *design, bool is_demanded)
+static void offer_methods(struct best *best, struct exact_design *design, bool is_demanded)
 {
     const struct spec *spec = design->reference->spec;
     const bool is_root = design->form.is_root;
@@ -142,12 +142,12 @@ void exact_offer(struct best *best, const struct reference *reference,
 {
     const struct spec *spec = reference->spec;
     const struct symmetry *odd = reference_symmetry(reference, 0, -1, -1);
-    const bool is_demanded = reference_is_whole(reference) || limit_is_rounding(&spec->output);
+    const bool is_demanded = reference_is_integer(reference) || limit_is_rounding(&spec->output);
     if (!reference->is_closed || (odd && odd->twice_level % 2))
         return;
     for (int is_loose = 0; is_loose <= (!is_demanded && least_limit(&spec->output) >= 1);
          is_loose++) {
-        struct design design = {.reference = reference, .options = options};
+        struct exact_design design = {.reference = reference, .options = options};
         if (!closed_form_find(&design.form, spec, is_loose, odd ? odd->twice_level / 2 : 0) ||
             !find_codes(&design))
             continue;

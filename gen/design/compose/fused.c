@@ -16,7 +16,7 @@ enum {
 
 #define SAFETY 0x1p-12 /* in LSB; far more than the doubt about a true angle */
 
-struct trial {
+struct fused_trial {
     const struct reference *reference;
     int bits, row_bits;
     double *t, *lo, *hi;
@@ -26,7 +26,7 @@ struct trial {
 
 /* A result must suit both ends of the ratios that give its value. The axis is exact, and so is a
  * diagonal that is a whole code. */
-static void find_right_results(struct trial *trial)
+static void find_right_results(struct fused_trial *trial)
 {
     const struct spec *spec = trial->reference->spec;
     const struct guard guard = folding_guard(spec);
@@ -53,7 +53,8 @@ static void find_right_results(struct trial *trial)
     free(angles);
 }
 
-static struct program *assemble(const struct trial *trial, struct knot_form form, bool is_unrolled)
+static struct program *assemble(const struct fused_trial *trial, struct knot_form form,
+                                bool is_unrolled)
 {
     const struct spec *spec = trial->reference->spec;
     struct program *program = outer_begin(spec);
@@ -90,7 +91,7 @@ static struct program *assemble(const struct trial *trial, struct knot_form form
 }
 
 /* False if nothing fits. */
-static bool offer_rows(struct best *best, struct trial *trial)
+static bool offer_rows(struct best *best, struct fused_trial *trial)
 {
     const struct spec *spec = trial->reference->spec;
     const int t_bits = trial->bits - trial->row_bits;
@@ -120,10 +121,10 @@ void fused_offer(struct best *best, const struct reference *reference, int bits)
     if (bits > MOST_BITS)
         return;
     const size_t count = (size_t)bit(bits);
-    struct trial *trial = memory_new(1, sizeof *trial);
+    struct fused_trial *trial = memory_new(1, sizeof *trial);
     double *numbers = memory_new(3 * count, sizeof *numbers);
-    *trial =
-        (struct trial){reference, bits, 1, numbers, numbers + count, .hi = numbers + 2 * count};
+    *trial = (struct fused_trial){
+        reference, bits, 1, numbers, numbers + count, .hi = numbers + 2 * count};
     find_right_results(trial);
     bool is_possible = true;
     for (size_t i = 0; i < count; i++)

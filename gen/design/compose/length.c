@@ -18,7 +18,7 @@ enum {
     MOST_HERON_STEPS = 2, /* from a guess within 12%, these leave under 1 in 2^15 */
 };
 
-struct design {
+struct length_design {
     struct best *best;
     const struct reference *reference;
     const struct search_options *options;
@@ -46,7 +46,7 @@ static bool row_holds(struct runner *runner, const struct reference *reference, 
 
 /* Not every method is right by construction. This spares the verifier those that plainly are not.
  */
-static bool passes_samples(const struct design *design, const struct program *program)
+static bool passes_samples(const struct length_design *design, const struct program *program)
 {
     const struct reference *reference = design->reference;
     const struct failures *failures = &design->options->failures;
@@ -69,7 +69,7 @@ static bool passes_samples(const struct design *design, const struct program *pr
     return holds;
 }
 
-static void offer(const struct design *design, struct program *program, int length,
+static void offer(const struct length_design *design, struct program *program, int length,
                   const char *words)
 {
     const struct reference *reference = design->reference;
@@ -111,7 +111,7 @@ static int build_squares(struct kernel *kernel, const struct spec *spec)
     return kernel->invalid ? NO_VALUE : sum;
 }
 
-static void offer_polynomial(const struct design *design)
+static void offer_polynomial(const struct length_design *design)
 {
     const struct spec *spec = design->reference->spec;
     struct program *program = outer_begin(spec);
@@ -132,7 +132,7 @@ static void offer_polynomial(const struct design *design)
     program_free(part);
 }
 
-static void offer_exact(const struct design *design, enum root_method method, int exponent)
+static void offer_exact(const struct length_design *design, enum root_method method, int exponent)
 {
     const struct spec *spec = design->reference->spec;
     const bool is_nearest = least_limit(&spec->output)<1, is_wide = type_bits(spec->input.type)> 16;
@@ -157,7 +157,7 @@ static void offer_exact(const struct design *design, enum root_method method, in
 }
 
 /* Heron's rule from a guess that needs no normalising. */
-static void offer_divisions(const struct design *design, int steps, int exponent)
+static void offer_divisions(const struct length_design *design, int steps, int exponent)
 {
     const struct spec *spec = design->reference->spec;
     struct program *program = outer_begin(spec);
@@ -181,7 +181,7 @@ static void offer_divisions(const struct design *design, int steps, int exponent
           "Heron's rule");
 }
 
-static void offer_newton_steps(const struct design *design, bool is_coarse)
+static void offer_newton_steps(const struct length_design *design, bool is_coarse)
 {
     const struct spec *spec = design->reference->spec;
     for (int steps = 1; steps <= NEWTON_MOST_STEPS; steps++) {
@@ -197,7 +197,7 @@ static void offer_newton_steps(const struct design *design, bool is_coarse)
     }
 }
 
-static void offer_mantissas(const struct design *design, int exponent, bool is_binary)
+static void offer_mantissas(const struct length_design *design, int exponent, bool is_binary)
 {
     const struct spec *spec = design->reference->spec;
     if (is_binary && exponent <= 0 && spec->input.type == TYPE_I16) {
@@ -220,7 +220,7 @@ void length_offer(struct best *best, const struct reference *reference,
                   const struct search_options *options)
 {
     const struct spec *spec = reference->spec;
-    const struct design design = {best, reference, options};
+    const struct length_design design = {best, reference, options};
     int exponent = 0;
     const bool is_binary = frexp(pair_gain(spec), &exponent) == 0.5,
                is_narrow = pair_reach(spec) <= bit(15);

@@ -87,11 +87,12 @@ int mantissa_root_of_word(struct program *program, int squares, struct newton_pl
 
 /* The sum is from 2^low up, but at the origin. Its root is the length times 2^(count + exponent).
  */
-struct sum {
+struct square_sum {
     int value, count, low, exponent;
 };
 
-static struct sum build_sum(struct kernel *kernel, const struct spec *spec, bool of_half_words)
+static struct square_sum build_sum(struct kernel *kernel, const struct spec *spec,
+                                   bool of_half_words)
 {
     const struct folded folded = folding_build(kernel, spec, FOLD_ONLY);
     const bool is_full = pair_reach(spec) == UINT32_MAX;
@@ -105,7 +106,7 @@ static struct sum build_sum(struct kernel *kernel, const struct spec *spec, bool
                                           (struct range){0, 0x1p31 - 1}),
                            "probe", NULL);
     const struct normalised n = normalise_build(kernel, probe, 1, 1);
-    struct sum sum = {
+    struct square_sum sum = {
         .count = build_name(kernel, build_add_constant(kernel, n.count, bits - n.bits, ANY_RANGE),
                             "shift", "Shift both up, so that short vectors keep their bits.")};
     const int before = of_half_words ? 16 + is_full : 0, after = !of_half_words && is_full ? 2 : 0;
@@ -145,8 +146,8 @@ static int accuracy_of(const struct reference *reference, const struct search_op
            options->failures.count;
 }
 
-static int by_polynomial(struct program *program, struct sum sum, const struct reference *reference,
-                         const struct search_options *options)
+static int by_polynomial(struct program *program, struct square_sum sum,
+                         const struct reference *reference, const struct search_options *options)
 {
     struct kernel *kernel = program->main;
     const int accuracy = accuracy_of(reference, options), low = accuracy;
@@ -175,7 +176,7 @@ static int by_polynomial(struct program *program, struct sum sum, const struct r
 }
 
 /* Scales a root that is rounded to nearest. */
-static int finish(struct kernel *kernel, int root, struct sum sum, const struct spec *spec)
+static int finish(struct kernel *kernel, int root, struct square_sum sum, const struct spec *spec)
 {
     int exponent = 0;
     const double fraction = frexp(pair_gain(spec) * power_of_two(-sum.exponent), &exponent);
@@ -199,8 +200,8 @@ static int finish(struct kernel *kernel, int root, struct sum sum, const struct 
     return exponent < 0 ? shift_to_nearest(kernel, root, sum.count, -exponent) : NO_VALUE;
 }
 
-static int by_newton(struct program *program, struct sum sum, const struct reference *reference,
-                     const struct search_options *options)
+static int by_newton(struct program *program, struct square_sum sum,
+                     const struct reference *reference, const struct search_options *options)
 {
     struct kernel *kernel = program->main;
     /* Whatever the limit, the last shift needs a root that is right to a half. */
@@ -237,7 +238,7 @@ int mantissa_length(struct program *program, enum mantissa_method method,
                     const struct reference *reference, const struct search_options *options)
 {
     struct kernel *kernel = program->main;
-    const struct sum sum = build_sum(kernel, reference->spec, method == MANTISSA_HALF_WORDS);
+    const struct square_sum sum = build_sum(kernel, reference->spec, method == MANTISSA_HALF_WORDS);
     return kernel->invalid ? NO_VALUE
                            : (method == MANTISSA_NEWTON ? by_newton : by_polynomial)(
                                  program, sum, reference, options);

@@ -8,7 +8,7 @@
 
 enum { MOST_VALUES = 16 }; /* all that an error of one step allows, with three guard bits */
 
-struct choices {
+struct knot_values {
     int64_t value[MOST_VALUES];
     double cost[MOST_VALUES]; /* of the best way to it; infinite if there is none */
     int before[MOST_VALUES];
@@ -42,13 +42,14 @@ static struct range extended(const struct knot_problem *p, const struct knot_pie
     return (struct range){floor(p->lo[near] + move - doubt), ceil(p->hi[near] + move + doubt)};
 }
 
-static void list_values(struct choices *c, const struct knot_problem *p, size_t index, int guard)
+static void list_values(struct knot_values *c, const struct knot_problem *p, size_t index,
+                        int guard)
 {
     const struct knot_piece *own = p->pieces + index;
     const bool has_own = index < p->piece_count && own->begin < own->end;
     if (!has_own && !(index && own[-1].begin < own[-1].end)) {
         /* No input comes near this knot. */
-        *c = (struct choices){{index ? c[-1].value[c[-1].count / 2] : 0}, .count = 1};
+        *c = (struct knot_values){{index ? c[-1].value[c[-1].count / 2] : 0}, .count = 1};
         return;
     }
     const struct range range = extended(p, own - !has_own, !has_own);
@@ -81,10 +82,10 @@ static bool suits(size_t *failed, uint64_t *work, const struct knot_problem *p,
 }
 
 /* False if no value of the next knot can be reached. */
-static bool link_knots(struct choices *next, uint64_t *work, const struct knot_problem *p,
+static bool link_knots(struct knot_values *next, uint64_t *work, const struct knot_problem *p,
                        const struct knot_piece *piece, struct knot_form form)
 {
-    const struct choices *own = next - 1;
+    const struct knot_values *own = next - 1;
     size_t failed = (piece->begin + piece->end) / 2;
     bool is_reached = false;
     for (int j = 0; j < next->count; j++) {
@@ -107,7 +108,7 @@ bool knots_fit(int64_t *knots, uint64_t *work, const struct knot_problem *proble
                struct knot_form form)
 {
     const size_t last = problem->piece_count;
-    struct choices *choices = memory_new(last + 1, sizeof *choices);
+    struct knot_values *choices = memory_new(last + 1, sizeof *choices);
     bool ok = true;
     for (size_t i = 0; i <= last && ok; i++) {
         list_values(choices + i, problem, i, form.guard);

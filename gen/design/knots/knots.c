@@ -13,7 +13,7 @@ enum {
     MOST_SHARES = 5
 }; /* each loses up to a last place, and more would need too many guard bits */
 
-struct trial {
+struct knot_trial {
     struct context *context;
     const struct model *model;
     struct knot_piece *pieces;
@@ -21,12 +21,12 @@ struct trial {
     int64_t *knots;
 };
 
-static struct trial trial_new(struct context *context, const struct model *model)
+static struct knot_trial trial_new(struct context *context, const struct model *model)
 {
     const struct goal *goal = model->goal;
-    struct trial trial = {context, model, memory_new(model->rows, sizeof *trial.pieces),
-                          memory_new(goal->count, sizeof(size_t)),
-                          memory_new(model->rows + 1, sizeof(int64_t))};
+    struct knot_trial trial = {context, model, memory_new(model->rows, sizeof *trial.pieces),
+                               memory_new(goal->count, sizeof(size_t)),
+                               memory_new(model->rows + 1, sizeof(int64_t))};
     for (const struct segment *s = model->segments; s < model->segments + model->segment_count;
          s++) {
         trial.pieces[s->row] = (struct knot_piece){s->begin, s->end, 0};
@@ -46,14 +46,14 @@ static struct trial trial_new(struct context *context, const struct model *model
     return trial;
 }
 
-static void trial_clear(struct trial *trial)
+static void trial_clear(struct knot_trial *trial)
 {
     free(trial->pieces);
     free(trial->row_of);
     free(trial->knots);
 }
 
-static bool fits(const struct trial *trial, struct knot_form form)
+static bool fits(const struct knot_trial *trial, struct knot_form form)
 {
     const struct model *model = trial->model;
     const struct goal *goal = model->goal;
@@ -77,7 +77,7 @@ static bool fits(const struct trial *trial, struct knot_form form)
 
 bool knots_may_fit(struct context *context, const struct model *model)
 {
-    struct trial trial = trial_new(context, model);
+    struct knot_trial trial = trial_new(context, model);
     const bool may =
         fits(&trial, (struct knot_form){KNOTS_MOST_GUARD, model->v_fraction_bits, 0, -1});
     trial_clear(&trial);
@@ -151,8 +151,8 @@ static int build_part(struct kernel *kernel, struct knot_steps piece, struct bit
                          : shift_add_shares(kernel, rise, t);
 }
 
-static double assemble(struct program *program, const struct trial *trial, struct knot_form form,
-                       unsigned way)
+static double assemble(struct program *program, const struct knot_trial *trial,
+                       struct knot_form form, unsigned way)
 {
     const struct model *model = trial->model;
     const struct goal *goal = model->goal;
@@ -184,7 +184,7 @@ static double assemble(struct program *program, const struct trial *trial, struc
     return score_of_program(goal->reference->spec, program);
 }
 
-static void keep_if_best(struct best *best, const struct trial *trial, struct knot_form form)
+static void keep_if_best(struct best *best, const struct knot_trial *trial, struct knot_form form)
 {
     const struct target *target = trial->context->spec->target;
     for (unsigned way = 0; way < (target->has_bytes ? WAY_COUNT : WAY_ROW_BY_BYTES); way++) {
@@ -200,14 +200,14 @@ static void keep_if_best(struct best *best, const struct trial *trial, struct kn
 }
 
 /* Then fewer bits of t save nothing, and nor do shares. */
-static bool is_product_cheap(const struct trial *trial)
+static bool is_product_cheap(const struct knot_trial *trial)
 {
     const struct target *target = trial->context->spec->target;
     return target_multiplies(target) && target->word_bits == 32;
 }
 
 /* False if no guard will do. One direction makes the product unsigned. */
-static bool try_guards(struct best *best, const struct trial *trial, int t_bits)
+static bool try_guards(struct best *best, const struct knot_trial *trial, int t_bits)
 {
     const struct model *model = trial->model;
     const struct goal *goal = model->goal;
@@ -235,7 +235,7 @@ static bool try_guards(struct best *best, const struct trial *trial, int t_bits)
 
 void knots_offer(struct best *best, struct context *context, const struct model *model)
 {
-    struct trial trial = trial_new(context, model);
+    struct knot_trial trial = trial_new(context, model);
     uint64_t used = 0;
     for (size_t i = 0; i < model->goal->count; i++)
         used |= (uint64_t)(model->t[i] * power_of_two(model->v_fraction_bits));

@@ -11,7 +11,7 @@
 /* Of the spare error: so small a doubt about y is not worth an enclosure. */
 #define HARMLESS_SHARE 0x1p-6
 
-struct key {
+struct goal_key {
     int64_t z;
     size_t index;
 };
@@ -39,7 +39,7 @@ static bool run_front(struct observation *entries, const struct reduction *r,
 
 static int compare_keys(const void *a, const void *b)
 {
-    const struct key *x = a, *y = b;
+    const struct goal_key *x = a, *y = b;
     return x->z != y->z ? (x->z > y->z) - (x->z < y->z)
                         : (x->index > y->index) - (x->index < y->index);
 }
@@ -250,11 +250,11 @@ bool goal_init(struct goal *goal, const struct reduction *reduction,
     *goal = (struct goal){.reduction = reduction, .reference = reference, .samples = samples};
     struct observation *entries = memory_new(count, sizeof *entries);
     size_t *points = memory_new(count, sizeof *points); /* of each sample */
-    struct key *keys = memory_new(count, sizeof *keys);
+    struct goal_key *keys = memory_new(count, sizeof *keys);
     allocate(goal, count);
     bool ok = run_front(entries, reduction, samples);
     for (size_t i = 0; i < count; i++)
-        keys[i] = (struct key){entries[i].z, i};
+        keys[i] = (struct goal_key){entries[i].z, i};
     qsort(keys, count, sizeof *keys, compare_keys);
     for (size_t i = 0; ok && i < count; i++) {
         merge(goal, &entries[keys[i].index], &samples->sample[keys[i].index]);

@@ -28,7 +28,7 @@ static int add_binary_slope(struct kernel *kernel, struct stage_steps *steps, do
 }
 
 struct stage_steps horner_stage(struct kernel *kernel, const struct goal *goal,
-                                const struct profile *profile, int k, struct stage stage,
+                                const struct profile *profile, int k, struct horner_step stage,
                                 const struct stage_operands *of)
 {
     const struct fixed p = of->p, variable = of->variable;

@@ -8,7 +8,7 @@
 #define HORNER_PADDING 2
 
 /* How p(k) is made: a product, a shift, the constant's addition, and another shift. */
-struct stage {
+struct horner_step {
     struct cuts cuts;
     bool is_bitwise; /* the product, in place of cuts */
     bool is_split; /* c0 is kept as a whole part and a fraction, since the two would pass 32 bits */
@@ -21,11 +21,11 @@ enum plan_kind {
     PLAN_PACKED, /* a line, with both constants in one word */
 };
 
-struct plan {
+struct horner_plan {
     const struct profile *profile;
     enum plan_kind kind;
     int t_fraction_bits, m_fraction_bits;
-    struct stage stage[FIT_MAX_TERMS];
+    struct horner_step stage[FIT_MAX_TERMS];
     double noise; /* the spread of all rounding errors, in units of margin */
     size_t order; /* breaks ties, so that every qsort agrees */
     double score;
@@ -56,7 +56,7 @@ struct stage_operands {
 
 /* Appends one stage. */
 struct stage_steps horner_stage(struct kernel *kernel, const struct goal *goal,
-                                const struct profile *profile, int k, struct stage stage,
+                                const struct profile *profile, int k, struct horner_step stage,
                                 const struct stage_operands *of);
 
 #endif

@@ -17,7 +17,7 @@ static const char *const origin_names[] = {"from_zero", "from_start", "from_end"
 static const char *const origin_notes[] = {NULL, NULL, "Count down from the last value.",
                                            "Count from the middle, which keeps the terms small."};
 
-static int from_origin(struct kernel *kernel, int z, enum origin origin)
+static int from_origin(struct kernel *kernel, int z, enum piece_origin origin)
 {
     const int64_t lo = (int64_t)build_range(kernel, z).lo, hi = (int64_t)build_range(kernel, z).hi;
     if (origin == ORIGIN_HIGH)
@@ -357,8 +357,9 @@ static struct layout *list_single(struct layout *list, size_t *count,
     };
     for (size_t origin = 0; origin < COUNT_OF(suits); origin++)
         if (reduction->suits & SUITS_PLAIN && suits[origin])
-            list = append(list, count,
-                          (struct layout){.kind = LAYOUT_PLAIN, .origin = (enum origin)origin});
+            list =
+                append(list, count,
+                       (struct layout){.kind = LAYOUT_PLAIN, .origin = (enum piece_origin)origin});
     static const struct {
         enum suits suits;
         struct layout layout;
@@ -401,7 +402,7 @@ struct layout *layout_list(size_t *count, const struct reduction *reduction)
     }
     if (reduction->suits & SUITS_TABLE)
         list = append(list, count, (struct layout){.kind = LAYOUT_UNIFORM, .origin = ORIGIN_LOW});
-    static const enum origin ends[] = {ORIGIN_LOW, ORIGIN_HIGH, ORIGIN_BOTH_ENDS};
+    static const enum piece_origin ends[] = {ORIGIN_LOW, ORIGIN_HIGH, ORIGIN_BOTH_ENDS};
     for (size_t end = 0; end < COUNT_OF(ends) && reduction->suits & SUITS_UNEVEN; end++) {
         for (int bits = 0; bits <= MOST_OCTAVE_BITS; bits++) {
             /* Every depth near the top, where each is a large share of the rows; then fewer. */

@@ -19,7 +19,7 @@ enum layout_kind {
     LAYOUT_KIND_COUNT
 };
 
-enum origin { ORIGIN_ZERO, ORIGIN_LOW, ORIGIN_HIGH, ORIGIN_MIDDLE, ORIGIN_BOTH_ENDS };
+enum piece_origin { ORIGIN_ZERO, ORIGIN_LOW, ORIGIN_HIGH, ORIGIN_MIDDLE, ORIGIN_BOTH_ENDS };
 
 enum { LAYOUT_MAX_ZONES = 3 };
 
@@ -30,7 +30,7 @@ struct zone_of_rows {
 
 struct layout {
     enum layout_kind kind;
-    enum origin origin;
+    enum piece_origin origin;
     enum product_kind square;
     bool is_by_difference; /* an arch is z less the square of its high half */
     int bits;

@@ -26,7 +26,7 @@ static int build_word(struct kernel *kernel, const struct polynomial *polynomial
 void packed_build(struct horner_steps *steps, struct kernel *kernel,
                   const struct polynomial *polynomial, int t, int row, const int *constants)
 {
-    const struct plan *plan = &polynomial->plan;
+    const struct horner_plan *plan = &polynomial->plan;
     const int full = plan->stage[1].fraction_bits + plan->t_fraction_bits,
               slope_bits = full - plan->stage[0].sum_fraction_bits;
     const struct range sums = {
@@ -50,7 +50,7 @@ void packed_build(struct horner_steps *steps, struct kernel *kernel,
         kernel, build_scale(kernel, build_add(kernel, start, product, sums), -full), "y", NULL);
 }
 
-size_t packed_plans(struct plan plans[PACKED_MOST_PLANS], const struct context *context,
+size_t packed_plans(struct horner_plan plans[PACKED_MOST_PLANS], const struct context *context,
                     const struct model *model, const struct profile *profile)
 {
     size_t count = 0;
@@ -65,10 +65,11 @@ size_t packed_plans(struct plan plans[PACKED_MOST_PLANS], const struct context *
         const int room = WORD - real_bit_length(profile->partial[0].hi) - slope,
                   t = i % 2 ? model->v_fraction_bits : room;
         const int start = slope + t - slope_bits;
-        struct plan *plan = &plans[count];
-        *plan = (struct plan){profile, PLAN_PACKED, t, t,
-                              .stage = {{.sum_fraction_bits = start},
-                                        {.sum_fraction_bits = slope, .fraction_bits = slope}}};
+        struct horner_plan *plan = &plans[count];
+        *plan =
+            (struct horner_plan){profile, PLAN_PACKED, t, t,
+                                 .stage = {{.sum_fraction_bits = start},
+                                           {.sum_fraction_bits = slope, .fraction_bits = slope}}};
         plan->noise =
             (t < model->v_fraction_bits ? profile->joint_sensitivity * power_of_two(-t) : 0) +
             scaling_rounding_share(model, 0) * profile->sensitivity[0] * power_of_two(-start) +

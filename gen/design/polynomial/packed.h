@@ -10,7 +10,7 @@
 enum { PACKED_MOST_PLANS = 24 };
 
 /* Gives the plans that are quiet enough, and how many. They have no scores yet. */
-size_t packed_plans(struct plan plans[PACKED_MOST_PLANS], const struct context *context,
+size_t packed_plans(struct horner_plan plans[PACKED_MOST_PLANS], const struct context *context,
                     const struct model *model, const struct profile *profile);
 
 /* Appends the line, and sets steps->y. The tuner gives the two constants apart; otherwise

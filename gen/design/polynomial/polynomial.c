@@ -143,7 +143,7 @@ static struct stage_steps build_stage(struct horner_steps *steps, struct kernel 
                                       const struct polynomial *polynomial, int k,
                                       struct stage_operands of, int row, bool tunable)
 {
-    struct stage stage = polynomial->plan.stage[k];
+    struct horner_step stage = polynomial->plan.stage[k];
     /* The tuner keeps c0 in one piece, which gives the same results. */
     kernel->allow_int64 |= stage.is_split && tunable;
     stage.is_split &= !tunable;
@@ -173,7 +173,7 @@ bool polynomial_build(struct horner_steps *steps, struct kernel *kernel, struct 
                       const struct polynomial *polynomial, bool tunable)
 {
     const struct model *model = polynomial->model;
-    const struct plan *plan = &polynomial->plan;
+    const struct horner_plan *plan = &polynomial->plan;
     program_clear(program);
     const struct variables variables =
         layout_build(kernel, &program->tables, model->goal->reduction, model->layout);

@@ -7,7 +7,7 @@
 /* A plan with its integers: c(k) is constant[row][k] x sign(k) / 2^sum_fraction_bits. */
 struct polynomial {
     const struct model *model;
-    struct plan plan;
+    struct horner_plan plan;
     int64_t (*constant)[FIT_MAX_TERMS];
 };
 

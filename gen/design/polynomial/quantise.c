@@ -19,7 +19,7 @@ enum { MOST_SUCCESSES = 3, MOST_THOROUGH_SUCCESSES = 24 };
 
 static int compare_plans(const void *a, const void *b)
 {
-    const struct plan *x = a, *y = b;
+    const struct horner_plan *x = a, *y = b;
     if (x->score != y->score)
         return x->score < y->score ? -1 : 1;
     if (x->noise != y->noise)
@@ -91,9 +91,9 @@ static void keep_if_best(struct best *best, struct context *context, struct poly
     polynomial_label_rows(best->program, polynomial->model, TABLE_ROWS);
 }
 
-static struct plan *price_plans(struct plan *plans, size_t *count, struct context *context,
-                                struct polynomial *polynomial, const struct plan *more,
-                                size_t found)
+static struct horner_plan *price_plans(struct horner_plan *plans, size_t *count,
+                                       struct context *context, struct polynomial *polynomial,
+                                       const struct horner_plan *more, size_t found)
 {
     for (size_t i = 0; i < found; i++) {
         polynomial->plan = more[i];
@@ -107,22 +107,23 @@ static struct plan *price_plans(struct plan *plans, size_t *count, struct contex
     return plans;
 }
 
-static struct plan *add_plans(struct plan *plans, size_t *count, struct context *context,
-                              struct polynomial *polynomial, const struct profile *profile,
-                              double limit)
+static struct horner_plan *add_plans(struct horner_plan *plans, size_t *count,
+                                     struct context *context, struct polynomial *polynomial,
+                                     const struct profile *profile, double limit)
 {
     size_t found = 0;
-    struct plan *more = scaling_plans(&found, context, polynomial->model, profile, limit);
+    struct horner_plan *more = scaling_plans(&found, context, polynomial->model, profile, limit);
     plans = price_plans(plans, count, context, polynomial, more, found);
     free(more);
     return plans;
 }
 
 /* With the signs that suit each stage if they are regular, and else with none. */
-static struct plan *add_loops(struct plan *plans, size_t *count, struct context *context,
-                              struct polynomial *polynomial, struct profile *profile)
+static struct horner_plan *add_loops(struct horner_plan *plans, size_t *count,
+                                     struct context *context, struct polynomial *polynomial,
+                                     struct profile *profile)
 {
-    struct plan more[ROLLED_MOST_PLANS];
+    struct horner_plan more[ROLLED_MOST_PLANS];
     size_t found = rolled_plans(more, context, polynomial->model, profile);
     if (!found) {
         profile_drop_signs(profile, polynomial->model->degree);
@@ -141,9 +142,9 @@ void quantise(struct best *best, struct context *context, const struct model *mo
     profile_init(&plain, model, 0);
     context->work += work_of_profile(model->goal->count);
     size_t count = 0;
-    struct plan *plans =
+    struct horner_plan *plans =
         add_plans(NULL, &count, context, &polynomial, &plain, best->score + saving);
-    struct plan packed[PACKED_MOST_PLANS];
+    struct horner_plan packed[PACKED_MOST_PLANS];
     plans = price_plans(plans, &count, context, &polynomial, packed,
                         packed_plans(packed, context, model, &plain));
     struct profile rolled = plain;

@@ -19,17 +19,17 @@ static const struct cuts PRODUCTS[] = {{0},
                                        {WORD, {HALF, HALF}, .lowest = LOWEST_CARRIED}};
 
 struct pass {
-    const struct plan *plan;
+    const struct horner_plan *plan;
     enum type type;
     int t, column;
 };
 
-static bool adds(const struct plan *plan)
+static bool adds(const struct horner_plan *plan)
 {
     return plan->profile->sign[0] == plan->profile->sign[1];
 }
 
-static bool is_signed(const struct plan *plan, int degree)
+static bool is_signed(const struct horner_plan *plan, int degree)
 {
     const struct profile *profile = plan->profile;
     bool found =
@@ -121,7 +121,7 @@ void rolled_build(struct horner_steps *steps, struct kernel *kernel,
                   const struct polynomial *polynomial, int t, int row, const int *constants)
 {
     const struct model *model = polynomial->model;
-    const struct plan *plan = &polynomial->plan;
+    const struct horner_plan *plan = &polynomial->plan;
     const int degree = model->degree, fraction_bits = plan->stage[0].sum_fraction_bits;
     struct pass pass = {plan, type_of(WORD, is_signed(plan, degree)), t, 0};
     if (constants) {
@@ -163,7 +163,7 @@ void rolled_build(struct horner_steps *steps, struct kernel *kernel,
 }
 
 /* Gives each stage the most fraction bits that let every sum fit a word. */
-static void fill_word(struct plan *plan, const struct model *model, struct cuts cuts)
+static void fill_word(struct horner_plan *plan, const struct model *model, struct cuts cuts)
 {
     const struct profile *profile = plan->profile;
     const int step = WORD - plan->t_fraction_bits;
@@ -177,12 +177,12 @@ static void fill_word(struct plan *plan, const struct model *model, struct cuts 
                                      WORD) -
                                  k * step);
     for (int k = 0; k <= model->degree; k++)
-        plan->stage[k] = (struct stage){cuts, false, !k && plan->stage[0].is_split, bits + k * step,
-                                        k ? bits + k * step : 0};
+        plan->stage[k] = (struct horner_step){cuts, false, !k && plan->stage[0].is_split,
+                                              bits + k * step, k ? bits + k * step : 0};
 }
 
-static double noise_of(const struct plan *plan, const struct model *model, struct kernel *kernel,
-                       int v)
+static double noise_of(const struct horner_plan *plan, const struct model *model,
+                       struct kernel *kernel, int v)
 {
     const struct profile *profile = plan->profile;
     const struct pass pass = {
@@ -204,7 +204,7 @@ static double noise_of(const struct plan *plan, const struct model *model, struc
                : noise;
 }
 
-size_t rolled_plans(struct plan plans[ROLLED_MOST_PLANS], struct context *context,
+size_t rolled_plans(struct horner_plan plans[ROLLED_MOST_PLANS], struct context *context,
                     const struct model *model, const struct profile *profile)
 {
     bool suits =
@@ -226,9 +226,9 @@ size_t rolled_plans(struct plan plans[ROLLED_MOST_PLANS], struct context *contex
         const int bits = model->v_fraction_bits + WORD -
                          real_bit_length(real_max(range.hi, -range.lo - 1)) -
                          (range.lo < 0 || choice & 1);
-        struct plan *plan = &plans[count];
-        *plan = (struct plan){profile, PLAN_ROLLED, int_min(bits, WORD), int_min(bits, WORD),
-                              .stage = {{.is_split = choice & 2}}};
+        struct horner_plan *plan = &plans[count];
+        *plan = (struct horner_plan){profile, PLAN_ROLLED, int_min(bits, WORD), int_min(bits, WORD),
+                                     .stage = {{.is_split = choice & 2}}};
         fill_word(plan, model, PRODUCTS[choice / 4]);
         plan->noise = noise_of(plan, model, kernel, v);
         count += plan->noise <= scaling_noise_limit(model, context) &&

@@ -10,7 +10,7 @@ enum {
 };
 
 /* Gives the plans that are quiet enough, and how many. They have no scores yet. */
-size_t rolled_plans(struct plan plans[ROLLED_MOST_PLANS], struct context *context,
+size_t rolled_plans(struct horner_plan plans[ROLLED_MOST_PLANS], struct context *context,
                     const struct model *model, const struct profile *profile);
 
 /*

@@ -23,7 +23,7 @@ struct path {
     double bias;   /* noise that does not: the coarseness of constants, and a staircase */
     int row_bytes, alignment;
     const struct path *before;
-    struct stage stage;
+    struct horner_step stage;
     int m_fraction_bits;
 };
 

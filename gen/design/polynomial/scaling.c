@@ -321,16 +321,17 @@ static void solve(struct scaler *scaler, int row, int y)
     }
 }
 
-static struct plan *collect(struct plan *plans, size_t *count, const struct scaler *scaler)
+static struct horner_plan *collect(struct horner_plan *plans, size_t *count,
+                                   const struct scaler *scaler)
 {
     const struct state *last = &scaler->states[0][-LEAST_FRACTION_BITS];
     for (int i = 0; i < last->count; i++) {
         const struct path *path = &last->paths[i];
-        struct plan plan = {.profile = scaler->profile,
-                            .t_fraction_bits = scaler->t.fraction_bits,
-                            .m_fraction_bits = path->m_fraction_bits,
-                            .noise = path->jitter + path->bias,
-                            .score = path->score};
+        struct horner_plan plan = {.profile = scaler->profile,
+                                   .t_fraction_bits = scaler->t.fraction_bits,
+                                   .m_fraction_bits = path->m_fraction_bits,
+                                   .noise = path->jitter + path->bias,
+                                   .score = path->score};
         for (int k = 0; path; path = path->before)
             plan.stage[k++] = path->stage;
         plans = memory_grow(plans, *count, sizeof plan);
@@ -351,8 +352,8 @@ static double smooth_limit(const struct scaler *scaler)
            (2 * scaler->context->caution * scaler->context->caution * scaler->context->caution);
 }
 
-struct plan *scaling_plans(size_t *count, struct context *context, const struct model *model,
-                           const struct profile *profile, double score_limit)
+struct horner_plan *scaling_plans(size_t *count, struct context *context, const struct model *model,
+                                  const struct profile *profile, double score_limit)
 {
     const struct spec *spec = context->spec;
     const struct goal *goal = model->goal;
@@ -387,7 +388,7 @@ struct plan *scaling_plans(size_t *count, struct context *context, const struct 
         &scaler, scaler.v, variables.v == variables.w ? sensitivity : profile->t_sensitivity,
         T_WINDOW);
     options.count = model->degree ? options.count : int_min(options.count, 1);
-    struct plan *plans = NULL;
+    struct horner_plan *plans = NULL;
     *count = 0;
     const struct kernel_checkpoint checkpoint = kernel_checkpoint(kernel);
     for (int i = 0; i < options.count; i++) {

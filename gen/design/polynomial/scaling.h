@@ -5,7 +5,7 @@
 #include "design/polynomial/horner.h"
 
 /* The plans that no other beats in both score and noise. The caller frees them. */
-struct plan *scaling_plans(size_t *count, struct context *context, const struct model *model,
-                           const struct profile *profile, double score_limit);
+struct horner_plan *scaling_plans(size_t *count, struct context *context, const struct model *model,
+                                  const struct profile *profile, double score_limit);
 
 #endif

@@ -65,13 +65,13 @@ struct tuner {
 
 static double unit_of(const struct tuner *tuner, int k)
 {
-    const struct plan *plan = &tuner->polynomial->plan;
+    const struct horner_plan *plan = &tuner->polynomial->plan;
     return plan->profile->sign[k] * power_of_two(-plan->stage[k].sum_fraction_bits);
 }
 
 static struct range limits_of(const struct tuner *tuner, int k)
 {
-    const struct plan *plan = &tuner->polynomial->plan;
+    const struct horner_plan *plan = &tuner->polynomial->plan;
     return tuner->model->rows > 1
                ? horner_column_range(plan->profile, k, plan->stage[k].sum_fraction_bits)
                : (struct range){-0x1p62, 0x1p62};
@@ -92,7 +92,7 @@ static void set_constant(struct tuner *tuner, size_t row, int k, double wanted)
 static double observe(struct tuner *tuner, const struct row_points *points)
 {
     const struct fixed product = tuner->steps.last.unshifted;
-    const struct plan *plan = &tuner->polynomial->plan;
+    const struct horner_plan *plan = &tuner->polynomial->plan;
     const double base_unit = unit_of(tuner, 0);
     const double unit = product.value == NO_VALUE
                             ? 0
@@ -127,7 +127,7 @@ static double refit(struct tuner *tuner, const struct segment *segment,
                     const struct row_points *points, unsigned free_terms,
                     double wanted[FIT_MAX_TERMS])
 {
-    const struct plan *plan = &tuner->polynomial->plan;
+    const struct horner_plan *plan = &tuner->polynomial->plan;
     const int64_t *constant = tuner->polynomial->constant[segment->row];
     (void)observe(tuner, points);
     struct fit_problem problem = {.count = points->count,
@@ -210,7 +210,7 @@ static void find_tightest(struct tuner *tuner, const struct row_points *row)
 static double descend(struct tuner *tuner, const struct segment *segment,
                       const struct row_points *quick, const struct row_points *row, bool shakes)
 {
-    const struct plan *plan = &tuner->polynomial->plan;
+    const struct horner_plan *plan = &tuner->polynomial->plan;
     unsigned terms = (unsigned)low_mask(segment->degree + 1) & ~tuner->locked;
     double wanted[FIT_MAX_TERMS] = {0};
     while (terms) {

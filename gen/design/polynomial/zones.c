@@ -13,7 +13,7 @@ enum {
 };
 
 /* z is counted in cells, which are the shortest rows. A row of a level has 2^level of them. */
-struct survey {
+struct zone_survey {
     int cell_bits, cells;
     double margin[LEVELS][CELLS]; /* of each row */
     int reach[LEVELS][CELLS + 1]; /* the cell at which a run of rows with enough margin ends */
@@ -30,7 +30,7 @@ static double margin_of(struct context *context, const struct fit_problem *probl
                : 0;
 }
 
-static void judge_rows(struct survey *s, struct context *context, const struct goal *goal,
+static void judge_rows(struct zone_survey *s, struct context *context, const struct goal *goal,
                        int degree)
 {
     const int64_t lo = (int64_t)build_range(&goal->reduction->front, goal->reduction->z).lo;
@@ -54,7 +54,7 @@ static void judge_rows(struct survey *s, struct context *context, const struct g
     free(t);
 }
 
-static void find_reaches(struct survey *s, double margin)
+static void find_reaches(struct zone_survey *s, double margin)
 {
     for (int level = 0; level < LEVELS; level++) {
         for (int row = (s->cells - 1) >> level, end = s->cells; row >= 0; row--) {
@@ -69,7 +69,7 @@ struct zoning {
 };
 
 /* Tries each way to go on from a zone that has its level and its start. */
-static void extend(struct zoning *best, const struct survey *s, struct zoning own, int top,
+static void extend(struct zoning *best, const struct zone_survey *s, struct zoning own, int top,
                    int most)
 {
     const int level = own.levels[own.count - 1], start = own.starts[own.count - 1],
@@ -100,7 +100,7 @@ static void extend(struct zoning *best, const struct survey *s, struct zoning ow
     }
 }
 
-static struct layout *add_zoning(struct layout *list, size_t *count, const struct survey *s,
+static struct layout *add_zoning(struct layout *list, size_t *count, const struct zone_survey *s,
                                  int top, int zones)
 {
     struct zoning best = {0};
@@ -134,7 +134,7 @@ struct layout *zones_list(size_t *count, struct context *context, const struct g
     /* From few rows that leave little for rounding, to more that leave plenty. */
     static const double margins[] = {0.05, 0.2, 0.4, 0.7};
     const struct range z = build_range(&goal->reduction->front, goal->reduction->z);
-    struct survey *s = memory_new(1, sizeof *s);
+    struct zone_survey *s = memory_new(1, sizeof *s);
     struct layout *list = NULL;
     s->cell_bits = int_max(0, real_bit_length(z.hi - z.lo) - FINEST_ROW_BITS);
     s->cells = (int)((int64_t)(z.hi - z.lo) >> s->cell_bits) + 1;

@@ -30,7 +30,7 @@ static bool find_result(int64_t *result, const struct kernel *unrolled, struct s
 {
     struct runner *runner = runner_new(unrolled, unrolled->results, 1);
     const bool is_found =
-        plateau_is_whole(unrolled, inputs) && runner_run(runner, &result, &inputs.first, 1);
+        plateau_covers(unrolled, inputs) && runner_run(runner, &result, &inputs.first, 1);
     runner_free(runner);
     return is_found;
 }

@@ -70,14 +70,14 @@ int reduction_distance(struct kernel *kernel, int x, int64_t twice_centre, int *
 void reduction_set_offset(struct reduction *reduction, const struct spec *spec, double offset,
                           bool round_half)
 {
-    const bool is_whole = fabs(offset - round(offset)) < 0x1p-20;
-    if (is_whole && !round_half) {
+    const bool is_integer = fabs(offset - round(offset)) < 0x1p-20;
+    if (is_integer && !round_half) {
         reduction->offset = (int64_t)round(offset);
         return;
     }
     /* Enough that a rounded y and addend together spend under a quarter of the spare error. */
     reduction->guard =
-        is_whole ? 1 : int_max(1, 3 - real_bit_length(spare_error(&spec->output)) + 1);
+        is_integer ? 1 : int_max(1, 3 - real_bit_length(spare_error(&spec->output)) + 1);
     const double addend = round((offset + 0.5) * power_of_two(reduction->guard));
     reduction->addend = build_constant(&reduction->front, (int64_t)addend);
 }

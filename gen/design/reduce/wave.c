@@ -92,7 +92,7 @@ bool wave_reduce(struct reduction *r, const struct reference *reference, bool mi
     r->negative_if ^= cycle->falls;
     reduction_set_offset(r, spec, cycle->level, false);
     r->is_magnitude = reference->is_smooth;
-    r->is_odd = reference->is_smooth ? spec->output.format.offset.is_whole : cycle->parity < 0;
+    r->is_odd = reference->is_smooth ? spec->output.format.offset.is_integer : cycle->parity < 0;
     const unsigned pieces =
         SUITS_PLAIN | SUITS_UNIFORM | (reference->is_smooth || width ? 0U : SUITS_UNEVEN);
     r->suits = mirrored ? pieces | SUITS_ODD : cycle->parity >= 0 ? pieces : SUITS_ARCH;

@@ -241,14 +241,14 @@ static void add_zones(struct search *search, struct reduced *reduced, int degree
 
 static void try_knots(struct search *search, const struct candidate *candidate)
 {
-    for (int is_whole = 0, goes_on = has_goal(search, candidate->reduced); is_whole <= 1 && goes_on;
-         is_whole++) {
+    for (int is_integer = 0, goes_on = has_goal(search, candidate->reduced);
+         is_integer <= 1 && goes_on; is_integer++) {
         struct model model;
         if (!model_init(&model, &search->context,
-                        is_whole ? &candidate->reduced->goal : &candidate->reduced->thin,
+                        is_integer ? &candidate->reduced->goal : &candidate->reduced->thin,
                         &candidate->layout))
             return;
-        if (is_whole)
+        if (is_integer)
             knots_offer(&search->best, &search->context, &model);
         else
             goes_on = knots_may_fit(&search->context, &model);

@@ -53,7 +53,7 @@ static int64_t factor_to(struct plan *plan, int *stage, double scale)
     const double gain = scale / scale_of(plan, *stage), factor = round(gain);
     if (factor != 0 && fabs(factor) < 0x1p53 &&
         fabs(factor / gain - 1) * survey_weight(plan->survey, quantity, true) <=
-            plan->setting.fineness / 2)
+            plan->strategy.fineness / 2)
         return (int64_t)factor;
     *stage = plan_convert(
         plan, *stage, (struct coding){copysign(scale, scale_of(plan, *stage)), ANY_OFFSET}, false);
@@ -67,8 +67,8 @@ int realise_sum(struct plan *plan, int quantity, struct wish wish)
     const double size = real_max(plan_size(plan, quantity),
                                  real_max(fabs(gains[0]) * plan_size(plan, q->operand[0]),
                                           fabs(gains[1]) * plan_size(plan, q->operand[1])));
-    const double room =
-        most_code(plan->setting.breadth == BREADTH_DOUBLE ? 61 : 32, true) / size / (2 * SIZE_ROOM);
+    const double room = most_code(plan->strategy.breadth == BREADTH_DOUBLE ? 61 : 32, true) / size /
+                        (2 * SIZE_ROOM);
     const int first = first_of(plan, q->operand), second = 1 - first;
     struct stage stage = begin(plan, ROUTINE_LINE, quantity);
     double scale = real_min(wish.scale, room);
@@ -79,7 +79,7 @@ int realise_sum(struct plan *plan, int quantity, struct wish wish)
     /* The first operand's own scale saves a step, if it fits. */
     const double own = fabs(scale_of(plan, stage.operand[first]) / gains[first]),
                  unit = wish.unit != 0 ? wish.unit : own;
-    scale = scale_under(unit, own <= room && plan->setting.breadth != BREADTH_HALVES
+    scale = scale_under(unit, own <= room && plan->strategy.breadth != BREADTH_HALVES
                                   ? real_max(own, scale)
                                   : scale);
     stage.operand[second] =
@@ -112,7 +112,7 @@ static bool may_be_negative(const struct plan *plan, int quantity)
 static void share_bits(const struct plan *plan, const int operands[2], double scales[2])
 {
     const bool is_signed = may_be_negative(plan, operands[0]) || may_be_negative(plan, operands[1]);
-    const enum breadth breadth = plan->setting.breadth;
+    const enum breadth breadth = plan->strategy.breadth;
     double codes[2], wanted[2];
     for (int i = 0; i < 2; i++) {
         const double size = plan_size(plan, operands[i]);
@@ -168,11 +168,11 @@ int realise_product(struct plan *plan, int quantity, struct wish wish)
                                  is_square ? real_min(scales[0], scales[1]) : scales[first], 0);
     const struct stage *a = plan_stage(plan, operand[first]);
     const bool is_signed = a->range.lo < 0 || may_be_negative(plan, q->operand[second]);
-    if (plan->setting.breadth <= BREADTH_WORD)
+    if (plan->strategy.breadth <= BREADTH_WORD)
         scales[second] = real_min(
             2 * scales[second],
             real_min(most_code(32, is_signed) / real_max(bounds_most(a->range), 1),
-                     most_code(plan->setting.breadth == BREADTH_HALVES ? 16 : 32, is_signed)) /
+                     most_code(plan->strategy.breadth == BREADTH_HALVES ? 16 : 32, is_signed)) /
                 plan_size(plan, q->operand[second]));
     operand[second] = operand[first];
     if (is_square)
@@ -187,7 +187,7 @@ int realise_product(struct plan *plan, int quantity, struct wish wish)
     const struct bounds codes = bounds_subtract(plan_stage(plan, b)->range,
                                                 exactly(round(plan_stage(plan, b)->coding.offset)));
     const struct bounds product = bounds_multiply(a->range, codes);
-    if (plan->setting.breadth <= BREADTH_WORD && !plan_fits(plan, product))
+    if (plan->strategy.breadth <= BREADTH_WORD && !plan_fits(plan, product))
         scales[second] =
             real_min(scales[second], fabs(scale_of(plan, b)) * most_code(32, product.lo < 0) /
                                          bounds_most(product) / SIZE_ROOM);
@@ -218,13 +218,13 @@ int realise_quotient(struct plan *plan, int quantity, struct wish wish)
         plan_tighten(plan, plan_realise(plan, above, plan_wish(plan, above, wish.unit * most)));
     const struct bounds values = stage_decode(plan_stage(plan, n), plan_stage(plan, n)->range);
     const double room =
-        most_code(plan->setting.breadth == BREADTH_DOUBLE ? 62 : 32, values.lo < 0) /
+        most_code(plan->strategy.breadth == BREADTH_DOUBLE ? 62 : 32, values.lo < 0) /
         bounds_most(values) / most;
     const double unit = wish.unit != 0 ? wish.unit : scale_of(plan, n) / most;
     const double scale = scale_under(unit, real_min(wish.scale, room));
     /* A long division can go on where the dividend has no room for more bits. */
     if (values.lo * values.hi >= 0 && divisors.lo * divisors.hi > 0 &&
-        plan->setting.breadth == BREADTH_PIECES)
+        plan->strategy.breadth == BREADTH_PIECES)
         stage.shift = real_bit_length(scale_under(unit, wish.scale) / scale) - 1;
     stage.operand[0] = plan_convert(
         plan, n, (struct coding){values.hi > 0 ? scale * most : -scale * most, 0}, false);

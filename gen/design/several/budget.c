@@ -9,7 +9,7 @@
 /* In its own codes: a part is rounded, and needs a little more to be a polynomial. */
 #define PART_ROUNDING 0.55
 /* Under 1, so that a part whose true values are whole is exact. */
-#define WHOLE_PART_ERROR 0.95
+#define INTEGER_PART_ERROR 0.95
 #define LEAST_SHARE 0x1p-8 /* with less, a finer plan is the better way */
 /* A relative limit is given if it allows this many times the absolute one somewhere. */
 #define WORTH_RELATIVE 4.0
@@ -76,8 +76,8 @@ static void give(struct budget *b, double share)
     for (struct stage *part = stages->at; part < stages->at + stages->count; part++) {
         if (!stage_is_part(part))
             continue;
-        if (stages->graph->at[part->quantity].is_whole) {
-            part->max_error = WHOLE_PART_ERROR;
+        if (stages->graph->at[part->quantity].is_integer) {
+            part->max_error = INTEGER_PART_ERROR;
             continue;
         }
         const double weight = survey_weight(&b->survey, part->quantity, false),
@@ -95,17 +95,17 @@ static void give(struct budget *b, double share)
     }
 }
 
-static double excess_at(struct budget *b, const struct tuple *tuple, double share)
+static double error_ratio_at(struct budget *b, const struct tuple *tuple, double share)
 {
     struct box box;
     box_of_tuple(&box, b->encloser.graph, tuple);
     give(b, share);
-    return enclose_box(&b->encloser, &box) ? tracer_excess(&b->tracer, &box) : 0;
+    return enclose_box(&b->encloser, &box) ? tracer_error_ratio(&b->tracer, &box) : 0;
 }
 
-bool budget_share(struct budget *b, struct setting setting, double slack)
+bool budget_share(struct budget *b, struct strategy strategy, double slack)
 {
-    b->plan.setting = setting;
+    b->plan.strategy = strategy;
     if (!plan_make(&b->plan) || !stages_meet_premises(&b->plan.stages, b->plan.spec))
         return false;
     double limit = INFINITY, share = 1;
@@ -114,18 +114,19 @@ bool budget_share(struct budget *b, struct setting setting, double slack)
     /* The last rounding takes its half in any plan. */
     const double aim = 1 - slack * (1 - 0.5 / limit);
     for (int i = 0; i < b->witness_count; i++) {
-        double excess = excess_at(b, &b->witnesses[i], share);
-        const double least = excess <= aim ? 0 : excess_at(b, &b->witnesses[i], 0);
+        double error_ratio = error_ratio_at(b, &b->witnesses[i], share);
+        const double least = error_ratio <= aim ? 0 : error_ratio_at(b, &b->witnesses[i], 0);
         /* The error is nearly a straight line in the share. */
-        for (int cut = 0; !(excess <= aim); cut++) {
+        for (int cut = 0; !(error_ratio <= aim); cut++) {
             b->worst = b->witnesses[i];
             b->output = b->tracer.output;
-            share *= real_max((aim - least) / (excess - least) * (1 - slack / 8), cut ? 0 : 0.25);
+            share *=
+                real_max((aim - least) / (error_ratio - least) * (1 - slack / 8), cut ? 0 : 0.25);
             if (!(least < aim) || share < LEAST_SHARE || cut == MOST_TRIMS) {
                 add_witness(b, &b->worst);
                 return false;
             }
-            excess = excess_at(b, &b->witnesses[i], share);
+            error_ratio = error_ratio_at(b, &b->witnesses[i], share);
         }
     }
     give(b, share);
@@ -133,38 +134,38 @@ bool budget_share(struct budget *b, struct setting setting, double slack)
 }
 
 /* The output that failed last goes first. */
-static struct cover prove_outputs(struct budget *b, long budget)
+static struct proof prove_outputs(struct budget *b, long budget)
 {
     const int count = b->plan.spec->output_count;
-    struct cover found = tracer_prove(&b->tracer, b->output, budget);
-    for (int i = 1; i < count && found.end == COVER_HOLDS; i++) {
+    struct proof found = tracer_prove(&b->tracer, b->output, budget);
+    for (int i = 1; i < count && found.end == PROOF_HOLDS; i++) {
         b->output = (b->output + 1) % count;
         found = tracer_prove(&b->tracer, b->output, budget);
     }
     return found;
 }
 
-bool budget_prove(struct budget *b, struct setting setting, double effort, bool is_patient)
+bool budget_prove(struct budget *b, struct strategy strategy, double effort, bool is_patient)
 {
     for (size_t attempt = 0, rung = is_patient ? PATIENT_RUNG : 0, failures = 0;
          attempt < MOST_ATTEMPTS && rung < COUNT_OF(RUNGS); attempt++) {
-        if (!budget_share(b, setting, RUNGS[rung].slack)) {
-            setting.fineness /= 2;
+        if (!budget_share(b, strategy, RUNGS[rung].slack)) {
+            strategy.fineness /= 2;
             continue;
         }
-        const struct cover found =
+        const struct proof found =
             prove_outputs(b, is_patient ? PROOF_BUDGET
                                         : (long)((double)RUNGS[rung].budget * real_min(effort, 1)));
-        b->is_spent = found.end == COVER_SPENT;
-        if (found.end == COVER_HOLDS)
+        b->is_spent = found.end == PROOF_SPENT;
+        if (found.end == PROOF_HOLDS)
             return true;
         b->worst = found.tuple;
         survey_add(&b->survey, &b->encloser, b->plan.spec, &found.tuple);
         add_records(b);
         add_witness(b, &found.tuple);
         /* One tuple after another may fail by a hair, so failures climb too. */
-        rung += found.end == COVER_SPENT || rung < 2 || failures++ % 2;
-        if (found.end == COVER_SPENT && is_patient)
+        rung += found.end == PROOF_SPENT || rung < 2 || failures++ % 2;
+        if (found.end == PROOF_SPENT && is_patient)
             break;
     }
     return false;
@@ -182,7 +183,7 @@ static const struct quantity *find_culprit(struct budget *b)
     const struct stages *stages = &b->plan.stages;
     const struct quantity *culprit = &stages->graph->at[b->survey.goals[b->output]];
     bool has_jump = false;
-    (void)excess_at(b, &b->worst, 0);
+    (void)error_ratio_at(b, &b->worst, 0);
     for (int i = stages->count - 1; i >= 0; i--) {
         const int quantity = stages->at[i].quantity;
         const struct quantity *q = &stages->graph->at[quantity];

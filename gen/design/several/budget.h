@@ -28,11 +28,11 @@ void budget_free(struct budget *budget);
 
 /* Makes the plan, and gives its parts all that the witnesses allow but a share, `slack`, of what
  * rounding leaves. */
-MUST_CHECK bool budget_share(struct budget *budget, struct setting setting, double slack);
+MUST_CHECK bool budget_share(struct budget *budget, struct strategy strategy, double slack);
 
 /* Mends the plan until the proof holds for any parts that keep their limits. Without `is_patient`,
  * it gives up within a second or so. */
-MUST_CHECK bool budget_prove(struct budget *budget, struct setting setting, double effort,
+MUST_CHECK bool budget_prove(struct budget *budget, struct strategy strategy, double effort,
                              bool is_patient);
 
 /* After a failure: which quantity is to blame, and where. Returns the output that needs it. */

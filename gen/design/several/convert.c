@@ -54,9 +54,9 @@ double plan_size(const struct plan *plan, int quantity)
 double plan_scale(const struct plan *plan, int quantity)
 {
     const double size = plan_size(plan, quantity);
-    return real_min(real_max(survey_weight(plan->survey, quantity, false) / plan->setting.fineness,
+    return real_min(real_max(survey_weight(plan->survey, quantity, false) / plan->strategy.fineness,
                              LEAST_CODES / size),
-                    most_code(plan->setting.breadth == BREADTH_DOUBLE ? 53 : 32, true) / size /
+                    most_code(plan->strategy.breadth == BREADTH_DOUBLE ? 53 : 32, true) / size /
                         CLAMP_ROOM);
 }
 
@@ -72,7 +72,7 @@ double scale_under(double unit, double most)
 
 bool plan_fits(const struct plan *plan, struct bounds codes)
 {
-    const double most = most_code(plan->setting.breadth == BREADTH_DOUBLE ? 62 : 32, codes.lo < 0);
+    const double most = most_code(plan->strategy.breadth == BREADTH_DOUBLE ? 62 : 32, codes.lo < 0);
     return codes.hi <= most && codes.lo >= -most - 1;
 }
 
@@ -97,7 +97,7 @@ static double constant_of(struct multiplier m, double from, double to, bool roun
 static struct multiplier find_multiplier(const struct plan *plan, const struct stage *from,
                                          struct coding to, bool rounds, bool must_fit)
 {
-    const double gain = to.scale / from->coding.scale, enough = plan->setting.fineness / 2;
+    const double gain = to.scale / from->coding.scale, enough = plan->strategy.fineness / 2;
     const double weight = real_max(survey_weight(plan->survey, from->quantity, true),
                                    LEAST_CODES * enough),
                  of_code =
@@ -120,7 +120,7 @@ static struct multiplier find_multiplier(const struct plan *plan, const struct s
                 real_max(fabs(m.factor), bounds_most(codes)) <= most_code(16, product.lo < 0);
             if (fabs(m.factor) >= 0x1p53 ||
                 (must_fit && (!plan_fits(plan, product) || !plan_fits(plan, sum) ||
-                              (plan->setting.breadth == BREADTH_HALVES && !is_narrow))))
+                              (plan->strategy.breadth == BREADTH_HALVES && !is_narrow))))
                 break;
             m.error =
                 fabs(m.factor / exact - 1) * weight + (power_of_two(before) - 1) / 2 * of_code;
@@ -191,7 +191,7 @@ int plan_convert(struct plan *plan, int stage, struct coding to, bool rounds)
                                              .constant = plan->has_failed ? 0 : (int64_t)code});
     }
     const struct multiplier m = find_multiplier(plan, from, to, rounds, true);
-    if (m.error > plan->setting.fineness / 2 && plan->setting.breadth == BREADTH_PIECES &&
+    if (m.error > plan->strategy.fineness / 2 && plan->strategy.breadth == BREADTH_PIECES &&
         fabs(frexp(to.scale / from->coding.scale, &(int){0})) != 0.5)
         return convert_in_pieces(plan, stage, to, rounds);
     if (m.before)

@@ -27,7 +27,7 @@ static int exact_phase_bits(const struct plan *plan, int quantity)
         if (q->operation != OPERATION_PHASE || (i != quantity && !plan->stages.graph->shares_parts))
             continue;
         const double rate = bounds_middle(q->gain[0]), start = bounds_middle(q->constant);
-        while (bits <= 32 && (!plan_quantity(plan, q->operand[0])->is_whole ||
+        while (bits <= 32 && (!plan_quantity(plan, q->operand[0])->is_integer ||
                               ldexp(rate, bits) != floor(ldexp(rate, bits)) ||
                               ldexp(start, bits) != floor(ldexp(start, bits))))
             bits++;
@@ -43,9 +43,9 @@ int realise_phase(struct plan *plan, int quantity)
         FREE_BITS = 2   /* more than are needed, which cost less than a rounding does */
     };
     const struct quantity *q = plan_quantity(plan, quantity);
-    const int word = plan->setting.breadth == BREADTH_DOUBLE ? 64 : 32;
+    const int word = plan->strategy.breadth == BREADTH_DOUBLE ? 64 : 32;
     int bits = (int)real_clamp(
-        real_bit_length(survey_weight(plan->survey, quantity, false) / plan->setting.fineness),
+        real_bit_length(survey_weight(plan->survey, quantity, false) / plan->strategy.fineness),
         LEAST_BITS, 32);
     struct stage stage = begin(plan, ROUTINE_PHASE, quantity);
     stage.operand[0] = plan_realise(plan, q->operand[0], plan_wish(plan, q->operand[0], 0));
@@ -94,7 +94,7 @@ int realise_pick(struct plan *plan, int quantity, struct wish wish)
     struct stage stage = begin(plan, ROUTINE_PICK, quantity);
     const int arms = q->count - 2, first = arms + first_of(plan, q->operand + arms),
               second = 2 * arms + 1 - first;
-    if (q->is_whole)
+    if (q->is_integer)
         wish = (struct wish){1, 1, false};
     if (arms) {
         const int test = plan_realise(plan, q->operand[0], plan_wish(plan, q->operand[0], 0));

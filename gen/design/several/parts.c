@@ -115,7 +115,7 @@ int plan_part(struct plan *plan, int quantity, struct wish wish)
         return add_twin(plan, quantity, *twin);
     const int operand = realise_operand(plan, quantity);
     const struct bounds domain = domain_of(plan, quantity, plan_stage(plan, operand));
-    wish = plan_quantity(plan, quantity)->is_whole ? (struct wish){1, 1, true} : wish;
+    wish = plan_quantity(plan, quantity)->is_integer ? (struct wish){1, 1, true} : wish;
     const struct bounds truth = survey_range(plan->survey, quantity);
     struct bounds values = values_on(plan, quantity, plan_stage(plan, operand), domain);
     const bool is_result = wish.is_firm &&
@@ -161,10 +161,10 @@ static void realise_sides(struct plan *plan, const struct quantity *q, int sides
     const double size = real_max(plan_size(plan, q->operand[0]), plan_size(plan, q->operand[1]));
     double needed = 0, unit = 0;
     for (int i = 0; i < 2; i++) {
-        const bool is_whole = plan_quantity(plan, q->operand[i])->is_whole;
+        const bool is_integer = plan_quantity(plan, q->operand[i])->is_integer;
         needed =
-            real_max(needed, real_min(plan_scale(plan, q->operand[i]), is_whole ? 1 : INFINITY));
-        unit = is_whole ? 1 : unit;
+            real_max(needed, real_min(plan_scale(plan, q->operand[i]), is_integer ? 1 : INFINITY));
+        unit = is_integer ? 1 : unit;
     }
     const double most = real_min(needed, 0x1p31 / size);
     for (int i = 0; i < 2; i++) {

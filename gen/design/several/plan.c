@@ -35,16 +35,16 @@ static bool removes_offset(const struct plan *plan, int quantity)
 }
 
 /* Whether a sum that need not be exact is best made so. */
-static bool stays_whole(struct plan *plan, int quantity, struct wish wish)
+static bool stays_integer(struct plan *plan, int quantity, struct wish wish)
 {
     const struct quantity *q = plan_quantity(plan, quantity);
-    if (!q->is_whole || !plan_fits(plan, survey_range(plan->survey, quantity)))
+    if (!q->is_integer || !plan_fits(plan, survey_range(plan->survey, quantity)))
         return false;
     if (q->count < 2)
         return (wish.unit == 1 && wish.scale == 1) || removes_offset(plan, quantity);
     const bool is_scaled = wish.unit != 0 && wish.unit != 1;
     plan->may_scale[SCALES_TERMS] |= is_scaled;
-    return !is_scaled || (plan->setting.scaling != SCALES_TERMS &&
+    return !is_scaled || (plan->strategy.scaling != SCALES_TERMS &&
                           !scales_once(plan, q->operand[0]) && !scales_once(plan, q->operand[1]));
 }
 
@@ -53,7 +53,7 @@ static int realise_new(struct plan *plan, int quantity, struct wish wish)
     const struct quantity *q = plan_quantity(plan, quantity);
     switch (q->operation) {
     case OPERATION_SUM:
-        if (q->must_be_exact || stays_whole(plan, quantity, wish))
+        if (q->must_be_exact || stays_integer(plan, quantity, wish))
             return realise_exactly(plan, quantity);
         return (q->count == 2 ? realise_sum : realise_line)(plan, quantity, wish);
     case OPERATION_PRODUCT:
@@ -98,7 +98,7 @@ bool scales_once(struct plan *plan, int quantity)
                      (q->operation == OPERATION_SUM || q->operation == OPERATION_PRODUCT) &&
                      plan_count_users(plan, quantity) > 1;
     plan->may_scale[SCALES_SHARED] |= may;
-    return may && plan->setting.scaling == SCALES_SHARED;
+    return may && plan->strategy.scaling == SCALES_SHARED;
 }
 
 static int take_unit(struct plan *plan, int stage, struct wish wish)
@@ -138,7 +138,7 @@ static bool is_at_hand(const struct plan *plan, int quantity)
 bool has_shared_arms(const struct plan *plan, int quantity)
 {
     const struct quantity *q = plan_quantity(plan, quantity);
-    return plan->spec->output_count > 1 && q->operation == OPERATION_CHOICE && !q->is_whole &&
+    return plan->spec->output_count > 1 && q->operation == OPERATION_CHOICE && !q->is_integer &&
            plan_count_users(plan, quantity) == 1 && is_at_hand(plan, q->operand[1]) &&
            is_at_hand(plan, q->operand[2]);
 }

@@ -16,7 +16,7 @@ enum scaling {
     SCALING_COUNT
 };
 
-struct setting {
+struct strategy {
     double fineness; /* the share of the limit that one code of any quantity may be worth */
     enum breadth breadth;
     enum scaling scaling;
@@ -27,7 +27,7 @@ struct plan {
     const struct spec *spec;
     const struct survey *survey;
     struct encloser *encloser;
-    struct setting setting;
+    struct strategy strategy;
     const struct output *output; /* that is being made */
     struct price price;          /* of the routines */
     bool has_failed;
@@ -43,7 +43,7 @@ struct wish {
     bool is_firm; /* it is the result's own scale, which then has a sign */
 };
 
-/* Fills in all that follows the setting. The parts' errors are left to the caller. */
+/* Fills in all that follows the strategy. The parts' errors are left to the caller. */
 MUST_CHECK bool plan_make(struct plan *plan);
 /* A quantity's stage, at the wished scale if that is free. */
 int plan_realise(struct plan *plan, int quantity, struct wish wish);
@@ -64,7 +64,7 @@ const struct stage *find_twin(const struct stages *stages, const struct stage *p
 /* ways.c: the best so far of the ways to make one stage. A zeroed one has none. */
 struct ways {
     struct stage best;
-    double score, excess;
+    double score, error_ratio;
     int count;
 };
 

@@ -1,4 +1,4 @@
-/* Ranks each arrangement at each setting by an estimate, and designs the best few. */
+/* Ranks each arrangement at each strategy by an estimate, and designs the best few. */
 #include "design/several/several.h"
 
 #include <stdlib.h>
@@ -12,8 +12,8 @@
 
 enum {
     FINENESSES = 14, /* each half of the last; a limit just over a half needs the finest */
-    SETTINGS = SCALING_COUNT * BREADTH_COUNT * FINENESSES,
-    MOST_CHOICES = GRAPH_MAX_ARRANGEMENTS * SETTINGS,
+    STRATEGIES = SCALING_COUNT * BREADTH_COUNT * FINENESSES,
+    MOST_CHOICES = GRAPH_MAX_ARRANGEMENTS * STRATEGIES,
     MOST_FOUND = 8, /* plans of one breadth; by then the roundings take no share worth saving */
     BATCH = 4,      /* designs, each of which takes a search for each part */
     SLOW_BATCH = 2, /* if a part is an angle or has 32 bits, which takes seconds */
@@ -34,9 +34,9 @@ enum {
 /* An arrangement's second plan waits behind the first plans of others that are this much dearer. */
 #define REPEAT_HANDICAP 1.25
 
-struct choice {
+struct entrant {
     int arrangement;
-    struct setting setting;
+    struct strategy strategy;
     double rank;
     bool is_slow, is_spent;
     struct stages *stages; /* once they are proved */
@@ -49,7 +49,7 @@ struct contest {
     const struct reference *reference;
     const struct search_options *options;
     struct budget *budgets[GRAPH_MAX_ARRANGEMENTS];
-    struct choice *choices, *batch; /* each arrangement has its own run of them at first */
+    struct entrant *choices, *batch; /* each arrangement has its own run of them at first */
     bool is_patient;
 };
 
@@ -96,46 +96,46 @@ static bool rank_arrangement(void *context, int64_t index)
     struct contest *c = context;
     struct budget *budget = c->budgets[index] =
         budget_new(c->reference->of.graphs->graph[index], c->reference->spec, NULL);
-    struct choice *first = c->choices + index * SETTINGS;
-    for (int i = 0, found = 0; i < SETTINGS; i++) {
-        const struct setting setting = {power_of_two(-(i % FINENESSES)),
-                                        (enum breadth)(i / FINENESSES % BREADTH_COUNT),
-                                        (enum scaling)(i / FINENESSES / BREADTH_COUNT)};
+    struct entrant *first = c->choices + index * STRATEGIES;
+    for (int i = 0, found = 0; i < STRATEGIES; i++) {
+        const struct strategy strategy = {power_of_two(-(i % FINENESSES)),
+                                          (enum breadth)(i / FINENESSES % BREADTH_COUNT),
+                                          (enum scaling)(i / FINENESSES / BREADTH_COUNT)};
         found = i % FINENESSES ? found : 0;
         const bool fits =
-            (setting.scaling == SCALES_LATE || budget->plan.may_scale[setting.scaling]) &&
-            (setting.breadth != BREADTH_DOUBLE || c->reference->spec->allow_int64) &&
+            (strategy.scaling == SCALES_LATE || budget->plan.may_scale[strategy.scaling]) &&
+            (strategy.breadth != BREADTH_DOUBLE || c->reference->spec->allow_int64) &&
             found < (c->options->effort < 1 ? 1 : MOST_FOUND) &&
-            budget_share(budget, setting, RANKING_SLACK);
+            budget_share(budget, strategy, RANKING_SLACK);
         found += fits;
-        first[i] = (struct choice){(int)index, setting, fits ? estimate(&budget->plan) : INFINITY,
-                                   .is_slow = is_slow(&budget->plan.stages)};
+        first[i] = (struct entrant){(int)index, strategy, fits ? estimate(&budget->plan) : INFINITY,
+                                    .is_slow = is_slow(&budget->plan.stages)};
     }
     return true;
 }
 
 static int compare_choices(const void *a, const void *b)
 {
-    const struct choice *x = a, *y = b;
+    const struct entrant *x = a, *y = b;
     if (x->rank != y->rank)
         return x->rank < y->rank ? -1 : 1;
     if (x->arrangement != y->arrangement)
         return x->arrangement - y->arrangement;
-    if (x->setting.scaling != y->setting.scaling)
-        return (int)x->setting.scaling - (int)y->setting.scaling;
-    return x->setting.breadth != y->setting.breadth
-               ? (int)x->setting.breadth - (int)y->setting.breadth
-               : real_sign(y->setting.fineness - x->setting.fineness);
+    if (x->strategy.scaling != y->strategy.scaling)
+        return (int)x->strategy.scaling - (int)y->strategy.scaling;
+    return x->strategy.breadth != y->strategy.breadth
+               ? (int)x->strategy.breadth - (int)y->strategy.breadth
+               : real_sign(y->strategy.fineness - x->strategy.fineness);
 }
 
-static void order_choices(struct choice *choices, size_t count)
+static void order_choices(struct entrant *choices, size_t count)
 {
     double handicaps[GRAPH_MAX_ARRANGEMENTS] = {0};
     qsort(choices, count, sizeof *choices, compare_choices);
     /* The same estimate is nearly always the same plan. */
     for (size_t i = count - 1; i > 0; i--)
         choices[i].rank = choices[i].rank == choices[i - 1].rank ? INFINITY : choices[i].rank;
-    for (struct choice *choice = choices; choice < choices + count; choice++) {
+    for (struct entrant *choice = choices; choice < choices + count; choice++) {
         double *handicap = &handicaps[choice->arrangement];
         *handicap = !real_is_finite(choice->rank) ? real_max(*handicap, 1 / REPEAT_HANDICAP)
                     : *handicap > 0               ? *handicap * REPEAT_HANDICAP
@@ -153,7 +153,7 @@ static int count_parts(const struct stages *stages)
     return count;
 }
 
-static void assemble_choice(struct choice *choice, const struct contest *c, double effort)
+static void assemble_choice(struct entrant *choice, const struct contest *c, double effort)
 {
     const struct progress silent = {0};
     struct search_options options = *c->options;
@@ -166,11 +166,11 @@ static void assemble_choice(struct choice *choice, const struct contest *c, doub
 static bool run_heat(void *context, int64_t index)
 {
     const struct contest *c = context;
-    struct choice *choice = &c->batch[index];
+    struct entrant *choice = &c->batch[index];
     struct budget *budget =
         budget_new(c->reference->of.graphs->graph[choice->arrangement], c->reference->spec,
                    &c->budgets[choice->arrangement]->survey);
-    if (budget_prove(budget, choice->setting, c->options->effort, c->is_patient)) {
+    if (budget_prove(budget, choice->strategy, c->options->effort, c->is_patient)) {
         choice->stages = memory_copy(&budget->plan.stages, 1, sizeof *choice->stages);
         assemble_choice(choice, c, HEAT_EFFORT);
     } else {
@@ -182,11 +182,11 @@ static bool run_heat(void *context, int64_t index)
 }
 
 /* Of the plans with parts, the best so far; or else the first, whose parts need a longer search. */
-static struct choice *find_finalist(const struct contest *c, int count)
+static struct entrant *find_finalist(const struct contest *c, int count)
 {
-    struct choice *finalist = NULL;
+    struct entrant *finalist = NULL;
     double least = INFINITY;
-    for (struct choice *choice = c->batch; choice < c->batch + count; choice++) {
+    for (struct entrant *choice = c->batch; choice < c->batch + count; choice++) {
         const double score =
             choice->program ? score_of_program(c->reference->spec, choice->program) : INFINITY;
         if (choice->stages && count_parts(choice->stages) && (!finalist || score < least)) {
@@ -200,7 +200,7 @@ static struct choice *find_finalist(const struct contest *c, int count)
 static void run_final(struct best *best, const struct contest *c, int count)
 {
     const struct spec *spec = c->reference->spec;
-    struct choice *finalist = find_finalist(c, count);
+    struct entrant *finalist = find_finalist(c, count);
     for (int i = 0; i < count; i++)
         best_offer(best, c->batch[i].program, spec);
     if (finalist && finalist->rank < best->score) {
@@ -208,7 +208,7 @@ static void run_final(struct best *best, const struct contest *c, int count)
                         real_max(FINAL_EFFORT / count_parts(finalist->stages), LEAST_FINAL_EFFORT));
         best_offer(best, finalist->program, spec);
     }
-    for (struct choice *choice = c->batch; choice < c->batch + count; choice++) {
+    for (struct entrant *choice = c->batch; choice < c->batch + count; choice++) {
         if (choice->stages && !best->program) {
             assemble_choice(choice, c, 1);
             best_offer(best, choice->program, spec);
@@ -220,7 +220,7 @@ static void run_final(struct best *best, const struct contest *c, int count)
 }
 
 /* Returns the first choice after the batch. */
-static struct choice *design_batch(struct best *best, struct contest *c, struct choice *first)
+static struct entrant *design_batch(struct best *best, struct contest *c, struct entrant *first)
 {
     int most = c->is_patient ? 1 : first->is_slow || c->options->effort < 1 ? SLOW_BATCH : BATCH;
     int count = 0;
@@ -249,12 +249,12 @@ void several_offer(struct best *best, const struct reference *reference,
     (void)parallel_for(&(struct parallel_loop){arrangements, jobs, &c, .run = rank_arrangement,
                                                .progress = options->progress,
                                                .activity = "sharing out the error"});
-    order_choices(c.choices, (size_t)arrangements * SETTINGS);
-    struct choice *next = design_batch(best, &c, c.choices);
+    order_choices(c.choices, (size_t)arrangements * STRATEGIES);
+    struct entrant *next = design_batch(best, &c, c.choices);
     if (options->effort >= 1) {
         /* Where the work ran out, more of it is likelier to help than more plans are. */
         bool are_spent = true;
-        for (const struct choice *choice = c.choices; choice < next; choice++)
+        for (const struct entrant *choice = c.choices; choice < next; choice++)
             are_spent &= choice->is_spent;
         if (!are_spent)
             (void)design_batch(best, &c, next);

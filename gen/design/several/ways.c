@@ -24,14 +24,14 @@ static bool derive(struct plan *plan, struct stage *stage, double *score)
 }
 
 /* One that is exact enough beats any that is not. Among those, the more exact wins. */
-static void offer(struct ways *ways, const struct stage *stage, double score, double excess)
+static void offer(struct ways *ways, const struct stage *stage, double score, double error_ratio)
 {
-    excess = real_max(excess, 1);
-    if (!ways->count++ || excess < ways->excess ||
-        (excess == ways->excess && score < ways->score)) {
+    error_ratio = real_max(error_ratio, 1);
+    if (!ways->count++ || error_ratio < ways->error_ratio ||
+        (error_ratio == ways->error_ratio && score < ways->score)) {
         ways->best = *stage;
         ways->score = score;
-        ways->excess = excess;
+        ways->error_ratio = error_ratio;
     }
 }
 
@@ -80,9 +80,9 @@ void ways_offer_products(struct plan *plan, struct ways *ways, struct stage stag
     const double allowed = LOSS_IN_CODES * fabs(whole.scale) /
                            real_min(wished_scale, plan_scale(plan, stage.quantity));
     stage.shift = fits ? 0 : wished;
-    if (fits || plan->setting.breadth != BREADTH_PIECES)
+    if (fits || plan->strategy.breadth != BREADTH_PIECES)
         offer_product(plan, ways, stage, whole, allowed);
-    if (fits ? !plan->spec->target->has_bytes : plan->setting.breadth != BREADTH_PIECES)
+    if (fits ? !plan->spec->target->has_bytes : plan->strategy.breadth != BREADTH_PIECES)
         return;
     const struct range a = {first.lo, first.hi}, b = {second.lo, second.hi};
     const struct cuts_list list = cuts_list(plan->spec->target, a, b);

@@ -45,7 +45,7 @@ static struct bounds narrowed(struct bounds a, struct bounds b)
     return both.lo <= both.hi ? both : a;
 }
 
-static struct bounds of_whole(int64_t number)
+static struct bounds of_integer(int64_t number)
 {
     return bounds_add(exactly((double)(number - number % bit(32))),
                       exactly((double)(number % bit(32))));
@@ -57,7 +57,7 @@ static struct effect of_line(const struct trace *t, bool is_copy)
     const double unit = power_of_two(stage->shift);
     const struct bounds constant = is_copy ? exactly(0) : t->quantity->constant;
     const struct bounds added =
-        bounds_add(over(of_whole(stage->constant), unit), bounds_negate(stage->loss));
+        bounds_add(over(of_integer(stage->constant), unit), bounds_negate(stage->loss));
     struct effect e = {constant, exactly(0), bounds_subtract(stage_decode(stage, added), constant)};
     for (int i = 0; i < stage->count; i++) {
         const struct bounds gain = is_copy ? exactly(1) : t->quantity->gain[i];
@@ -208,11 +208,11 @@ static struct effect of_part(const struct trace *t)
     const struct traced a = t->operand[0];
     struct effect e = {t->truth, exactly(0), exactly(0)};
     if (!bounds_are(a.error, 0)) {
-        const struct course course =
+        const struct slope_enclosure enclosure =
             enclose_part(t->tracer->encloser, stage->quantity, bounds_hull(a.truth, a.computed));
-        e.inherited = bounds_add(bounds_multiply(course.slope, bounds_hull(a.error, exactly(0))),
-                                 within(course.jump));
-        e.exact = real_is_finite(bounds_most(course.slope)) ? course.value : UNBOUNDED;
+        e.inherited = bounds_add(bounds_multiply(enclosure.slope, bounds_hull(a.error, exactly(0))),
+                                 within(enclosure.jump));
+        e.exact = real_is_finite(bounds_most(enclosure.slope)) ? enclosure.value : UNBOUNDED;
     }
     e = clamped(t, e);
     const double size = bounds_most(stage_encode(stage, e.exact));
@@ -323,15 +323,15 @@ static void trace_stage(struct tracer *tracer, const struct box *box, int index)
             codes = narrowed(codes, bounds_inwards(codes));
         error = narrowed(error, bounds_subtract(stage_decode(stage, codes), t.truth));
     }
-    const bool is_whole =
-        t.quantity->is_whole && stage->coding.scale == 1 && stage->coding.offset == 0;
-    tracer->codes[index] = is_whole ? narrowed(codes, bounds_inwards(codes)) : codes;
-    tracer->error[index] = is_whole ? narrowed(error, bounds_inwards(error)) : error;
+    const bool is_integer =
+        t.quantity->is_integer && stage->coding.scale == 1 && stage->coding.offset == 0;
+    tracer->codes[index] = is_integer ? narrowed(codes, bounds_inwards(codes)) : codes;
+    tracer->error[index] = is_integer ? narrowed(error, bounds_inwards(error)) : error;
 }
 
 /* An output's error and its limit, in LSB, and the first as a share of the second. */
 struct judgement {
-    double error, limit, excess;
+    double error, limit, error_ratio;
 };
 
 /* How far the operand of a cast may pass its limits. Codes are whole, so under 1 is not at all. */
@@ -377,7 +377,7 @@ static struct judgement judge_output(const struct tracer *tracer, const struct b
                               stray < 1 ? share : real_max(share, stray)};
 }
 
-double tracer_excess(struct tracer *tracer, const struct box *box)
+double tracer_error_ratio(struct tracer *tracer, const struct box *box)
 {
     double most = -1;
     for (int i = 0; i < tracer->stages->count; i++)
@@ -387,9 +387,9 @@ double tracer_excess(struct tracer *tracer, const struct box *box)
         if (!encloser_has_output(tracer->encloser, i))
             continue;
         const struct judgement own = judge_output(tracer, box, i);
-        if (own.excess <= most)
+        if (own.error_ratio <= most)
             continue;
-        most = own.excess;
+        most = own.error_ratio;
         tracer->output = i;
         tracer->result_error = own.error;
         tracer->limit = own.limit;
@@ -397,9 +397,9 @@ double tracer_excess(struct tracer *tracer, const struct box *box)
     return most;
 }
 
-static double excess(void *tracer, const struct box *box)
+static double error_ratio(void *tracer, const struct box *box)
 {
-    return tracer_excess(tracer, box);
+    return tracer_error_ratio(tracer, box);
 }
 
 static void note_box(void *context, const struct box *box)
@@ -418,14 +418,15 @@ static void note_box(void *context, const struct box *box)
                      tracer->result_error / tracer->limit * output->max_relative_error.value);
 }
 
-struct cover tracer_prove(struct tracer *tracer, int output, long budget)
+struct proof tracer_prove(struct tracer *tracer, int output, long budget)
 {
     const unsigned outputs = tracer->encloser->outputs;
     tracer->max_error = tracer->max_relative_error = 0;
     tracer->may_clamp = false;
     tracer->encloser->outputs = 1U << output;
-    const struct cover found = cover(
-        tracer->encloser, &(struct claim){excess, note_box, tracer, budget, .knows_defined = true});
+    const struct proof found =
+        branch_and_bound(tracer->encloser, &(struct claim){error_ratio, note_box, tracer, budget,
+                                                           .knows_defined = true});
     tracer->encloser->outputs = outputs;
     return found;
 }

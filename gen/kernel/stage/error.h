@@ -2,7 +2,7 @@
 #ifndef FPGEN_KERNEL_STAGE_ERROR_H
 #define FPGEN_KERNEL_STAGE_ERROR_H
 
-#include "graph/cover.h"
+#include "graph/branch.h"
 #include "kernel/stage/stage.h"
 
 /* No proof takes more of the cover's budget than this: about a quarter of a minute. */
@@ -25,9 +25,9 @@ struct tracer {
 bool stages_meet_premises(const struct stages *stages, const struct spec *spec);
 
 /* The most error of the encloser's outputs in an enclosed box, as a share of the limit. */
-double tracer_excess(struct tracer *tracer, const struct box *box);
+double tracer_error_ratio(struct tracer *tracer, const struct box *box);
 
 /* That an output's error is within its limit at every promised tuple. */
-struct cover tracer_prove(struct tracer *tracer, int output, long budget);
+struct proof tracer_prove(struct tracer *tracer, int output, long budget);
 
 #endif

@@ -272,7 +272,7 @@ static bool is_exact(const struct stages *stages, const struct stage *stage)
 {
     const struct quantity *q = &stages->graph->at[stage->quantity];
     const bool is_copy = stage_is_copy(stages, stage);
-    bool exact = q->is_whole && stage->coding.scale == 1 && stage->coding.offset == 0 &&
+    bool exact = q->is_integer && stage->coding.scale == 1 && stage->coding.offset == 0 &&
                  !stage->shift && !stage->cuts.word && stage->routine != ROUTINE_CLAMP &&
                  stage->routine != ROUTINE_WRAP && stage->routine != ROUTINE_CAST;
     for (int i = 0; i < stage->count; i++)

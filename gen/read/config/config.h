@@ -6,7 +6,7 @@
 #include "base/warning.h"
 #include "read/curve/curve.h"
 #include "read/formula/graph.h"
-#include "read/source/transcript.h"
+#include "read/source/lowered.h"
 #include "target/chips.h"
 
 enum {
@@ -31,7 +31,7 @@ enum {
 };
 
 /* A turn this close to whole codes is meant to be, as with a scale of "180/pi". */
-#define WHOLE_TURN_TOLERANCE 0x1p-48
+#define INTEGER_TURN_TOLERANCE 0x1p-48
 
 /* Each later stage has one table of what differs between these, and asks in no other way. */
 enum kind { KIND_SINUSOID, KIND_FORMULA, KIND_ANGLE, KIND_LENGTH, KIND_SEVERAL, KIND_COUNT };
@@ -45,7 +45,7 @@ enum optimize { OPTIMIZE_SIZE, OPTIMIZE_SPEED };
 struct constant {
     struct formula formula;
     double value;
-    bool is_whole;
+    bool is_integer;
     char *text;
 };
 
@@ -93,8 +93,8 @@ struct spec {
     int setting_count;
     bool is_cosine;
 
-    struct transcript transcript; /* of a source file, or of statements */
-    char *chip_name;              /* the name that `target` stands for; else NULL */
+    struct lowered_function lowered; /* of a source file, or of statements */
+    char *chip_name;                 /* the name that `target` stands for; else NULL */
     struct chip chip;
     struct curve *curves[CONFIG_MAX_CURVES]; /* in the order of their names */
     size_t curve_count;

@@ -83,7 +83,7 @@ static bool read_curve_formula(struct curve *curve, const struct reader *reader,
     free(read_text(reader, key));
     const struct entry plain = {.text = "x"};
     struct reader own = *reader;
-    own.scope.x_is_whole = false;
+    own.scope.x_is_integer = false;
     own.scope.input_count = 0;
     return read_formula(&curve->formula, &own,
                         reader->entries[key].text ? &reader->entries[key] : &plain, key_path(key),

@@ -12,8 +12,8 @@ bool spec_mentions(const struct spec *spec, const char *name)
         mentions |= text_mentions(spec->outputs[i].function_text, name);
     for (size_t i = 0; i < spec->definition_count; i++)
         mentions |= text_mentions(spec->definitions[i].text, name);
-    for (size_t i = 0; i < spec->transcript.step_count && !mentions; i++)
-        mentions = text_mentions(spec->transcript.steps[i].text, name);
+    for (size_t i = 0; i < spec->lowered.step_count && !mentions; i++)
+        mentions = text_mentions(spec->lowered.steps[i].text, name);
     for (size_t i = 0; i < spec->curve_count; i++)
         mentions |=
             spec->curves[i]->formula_text && text_mentions(spec->curves[i]->formula_text, name);

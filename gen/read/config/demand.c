@@ -34,7 +34,8 @@ static int widest_of(const struct spec *spec, const struct span *box)
     return widest;
 }
 
-enum fit judge_demand(const struct spec *spec, const struct demand *demand, const struct span *box)
+enum containment judge_demand(const struct spec *spec, const struct demand *demand,
+                              const struct span *box)
 {
     const int widest = widest_of(spec, box);
     const bool is_point = box[widest].first == box[widest].last;
@@ -58,20 +59,20 @@ enum fit judge_demand(const struct spec *spec, const struct demand *demand, cons
     return is_point || real_min(a, b) > hi || real_max(a, b) < lo ? DOES_NOT_FIT : MAY_FIT;
 }
 
-enum fit judge(struct question *q, const struct span *box)
+enum containment judge(struct question *q, const struct span *box)
 {
-    enum fit fit = FITS;
+    enum containment fit = FITS;
     q->boxes++;
     for (size_t i = 0; i < q->count && fit != DOES_NOT_FIT; i++) {
-        const enum fit own = judge_demand(q->spec, &q->demands[i], box);
+        const enum containment own = judge_demand(q->spec, &q->demands[i], box);
         fit = own > fit ? own : fit;
     }
     return fit;
 }
 
-enum fit judge_all(struct question *q, struct span *box)
+enum containment judge_all(struct question *q, struct span *box)
 {
-    enum fit fit = judge(q, box);
+    enum containment fit = judge(q, box);
     if (fit != MAY_FIT || q->boxes > MOST_BOXES)
         return fit;
     struct span *cut = &box[widest_of(q->spec, box)];

@@ -8,7 +8,7 @@
 enum { MOST_BOXES = 100000 }; /* for one question: a second or so */
 
 /* From best to worst. */
-enum fit { FITS, MAY_FIT, DOES_NOT_FIT };
+enum containment { FITS, MAY_FIT, DOES_NOT_FIT };
 
 /* A formula whose value must lie within two limits. */
 struct demand {
@@ -25,10 +25,11 @@ struct question {
 };
 
 /* demand.c: a box has a span for each input. A single code is never left in doubt. */
-enum fit judge_demand(const struct spec *spec, const struct demand *demand, const struct span *box);
-enum fit judge(struct question *q, const struct span *box);
+enum containment judge_demand(const struct spec *spec, const struct demand *demand,
+                              const struct span *box);
+enum containment judge(struct question *q, const struct span *box);
 /* On DOES_NOT_FIT, the box has become a part of itself that shows it. */
-enum fit judge_all(struct question *q, struct span *box);
+enum containment judge_all(struct question *q, struct span *box);
 
 /* integers.c: settles each limit of a source's integers, and warns of its float rounding. `given`
  * is the domain before "auto". */

@@ -9,7 +9,7 @@
 #include "base/decode.h"
 #include "base/memory.h"
 
-struct walk {
+struct document_walk {
     struct document *document;
     const struct json_token *token; /* the next in document order */
     struct problem *problem;
@@ -116,7 +116,7 @@ struct entry *document_parameter(struct document *document, const char *typed, s
     return NULL;
 }
 
-static bool take_list(struct walk *walk, const cJSON *list, struct text *joined)
+static bool take_list(struct document_walk *walk, const cJSON *list, struct text *joined)
 {
     for (const cJSON *item = list->child; item; item = item->next, walk->token++) {
         if (!cJSON_IsString(item)) {
@@ -139,7 +139,7 @@ static bool names_list(const char *typed)
 }
 
 /* Takes a value's token, but not an object's members, nor the items of a list of pairs. */
-static bool take_value(struct walk *walk, const cJSON *item, struct entry *entry)
+static bool take_value(struct document_walk *walk, const cJSON *item, struct entry *entry)
 {
     const struct json_token *token = walk->token++;
     entry->place = token->place;
@@ -170,14 +170,14 @@ static bool take_value(struct walk *walk, const cJSON *item, struct entry *entry
     return ok;
 }
 
-static bool refuse_repeat(struct walk *walk, const cJSON *item, int line)
+static bool refuse_repeat(struct document_walk *walk, const cJSON *item, int line)
 {
     problem_set(walk->problem, STATUS_BAD_INPUT, walk->token->place,
                 "the key \"%.80s\" is repeated", item->string);
     return problem_fix(walk->problem, "keep either this or the one on line %d", line);
 }
 
-static bool take_pair(struct walk *walk, const cJSON *item, struct entry *entry)
+static bool take_pair(struct document_walk *walk, const cJSON *item, struct entry *entry)
 {
     if (entry->text)
         return refuse_repeat(walk, item, entry->key_place.line);
@@ -185,7 +185,7 @@ static bool take_pair(struct walk *walk, const cJSON *item, struct entry *entry)
     return take_value(walk, item, entry);
 }
 
-static bool take_points(struct walk *walk, const cJSON *list, struct curve_entries *curve)
+static bool take_points(struct document_walk *walk, const cJSON *list, struct curve_entries *curve)
 {
     for (const cJSON *point = list->child; point; point = point->next) {
         const struct place place = walk->token++->place;
@@ -205,7 +205,7 @@ static bool take_points(struct walk *walk, const cJSON *list, struct curve_entri
     return true;
 }
 
-static bool take_parameter(struct walk *walk, const cJSON *item)
+static bool take_parameter(struct document_walk *walk, const cJSON *item)
 {
     struct entry *entry =
         document_parameter(walk->document, item->string, walk->token->place, walk->problem);
@@ -222,10 +222,10 @@ static bool take_parameter(struct walk *walk, const cJSON *item)
     return problem_fix(walk->problem, "give a number, or a formula in a string");
 }
 
-static bool take_member(struct walk *walk, const cJSON *item, enum key parent,
+static bool take_member(struct document_walk *walk, const cJSON *item, enum key parent,
                         struct entry *entries, struct curve_entries *curve);
 
-static bool take_items(struct walk *walk, const cJSON *list, enum key key)
+static bool take_items(struct document_walk *walk, const cJSON *list, enum key key)
 {
     struct items *items = document_items(walk->document, key);
     const int most = key == KEY_INPUTS     ? CONFIG_MAX_INPUTS
@@ -255,7 +255,7 @@ static bool take_items(struct walk *walk, const cJSON *list, enum key key)
     return true;
 }
 
-static bool take_curve(struct walk *walk, const cJSON *item)
+static bool take_curve(struct document_walk *walk, const cJSON *item)
 {
     const size_t count = walk->document->curve_count;
     struct curve_entries *curve =
@@ -276,7 +276,7 @@ static bool take_curve(struct walk *walk, const cJSON *item)
     return true;
 }
 
-static bool take_members(struct walk *walk, const cJSON *object, enum key parent)
+static bool take_members(struct document_walk *walk, const cJSON *object, enum key parent)
 {
     for (const cJSON *item = object->child; item; item = item->next)
         if (!(parent == KEY_PARAMETERS ? take_parameter(walk, item)
@@ -288,7 +288,7 @@ static bool take_members(struct walk *walk, const cJSON *object, enum key parent
 }
 
 /* `curve` is NULL unless the entries are a curve's. */
-static bool take_member(struct walk *walk, const cJSON *item, enum key parent,
+static bool take_member(struct document_walk *walk, const cJSON *item, enum key parent,
                         struct entry *entries, struct curve_entries *curve)
 {
     enum key key;
@@ -320,7 +320,7 @@ static bool take_tree(struct document *document, const struct scan *scan, const 
         problem_set(problem, STATUS_BAD_INPUT, scan->tokens[0].place, "a config is a JSON object");
         problem_set_fix(problem, "start from the output of fpgen --example default");
     } else {
-        struct walk walk = {document, scan->tokens + 1, problem};
+        struct document_walk walk = {document, scan->tokens + 1, problem};
         ok = take_members(&walk, root, KEY_COUNT);
     }
     cJSON_Delete(root);

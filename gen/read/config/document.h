@@ -249,7 +249,7 @@ void entry_set_canonical(struct entry *entry, const char *text, bool quoted);
 void constant_set_power_of_two(struct constant *constant, int exponent);
 /* The codes in a radian, where so many are a turn. */
 void constant_set_turn(struct constant *constant, int64_t period);
-void constant_set_whole(struct constant *constant, int value);
+void constant_set_integer(struct constant *constant, int value);
 void constant_clear(struct constant *constant);
 
 /* The name of a setting or an output, which is a member's in C. */
@@ -271,7 +271,7 @@ MUST_CHECK bool read_formats(struct spec *spec, const struct reader *reader,
 /* One of them, or one of `inputs`. */
 MUST_CHECK bool read_format(struct format *format, const struct reader *reader, enum key side);
 /* Whether the values of an input are whole. It needs no parameters, so formulas may ask it. */
-bool format_is_whole(const struct entry *entries, enum key side);
+bool format_is_integer(const struct entry *entries, enum key side);
 /* A period that only gives an angle's scale. */
 MUST_CHECK bool read_turn(struct format *format, const struct reader *reader, enum key side,
                           int64_t least);
@@ -305,7 +305,7 @@ void name_argument(struct spec *spec);
 MUST_CHECK bool check_input_name(const struct spec *spec, const struct reader *reader,
                                  enum key key);
 
-/* statements.c: reads a source file, or statements in `function`, into the transcript. */
+/* statements.c: reads a source file, or statements in `function`, into the lowered function. */
 MUST_CHECK bool read_statements(struct spec *spec, struct reader *reader,
                                 const struct config_source *source);
 
@@ -325,7 +325,7 @@ MUST_CHECK bool read_domain(struct spec *spec, const struct reader *reader);
 void find_definitions(struct spec *spec, const struct document *document);
 
 /* period.c: gives the spec its formula's period, if that is whole and repeats often. */
-void find_whole_period(struct spec *spec);
+void find_integer_period(struct spec *spec);
 
 /* What may follow the name in "atan2 (y, x)". */
 #define PAIR_NAME_ENDS "( \t\r\n\v\f"

@@ -29,7 +29,7 @@ static void end_run(struct runs *runs)
 static void find_runs(struct question *q, struct span codes, struct runs *runs)
 {
     const struct span box[MAX_VARIABLES] = {codes};
-    const enum fit fit = q->boxes > MOST_BOXES ? DOES_NOT_FIT : judge(q, box);
+    const enum containment fit = q->boxes > MOST_BOXES ? DOES_NOT_FIT : judge(q, box);
     const int64_t middle = codes.first + (codes.last - codes.first) / 2;
     if (fit == MAY_FIT) {
         find_runs(q, (struct span){codes.first, middle}, runs);
@@ -117,13 +117,13 @@ static bool settle_wrap(struct spec *spec, const struct reader *reader)
 
 bool read_domain(struct spec *spec, const struct reader *reader)
 {
-    struct transcript *transcript = &spec->transcript;
+    struct lowered_function *lowered = &spec->lowered;
     const struct span given = {spec->input.min, spec->input.max};
     const bool is_auto = read_auto(reader, KEY_INPUT_MIN) || read_auto(reader, KEY_INPUT_MAX);
     struct question q = {.spec = spec};
     bool ok = true;
-    for (size_t i = 0; i < transcript->limit_count && ok && is_auto; i++) {
-        const struct source_limit *limit = transcript->limits[i];
+    for (size_t i = 0; i < lowered->limit_count && ok && is_auto; i++) {
+        const struct source_limit *limit = lowered->limits[i];
         struct demand demand = {.lo = limit->range.lo, .hi = limit->range.hi};
         if (limit->kind <= LIMIT_WRAPS &&
             (ok = read_limit_formula(&demand.formula, spec, reader, limit)))

@@ -68,7 +68,7 @@ static bool read_scale(struct format *format, const struct reader *reader, enum 
     return problem_fix(reader->problem, "give the code that stands for 1.0");
 }
 
-bool format_is_whole(const struct entry *entries, enum key side)
+bool format_is_integer(const struct entry *entries, enum key side)
 {
     const char *scale = entries[key_in(side, "scale")].text,
                *bits = entries[key_in(side, "fraction_bits")].text,
@@ -95,7 +95,7 @@ bool read_format(struct format *format, const struct reader *reader, enum key si
     format->unit = read_text(reader, key_in(side, "unit"));
     if (!read_type(format, reader, side) || !read_scale(format, reader, side))
         return false;
-    constant_set_whole(&format->offset, 0);
+    constant_set_integer(&format->offset, 0);
     const int64_t lo = format->min = type_min(format->type);
     const int64_t hi = format->max = type_max(format->type);
     if (!read_constant(&format->offset, reader, member(reader, side, "offset"),
@@ -126,7 +126,7 @@ static bool read_period(struct spec *spec, const struct reader *reader,
         return refuse_key(reader, KEY_INPUT_PERIOD,
                           "and the input's scale both give the angle's unit",
                           "keep period for codes per turn, or the scale for radians");
-    if (!spec->input.offset.is_whole)
+    if (!spec->input.offset.is_integer)
         return refuse_key(reader, KEY_INPUT_OFFSET,
                           "must be a whole number when input.period is given",
                           "round it, or replace the period P with \"scale\": \"P/(2*pi)\"");

@@ -3,7 +3,8 @@
 
 #include <inttypes.h>
 
-static enum fit judge_limit(const struct spec *spec, struct demand *demand, struct span *box)
+static enum containment judge_limit(const struct spec *spec, struct demand *demand,
+                                    struct span *box)
 {
     return judge_all(&(struct question){spec, demand, 1, 0}, box);
 }
@@ -66,10 +67,10 @@ static bool check_limit(struct spec *spec, const struct reader *reader, struct s
         return true;
     if (!read_limit_formula(&demand.formula, spec, reader, limit))
         return false;
-    const enum fit fit = judge_limit(spec, &demand, box);
+    const enum containment fit = judge_limit(spec, &demand, box);
     const struct place place = limit->place.file ? limit->place : spec->output.function_place;
     if (limit->kind == LIMIT_WRAPS && fit != FITS)
-        transcript_pass(&spec->transcript, limit);
+        lowered_pass(&spec->lowered, limit);
     else if (limit->kind == LIMIT_WRAPS && !spec->lists_inputs &&
              ((given.first < box->first &&
                judge_limit(spec, &demand,
@@ -82,8 +83,8 @@ static bool check_limit(struct spec *spec, const struct reader *reader, struct s
                      "\"auto\" ends the domain where this integer starts to wrap; if it is meant "
                      "to wrap, give min and max");
     else if (limit->kind == LIMIT_ASSUMES && fit != FITS)
-        transcript_remark(&spec->transcript,
-                          (struct source_remark){REMARK_ASSUMPTION, limit->words, limit->place});
+        lowered_remark(&spec->lowered,
+                       (struct source_remark){REMARK_ASSUMPTION, limit->words, limit->place});
     else if (limit->kind == LIMIT_WARNS && fit != FITS)
         warnings_add(reader->warnings, place, "%s", limit->words);
     else if (fit == MAY_FIT)
@@ -108,7 +109,7 @@ static void warn_of_rounding(struct spec *spec, const struct reader *reader)
             (struct source_input){{own->min, own->max}, own->scale.value, own->offset.value};
     }
     if (spec->x_is_angle ||
-        !transcript_find_rounding(&place, codes, &spec->transcript, inputs, spec->arity))
+        !lowered_find_rounding(&place, codes, &spec->lowered, inputs, spec->arity))
         return;
     add_codes(&at, spec, codes);
     warnings_add(reader->warnings, place.file ? place : spec->output.function_place,
@@ -123,14 +124,14 @@ static void warn_of_rounding(struct spec *spec, const struct reader *reader)
 
 bool check_integers(struct spec *spec, const struct reader *reader, struct span given)
 {
-    const struct transcript *transcript = &spec->transcript;
+    const struct lowered_function *lowered = &spec->lowered;
     bool ok = true, wraps = false;
-    for (size_t i = 0; i < transcript->limit_count && ok; i++) {
-        ok = check_limit(spec, reader, transcript->limits[i], given);
-        wraps |= transcript->limits[i]->is_passed;
+    for (size_t i = 0; i < lowered->limit_count && ok; i++) {
+        ok = check_limit(spec, reader, lowered->limits[i], given);
+        wraps |= lowered->limits[i]->is_passed;
     }
     ok = ok && (!wraps || read_source_formulas(spec, reader));
-    if (ok && transcript->evaluator)
+    if (ok && lowered->evaluator)
         warn_of_rounding(spec, reader);
     return ok;
 }

@@ -99,7 +99,7 @@ static bool read_listed_function(struct output *output, const struct reader *own
 
 bool read_output_functions(struct spec *spec, const struct reader *reader)
 {
-    const bool has_source = spec->transcript.evaluator != NULL;
+    const bool has_source = spec->lowered.evaluator != NULL;
     if (!has_source && !spec->lists_outputs) {
         spec->output.function_text = read_text(reader, KEY_FUNCTION);
         spec->output.function_place = reader->entries[KEY_FUNCTION].place;
@@ -162,8 +162,8 @@ bool read_output_limits(struct spec *spec, const struct reader *reader)
     for (int i = 0; i < spec->output_count; i++) {
         struct output *output = &spec->outputs[i];
         const struct reader own = reader_of(spec, reader, i);
-        constant_set_whole(&output->max_error, 1);
-        constant_set_whole(&output->max_relative_error, 0);
+        constant_set_integer(&output->max_error, 1);
+        constant_set_integer(&output->max_relative_error, 0);
         if (!read_max_error(output, reader, KEY_MAX_ERROR) ||
             !read_relative_error(output, reader, KEY_MAX_RELATIVE_ERROR))
             return false;
@@ -195,7 +195,7 @@ static bool fit_turn(struct output *output, const struct reader *reader, enum ke
     format->max = type_is_signed(format->type) ? i64_min(format->period / 2, format->max)
                                                : format->period - 1;
     /* The config's own relative limit is for its other outputs. */
-    constant_set_whole(&output->max_relative_error, 0);
+    constant_set_integer(&output->max_relative_error, 0);
     return true;
 }
 

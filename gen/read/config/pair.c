@@ -91,7 +91,7 @@ bool read_pair(struct spec *spec, const struct reader *reader)
     spec->monotonic = false;
     const double turn = 2 * M_PI * spec->output.format.scale.value;
     if (spec->kind == KIND_ANGLE && turn >= LEAST_OUTPUT_PERIOD && turn < 0x1p40 &&
-        fabs(turn - round(turn)) < turn * WHOLE_TURN_TOLERANCE)
+        fabs(turn - round(turn)) < turn * INTEGER_TURN_TOLERANCE)
         spec->output.format.period = (int64_t)round(turn);
     return read_turn(&spec->output.format, reader, KEY_OUTPUT, LEAST_OUTPUT_PERIOD);
 }

@@ -21,8 +21,8 @@ static bool set_format(struct format *format, struct span codes, const struct sp
                     codes.last, bits > 32 ? "needs more than 32 bits" : "is an empty range");
         return problem_fix(problem, "narrow the domain, or raise max_error");
     }
-    constant_set_whole(&format->scale, 1);
-    constant_set_whole(&format->offset, 0);
+    constant_set_integer(&format->scale, 1);
+    constant_set_integer(&format->offset, 0);
     return true;
 }
 
@@ -67,7 +67,7 @@ bool spec_of_part(struct spec *spec, const struct spec *outer, const struct part
         return false;
     }
     formula_of_subtree(&spec->output.formula, request->function, true);
-    find_whole_period(spec);
+    find_integer_period(spec);
     return true;
 }
 

@@ -29,7 +29,7 @@ bool spec_repeats_often(mpfi_t codes, const struct spec *spec)
     return repeats && mpfi_get_d(codes) * FEW_PERIODS < (double)(input->max - input->min);
 }
 
-void find_whole_period(struct spec *spec)
+void find_integer_period(struct spec *spec)
 {
     mpfi_t codes, multiple;
     mpfi_init2(codes, FORMULA_LAST_PRECISION);
@@ -40,7 +40,7 @@ void find_whole_period(struct spec *spec)
     for (unsigned long count = 1; count <= most && !spec->period; count++) {
         mpfi_mul_ui(multiple, codes, count);
         const double period = mpfi_get_d(multiple);
-        if (interval_is_whole(multiple) && period >= LEAST_PERIOD &&
+        if (interval_is_integer(multiple) && period >= LEAST_PERIOD &&
             period < (double)(spec->input.max - spec->input.min))
             spec->period = (int64_t)round(period);
     }

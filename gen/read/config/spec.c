@@ -60,7 +60,7 @@ static bool read_parameters(const struct spec *spec, const struct reader *reader
         else if (ok)
             ok = constant_finish(&constant, reader, entry, name);
         /* To a source, 10.0 is no integer. */
-        if (ok && constant.is_whole && spec->transcript.evaluator &&
+        if (ok && constant.is_integer && spec->lowered.evaluator &&
             entry->text[strspn(entry->text, "-0123456789")])
             entry_set_canonical(entry, entry->text, true);
         constant_clear(&constant);
@@ -73,7 +73,7 @@ static bool read_parameters(const struct spec *spec, const struct reader *reader
 static bool read_function(struct spec *spec, const struct reader *reader)
 {
     struct entry *entry = &reader->entries[KEY_FUNCTION];
-    if (spec->transcript.evaluator || spec->lists_inputs) {
+    if (spec->lowered.evaluator || spec->lists_inputs) {
         spec->kind = spec->lists_inputs ? KIND_SEVERAL : KIND_FORMULA;
         spec->arity = spec->lists_inputs ? spec->arity : 1;
         return read_output_functions(spec, reader);
@@ -177,7 +177,7 @@ static int add_named_inputs(struct named_input *inputs, const struct items *item
 {
     for (int i = 0; i < items->count; i++)
         inputs[i] = (struct named_input){items->of[i][key_in(list, "name")].text,
-                                         format_is_whole(items->of[i], list)};
+                                         format_is_integer(items->of[i], list)};
     return items->count;
 }
 
@@ -203,7 +203,7 @@ static bool read_document(struct spec *spec, struct document *document,
                                 .parameter_count = document->parameter_count,
                                 .callables = callables,
                                 .callable_count = spec->curve_count,
-                                .x_is_whole = format_is_whole(document->entries, KEY_INPUT),
+                                .x_is_integer = format_is_integer(document->entries, KEY_INPUT),
                                 .inputs = inputs,
                                 .input_count = input_count + setting_count,
                                 .setting_count = setting_count};
@@ -237,7 +237,7 @@ bool spec_read(struct spec *spec, const struct config_source *source,
          read_document(spec, &document, source, rules, problem);
     if (ok) {
         if (spec->arity == 1 && spec->kind != KIND_SEVERAL)
-            find_whole_period(spec);
+            find_integer_period(spec);
         /* A wave, a pair and an array form keep their clamps, which does no harm. */
         spec->trusts_inputs &= spec->lists_inputs ||
                                (spec->arity == 1 && spec->kind != KIND_SINUSOID && !spec->period &&
@@ -280,7 +280,7 @@ void spec_clear(struct spec *spec)
     free(spec->description);
     free(spec->init_name);
     free(spec->chip_name);
-    transcript_clear(&spec->transcript);
+    lowered_clear(&spec->lowered);
     free(spec->canonical);
     for (size_t i = 0; i < spec->definition_count; i++) {
         free(spec->definitions[i].name);

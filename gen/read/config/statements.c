@@ -51,15 +51,15 @@ static bool has_statements(const struct reader *reader)
     return false;
 }
 
-static void warn_of_divisions(const struct transcript *transcript, const struct reader *reader)
+static void warn_of_divisions(const struct lowered_function *lowered, const struct reader *reader)
 {
-    for (size_t i = 0; i < transcript->remark_count; i++)
-        if (strcmp(transcript->remarks[i].text, INTEGER_DIVISION) == 0)
+    for (size_t i = 0; i < lowered->remark_count; i++)
+        if (strcmp(lowered->remarks[i].text, INTEGER_DIVISION) == 0)
             warnings_add(reader->warnings, reader->entries[KEY_FUNCTION].place,
                          "function: these are statements, so the division of integers at character "
                          "%d of line %d truncates; in a formula it would not. To keep the "
                          "fraction, write 9.0/5 for 9/5",
-                         transcript->remarks[i].place.column, transcript->remarks[i].place.line);
+                         lowered->remarks[i].place.column, lowered->remarks[i].place.line);
 }
 
 /* A table in a source file takes the keys from include_paths on. */
@@ -124,7 +124,7 @@ bool read_statements(struct spec *spec, struct reader *reader, const struct conf
     if (!file->text && !has_statements(reader))
         return refuse_source_keys(reader);
     const struct named_input only = {reader->entries[KEY_INPUT_NAME].text,
-                                     reader->scope.x_is_whole};
+                                     reader->scope.x_is_integer};
     struct scope scope = reader->scope;
     scope.inputs = scope.input_count ? scope.inputs : &only;
     scope.input_count = int_max(scope.input_count, 1);
@@ -149,10 +149,10 @@ bool read_statements(struct spec *spec, struct reader *reader, const struct conf
     request.unit.find_header = file->text ? request.unit.find_header : NULL;
     request.keeps_fraction = spec->keeps_fraction = !truncates;
 
-    if (ok && !(ok = source_read(&spec->transcript, &request, reader->problem)) && !file->text)
+    if (ok && !(ok = source_read(&spec->lowered, &request, reader->problem)) && !file->text)
         reader->problem->place = function->place;
     if (ok && !file->text)
-        warn_of_divisions(&spec->transcript, reader);
+        warn_of_divisions(&spec->lowered, reader);
     headers_clear(&headers);
     text_clear(&text);
     return ok;
@@ -163,8 +163,8 @@ bool read_limit_formula(struct formula *formula, struct spec *spec, const struct
 {
     struct scope scope = reader->scope;
     scope.has_x = true;
-    if (transcript_limit_formula(formula, &spec->transcript, limit, spec->where_text, &scope,
-                                 reader->problem))
+    if (lowered_limit_formula(formula, &spec->lowered, limit, spec->where_text, &scope,
+                              reader->problem))
         return true;
     reader->problem->place = spec->output.function_place;
     return false;
@@ -174,16 +174,16 @@ bool read_source_formulas(struct spec *spec, const struct reader *reader)
 {
     struct scope scope = reader->scope;
     scope.has_x = true;
-    transcript_print(&spec->transcript, &scope);
+    lowered_print(&spec->lowered, &scope);
     for (int i = 0; i < spec->output_count; i++) {
         struct output *output = &spec->outputs[i];
         formula_clear(&output->formula);
-        if (!transcript_formula(&output->formula, &spec->transcript, i, &scope, reader->problem)) {
+        if (!lowered_formula(&output->formula, &spec->lowered, i, &scope, reader->problem)) {
             reader->problem->place = output->function_place;
             return false;
         }
         free(output->function_text);
-        output->function_text = memory_copy_string(spec->transcript.formulas[i]);
+        output->function_text = memory_copy_string(spec->lowered.formulas[i]);
     }
     return true;
 }

@@ -59,7 +59,7 @@ static bool evaluate(struct constant *constant)
         formula_constant(value, &constant->formula) &&
         (mpfr_zero_p(value) || labs(mpfr_get_exp(value)) <= CONSTANT_EXPONENT_LIMIT);
     constant->value = mpfr_zero_p(value) ? 0 : mpfr_get_d(value, MPFR_RNDN);
-    constant->is_whole =
+    constant->is_integer =
         finite && mpfr_integer_p(value) && fabs(constant->value) < power_of_two(EXACT_DOUBLE_BITS);
     mpfr_clear(value);
     return finite;
@@ -84,9 +84,9 @@ bool constant_finish(struct constant *constant, const struct reader *reader, str
         return problem_fix(reader->problem, "give 0, or a size from 1e-60 to 1e60");
     }
     struct text text = {0};
-    if (constant->is_whole)
+    if (constant->is_integer)
         text_printf(&text, "%" PRId64, (int64_t)constant->value);
-    const bool is_number = constant->is_whole || print_decimal(&text, &constant->formula);
+    const bool is_number = constant->is_integer || print_decimal(&text, &constant->formula);
     if (!is_number)
         text_add(&text, entry->text);
     entry_set_canonical(entry, text.data, !is_number);
@@ -113,7 +113,7 @@ void constant_set_power_of_two(struct constant *constant, int exponent)
     constant_set_text(constant, &text);
 }
 
-void constant_set_whole(struct constant *constant, int value)
+void constant_set_integer(struct constant *constant, int value)
 {
     struct text text = {0};
     text_printf(&text, "%d", value);
@@ -130,7 +130,7 @@ void constant_set_turn(struct constant *constant, int64_t period)
 
 void interval_set_constant(mpfi_t value, const struct constant *constant)
 {
-    if (constant->is_whole || !constant->formula.count)
+    if (constant->is_integer || !constant->formula.count)
         mpfi_set_d(value, constant->value);
     else if (formula_enclose_constant(value, &constant->formula) != ENCLOSURE_OK)
         mpfi_interv_d(value, -INFINITY, INFINITY);
@@ -150,7 +150,8 @@ bool read_integer(int64_t *value, const struct reader *reader, enum key key, int
         return true;
     struct constant constant = {0};
     bool ok = read_constant(&constant, reader, entry, key_path(key));
-    if (ok && (!constant.is_whole || constant.value < (double)lo || constant.value > (double)hi)) {
+    if (ok &&
+        (!constant.is_integer || constant.value < (double)lo || constant.value > (double)hi)) {
         problem_set(reader->problem, STATUS_BAD_INPUT, entry->place, "%s cannot be %.80s",
                     key_path(key), entry->text);
         ok = problem_fix(reader->problem, "give a whole number from %" PRId64 " to %" PRId64, lo,

@@ -65,7 +65,7 @@ bool read_variable(struct spec *spec, struct reader *reader)
 {
     struct text names[MAX_VARIABLES] = {0};
     const char *given = reader->entries[KEY_INPUT_NAME].text;
-    const bool is_source = spec->transcript.evaluator != NULL;
+    const bool is_source = spec->lowered.evaluator != NULL;
     if (spec->lists_inputs || (!given && !is_source && !is_formula(reader)))
         return true;
     if (given && !is_source && !is_formula(reader))
@@ -73,7 +73,7 @@ bool read_variable(struct spec *spec, struct reader *reader)
     if (given && !check_input_name(spec, reader, KEY_INPUT_NAME))
         return false;
     free(read_text(reader, KEY_INPUT_NAME));
-    given = given ? given : spec->transcript.input_name;
+    given = given ? given : spec->lowered.input_name;
     const int count =
         given || is_source || is_one_word(reader) ? 0 : find_open_names(names, reader);
     const bool ok = count < 2 || refuse_names(reader, names, count);
@@ -81,7 +81,7 @@ bool read_variable(struct spec *spec, struct reader *reader)
     if (given && strcmp(given, "x") != 0) {
         spec->input.name = memory_copy_string(given);
         reader->inputs[reader->scope.input_count++] =
-            (struct named_input){spec->input.name, reader->scope.x_is_whole};
+            (struct named_input){spec->input.name, reader->scope.x_is_integer};
     }
     for (int i = 0; i < MAX_VARIABLES; i++)
         text_clear(&names[i]);

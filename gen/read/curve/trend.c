@@ -14,7 +14,7 @@ enum {
     MOST_PARTS = 1 << 15,
 };
 
-struct proof {
+struct trend_proof {
     const struct formula *formula;
     struct trend trend;
     int parts;
@@ -80,7 +80,7 @@ static bool compare_ends(int *sign, const struct formula *formula, mpfi_srcptr p
     return ok;
 }
 
-static void prove(struct proof *proof, mpfr_srcptr from, mpfr_srcptr to, int halvings)
+static void prove(struct trend_proof *proof, mpfr_srcptr from, mpfr_srcptr to, int halvings)
 {
     struct trend *trend = &proof->trend;
     if (trend->verdict != TREND_HOLDS)
@@ -116,7 +116,7 @@ static void prove(struct proof *proof, mpfr_srcptr from, mpfr_srcptr to, int hal
 
 struct trend trend_prove(const struct formula *formula, const mpfi_t from, const mpfi_t to)
 {
-    struct proof proof = {.formula = formula};
+    struct trend_proof proof = {.formula = formula};
     MPFR_DECL_INIT(first, PRECISION);
     MPFR_DECL_INIT(last, PRECISION);
     mpfr_set(first, &from->right, MPFR_RNDU);

@@ -22,7 +22,7 @@ void interval_settle(mpfi_t value)
     mpfr_clears(whole, width, (mpfr_ptr)NULL);
 }
 
-bool interval_is_whole(mpfi_t value)
+bool interval_is_integer(mpfi_t value)
 {
     interval_settle(value);
     return mpfr_equal_p(&value->left, &value->right) && mpfr_integer_p(&value->left);
@@ -160,16 +160,16 @@ struct memo {
     struct series value;
 };
 
-struct walk {
+struct formula_walk {
     const struct node *nodes;
     const struct series *x;
     struct memo *memos;
     bool is_loose;
 };
 
-static enum enclosure enclose_node(struct series *y, const struct walk *walk, int index);
+static enum enclosure enclose_node(struct series *y, const struct formula_walk *walk, int index);
 
-static enum enclosure enclose_both(struct series *y, const struct walk *walk,
+static enum enclosure enclose_both(struct series *y, const struct formula_walk *walk,
                                    const struct node *node)
 {
     struct series other;
@@ -183,7 +183,8 @@ static enum enclosure enclose_both(struct series *y, const struct walk *walk,
 }
 
 /* Only the branch taken is evaluated, so the others may be undefined. */
-static enum enclosure choose(struct series *y, const struct walk *walk, const struct node *node)
+static enum enclosure choose(struct series *y, const struct formula_walk *walk,
+                             const struct node *node)
 {
     for (;; node = &walk->nodes[node->operand[2]]) {
         const enum enclosure status = enclose_node(y, walk, node->operand[0]);
@@ -209,7 +210,7 @@ static void forgive_rounding(mpfi_t sine)
         mpfr_set_si(&sine->left, -1, MPFR_RNDN);
 }
 
-static enum enclosure enclose_operation(struct series *y, const struct walk *walk,
+static enum enclosure enclose_operation(struct series *y, const struct formula_walk *walk,
                                         const struct node *node)
 {
     if (node->kind == NODE_CHOOSE)
@@ -236,7 +237,7 @@ static enum enclosure enclose_operation(struct series *y, const struct walk *wal
     return mpfi_nan_p(y->term[0]) ? ENCLOSURE_UNSURE : ENCLOSURE_OK;
 }
 
-static enum enclosure enclose_node(struct series *y, const struct walk *walk, int index)
+static enum enclosure enclose_node(struct series *y, const struct formula_walk *walk, int index)
 {
     const struct node *node = &walk->nodes[index];
     if (node_arity(node->kind) == 0) {
@@ -261,7 +262,7 @@ static enum enclosure enclose_node(struct series *y, const struct walk *walk, in
 static enum enclosure enclose_root(struct series *y, const struct formula *formula,
                                    const struct series *x, bool is_loose)
 {
-    const struct walk walk = {
+    const struct formula_walk walk = {
         formula->nodes, x, memory_new((size_t)formula->memo_count, sizeof *walk.memos), is_loose};
     const enum enclosure status = enclose_node(y, &walk, formula->count - 1);
     for (int i = 0; i < formula->memo_count; i++)

@@ -104,7 +104,7 @@ struct node {
     int height;
     int memo; /* from 1, for a node that is used twice and so is kept once it has been enclosed */
     bool has_x;
-    bool is_whole, is_truth;         /* plainly a whole number; plainly 0 or 1 */
+    bool is_integer, is_truth;       /* plainly a whole number; plainly 0 or 1 */
     bool is_c_integer;               /* C would compute it in an integer type */
     mpq_t number;                    /* NODE_NUMBER */
     const struct callable *callable; /* NODE_CALL */
@@ -137,7 +137,7 @@ struct parameter {
 
 struct named_input {
     const char *name;
-    bool is_whole;
+    bool is_integer;
 };
 
 /* The names that a formula may use. */
@@ -148,7 +148,7 @@ struct scope {
     const struct callable *const *callables;
     size_t callable_count;
     struct warnings *warnings;        /* may be NULL */
-    bool x_is_whole;                  /* so the source's x may have been an integer */
+    bool x_is_integer;                /* so the source's x may have been an integer */
     const struct named_input *inputs; /* in place of x, if there are any */
     int input_count, setting_count;   /* the last inputs are settings */
     struct text *open_name; /* is given an unknown name that could be an input; may be NULL */

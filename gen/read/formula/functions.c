@@ -299,7 +299,7 @@ static enum enclosure power_from_zero(struct series *y, const mpfi_t base, const
     return ENCLOSURE_OK;
 }
 
-static bool holds_whole_number(const mpfi_t value)
+static bool holds_integer(const mpfi_t value)
 {
     mpfr_t whole;
     mpfr_init2(whole, mpfi_get_prec(value));
@@ -317,7 +317,7 @@ enum enclosure series_power(struct series *y, const struct series *base,
         mpfr_cmp_si(&e->left, -MAX_WHOLE_POWER) >= 0 && mpfr_cmp_si(&e->left, MAX_WHOLE_POWER) <= 0)
         return whole_power(y, base, mpfr_get_si(&e->left, MPFR_RNDN));
     if (mpfi_is_strictly_neg(b))
-        return holds_whole_number(e) ? ENCLOSURE_UNSURE : ENCLOSURE_UNDEFINED;
+        return holds_integer(e) ? ENCLOSURE_UNSURE : ENCLOSURE_UNDEFINED;
     if (mpfi_is_zero(b) && mpfi_is_strictly_neg(e))
         return ENCLOSURE_UNDEFINED;
     if (mpfr_zero_p(&b->left) && mpfi_is_strictly_pos(e) && base->terms + exponent->terms == 2)

@@ -6,7 +6,7 @@
 #include "base/number.h"
 
 /* What follows for a node from its kind, and from its operands. */
-static void infer(struct node *node, const struct node *nodes, bool x_is_whole)
+static void infer(struct node *node, const struct node *nodes, bool x_is_integer)
 {
     const enum node_kind kind = node->kind;
     const bool compares = kind >= NODE_LESS && kind <= NODE_NOT_EQUAL;
@@ -15,7 +15,7 @@ static void infer(struct node *node, const struct node *nodes, bool x_is_whole)
                              (kind >= NODE_ADD && kind <= NODE_MULTIPLY);
     node->has_x = kind == NODE_X;
     node->is_truth = kind == NODE_CHOOSE;
-    node->is_whole =
+    node->is_integer =
         keeps_whole || (kind == NODE_POW && nodes[node->operand[1]].kind == NODE_NUMBER);
     node->is_c_integer = keeps_whole || kind == NODE_DIVIDE;
     for (int i = 0; i < node_arity(kind); i++) {
@@ -25,20 +25,20 @@ static void infer(struct node *node, const struct node *nodes, bool x_is_whole)
         node->has_x |= operand->has_x;
         if (kind != NODE_CHOOSE || i > 0) {
             node->is_truth &= operand->is_truth;
-            node->is_whole &= operand->is_whole;
+            node->is_integer &= operand->is_integer;
             node->is_c_integer &= operand->is_c_integer;
         }
     }
     node->is_truth |= compares;
-    node->is_whole |= compares || node_rounds(kind) || (kind == NODE_X && x_is_whole);
-    node->is_c_integer |= compares || (kind == NODE_X && x_is_whole);
+    node->is_integer |= compares || node_rounds(kind) || (kind == NODE_X && x_is_integer);
+    node->is_c_integer |= compares || (kind == NODE_X && x_is_integer);
 }
 
 struct node node_of(const struct formula *formula, enum node_kind kind, const int operands[3],
-                    bool x_is_whole)
+                    bool x_is_integer)
 {
     struct node node = {.kind = kind, .operand = {operands[0], operands[1], operands[2]}};
-    infer(&node, formula->nodes, x_is_whole);
+    infer(&node, formula->nodes, x_is_integer);
     return node;
 }
 
@@ -56,7 +56,7 @@ int formula_operate(struct formula *formula, enum node_kind kind, int a, int b)
 
 int formula_add_number(struct formula *formula, const mpq_t number)
 {
-    struct node node = {.kind = NODE_NUMBER, .is_whole = mpz_cmp_ui(mpq_denref(number), 1) == 0};
+    struct node node = {.kind = NODE_NUMBER, .is_integer = mpz_cmp_ui(mpq_denref(number), 1) == 0};
     mpq_init(node.number);
     mpq_abs(node.number, number);
     const int size = formula_add(formula, node);
@@ -87,12 +87,12 @@ void formula_finish(struct formula *formula, int root)
 }
 
 static int copy_node(struct formula *copy, const struct node *source, const int *map,
-                     bool x_is_whole)
+                     bool x_is_integer)
 {
     int operands[3] = {0};
     for (int i = 0; i < node_arity(source->kind); i++)
         operands[i] = map[source->operand[i]];
-    struct node node = node_of(copy, source->kind, operands, x_is_whole);
+    struct node node = node_of(copy, source->kind, operands, x_is_integer);
     node.callable = source->callable;
     node.input = source->input;
     if (source->kind == NODE_NUMBER) {
@@ -103,7 +103,7 @@ static int copy_node(struct formula *copy, const struct node *source, const int 
     return formula_add(copy, node);
 }
 
-void formula_of_subtree(struct formula *copy, struct subtree subtree, bool x_is_whole)
+void formula_of_subtree(struct formula *copy, struct subtree subtree, bool x_is_integer)
 {
     const struct node *nodes = subtree.formula->nodes;
     /* Until a node is copied, its place here says whether it is needed. */
@@ -117,7 +117,7 @@ void formula_of_subtree(struct formula *copy, struct subtree subtree, bool x_is_
         if (map[i])
             map[i] =
                 copy_node(copy, i == subtree.variable ? &(struct node){.kind = NODE_X} : &nodes[i],
-                          map, x_is_whole);
+                          map, x_is_integer);
     formula_finish(copy, map[subtree.root]);
     free(map);
 }

@@ -8,7 +8,7 @@ enum { NO_NODE = -1 };
 
 /* A node with all that follows from its kind and its operands. */
 struct node node_of(const struct formula *formula, enum node_kind kind, const int operands[3],
-                    bool x_is_whole);
+                    bool x_is_integer);
 /* Takes over the node's number, if it has one. */
 int formula_add(struct formula *formula, struct node node);
 /* For formulas that fpgen makes, whose x is a code. */
@@ -25,7 +25,7 @@ struct subtree {
 };
 
 /* Makes it a formula of its own, in x. Its curves are borrowed. */
-void formula_of_subtree(struct formula *copy, struct subtree subtree, bool x_is_whole);
+void formula_of_subtree(struct formula *copy, struct subtree subtree, bool x_is_integer);
 
 /* Whether they have the same nodes in the same order. */
 bool formulas_are_equal(const struct formula *a, const struct formula *b);

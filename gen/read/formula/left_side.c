@@ -58,7 +58,7 @@ void left_side_judge(struct parser *parser, const struct lexeme *function,
 {
     for (const struct lexeme *word = parser->lexemes.item; !function && word + 2 < first; word++) {
         const struct node *value = parser_node(parser, root);
-        if (lexeme_type(word, parser->scope) == INTEGER_TYPE && !value->is_whole) {
+        if (lexeme_type(word, parser->scope) == INTEGER_TYPE && !value->is_integer) {
             parser_warn(parser, word,
                         "the result keeps its fraction here, though C drops it to store it in an "
                         "integer; write trunc(...) around the formula for what C does");

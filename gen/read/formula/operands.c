@@ -80,8 +80,8 @@ static int parse_number(struct parser *parser)
     mpq_init(node->number);
     (void)numeral_read(node->number, number->text);
     node->is_c_integer = number->is_c_integer;
-    node->is_whole = mpz_cmp_ui(mpq_denref(node->number), 1) == 0;
-    node->is_truth = node->is_whole && mpq_cmp_ui(node->number, 1, 1) <= 0;
+    node->is_integer = mpz_cmp_ui(mpq_denref(node->number), 1) == 0;
+    node->is_truth = node->is_integer && mpq_cmp_ui(node->number, 1, 1) <= 0;
     if (parser_is_from(parser, FROM_C | LIKELY_C | FROM_JAVASCRIPT) && number->is_c_integer &&
         number->text[0] == '0' && isdigit((unsigned char)number->text[1]))
         parser_warn(
@@ -133,7 +133,7 @@ static int parse_parameter(struct parser *parser, size_t index)
     return *node;
 }
 
-struct call {
+struct written_call {
     const struct lexeme *name;
     const struct builtin *builtin; /* NULL for a callable */
     int arguments[BUILTIN_MAX_ARITY], count;
@@ -150,7 +150,7 @@ static bool accept_separator(struct parser *parser)
 }
 
 /* False on failure. */
-static bool parse_arguments(struct parser *parser, struct call *call, int most)
+static bool parse_arguments(struct parser *parser, struct written_call *call, int most)
 {
     if (!parser_accept(parser, "(")) {
         problem_set(parser->growth->problem, STATUS_BAD_INPUT, parser_place(parser, parser->at),
@@ -181,7 +181,7 @@ static bool parse_arguments(struct parser *parser, struct call *call, int most)
     return false;
 }
 
-static void swap_arguments(struct parser *parser, const struct call *call)
+static void swap_arguments(struct parser *parser, const struct written_call *call)
 {
     const char *source = parser->lexemes.source;
     const struct lexeme *first = call->name + 2, *comma = call->comma ? call->comma : first,
@@ -194,7 +194,7 @@ static void swap_arguments(struct parser *parser, const struct call *call)
 }
 
 /* Some names mean different things in different sources. */
-static void doubt_call(struct parser *parser, const struct call *call)
+static void doubt_call(struct parser *parser, const struct written_call *call)
 {
     const struct lexeme *name = call->name;
     const char *own = call->builtin->name;
@@ -250,7 +250,7 @@ static const struct builtin *builtin_of(const struct lexeme *name, int arity)
 
 static int parse_builtin(struct parser *parser, const struct builtin *builtin)
 {
-    struct call call = {parser->at, builtin, {0}, 0, NULL};
+    struct written_call call = {parser->at, builtin, {0}, 0, NULL};
     if (builtin->kind == NODE_X && !parser->scope->has_x)
         return parser_fail(parser, "a constant cannot depend on x",
                            "use x only in \"function\" and its steps");
@@ -274,7 +274,7 @@ static int parse_callable(struct parser *parser, const struct callable *callable
         return parser_fail(
             parser, "this curve cannot be used here",
             "only inverse_of may use a curve within \"curves\", and only one of points");
-    struct call call = {.name = parser->at++};
+    struct written_call call = {.name = parser->at++};
     const int node = parse_arguments(parser, &call, 1)
                          ? parser_add_node(parser, NODE_CALL, call.arguments[0], 0, 0)
                          : FAILED;
@@ -331,7 +331,7 @@ static int parse_input(struct parser *parser, int input)
     if (index != FAILED) {
         struct node *node = parser_node(parser, index);
         node->input = input;
-        node->is_whole = node->is_c_integer = parser->scope->inputs[input].is_whole;
+        node->is_integer = node->is_c_integer = parser->scope->inputs[input].is_integer;
     }
     return index;
 }

@@ -127,7 +127,8 @@ static int apply_to_integers(struct parser *parser, const char *name, int left, 
         return FAILED;
     struct node *result = parser_node(parser, node);
     parser->treats_x_as_integer |= result->has_x && result->is_c_integer;
-    result->is_whole |= parser_node(parser, left)->is_whole && parser_node(parser, right)->is_whole;
+    result->is_integer |=
+        parser_node(parser, left)->is_integer && parser_node(parser, right)->is_integer;
     return node;
 }
 
@@ -199,7 +200,7 @@ static int parse_shifted(struct parser *parser, bool is_right)
 {
     const struct lexeme *first = parser->at;
     const int node = parse_sum(parser);
-    if (node != FAILED && !parser_node(parser, node)->is_whole &&
+    if (node != FAILED && !parser_node(parser, node)->is_integer &&
         parser_is_from(parser, FROM_JAVASCRIPT) &&
         (is_right || parser_sees(parser, "<<") || parser_sees(parser, ">>"))) {
         parser_doubt(parser, first,
@@ -216,8 +217,8 @@ static int parse_shift(struct parser *parser)
     while (left != FAILED && (parser_sees(parser, "<<") || parser_sees(parser, ">>"))) {
         const struct lexeme *sign = parser->at++;
         const int right = parse_shifted(parser, true);
-        const bool is_plain = right == FAILED || (parser_node(parser, left)->is_whole &&
-                                                  parser_node(parser, right)->is_whole);
+        const bool is_plain = right == FAILED || (parser_node(parser, left)->is_integer &&
+                                                  parser_node(parser, right)->is_integer);
         if (right != FAILED && parser_is_from(parser, FROM_JAVASCRIPT) &&
             parser_node(parser, right)->kind != NODE_NUMBER)
             parser_warn(parser, sign,

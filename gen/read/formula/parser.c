@@ -122,7 +122,7 @@ int parser_add_node(struct parser *parser, enum node_kind kind, int a, int b, in
     if (a == FAILED || b == FAILED || c == FAILED)
         return FAILED;
     const struct node node =
-        node_of(formula, kind, (const int[]){a, b, c}, parser->scope->x_is_whole);
+        node_of(formula, kind, (const int[]){a, b, c}, parser->scope->x_is_integer);
     if (formula->count == FORMULA_MAX_NODES)
         return fail_limit(parser, "has", FORMULA_MAX_NODES, "terms",
                           "give a table of points in \"curves\"");
@@ -167,7 +167,7 @@ static int fail_with_rewrite(struct parser *parser, size_t from)
     return FAILED;
 }
 
-static int parse_whole(struct parser *parser)
+static int parse_integer(struct parser *parser)
 {
     if (strlen(parser->lexemes.source) > FORMULA_MAX_LENGTH)
         return fail_limit(parser, "is", FORMULA_MAX_LENGTH, "characters long",
@@ -191,7 +191,7 @@ int parser_run(struct parser *parser, const char *text)
 {
     lexemes_init(&parser->lexemes, text, parser->scope);
     parser->at = parser->lexemes.item;
-    const int root = parse_whole(parser);
+    const int root = parse_integer(parser);
     for (size_t i = 0; i < parser->edit_count; i++)
         free(parser->edits[i].text);
     free(parser->edits);

@@ -12,7 +12,7 @@
 /* Of a term's own period. With more, the sum is no wave that a polynomial could follow. */
 enum { MOST_MULTIPLE = 64 };
 
-struct proof {
+struct period_proof {
     const struct formula *formula;
     mpfi_srcptr xs;
     mpfi_t *drift, period; /* the period is 0 until a term gives one */
@@ -31,14 +31,14 @@ static bool join(mpfi_t period, mpfi_t own)
     do {
         mpfi_mul_ui(count, period, ++multiple);
         mpfi_div(count, count, own);
-    } while (!interval_is_whole(count) && multiple <= MOST_MULTIPLE);
+    } while (!interval_is_integer(count) && multiple <= MOST_MULTIPLE);
     mpfi_mul_ui(period, period, multiple);
     mpfi_clear(count);
     return multiple <= MOST_MULTIPLE;
 }
 
 /* trunc and round treat the two signs apart. */
-static bool keeps_sign(const struct proof *proof, int node)
+static bool keeps_sign(const struct period_proof *proof, int node)
 {
     const struct formula part = formula_part(proof->formula, node);
     mpfi_t value;
@@ -50,7 +50,7 @@ static bool keeps_sign(const struct proof *proof, int node)
 }
 
 /* For a sine or a rounding whose argument drifts. */
-static bool follow_term(struct proof *proof, mpfi_t drift, const struct node *node)
+static bool follow_term(struct period_proof *proof, mpfi_t drift, const struct node *node)
 {
     const enum node_kind kind = node->kind;
     mpfi_srcptr of_argument = proof->drift[node->operand[0]];
@@ -73,7 +73,7 @@ static bool follow_term(struct proof *proof, mpfi_t drift, const struct node *no
 }
 
 /* For a product or a quotient, of which one side drifts. */
-static bool follow_factor(const struct proof *proof, mpfi_t drift, const struct node *node)
+static bool follow_factor(const struct period_proof *proof, mpfi_t drift, const struct node *node)
 {
     const int constant =
         node->kind == NODE_DIVIDE || proof->formula->nodes[node->operand[0]].has_x ? 1 : 0;
@@ -85,7 +85,7 @@ static bool follow_factor(const struct proof *proof, mpfi_t drift, const struct 
     return true;
 }
 
-static bool follow(struct proof *proof, mpfi_t drift, const struct node *node)
+static bool follow(struct period_proof *proof, mpfi_t drift, const struct node *node)
 {
     bool drifts = false;
     for (int i = 0; i < node_arity(node->kind); i++)
@@ -114,7 +114,7 @@ static bool follow(struct proof *proof, mpfi_t drift, const struct node *node)
 
 bool formula_period(mpfi_t period, const struct formula *formula, const mpfi_t xs)
 {
-    struct proof proof = {
+    struct period_proof proof = {
         .formula = formula, .xs = xs, .drift = memory_new((size_t)formula->count, sizeof(mpfi_t))};
     mpfi_init2(proof.period, FORMULA_LAST_PRECISION);
     mpfi_set_ui(proof.period, 0);

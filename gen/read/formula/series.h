@@ -47,7 +47,7 @@ int interval_apply_increasing(mpfi_ptr y, mpfi_srcptr u,
 /* If `value` agrees with a whole number as formula_enclose_constant describes, sets it to that. */
 void interval_settle(mpfi_t value);
 /* Settles it, and says whether it is then one whole number. */
-bool interval_is_whole(mpfi_t value);
+bool interval_is_integer(mpfi_t value);
 
 /*
  * y = formula(x). It is ENCLOSURE_OK only if every comparison, abs, min and max takes one branch

@@ -40,15 +40,15 @@ static unsigned *find_uses(const struct parser *parser, int root)
     return uses;
 }
 
-static bool is_whole_constant(const struct parser *parser, int node)
+static bool is_integer_constant(const struct parser *parser, int node)
 {
     mpq_t value;
     mpq_init(value);
     const struct formula part = formula_part(parser->growth->formula, node);
-    const bool is_whole = !parser_node(parser, node)->has_x && formula_rational(value, &part) &&
-                          mpz_cmp_ui(mpq_denref(value), 1) == 0;
+    const bool is_integer = !parser_node(parser, node)->has_x && formula_rational(value, &part) &&
+                            mpz_cmp_ui(mpq_denref(value), 1) == 0;
     mpq_clear(value);
-    return is_whole;
+    return is_integer;
 }
 
 static void warn_of_quotient(const struct parser *parser, const struct suspect *suspect)
@@ -91,7 +91,7 @@ void suspects_judge(struct parser *parser, int root)
             doubt_logic(parser, suspect);
         } else if (suspect->kind == SUSPECT_QUOTIENT && may_be_c &&
                    uses[suspect->node] != USED_TRUNCATED &&
-                   !is_whole_constant(parser, suspect->node)) {
+                   !is_integer_constant(parser, suspect->node)) {
             warn_of_quotient(parser, suspect);
             explained = suspect->sign;
         } else if (suspect->kind == SUSPECT_SHIFT && !(explained && explained > suspect->first)) {

@@ -183,9 +183,9 @@ static void assign_target(struct evaluator *e, const struct tree *target, const 
     } else if (target->kind == TREE_OPAQUE) {
         (void)run_opaque(e, target, true);
     } else if (target->kind == TREE_INDEX && target->b->kind == TREE_SLICE) {
-        spoil(e, pointee(e, evaluate(e, target->a), target->token),
-              poison(e, target->token, "fpgen does not follow an assignment to a slice",
-                     "assign each element"));
+        clobber(e, pointee(e, evaluate(e, target->a), target->token),
+                poison(e, target->token, "fpgen does not follow an assignment to a slice",
+                       "assign each element"));
     } else {
         const struct location *location = locate_target(e, target, value);
         if (location)

@@ -5,19 +5,19 @@
 #include "read/source/evaluator.h"
 
 const struct datum *call_unfollowed(struct evaluator *e, const struct call *call,
-                                    const struct datum *spoilt)
+                                    const struct datum *clobbered)
 {
-    spoil_all(e, LASTING, spoilt);
+    clobber_all(e, LASTING, clobbered);
     for (const struct argument *own = call->arguments; own && own < call->arguments + call->count;
          own++)
-        spoil(e,
-              own->location && e->unit.language == LANGUAGE_CPP
-                  ? own->location
-                  : temporary(e, own->value, call->token),
-              spoilt);
+        clobber(e,
+                own->location && e->unit.language == LANGUAGE_CPP
+                    ? own->location
+                    : temporary(e, own->value, call->token),
+                clobbered);
     if (call->object)
-        spoil(e, call->object, spoilt);
-    return spoilt;
+        clobber(e, call->object, clobbered);
+    return clobbered;
 }
 
 /* An object that a module makes may have been changed since, so only its class is known. */
@@ -149,10 +149,10 @@ static const struct datum *call_pointer(struct evaluator *e, const struct locati
 {
     if (callee->type->kind == C_POINTER && root_of(callee) && root_of(callee)->declaration &&
         meanings_of(e, callee->token->name)->is_changed)
-        spoil_all(e, LASTING,
-                  poison(e, call->token,
-                         PRINT(e, "fpgen does not know what %.64s calls", location_name(callee)),
-                         "call a function by its name"));
+        clobber_all(e, LASTING,
+                    poison(e, call->token,
+                           PRINT(e, "fpgen does not know what %.64s calls", location_name(callee)),
+                           "call a function by its name"));
     struct call own = *call;
     own.is_qualified = true;
     return call_foreign(e, &own, location_path(e, callee), NULL);

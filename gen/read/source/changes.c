@@ -14,7 +14,7 @@ struct hidden_local {
     struct declaration *local;
 };
 
-struct scanner {
+struct change_scanner {
     struct evaluator *e;
     const struct declaration *function;
     struct hidden_local *hidden;
@@ -22,14 +22,14 @@ struct scanner {
     bool has_grown;
 };
 
-static void scan(struct scanner *s, const struct tree *tree);
+static void scan(struct change_scanner *s, const struct tree *tree);
 
-static struct meanings *about(const struct scanner *s, const struct token *token)
+static struct meanings *about(const struct change_scanner *s, const struct token *token)
 {
     return meanings_of(s->e, token->name);
 }
 
-static void hide(struct scanner *s, const struct token *token, struct declaration *local)
+static void hide(struct change_scanner *s, const struct token *token, struct declaration *local)
 {
     struct meanings *own = about(s, token);
     s->hidden = memory_grow(s->hidden, s->hidden_count, sizeof *s->hidden);
@@ -38,7 +38,7 @@ static void hide(struct scanner *s, const struct token *token, struct declaratio
     own->is_mentioned = true;
 }
 
-static void reveal(struct scanner *s, size_t count)
+static void reveal(struct change_scanner *s, size_t count)
 {
     for (; s->hidden_count > count; s->hidden_count--)
         s->hidden[s->hidden_count - 1].meanings->local = s->hidden[s->hidden_count - 1].local;
@@ -73,7 +73,7 @@ static int rank_of_value(const struct evaluator *e, const struct tree *tree, int
             (tree->kind == TREE_CALL && is_among(tree->token->name->text, "list array bytearray")));
 }
 
-static bool can_change(const struct scanner *s, const struct name *name, int depth)
+static bool can_change(const struct change_scanner *s, const struct name *name, int depth)
 {
     enum { MOST_NAMES_FOLLOWED = 2 };
     bool can = !depth;
@@ -84,7 +84,7 @@ static bool can_change(const struct scanner *s, const struct name *name, int dep
     return can;
 }
 
-static void lower(struct scanner *s, int *escape_depth, int depth)
+static void lower(struct change_scanner *s, int *escape_depth, int depth)
 {
     if (*escape_depth && *escape_depth <= depth + 1)
         return;
@@ -92,7 +92,8 @@ static void lower(struct scanner *s, int *escape_depth, int depth)
     s->has_grown = true;
 }
 
-static void note_name(struct scanner *s, const struct token *token, int depth, bool is_member)
+static void note_name(struct change_scanner *s, const struct token *token, int depth,
+                      bool is_member)
 {
     struct meanings *own = about(s, token);
     struct declaration *local = is_member ? NULL : own->local;
@@ -120,7 +121,7 @@ static bool is_dereference(const struct tree *tree)
     return tree->kind == TREE_INDEX || (tree->kind == TREE_UNARY && tree_has_sign(tree, "*"));
 }
 
-static void note(struct scanner *s, const struct tree *tree, int depth)
+static void note(struct change_scanner *s, const struct tree *tree, int depth)
 {
     depth = int_min(depth, DEEPEST);
     if (tree->kind == TREE_NAME || tree->kind == TREE_MEMBER)
@@ -141,7 +142,7 @@ static void note(struct scanner *s, const struct tree *tree, int depth)
 }
 
 /* NULL if it is not plain to see. */
-static const struct c_type *static_type(const struct scanner *s, const struct tree *tree)
+static const struct c_type *static_type(const struct change_scanner *s, const struct tree *tree)
 {
     const struct c_type *whole =
         tree->kind == TREE_MEMBER || is_dereference(tree) ? static_type(s, tree->a) : NULL;
@@ -159,7 +160,7 @@ static const struct c_type *static_type(const struct scanner *s, const struct tr
 }
 
 /* The value goes to something that is changed at that depth, if that is not 0. */
-static void note_flow(struct scanner *s, const struct tree *tree, int depth)
+static void note_flow(struct change_scanner *s, const struct tree *tree, int depth)
 {
     if (!tree || !depth)
         return;
@@ -182,8 +183,8 @@ static void note_flow(struct scanner *s, const struct tree *tree, int depth)
 }
 
 /* `is_seen` says that all its uses are in the file. */
-static void note_binding(struct scanner *s, const struct tree *value, const struct declaration *own,
-                         bool is_seen)
+static void note_binding(struct change_scanner *s, const struct tree *value,
+                         const struct declaration *own, bool is_seen)
 {
     const struct c_type *type = own->type;
     if (!value || (type->of && type->kind != C_ARRAY && type->of->is_const))
@@ -196,7 +197,7 @@ static void note_binding(struct scanner *s, const struct tree *value, const stru
 }
 
 /* The depth at which what a target gets is changed; 0 if it never is. */
-static int depth_of_target(const struct scanner *s, const struct tree *target)
+static int depth_of_target(const struct change_scanner *s, const struct tree *target)
 {
     const struct meanings *own = about(s, target->token);
     if (target->kind == TREE_NAME && own->local && !own->local->is_static)
@@ -211,7 +212,7 @@ static int depth_of_target(const struct scanner *s, const struct tree *target)
     return least;
 }
 
-static void note_borrowed(struct scanner *s, const struct tree *argument,
+static void note_borrowed(struct change_scanner *s, const struct tree *argument,
                           const struct token *callee)
 {
     while (argument->kind == TREE_MEMBER || argument->kind == TREE_INDEX)
@@ -222,7 +223,7 @@ static void note_borrowed(struct scanner *s, const struct tree *argument,
         own->borrower = callee;
 }
 
-static void scan_own_call(struct scanner *s, const struct tree *call,
+static void scan_own_call(struct change_scanner *s, const struct tree *call,
                           const struct declaration *function)
 {
     const bool has_body = function->body != NULL;
@@ -241,7 +242,7 @@ static void scan_own_call(struct scanner *s, const struct tree *call,
     }
 }
 
-static void scan_call(struct scanner *s, const struct tree *call)
+static void scan_call(struct change_scanner *s, const struct tree *call)
 {
     const struct token *name = call->token;
     const struct tree *object = call->a->kind == TREE_MEMBER ? call->a->a : NULL;
@@ -270,7 +271,7 @@ static void scan_call(struct scanner *s, const struct tree *call)
     }
 }
 
-static void scan_opaque(struct scanner *s, const struct tree *tree)
+static void scan_opaque(struct change_scanner *s, const struct tree *tree)
 {
     for (const struct token *at = tree->token; at < tree->end; at++) {
         const struct token *after = at + 1;
@@ -293,7 +294,7 @@ static void scan_opaque(struct scanner *s, const struct tree *tree)
 
 static void hide_python_name(void *context, const struct token *token, const struct tree *statement)
 {
-    struct scanner *s = context;
+    struct change_scanner *s = context;
     struct meanings *own = about(s, token);
     if (!own->python_local)
         own->python_local =
@@ -309,7 +310,7 @@ static void show_python_global(void *context, const struct token *token,
         hide(context, token, NULL);
 }
 
-static void scan_function(struct scanner *s, const struct declaration *function)
+static void scan_function(struct change_scanner *s, const struct declaration *function)
 {
     const struct declaration *outer = s->function;
     const size_t count = s->hidden_count;
@@ -328,7 +329,7 @@ static void scan_function(struct scanner *s, const struct declaration *function)
     s->function = outer;
 }
 
-static void scan_declaration(struct scanner *s, struct declaration *own)
+static void scan_declaration(struct change_scanner *s, struct declaration *own)
 {
     about(s, own->token)->is_mentioned = true;
     if (own->kind == DECLARES_CLASS)
@@ -352,7 +353,7 @@ static void scan_declaration(struct scanner *s, struct declaration *own)
         hide(s, own->token, own);
 }
 
-static void scan_each(struct scanner *s, const struct tree *loop)
+static void scan_each(struct change_scanner *s, const struct tree *loop)
 {
     const struct declaration *own = is_python(s->e) ? NULL : loop->a->items->declaration;
     const int depth = own ? own->escape_depth - (own->type->kind != C_REFERENCE)
@@ -365,7 +366,7 @@ static void scan_each(struct scanner *s, const struct tree *loop)
         note_flow(s, loop->b, depth);
 }
 
-static void scan_effects(struct scanner *s, const struct tree *tree)
+static void scan_effects(struct change_scanner *s, const struct tree *tree)
 {
     if (tree->kind == TREE_ASSIGN) {
         if (!tree->declaration)
@@ -398,7 +399,7 @@ static void scan_effects(struct scanner *s, const struct tree *tree)
             note(s, shift->b, 0);
 }
 
-static void scan(struct scanner *s, const struct tree *tree)
+static void scan(struct change_scanner *s, const struct tree *tree)
 {
     if (!tree)
         return;
@@ -417,7 +418,7 @@ static void scan(struct scanner *s, const struct tree *tree)
 
 void changes_find(struct evaluator *e)
 {
-    struct scanner s = {e, .has_grown = !e->unit.is_spent};
+    struct change_scanner s = {e, .has_grown = !e->unit.is_spent};
     if (is_python(e) && s.has_grown)
         python_declare(e, e->unit.program, NULL, NULL);
     /* A change goes back through one call or one assignment in each round. */

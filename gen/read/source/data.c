@@ -99,10 +99,10 @@ static struct datum *record_with(struct evaluator *e, const struct datum *old,
     return record;
 }
 
-/* Each has its own members over the same rest. `condition` is NULL to spoil those that differ. */
+/* Each has its own members over the same rest. `condition` is NULL to clobber those that differ. */
 static const struct datum *merge_records(struct evaluator *e, struct flow *condition,
                                          const struct datum *yes, const struct datum *no,
-                                         const struct datum *spoilt, const struct token *at)
+                                         const struct datum *clobbered, const struct token *at)
 {
     const struct datum *const sides[] = {yes, no}, *merged = no;
     for (int side = 0; side < 2; side++) {
@@ -125,7 +125,7 @@ static const struct datum *merge_records(struct evaluator *e, struct flow *condi
             merged = is_done ? merged
                              : record_with(e, merged, key,
                                            condition ? datum_choose(e, condition, a, b, at)
-                                                     : datum_spoil(e, a, b, spoilt),
+                                                     : datum_clobber(e, a, b, clobbered),
                                            at);
         }
     }
@@ -169,11 +169,11 @@ const struct datum *datum_choose(struct evaluator *e, struct flow *condition,
     return own;
 }
 
-const struct datum *datum_spoil(struct evaluator *e, const struct datum *old,
-                                const struct datum *new, const struct datum *spoilt)
+const struct datum *datum_clobber(struct evaluator *e, const struct datum *old,
+                                  const struct datum *new, const struct datum *clobbered)
 {
     const struct token *at = e->unit.program->token;
-    if (old == new || old == spoilt)
+    if (old == new || old == clobbered)
         return old;
     if (old->kind == DATUM_NUMBER && new->kind == DATUM_NUMBER &&
         old->flow->hash == new->flow->hash && old->is_unset == new->is_unset) {
@@ -183,18 +183,18 @@ const struct datum *datum_spoil(struct evaluator *e, const struct datum *old,
         return old;
     }
     if (share_rest(old, new)) {
-        const struct datum *merged = merge_records(e, NULL, old, new, spoilt, at);
+        const struct datum *merged = merge_records(e, NULL, old, new, clobbered, at);
         bool is_same = merged->count == old->count;
         for (size_t i = 0; i < merged->count && is_same; i++)
             is_same = merged->items[i] == old->items[i];
         return is_same ? old : merged;
     }
     if (old->kind != DATUM_LIST || new->kind != DATUM_LIST || old->count != new->count)
-        return spoilt;
+        return clobbered;
     struct datum *own = list_new(e, old->count, at);
     bool is_same = true;
     for (size_t i = 0; i < own->count; i++) {
-        own->items[i] = datum_spoil(e, old->items[i], new->items[i], spoilt);
+        own->items[i] = datum_clobber(e, old->items[i], new->items[i], clobbered);
         is_same &= own->items[i] == old->items[i];
     }
     return is_same ? old : own;
@@ -256,7 +256,7 @@ static const struct datum *element_that_varies(struct evaluator *e, const struct
     struct flow *is_within =
         flow_and(g, flow_operate(g, NODE_GREATER_EQUAL, index, flow_integer(g, 0)),
                  flow_operate(g, NODE_LESS, index, flow_integer(g, (double)count)));
-    if (!index->is_whole)
+    if (!index->is_integer)
         is_within =
             flow_and(g, is_within,
                      flow_operate(g, NODE_EQUAL, index, flow_operate(g, NODE_FLOOR, index, NULL)));

@@ -1,39 +1,40 @@
 /* What cannot be followed gives poison to all that it may change. */
 #include "read/source/evaluator.h"
 
-static void spoil_within(struct evaluator *e, const struct datum *datum, const struct datum *spoilt)
+static void clobber_within(struct evaluator *e, const struct datum *datum,
+                           const struct datum *clobbered)
 {
     const struct location *target = datum->kind == DATUM_POINTER ? datum->location : NULL;
     if (target && !target->temporary)
-        spoil(e, target->index ? target->parent : target, spoilt);
+        clobber(e, target->index ? target->parent : target, clobbered);
     for (size_t i = 0; i < datum->count && datum->items && spend(e, e->unit.program->token, !i);
          i++)
         if (datum->items[i]->kind != DATUM_NUMBER && (!i || datum->items[i] != datum->items[i - 1]))
-            spoil_within(e, datum->items[i], spoilt);
+            clobber_within(e, datum->items[i], clobbered);
 }
 
-void spoil(struct evaluator *e, const struct location *location, const struct datum *spoilt)
+void clobber(struct evaluator *e, const struct location *location, const struct datum *clobbered)
 {
     const struct datum *old = location->temporary ? location->temporary : load(e, location);
-    if (old == spoilt || !descend(e, &(struct tree){.token = location->token}))
+    if (old == clobbered || !descend(e, &(struct tree){.token = location->token}))
         return;
     if (!location->temporary && !is_constant_type(location->type))
-        store(e, location, spoilt);
-    spoil_within(e, old, spoilt);
+        store(e, location, clobbered);
+    clobber_within(e, old, clobbered);
     e->run.depth--;
 }
 
-void haunt(const struct location *location, const struct datum *spoilt)
+void haunt(const struct location *location, const struct datum *clobbered)
 {
     if (location->condition) {
-        haunt(location->parent, spoilt);
-        haunt(location->other, spoilt);
+        haunt(location->parent, clobbered);
+        haunt(location->other, clobbered);
     } else if (root_of(location) && !is_constant_type(root_of(location)->type)) {
-        root_of(location)->haunt = spoilt;
+        root_of(location)->haunt = clobbered;
     }
 }
 
-void spoil_all(struct evaluator *e, enum reach reach, const struct datum *spoilt)
+void clobber_all(struct evaluator *e, enum reach reach, const struct datum *clobbered)
 {
     enum { VARIABLES_IN_WORK = 16 };
     struct run *r = &e->run;
@@ -48,42 +49,42 @@ void spoil_all(struct evaluator *e, enum reach reach, const struct datum *spoilt
             store_get(r->store, variable->id) || (variable->lasts && variable->is_pointed_at);
         if (own & reach && has_value && !is_constant_type(variable->type) &&
             !(variable->frame && variable->frame->has_ended))
-            store(e, location_of(e, variable), spoilt);
+            store(e, location_of(e, variable), clobbered);
     }
     if (reach == EVERYTHING)
-        result_set(e, spoilt);
+        result_set(e, clobbered);
 }
 
-static void spoil_name(struct evaluator *e, const struct tree *opaque, const struct token *at,
-                       const struct datum *spoilt, bool is_statement)
+static void clobber_name(struct evaluator *e, const struct tree *opaque, const struct token *at,
+                         const struct datum *clobbered, bool is_statement)
 {
     const char *before = at > opaque->token ? at[-1].name->text : "";
     if (e->attempt.result && token_is(at, result_name(e->attempt.result)) && is_statement)
-        result_set(e, spoilt);
+        result_set(e, clobbered);
     const struct declaration *declared = at->name->declarations;
     if (declared && declared->kind == DECLARES_FUNCTION && declared->body)
-        spoil_all(e, LASTING, spoilt);
+        clobber_all(e, LASTING, clobbered);
     const struct location *local = find_local(e, at->name);
     if (is_among(before, ". -> ::") || (!local && token_is(at + 1, "(")))
         return;
     const struct location *location = locate_name(e, &(struct tree){TREE_NAME, .token = at});
     const struct datum *value = load(e, location);
     if (value->kind == DATUM_FUNCTION && value->frame)
-        spoil_all(e, EVERYTHING, spoilt);
+        clobber_all(e, EVERYTHING, clobbered);
     /* An expression of Python changes only objects. */
-    spoil(e, is_python(e) && !is_statement ? temporary(e, value, at) : location, spoilt);
+    clobber(e, is_python(e) && !is_statement ? temporary(e, value, at) : location, clobbered);
     /* It may declare a name that hides a constant. */
     if (is_statement && !is_python(e) && *before &&
         (at[-1].kind == TOKEN_NAME || is_among(before, "> * & [ , )")) &&
         is_among(at[1].name->text, "= , ] { ;") && is_constant_type(location->type))
-        bind_name(e, at->name, temporary(e, spoilt, at));
+        bind_name(e, at->name, temporary(e, clobbered, at));
 }
 
 const struct datum *run_opaque(struct evaluator *e, const struct tree *tree, bool is_statement)
 {
     const bool is_marked =
         tree->token->place.column == 1 && is_among(tree->token->name->text, "+ - @");
-    const struct datum *spoilt =
+    const struct datum *clobbered =
         poison(e, tree->token,
                PRINT(e, "fpgen does not understand this %s, which starts with \"%.40s\"",
                      is_statement ? "statement" : "expression", tree->token->name->text),
@@ -92,17 +93,17 @@ const struct datum *run_opaque(struct evaluator *e, const struct tree *tree, boo
                            "that comes after it");
     bool jumps = false;
     for (const struct token *at = tree->token; at < tree->end && spend(e, at, 1); at++) {
-        e->run.haunt = token_is(at, "cleanup") ? spoilt : e->run.haunt;
+        e->run.haunt = token_is(at, "cleanup") ? clobbered : e->run.haunt;
         jumps |=
             at->kind == TOKEN_NAME && is_among(at->name->text, "return goto break continue yield");
         if (at->kind == TOKEN_NAME)
-            spoil_name(e, tree, at, spoilt, is_statement);
+            clobber_name(e, tree, at, clobbered, is_statement);
     }
     if (jumps) {
-        spoil_all(e, EVERYTHING, spoilt);
-        jump_where(e, spoilt->flow, (struct exit){RETURNS, .value = spoilt});
+        clobber_all(e, EVERYTHING, clobbered);
+        jump_where(e, clobbered->flow, (struct exit){RETURNS, .value = clobbered});
     }
-    return spoilt;
+    return clobbered;
 }
 
 const struct datum *check_order(struct evaluator *e, size_t first, size_t middle,

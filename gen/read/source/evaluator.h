@@ -317,8 +317,8 @@ const struct datum *datum_part(struct evaluator *e, const struct datum *whole,
 const struct datum *datum_with(struct evaluator *e, const struct datum *whole,
                                const struct location *part, const struct datum *value);
 /* Poison wherever the second differs from the first. */
-const struct datum *datum_spoil(struct evaluator *e, const struct datum *old,
-                                const struct datum *new, const struct datum *spoilt);
+const struct datum *datum_clobber(struct evaluator *e, const struct datum *old,
+                                  const struct datum *new, const struct datum *clobbered);
 
 /* store.c: a store gives each variable its value. None ever changes, so a branch only keeps a
  * pointer. */
@@ -461,11 +461,11 @@ void run_declaration(struct evaluator *e, const struct declaration *own);
 
 /* effects.c: what cannot be followed gives poison to all that it may change. */
 /* To a location, and to all that it points to. */
-void spoil(struct evaluator *e, const struct location *location, const struct datum *spoilt);
+void clobber(struct evaluator *e, const struct location *location, const struct datum *clobbered);
 /* From here on, it may change at any time. */
-void haunt(const struct location *location, const struct datum *spoilt);
+void haunt(const struct location *location, const struct datum *clobbered);
 enum reach { POINTED_AT = 1, LASTING = 2, LOCAL = 4, EVERYTHING = 7 };
-void spoil_all(struct evaluator *e, enum reach reach, const struct datum *spoilt);
+void clobber_all(struct evaluator *e, enum reach reach, const struct datum *clobbered);
 const struct datum *run_opaque(struct evaluator *e, const struct tree *tree, bool is_statement);
 /* Poison if C leaves open the order of the accesses from one index to the next, and of those after,
  * where it matters. Else NULL. */
@@ -534,9 +534,9 @@ struct call {
 const struct datum *run_call(struct evaluator *e, const struct tree *tree, bool is_statement);
 const struct datum *call_datum(struct evaluator *e, const struct datum *callee,
                                const struct call *call);
-/* Gives that poison, and spoils all that the call may change. */
+/* Gives that poison, and clobbers all that the call may change. */
 const struct datum *call_unfollowed(struct evaluator *e, const struct call *call,
-                                    const struct datum *spoilt);
+                                    const struct datum *clobbered);
 
 /* overloads.c: NULL if the arguments do not choose one. */
 const struct declaration *choose_overload(struct evaluator *e, const struct declaration *function,
@@ -626,8 +626,8 @@ const struct datum *run(struct evaluator *e, const struct tree *tree);
 void run_loop(struct evaluator *e, const struct tree *tree);
 /* Goes back to a checkpoint, where each of the first variables that has changed since gets poison.
  * False if none is new. */
-bool spoil_changes(struct evaluator *e, struct checkpoint before, size_t variables,
-                   const struct datum *spoilt);
+bool clobber_changes(struct evaluator *e, struct checkpoint before, size_t variables,
+                     const struct datum *clobbered);
 const struct datum *loop_poison(struct evaluator *e, const struct token *at, struct flow *needs);
 
 /* attempt.c */
@@ -668,9 +668,9 @@ bool refuse_no_result(struct evaluator *e, struct problem *problem);
 /* Adds ": one of" and the variables that were written. */
 void add_variables(struct text *names, struct evaluator *e);
 
-/* uses.c: fills in the transcript from what the answer needs. False if that needs two values of one
- * name. */
-bool transcribe(struct transcript *transcript, struct evaluator *e, struct problem *problem);
+/* uses.c: fills in the lowered function from what the answer needs. False if that needs two values
+ * of one name. */
+bool lower_function(struct lowered_function *lowered, struct evaluator *e, struct problem *problem);
 
 /* Lists an assumption for each value that the config fixes, that a node needs, and that the run has
  * changed. */

@@ -81,10 +81,10 @@ static void run_finally(struct evaluator *e, const struct tree *block, size_t fi
         r->is_dead = false;
         (void)run(e, block);
         if (r->exit_count > end)
-            spoil_all(e, EVERYTHING,
-                      r->exits[i].value =
-                          poison(e, block->token, "fpgen does not follow a jump out of `finally`",
-                                 "move it after the block"));
+            clobber_all(e, EVERYTHING,
+                        r->exits[i].value =
+                            poison(e, block->token, "fpgen does not follow a jump out of `finally`",
+                                   "move it after the block"));
         r->exits[i].store = r->store;
         rewind_to(e, before);
     }

@@ -197,10 +197,10 @@ static const struct datum *evaluate_cast(struct evaluator *e, const struct tree 
 {
     if (tree->type->kind != C_REFERENCE)
         return initialize(e, tree->a, tree->type, tree->token);
-    const struct datum *spoilt = poison(
+    const struct datum *clobbered = poison(
         e, tree->token, "fpgen does not follow a cast to a reference", "use the variable itself");
-    spoil(e, locate(e, tree->a), spoilt);
-    return spoilt;
+    clobber(e, locate(e, tree->a), clobbered);
+    return clobbered;
 }
 
 static const struct datum *evaluate_list(struct evaluator *e, const struct tree *tree)
@@ -223,9 +223,9 @@ static const struct datum *string_of(struct evaluator *e, const struct token *to
     const bool is_plain = char_is_in(*text, "\"'") && text[1] && token[1].kind != TOKEN_STRING;
     for (const struct token *own = token; is_python(e) && own->kind == TOKEN_STRING; own++)
         if (char_is_in(*own->name->text, "fF") && strstr(own->name->text, ":="))
-            spoil_all(e, EVERYTHING,
-                      poison(e, own, "fpgen does not follow an assignment within a string",
-                             "move it to a line of its own"));
+            clobber_all(e, EVERYTHING,
+                        poison(e, own, "fpgen does not follow an assignment within a string",
+                               "move it to a line of its own"));
     if (is_plain || !is_python(e))
         return DATUM(e, DATUM_STRING,
                      .text = is_plain ? PRINT(e, "%.*s", (int)strlen(text) - 2, text + 1) : text);
@@ -294,9 +294,10 @@ static const struct location *locate_element(struct evaluator *e, const struct t
                           (whole->temporary && whole->temporary->kind == DATUM_LIST));
     const struct datum *pointer = is_array ? NULL : rvalue_at(e, whole),
                        *index = evaluate(e, tree->b);
-    const struct datum *spoilt = is_array ? NULL : run_class_operator(e, whole, NULL, tree->token);
-    if (spoilt)
-        return temporary(e, spoilt, tree->token);
+    const struct datum *clobbered =
+        is_array ? NULL : run_class_operator(e, whole, NULL, tree->token);
+    if (clobbered)
+        return temporary(e, clobbered, tree->token);
     if (is_array || is_python(e)) {
         const struct location *element =
             element_at(e, is_array ? whole : pointee(e, pointer, tree->token), index, tree->token);

@@ -24,9 +24,9 @@ static struct bounds range_of(const struct flow *f)
     const struct bounds a = f->count ? f->operand[0]->range : UNBOUNDED,
                         b = f->count > 1 ? f->operand[1]->range : a;
     if (f->is_truth || f->is_constant)
-        return f->is_constant && fabs(f->machine) < 0x1p53 && f->is_whole ? exactly(f->machine)
-               : f->is_truth                                              ? (struct bounds){0, 1}
-                                                                          : UNBOUNDED;
+        return f->is_constant && fabs(f->machine) < 0x1p53 && f->is_integer ? exactly(f->machine)
+               : f->is_truth                                                ? (struct bounds){0, 1}
+                                                                            : UNBOUNDED;
     if (f->kind == FLOW_SAME)
         return !f->limit || f->limit->kind >= LIMIT_WARNS ? a
                : f->limit->kind == LIMIT_REFUSES &&
@@ -35,7 +35,7 @@ static struct bounds range_of(const struct flow *f)
                    : f->limit->range;
     if (f->kind == FLOW_CALL)
         return f->text && is_among(f->text, "mod fmod") && b.lo > 0
-                   ? (struct bounds){*f->text == 'm' || a.lo >= 0 ? 0 : -b.hi, b.hi - f->is_whole}
+                   ? (struct bounds){*f->text == 'm' || a.lo >= 0 ? 0 : -b.hi, b.hi - f->is_integer}
                    : UNBOUNDED;
     switch (f->kind == FLOW_OPERATION ? f->operation : NODE_X) {
     case NODE_ADD:
@@ -83,7 +83,7 @@ static void find_constant(struct flows *g, struct flow *f)
 
 static void inherit(struct flow *f, const struct flow *a)
 {
-    f->is_whole = a->is_whole;
+    f->is_integer = a->is_integer;
     f->is_truth = a->is_truth && !f->limit;
     f->low_zeros =
         f->limit && f->limit->bits ? int_min(a->low_zeros, f->limit->bits) : a->low_zeros;
@@ -137,8 +137,8 @@ struct flow *flow_number(struct flows *g, const mpq_t number)
     mpq_set(own.exact, number);
     mpfr_set_q(rounded, number, MPFR_RNDN);
     own.machine = mpfr_get_d(rounded, MPFR_RNDN);
-    own.is_whole = mpz_cmp_ui(mpq_denref(number), 1) == 0;
-    own.is_truth = own.is_whole && (own.machine == 0 || own.machine == 1);
+    own.is_integer = mpz_cmp_ui(mpq_denref(number), 1) == 0;
+    own.is_truth = own.is_integer && (own.machine == 0 || own.machine == 1);
     own.hash = (uint64_t)mpz_fdiv_ui(mpq_numref(number), INT32_MAX) << 32 |
                mpz_fdiv_ui(mpq_denref(number), INT32_MAX);
     own.hash = hash_text(own.hash, arena_print(g->arena, "%a", own.machine));
@@ -184,7 +184,7 @@ struct flow *flow_fold(struct flows *g, struct flow *a)
 static struct flow *decided(struct flows *g, struct flow *f)
 {
     const struct flow *a = f->operand[0], *b = f->operand[f->count - 1];
-    const bool are_integers = a->is_whole && b->is_whole && f->exact;
+    const bool are_integers = a->is_integer && b->is_integer && f->exact;
     flow_keep(g, f);
     return are_integers ? flow_number(g, f->exact) : flow_integer(g, f->machine);
 }
@@ -197,15 +197,15 @@ struct flow *flow_operate(struct flows *g, enum node_kind operation, struct flow
                              operation == NODE_ABS || operation == NODE_MIN ||
                              operation == NODE_MAX;
     const struct flow *other = b ? b : a;
-    if (node_rounds(operation) && a->is_whole)
+    if (node_rounds(operation) && a->is_integer)
         return a;
     struct flow own = {FLOW_OPERATION, operation, 1 + (b != NULL), {a, b}, .is_truth = compares};
-    own.is_whole =
-        compares || node_rounds(operation) || (keeps_whole && a->is_whole && other->is_whole) ||
-        (operation == NODE_POW && a->is_whole && other->is_whole && other->range.lo >= 0);
-    own.low_zeros = !own.is_whole || !keeps_whole ? 0
-                    : operation == NODE_MULTIPLY  ? int_min(a->low_zeros + other->low_zeros, 64)
-                                                  : int_min(a->low_zeros, other->low_zeros);
+    own.is_integer =
+        compares || node_rounds(operation) || (keeps_whole && a->is_integer && other->is_integer) ||
+        (operation == NODE_POW && a->is_integer && other->is_integer && other->range.lo >= 0);
+    own.low_zeros = !own.is_integer || !keeps_whole ? 0
+                    : operation == NODE_MULTIPLY    ? int_min(a->low_zeros + other->low_zeros, 64)
+                                                    : int_min(a->low_zeros, other->low_zeros);
     struct flow *f = flow_add(g, own);
     return f->is_constant && (compares || node_rounds(operation)) ? decided(g, f)
            : f->size > LONGEST_CONSTANT                           ? flow_fold(g, f)
@@ -216,10 +216,10 @@ struct flow *flow_call(struct flows *g, const char *name, int count, struct flow
 {
     struct flow own = {FLOW_CALL, .count = count, .text = name,
                        .is_truth = is_among(name, "! && ||"),
-                       .is_whole = is_among(name, "! && || mod fmod")};
+                       .is_integer = is_among(name, "! && || mod fmod")};
     for (int i = 0; i < count; i++) {
         own.operand[i] = operands[i];
-        own.is_whole &= operands[i]->is_whole;
+        own.is_integer &= operands[i]->is_integer;
     }
     return flow_add(g, own);
 }
@@ -296,8 +296,8 @@ struct flow *flow_choose(struct flows *g, struct flow *condition, struct flow *y
                                      NODE_CHOOSE,
                                      3,
                                      {condition, yes, no},
-                                     .is_whole = (yes->is_whole || flow_lacks(yes)) &&
-                                                 (no->is_whole || flow_lacks(no)),
+                                     .is_integer = (yes->is_integer || flow_lacks(yes)) &&
+                                                   (no->is_integer || flow_lacks(no)),
                                      .is_truth = yes->is_truth && no->is_truth,
                                      .low_zeros = int_min(yes->low_zeros, no->low_zeros)});
 }

@@ -41,7 +41,7 @@ struct flow {
     bool is_single;    /* the source rounds it to a `float` */
     bool joins_fields; /* it puts a word together from its bytes */
     bool converts;     /* it is the truncation of a conversion to an integer */
-    bool is_whole, is_truth;
+    bool is_integer, is_truth;
     int low_zeros; /* bits */
     /* The rest follows from those. */
     int id, size;

@@ -63,7 +63,7 @@ static void read_arguments(struct foreign *f, const char *callee)
             !(flow->varies || flow->is_live ||
               (flow->is_open && (value->origin ? hints_at_reading(value->origin->name) &&
                                                      !hints_at_selector(value->origin->name)
-                                               : !flow->is_whole))))
+                                               : !flow->is_integer))))
             continue;
         f->needs = both_needed(e, f->needs, flow);
         f->varies |= flow->varies;
@@ -183,9 +183,9 @@ static void lend(const struct foreign *f, const struct argument *argument,
     const struct datum *inner =
         target ? peek(e, target->index == e->run.star ? target->parent : target) : value;
     if (inner->items)
-        spoil(e, temporary(e, inner, f->call->token), reached(f));
+        clobber(e, temporary(e, inner, f->call->token), reached(f));
     if (value->kind == DATUM_FUNCTION) {
-        spoil_all(
+        clobber_all(
             e, value->frame ? EVERYTHING : LASTING,
             poison(e, f->call->token,
                    PRINT(e, "%.64s may call back, and change this", f->call->token->name->text),
@@ -193,7 +193,7 @@ static void lend(const struct foreign *f, const struct argument *argument,
     } else if (is_const) {
         return;
     } else if (value->kind == DATUM_CHOICE) {
-        spoil(e, temporary(e, value, f->call->token), reached(f));
+        clobber(e, temporary(e, value, f->call->token), reached(f));
     } else if (target) {
         fill(f, target->index &&
                         (target->index == e->run.star || target->parent->type->kind == C_ARRAY) &&

@@ -80,13 +80,14 @@ static void give_up_gotos(struct evaluator *e, struct landing landing, const str
     for (size_t i = landing.exits; i < r->exit_count; i++) {
         if (r->exits[i].jump == RETURNS || r->exits[i].jump == RAISES)
             continue;
-        const struct datum *spoilt =
+        const struct datum *clobbered =
             poison(e, r->exits[i].at ? r->exits[i].at : at,
                    "fpgen follows only a goto that goes forwards, and into no block",
                    "write a loop or an if in its place");
         r->store = r->exits[i].store;
-        spoil_all(e, EVERYTHING, spoilt);
-        r->exits[i] = (struct exit){RETURNS, .condition = r->exits[i].condition, r->store, spoilt};
+        clobber_all(e, EVERYTHING, clobbered);
+        r->exits[i] =
+            (struct exit){RETURNS, .condition = r->exits[i].condition, r->store, clobbered};
     }
     r->store = store;
 }
@@ -194,14 +195,14 @@ static const struct location *whole_object(struct evaluator *e, const struct loc
 const struct datum *call_function(struct evaluator *e, const struct datum *callee,
                                   const struct declaration *function, const struct call *call)
 {
-    const struct datum *spoilt = reason_not_to_run(e, callee, function, call);
+    const struct datum *clobbered = reason_not_to_run(e, callee, function, call);
     if (function->is_weak)
         assume(e, call->token,
                PRINT(e, "the weak function %.64s is not replaced", function->token->name->text));
     if (e->run.is_sizing && function->type->kind == C_NUMBER)
         return number_of(e, e->run.star->flow, function->type->scalar);
-    if (spoilt)
-        return call_unfollowed(e, call, spoilt);
+    if (clobbered)
+        return call_unfollowed(e, call, clobbered);
     const struct binding *bindings = e->run.bindings;
     struct frame *frame = frame_enter(e, function, call->token);
     const struct declaration *formal = function->formals;

@@ -35,10 +35,10 @@ static const struct datum *untyped(struct evaluator *e, const struct datum *datu
     if (bare && (flow_lacks(bare) || bare->kind == FLOW_POISON))
         return datum;
     if (bare && (datum->flow->origin ||
-                 (datum->flow->is_truth || (bare->is_whole && bare->is_constant &&
+                 (datum->flow->is_truth || (bare->is_integer && bare->is_constant &&
                                             bare->machine >= 0 && bare->machine <= INT8_MAX))))
         return DATUM(e, DATUM_NUMBER, datum->flow,
-                     {.kind = bare->is_whole ? SCALAR_DOUBTFUL : datum->scalar.kind,
+                     {.kind = bare->is_integer ? SCALAR_DOUBTFUL : datum->scalar.kind,
                       .bits = datum->scalar.bits},
                      .text = at->name->text);
     return poison_of_kind(

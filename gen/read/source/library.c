@@ -206,9 +206,10 @@ static const struct datum *call_builtin(struct evaluator *e, const char *name,
     const struct datum *value =
         DATUM(e, DATUM_NUMBER, flow, is_single ? real_scalar(e, false) : type, .text = a[0]->text);
     if (is_among(builtin->name, "floor ceil trunc round rint lround lrint nearbyint"))
-        return rounded(e, name, value, !a[0]->flow->is_whole && !flow->is_constant, at);
-    if (strcmp(name, "abs") == 0 && !is_python(e) && !a[0]->flow->is_whole && !call->is_qualified &&
-        e->request.unit.file.path && !(e->unit.is_sketch && e->request.unit.compiler.is_avr))
+        return rounded(e, name, value, !a[0]->flow->is_integer && !flow->is_constant, at);
+    if (strcmp(name, "abs") == 0 && !is_python(e) && !a[0]->flow->is_integer &&
+        !call->is_qualified && e->request.unit.file.path &&
+        !(e->unit.is_sketch && e->request.unit.compiler.is_avr))
         return assuming(e, value, at, "abs keeps the fraction; with some headers it takes an int");
     return is_single ? converted(e, value, type, LIMIT_REFUSES, at) : value;
 }

@@ -178,14 +178,14 @@ const struct location *pointee(struct evaluator *e, const struct datum *pointer,
     if (is_python(e) || (pointer->kind == DATUM_NUMBER && pointer->flow->is_open) ||
         pointer->kind == DATUM_FUNCTION || pointer->kind == DATUM_LIBRARY)
         return temporary(e, pointer, at);
-    const struct datum *spoilt = poison(
+    const struct datum *clobbered = poison(
         e, at,
         pointer->is_punned ? "this reads a value as another type than it has"
                            : "fpgen does not know what this points to",
         "use the variable itself; or give the input the name of a variable that comes after this");
     /* A store through it changes the original. */
-    return MAKE(e, location, .other = pointer->location, .temporary = spoilt, .type = e->any_type,
-                .token = at);
+    return MAKE(e, location, .other = pointer->location, .temporary = clobbered,
+                .type = e->any_type, .token = at);
 }
 
 const struct datum *object_new(struct evaluator *e, const struct datum *contents,
@@ -272,14 +272,14 @@ static void put(struct evaluator *e, const struct location *location, const stru
     if (location->variable)
         e->run.store = store_set(e, e->run.store, location->variable->id, value);
     else if (location->temporary && location->other)
-        spoil(e, location->other->index ? location->other->parent : location->other,
-              location->temporary);
+        clobber(e, location->other->index ? location->other->parent : location->other,
+                location->temporary);
     else if (location->temporary)
-        spoil_all(e, POINTED_AT,
-                  is_poison(location->temporary)
-                      ? location->temporary
-                      : poison(e, location->token, "fpgen does not know what this changes",
-                               "assign to the variable itself"));
+        clobber_all(e, POINTED_AT,
+                    is_poison(location->temporary)
+                        ? location->temporary
+                        : poison(e, location->token, "fpgen does not know what this changes",
+                                 "assign to the variable itself"));
     else if (!location->condition)
         put(e, location->parent, datum_with(e, peek(e, location->parent), location, value));
     if (!location->condition)

@@ -4,12 +4,12 @@
  */
 #include "read/source/evaluator.h"
 
-struct loop {
+struct source_loop {
     struct evaluator *e;
     const struct tree *tree;
     const struct location *list; /* of a loop over elements */
     const struct token *counter; /* of one that is swept */
-    const struct datum *spoilt;
+    const struct datum *clobbered;
     struct flow *test; /* of the last pass */
     size_t exits;      /* before it */
 };
@@ -32,17 +32,17 @@ const struct datum *loop_poison(struct evaluator *e, const struct token *at, str
         needs, NULL);
 }
 
-struct spoiling {
+struct clobbering {
     struct evaluator *e;
     const struct store *store;
-    const struct datum *spoilt;
+    const struct datum *clobbered;
     size_t variables;
     bool has_grown;
 };
 
-static void spoil_change(void *context, int id, const struct datum *old, const struct datum *new)
+static void clobber_change(void *context, int id, const struct datum *old, const struct datum *new)
 {
-    struct spoiling *s = context;
+    struct clobbering *s = context;
     struct evaluator *e = s->e;
     struct variable *variable = e->run.variables[id];
     if (!spend(e, variable->token, 1) || !new ||
@@ -51,23 +51,23 @@ static void spoil_change(void *context, int id, const struct datum *old, const s
     old = old ? old : initial_value(e, variable);
     const bool is_same = old->kind == DATUM_NUMBER && new->kind == DATUM_NUMBER &&
                          old->flow->hash == new->flow->hash && old->is_unset == new->is_unset;
-    const struct datum *own = is_same ? new : datum_spoil(e, old, new, s->spoilt);
+    const struct datum *own = is_same ? new : datum_clobber(e, old, new, s->clobbered);
     s->has_grown |= !is_same && own != old;
     s->store = store_set(e, s->store, id, own);
 }
 
-bool spoil_changes(struct evaluator *e, struct checkpoint before, size_t variables,
-                   const struct datum *spoilt)
+bool clobber_changes(struct evaluator *e, struct checkpoint before, size_t variables,
+                     const struct datum *clobbered)
 {
-    struct spoiling s = {e, before.store, spoilt, variables, false};
+    struct clobbering s = {e, before.store, clobbered, variables, false};
     if (!e->run.is_dead)
-        store_compare(before.store, e->run.store, spoil_change, &s);
+        store_compare(before.store, e->run.store, clobber_change, &s);
     before.store = s.store;
     rewind_to(e, before);
     return s.has_grown;
 }
 
-static void bind_element(const struct loop *l, const struct location *element)
+static void bind_element(const struct source_loop *l, const struct location *element)
 {
     struct evaluator *e = l->e;
     const struct datum *value = rvalue_at(e, element);
@@ -78,16 +78,16 @@ static void bind_element(const struct loop *l, const struct location *element)
                     (struct argument){value, element, .keyword = NULL});
 }
 
-static void run_test(struct loop *l)
+static void run_test(struct source_loop *l)
 {
     struct evaluator *e = l->e;
-    l->test = l->tree->kind == TREE_EACH ? l->spoilt->flow
+    l->test = l->tree->kind == TREE_EACH ? l->clobbered->flow
               : l->tree->b               ? as_condition(e, evaluate(e, l->tree->b), l->tree->token)
                                          : flow_integer(&e->flows, 1);
     jump_where(e, flow_not(&e->flows, l->test), (struct exit){.jump = BREAKS});
 }
 
-static void run_body(const struct loop *l)
+static void run_body(const struct source_loop *l)
 {
     const struct landing landing = landing_here(l->e);
     (void)run(l->e, l->tree->d);
@@ -95,7 +95,7 @@ static void run_body(const struct loop *l)
 }
 
 /* The sweep gives the counter its value. */
-static void set_counter(const struct loop *l)
+static void set_counter(const struct source_loop *l)
 {
     struct evaluator *e = l->e;
     const struct location *location =
@@ -103,7 +103,7 @@ static void set_counter(const struct loop *l)
     store(e, location, e->run.counter);
 }
 
-static void run_pass(struct loop *l, bool has_test)
+static void run_pass(struct source_loop *l, bool has_test)
 {
     struct evaluator *e = l->e;
     const struct binding *bindings = e->run.bindings;
@@ -112,8 +112,8 @@ static void run_pass(struct loop *l, bool has_test)
     else if (has_test && !l->tree->sign)
         run_test(l);
     if (l->tree->kind == TREE_EACH && !l->counter)
-        bind_element(l, l->list ? element_at(e, l->list, l->spoilt, l->tree->token)
-                                : temporary(e, l->spoilt, l->tree->token));
+        bind_element(l, l->list ? element_at(e, l->list, l->clobbered, l->tree->token)
+                                : temporary(e, l->clobbered, l->tree->token));
     run_body(l);
     if (l->tree->kind == TREE_LOOP)
         (void)run(e, l->tree->c);
@@ -128,7 +128,7 @@ static bool has_no_test(const struct tree *loop)
 }
 
 /* False if it is too long, or a test is not known. */
-static bool unroll(struct loop *l)
+static bool unroll(struct source_loop *l)
 {
     struct evaluator *e = l->e;
     const size_t exits = e->run.exit_count;
@@ -147,7 +147,7 @@ static bool unroll(struct loop *l)
     return false;
 }
 
-static bool unroll_each(const struct loop *l, const struct datum *items)
+static bool unroll_each(const struct source_loop *l, const struct datum *items)
 {
     struct evaluator *e = l->e;
     const struct location *source =
@@ -168,7 +168,7 @@ static bool unroll_each(const struct loop *l, const struct datum *items)
 }
 
 /* Whether a pass gives the result a value. */
-static bool rehearse(struct loop *l)
+static bool rehearse(struct source_loop *l)
 {
     struct evaluator *e = l->e;
     const int id = e->run.result->variable->id;
@@ -178,7 +178,7 @@ static bool rehearse(struct loop *l)
     for (bool has_grown = true; has_grown && !e->unit.is_spent;) {
         const struct checkpoint before = checkpoint_here(e);
         run_pass(l, true);
-        has_grown = spoil_changes(e, before, variables, l->spoilt);
+        has_grown = clobber_changes(e, before, variables, l->clobbered);
     }
     e->run.rehearsals--;
     return store_get(e->run.store, id) != result;
@@ -197,7 +197,7 @@ static bool is_endless(const struct tree *loop)
 
 /* A main loop gives the result anew in each pass, for as long as something that is no input lets
  * it. */
-static void run_once(struct loop *l)
+static void run_once(struct source_loop *l)
 {
     struct evaluator *e = l->e;
     const struct datum *result = peek(e, e->run.result);
@@ -239,7 +239,7 @@ static const struct token *counter_of(struct evaluator *e, const struct tree *lo
 }
 
 /* One pass, with the input as the counter. Two sweeps must agree. */
-static void sweep(struct loop *l)
+static void sweep(struct source_loop *l)
 {
     struct evaluator *e = l->e;
     struct run *r = &e->run;
@@ -271,7 +271,7 @@ static void sweep(struct loop *l)
     r->counter = NULL;
 }
 
-static bool try_unrolling(struct loop *l, const struct datum *items)
+static bool try_unrolling(struct source_loop *l, const struct datum *items)
 {
     struct evaluator *e = l->e;
     const struct place place = l->tree->token->place;
@@ -286,7 +286,7 @@ static bool try_unrolling(struct loop *l, const struct datum *items)
     if (items ? unroll_each(l, items) : unroll(l))
         return true;
     own->now.is_long_loop = l->test && !l->test->is_open;
-    l->spoilt = loop_poison(
+    l->clobbered = loop_poison(
         e, l->tree->token,
         l->test && l->test->is_open && !find_poison(e, l->test, POISON_LOOP) ? l->test : NULL);
     rewind_to(e, before);
@@ -294,11 +294,11 @@ static bool try_unrolling(struct loop *l, const struct datum *items)
 }
 
 /* Whether Python's `else` is run is not known. */
-static void run_else(const struct loop *l, struct landing landing)
+static void run_else(const struct source_loop *l, struct landing landing)
 {
     struct fork fork;
     (void)land(l->e, landing, (struct exit){.jump = BREAKS}, l->tree->token);
-    if (fork_begin(l->e, &fork, l->spoilt->flow))
+    if (fork_begin(l->e, &fork, l->clobbered->flow))
         (void)run(l->e, l->tree->c);
     (void)fork_else(l->e, &fork);
     fork_end(l->e, &fork);
@@ -308,8 +308,8 @@ void run_loop(struct evaluator *e, const struct tree *tree)
 {
     const struct binding *bindings = e->run.bindings;
     const struct datum *items = NULL;
-    struct loop l = {e, tree, .counter = counter_of(e, tree),
-                     .spoilt = loop_poison(e, tree->token, NULL)};
+    struct source_loop l = {e, tree, .counter = counter_of(e, tree),
+                            .clobbered = loop_poison(e, tree->token, NULL)};
     if (tree->kind == TREE_LOOP) {
         (void)run(e, tree->a);
     } else {
@@ -318,12 +318,12 @@ void run_loop(struct evaluator *e, const struct tree *tree)
         l.list = !is_python(e)                           ? whole
                  : load(e, whole)->kind == DATUM_POINTER ? load(e, whole)->location
                                                          : NULL;
-        l.spoilt = is_poison(items) && e->attempt.unrolls ? items : l.spoilt;
+        l.clobbered = is_poison(items) && e->attempt.unrolls ? items : l.clobbered;
     }
     const struct landing landing = landing_here(e);
     l.exits = landing.exits;
     if (l.counter) {
-        l.spoilt = poison(
+        l.clobbered = poison(
             e, tree->token,
             "this loop is run once for the input, but the result needs what another pass left",
             "compute the result from the counter alone; or give the input another name");

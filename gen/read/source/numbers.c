@@ -152,7 +152,7 @@ struct flow *limited(struct evaluator *e, struct flow *flow, struct source_limit
     if (flow->is_open || flow_lacks(flow) ||
         (flow->range.lo >= limit.range.lo && flow->range.hi <= limit.range.hi))
         return flow;
-    if (flow->exact && flow->is_whole && limit.kind == LIMIT_WRAPS)
+    if (flow->exact && flow->is_integer && limit.kind == LIMIT_WRAPS)
         return wrapped_constant(e, flow, &limit);
     if (flow->is_constant && bounds_hold(limit.range, flow->machine))
         return flow;
@@ -231,7 +231,7 @@ const struct datum *converted(struct evaluator *e, const struct datum *number, s
                 ? flow_add(g, (struct flow){FLOW_SAME, .count = 1, {flow}, .is_single = true})
                 : flow,
             to);
-    if (!flow->is_whole) {
+    if (!flow->is_integer) {
         const bool loses = !flow->is_constant || flow->machine != trunc(flow->machine);
         flow = flow_operate(g, NODE_TRUNC, flow, NULL);
         flow->converts = true;
@@ -250,7 +250,7 @@ const struct datum *converted(struct evaluator *e, const struct datum *number, s
                      always_fits
                          ? flow
                          : fitted(e, flow, to,
-                                  is_integer || (from.kind == SCALAR_DOUBTFUL && flow->is_whole)
+                                  is_integer || (from.kind == SCALAR_DOUBTFUL && flow->is_integer)
                                       ? kind
                                       : LIMIT_REFUSES,
                                   at),

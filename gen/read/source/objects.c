@@ -42,7 +42,7 @@ static bool may_refer(const struct c_type *type, int place)
 const struct datum *construct_object(struct evaluator *e, const struct tree *list,
                                      const struct c_type *type, const struct token *at)
 {
-    const struct datum *spoilt =
+    const struct datum *clobbered =
         poison(e, at,
                PRINT(e, "fpgen does not follow what the object %.64s does when it is made or ends",
                      at->name->text),
@@ -58,13 +58,13 @@ const struct datum *construct_object(struct evaluator *e, const struct tree *lis
         varies |= value->kind == DATUM_NUMBER && value->flow->varies;
         /* The object may keep what it is given, and change that later. */
         if (may_refer(type, place) || (value->kind == DATUM_POINTER && value->location))
-            haunt(may_refer(type, place) ? argument : value->location, spoilt);
+            haunt(may_refer(type, place) ? argument : value->location, clobbered);
     }
     if (is_local && runs_code(type))
-        spoil_all(e, LASTING, spoilt);
+        clobber_all(e, LASTING, clobbered);
     if (is_local && has_code(type, true, 0))
-        e->run.haunt = spoilt;
-    return varies ? spoilt : unknown(e, origin);
+        e->run.haunt = clobbered;
+    return varies ? clobbered : unknown(e, origin);
 }
 
 static bool is_object(struct evaluator *e, const struct location *location)
@@ -78,11 +78,11 @@ const struct datum *run_class_operator(struct evaluator *e, const struct locatio
 {
     if (e->unit.language != LANGUAGE_CPP || (!is_object(e, a) && !is_object(e, b)))
         return NULL;
-    const struct datum *spoilt =
+    const struct datum *clobbered =
         poison(e, at, "fpgen does not follow an operator of a class", "call a method in its place");
-    spoil_all(e, LASTING, spoilt);
-    spoil(e, a, spoilt);
+    clobber_all(e, LASTING, clobbered);
+    clobber(e, a, clobbered);
     if (b && (is_object(e, b) || token_is(at, ">>")))
-        spoil(e, b, spoilt);
-    return spoilt;
+        clobber(e, b, clobbered);
+    return clobbered;
 }

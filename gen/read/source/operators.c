@@ -117,7 +117,7 @@ static const struct datum *shift(struct evaluator *e, char sign, const struct da
         (struct source_limit){LIMIT_REFUSES, .range = {0, type.bits ? type.bits - 1 : MOST_SHIFT}},
         at);
     struct flow *power = flow_fold(g, flow_operate(g, NODE_POW, flow_integer(g, 2), b));
-    power->is_whole = true;
+    power->is_integer = true;
     if (sign == '<')
         note_part(a->flow);
     return typed(e,
@@ -132,10 +132,10 @@ static struct flow *whole_quotient(struct flows *g, struct flow *a, struct flow 
                                    enum node_kind rounding)
 {
     struct flow *quotient = flow_operate(g, NODE_DIVIDE, a, b);
-    if (!quotient->exact || !a->is_whole || !b->is_whole)
+    if (!quotient->exact || !a->is_integer || !b->is_integer)
         return flow_operate(g, rounding, quotient, NULL);
     return flow_fold(
-        g, flow_add(g, (struct flow){FLOW_OPERATION, rounding, 1, {quotient}, .is_whole = true}));
+        g, flow_add(g, (struct flow){FLOW_OPERATION, rounding, 1, {quotient}, .is_integer = true}));
 }
 
 static const struct datum *divide(struct evaluator *e, const char *sign, const struct datum *a,
@@ -170,7 +170,7 @@ static const struct datum *operate_on_numbers(struct evaluator *e, const char *s
     const bool shifts = is_among(sign, "<< >>"), has_bits = shifts || char_is_in(*sign, "&|^");
     const struct scalar type = common_scalar(e, a->scalar, b->scalar);
     if (has_bits &&
-        !(a->flow->is_whole || a->flow->is_open) + !(b->flow->is_whole || b->flow->is_open))
+        !(a->flow->is_integer || a->flow->is_open) + !(b->flow->is_integer || b->flow->is_open))
         return poison(e, at, PRINT(e, "%s needs integers", sign),
                       is_python(e) ? "write ** for a power" : "write pow(a, b) for a power");
     if (shifts)
@@ -200,9 +200,9 @@ static const struct datum *operate_on_numbers(struct evaluator *e, const char *s
     const bool stays = has_bits || *sign == '%';
     struct datum *result = arena_copy(
         g->arena,
-        stays
-            ? number_of(e, type.kind == SCALAR_INTEGER ? flow_fold(g, flow) : flow, type)
-            : typed(e, flow, sign[1] && !flow->is_whole ? real_scalar(e, false) : type, false, at),
+        stays ? number_of(e, type.kind == SCALAR_INTEGER ? flow_fold(g, flow) : flow, type)
+              : typed(e, flow, sign[1] && !flow->is_integer ? real_scalar(e, false) : type, false,
+                      at),
         sizeof *result);
     result->text = a->scalar.kind == SCALAR_DOUBTFUL ? a->text : b->text;
     return result;
@@ -235,11 +235,11 @@ static const struct datum *operate_on_pointer(struct evaluator *e, const char *s
     if (own && other && own->index && other->index &&
         is_same_location(e, own->parent, other->parent))
         return operate(e, sign, own->index, other->index, at);
-    const struct datum *spoilt = poison(e, at, "fpgen does not follow this arithmetic on a pointer",
-                                        "use an array and an index");
+    const struct datum *clobbered = poison(
+        e, at, "fpgen does not follow this arithmetic on a pointer", "use an array and an index");
     if (a->location)
-        spoil(e, a->location->index ? a->location->parent : a->location, spoilt);
-    return spoilt;
+        clobber(e, a->location->index ? a->location->parent : a->location, clobbered);
+    return clobbered;
 }
 
 static bool is_null(const struct datum *datum)

@@ -101,14 +101,14 @@ const char *given_name(struct evaluator *e, const struct origin *origin)
 }
 
 /* Without a declaration, a whole value may be of either kind. */
-static const struct datum *from_config(struct evaluator *e, struct flow *flow, bool is_whole,
+static const struct datum *from_config(struct evaluator *e, struct flow *flow, bool is_integer,
                                        const struct origin *origin, int input)
 {
     const struct token at = {.place = origin->place};
     const char *name = flow->text ? flow->text : origin->name;
     const struct scalar own =
-        !is_whole ? real_scalar(e, false)
-                  : (struct scalar){.kind = is_python(e) ? SCALAR_INTEGER : SCALAR_DOUBTFUL};
+        !is_integer ? real_scalar(e, false)
+                    : (struct scalar){.kind = is_python(e) ? SCALAR_INTEGER : SCALAR_DOUBTFUL};
     flow = flow_add(&e->flows, (struct flow){FLOW_SAME,
                                              .count = 1,
                                              {flow},
@@ -139,15 +139,15 @@ const struct datum *input_value(struct evaluator *e, int input, const struct ori
                         : is_usable         ? name
                                             : "x";
     if (origin->type->kind == C_NUMBER && origin->type->scalar.kind == SCALAR_INTEGER &&
-        !own->is_whole)
+        !own->is_integer)
         return poison(
             e, &(struct token){.place = origin->place},
             PRINT(e, "%.64s is an integer, but its input has fractions", name),
             "remove the input's scale: the function takes values, and scales them itself");
     struct flow *flow =
-        flow_add(&e->flows, (struct flow){FLOW_INPUT, .input = input, .is_whole = own->is_whole,
+        flow_add(&e->flows, (struct flow){FLOW_INPUT, .input = input, .is_integer = own->is_integer,
                                           .hash = (uint64_t)input});
-    return from_config(e, flow, own->is_whole, origin, input);
+    return from_config(e, flow, own->is_integer, origin, input);
 }
 
 /* Any parameter that is no constant is a formula in the inputs. */
@@ -170,8 +170,8 @@ static struct flow *parameter_flow(struct evaluator *e, const struct parameter *
         mpq_clear(own.exact);
         own.exact = NULL;
     }
-    own.is_whole =
-        own.exact ? mpz_cmp_ui(mpq_denref(own.exact), 1) == 0 : formula_root(&formula)->is_whole;
+    own.is_integer =
+        own.exact ? mpz_cmp_ui(mpq_denref(own.exact), 1) == 0 : formula_root(&formula)->is_integer;
     formula_clear(&formula);
     return flow_add(&e->flows, own);
 }
@@ -191,7 +191,7 @@ static const struct datum *parameter_value(struct evaluator *e, const struct par
                          strchr(macro->body.first->name->text, '.');
     return from_config(e, flow,
                        flow->varies
-                           ? flow->is_whole
+                           ? flow->is_integer
                            : !is_real && !parameter->text[strspn(parameter->text, "-0123456789")],
                        origin, -1);
 }
@@ -215,7 +215,7 @@ const struct datum *unknown_number(struct evaluator *e, struct origin *origin)
                        .count = origin->arguments != NULL,
                        {origin->arguments},
                        .origin = origin,
-                       .is_whole = type.kind == SCALAR_INTEGER,
+                       .is_integer = type.kind == SCALAR_INTEGER,
                        .is_live = origin->liveness == IS_LIVE,
                        .hash = hash_text(origin->source, origin->path)};
     return origin->number =

@@ -2,7 +2,7 @@
 #include "read/source/evaluator.h"
 
 /* From best to worst. */
-enum match { IS_EXACT, IS_ALIKE, IS_PROMOTED, IS_CONVERTED, IS_DOUBTFUL, CANNOT_TAKE };
+enum conversion_rank { IS_EXACT, IS_ALIKE, IS_PROMOTED, IS_CONVERTED, IS_DOUBTFUL, CANNOT_TAKE };
 
 static bool are_same_scalar(struct scalar a, struct scalar b)
 {
@@ -64,8 +64,8 @@ const struct datum *default_value(struct evaluator *e, const struct declaration 
                : NULL;
 }
 
-static enum match match_of(struct evaluator *e, const struct datum *value,
-                           const struct c_type *type)
+static enum conversion_rank match_of(struct evaluator *e, const struct datum *value,
+                                     const struct c_type *type)
 {
     type = type->kind == C_REFERENCE ? type->of : type;
     if (type->kind == C_PARAMETER || type->kind == C_AUTO)
@@ -114,8 +114,8 @@ static bool is_better(struct evaluator *e, const struct declaration *function,
     bool wins = false;
     const struct declaration *a = function->formals, *b = other->formals;
     for (int i = 0; i < call->count && a && b; i++, a = a->next, b = b->next) {
-        const enum match own = match_of(e, call->arguments[i].value, a->type),
-                         rival = match_of(e, call->arguments[i].value, b->type);
+        const enum conversion_rank own = match_of(e, call->arguments[i].value, a->type),
+                                   rival = match_of(e, call->arguments[i].value, b->type);
         if (own > rival || (rival == IS_DOUBTFUL && !are_same_type(a->type, b->type)))
             return false;
         wins |= own < rival || (b->type->kind == C_PARAMETER && a->type->kind != C_PARAMETER);

@@ -142,23 +142,23 @@ static const char *step_name(struct evaluator *e, const char *wanted, const stru
     return name;
 }
 
-static void forget_print(struct transcript *transcript)
+static void forget_print(struct lowered_function *lowered)
 {
-    for (size_t i = 0; i < transcript->step_count; i++) {
-        free(transcript->steps[i].name);
-        free(transcript->steps[i].text);
+    for (size_t i = 0; i < lowered->step_count; i++) {
+        free(lowered->steps[i].name);
+        free(lowered->steps[i].text);
     }
-    free(transcript->steps);
-    for (size_t i = 0; i < COUNT_OF(transcript->formulas); i++) {
-        free(transcript->formulas[i]);
-        transcript->formulas[i] = NULL;
+    free(lowered->steps);
+    for (size_t i = 0; i < COUNT_OF(lowered->formulas); i++) {
+        free(lowered->formulas[i]);
+        lowered->formulas[i] = NULL;
     }
-    transcript->steps = NULL;
-    transcript->step_count = 0;
+    lowered->steps = NULL;
+    lowered->step_count = 0;
 }
 
 struct printing {
-    struct transcript *transcript;
+    struct lowered_function *lowered;
     const struct scope *scope;
     int *uses, *sizes; /* by id */
     uint64_t *hashes;  /* of the steps */
@@ -167,28 +167,27 @@ struct printing {
 /* Gives a node a line of its own, unless the run for an earlier result has that line. */
 static void add_step(struct printing *p, struct flow *f, size_t earlier)
 {
-    struct transcript *transcript = p->transcript;
+    struct lowered_function *lowered = p->lowered;
     struct text text = {0};
     for (size_t i = 0; i < earlier; i++) {
         if (p->hashes[i] == f->hash) {
-            f->name = PRINT(transcript->evaluator, "%s", transcript->steps[i].name);
+            f->name = PRINT(lowered->evaluator, "%s", lowered->steps[i].name);
             return;
         }
     }
-    f->name = step_name(transcript->evaluator, f->name ? f->name : "", p->scope);
+    f->name = step_name(lowered->evaluator, f->name ? f->name : "", p->scope);
     print_node(&text, f, p->scope);
-    p->hashes = memory_grow(p->hashes, transcript->step_count, sizeof *p->hashes);
-    p->hashes[transcript->step_count] = f->hash;
-    transcript->steps =
-        memory_grow(transcript->steps, transcript->step_count, sizeof *transcript->steps);
-    transcript->steps[transcript->step_count++] =
+    p->hashes = memory_grow(p->hashes, lowered->step_count, sizeof *p->hashes);
+    p->hashes[lowered->step_count] = f->hash;
+    lowered->steps = memory_grow(lowered->steps, lowered->step_count, sizeof *lowered->steps);
+    lowered->steps[lowered->step_count++] =
         (struct source_step){memory_copy_string(f->name), text.data};
 }
 
 /* The last node of the list is the result. */
 static char *print_result(struct printing *p, struct flow **list, size_t count)
 {
-    const size_t earlier = p->transcript->step_count;
+    const size_t earlier = p->lowered->step_count;
     struct text text = {0};
     for (size_t i = 0; i < count; i++)
         for (int j = 0; j < list[i]->count; j++)
@@ -208,19 +207,19 @@ static char *print_result(struct printing *p, struct flow **list, size_t count)
     return text.data;
 }
 
-void transcript_print(struct transcript *transcript, const struct scope *scope)
+void lowered_print(struct lowered_function *lowered, const struct scope *scope)
 {
-    struct evaluator *e = transcript->evaluator;
+    struct evaluator *e = lowered->evaluator;
     const int results = e->request.result_count;
     struct flow **lists[SOURCE_MAX_RESULTS];
     size_t counts[SOURCE_MAX_RESULTS];
     for (int i = 0; i < results; i++)
         lists[i] = flow_walk(&counts[i], &e->flows, flow_settle(&e->flows, e->answers[i]));
-    struct printing p = {transcript, scope, memory_new(e->flows.count, sizeof(int)),
+    struct printing p = {lowered, scope, memory_new(e->flows.count, sizeof(int)),
                          memory_new(e->flows.count, sizeof(int)), NULL};
-    forget_print(transcript);
+    forget_print(lowered);
     for (int i = 0; i < results; i++) {
-        transcript->formulas[i] = print_result(&p, lists[i], counts[i]);
+        lowered->formulas[i] = print_result(&p, lists[i], counts[i]);
         free(lists[i]);
     }
     free(p.uses);
@@ -228,20 +227,20 @@ void transcript_print(struct transcript *transcript, const struct scope *scope)
     free(p.hashes);
 }
 
-const char *transcript_line(const struct transcript *transcript, const struct source_remark *remark)
+const char *lowered_line(const struct lowered_function *lowered, const struct source_remark *remark)
 {
-    struct evaluator *e = transcript->evaluator;
+    struct evaluator *e = lowered->evaluator;
     const char *file = remark->place.file != e->request.unit.file.path ? remark->place.file : NULL;
     file = file && strrchr(file, '/') ? strrchr(file, '/') + 1 : file;
     return PRINT(e, "%s, at line %d%s%s", remark->text, remark->place.line, file ? " of " : "",
                  file ? file : "");
 }
 
-void transcript_clear(struct transcript *transcript)
+void lowered_clear(struct lowered_function *lowered)
 {
-    forget_print(transcript);
-    free(transcript->limits);
-    free(transcript->remarks);
-    evaluator_free(transcript->evaluator);
-    *transcript = (struct transcript){0};
+    forget_print(lowered);
+    free(lowered->limits);
+    free(lowered->remarks);
+    evaluator_free(lowered->evaluator);
+    *lowered = (struct lowered_function){0};
 }

@@ -110,34 +110,35 @@ static bool is_lambda(const struct tree *tree, const void *context)
 
 static const struct datum *run_comprehension(struct evaluator *e, const struct tree *tree)
 {
-    const struct datum *source = python_items(e, evaluate(e, tree->b), tree->token), *spoilt = NULL;
+    const struct datum *source = python_items(e, evaluate(e, tree->b), tree->token),
+                       *clobbered = NULL;
     const struct binding *bindings = e->run.bindings;
     if (source->kind != DATUM_LIST)
-        spoilt = is_poison(source) ? source : loop_poison(e, tree->token, NULL);
+        clobbered = is_poison(source) ? source : loop_poison(e, tree->token, NULL);
     if (tree_mentions(tree->d, is_lambda, NULL))
         return poison(e, tree->token, "fpgen does not follow a lambda within a comprehension",
                       "write a loop");
-    struct datum *list = list_new(e, spoilt ? 1 : source->count, tree->token);
+    struct datum *list = list_new(e, clobbered ? 1 : source->count, tree->token);
     size_t count = 0;
     python_bindings(&(struct tree){TREE_EACH, .a = tree->a}, declare_target, e);
     const struct checkpoint before = checkpoint_here(e);
     for (size_t i = 0; i < list->count && spend(e, tree->token, 1); i++) {
-        assign_tree(e, tree->a, source->kind == DATUM_LIST ? source->items[i] : spoilt);
+        assign_tree(e, tree->a, source->kind == DATUM_LIST ? source->items[i] : clobbered);
         const int is_kept =
             tree->c ? flow_decide(&e->flows, as_condition(e, evaluate(e, tree->c), tree->token))
                     : 1;
         if (is_kept < 0)
-            spoilt =
+            clobbered =
                 poison(e, tree->token, "the length of this list varies", "write a loop with an if");
         if (is_kept)
             list->items[count++] = evaluate(e, tree->d);
     }
-    if (spoilt)
-        (void)spoil_changes(e, before, e->run.variable_count, spoilt);
+    if (clobbered)
+        (void)clobber_changes(e, before, e->run.variable_count, clobbered);
     list->count = count;
     unbind_names(e, bindings);
     list->is_iterator = !tree->sign;
-    return spoilt ? spoilt : tree->sign ? object_new(e, list, tree->token) : list;
+    return clobbered ? clobbered : tree->sign ? object_new(e, list, tree->token) : list;
 }
 
 static const struct datum *run_slice(struct evaluator *e, const struct tree *tree)

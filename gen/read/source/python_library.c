@@ -191,14 +191,14 @@ const struct datum *container_method(struct evaluator *e, const struct call *cal
                         : number_of(e, flow_integer(&e->flows, (double)whole->count),
                                     (struct scalar){SCALAR_INTEGER, e->unit.int_bits,
                                                     .is_unsigned = true});
-    const struct datum *spoilt =
+    const struct datum *clobbered =
         is_poison(whole) ? whole
                          : poison(e, at, PRINT(e, "fpgen does not follow the method %.64s", name),
                                   "use an index");
     if (!argument || !token_is(at, "append")) {
         if (!is_python(e) || is_among(name, CHANGING_METHODS))
-            spoil(e, call->object, spoilt);
-        return spoilt;
+            clobber(e, call->object, clobbered);
+        return clobbered;
     }
     struct datum *list = list_new(e, whole->count + 1, at);
     for (size_t i = 0; i < list->count; i++)

@@ -57,11 +57,11 @@ static struct declaration *declare_targets(struct evaluator *e, const struct tre
     }
     if (target->kind != TREE_TUPLE || value->kind != TREE_TUPLE)
         return NULL;
-    bool is_whole = true;
+    bool is_integer = true;
     value = value->items;
     for (target = target->items; target && value; target = target->next, value = value->next)
-        is_whole &= (own = declare_targets(e, target, value, like)) != NULL;
-    return is_whole && !target && !value ? own : NULL;
+        is_integer &= (own = declare_targets(e, target, value, like)) != NULL;
+    return is_integer && !target && !value ? own : NULL;
 }
 
 void python_declare(struct evaluator *e, struct tree *tree, struct record *owner,

@@ -140,10 +140,10 @@ static bool find_rounding(struct place *place, int64_t *codes, struct flows *g, 
     return found != NULL;
 }
 
-bool transcript_find_rounding(struct place *place, int64_t *codes, struct transcript *transcript,
-                              const struct source_input *inputs, int count)
+bool lowered_find_rounding(struct place *place, int64_t *codes, struct lowered_function *lowered,
+                           const struct source_input *inputs, int count)
 {
-    struct evaluator *e = transcript->evaluator;
+    struct evaluator *e = lowered->evaluator;
     bool found = false;
     for (int i = 0; i < e->request.result_count && !found; i++)
         found = find_rounding(place, codes, &e->flows, e->answers[i], inputs, count);

@@ -22,7 +22,7 @@ static struct flow *wrapped(struct flows *g, struct flow *a, const struct source
 static double multiple_of(const struct flow *a, const struct flow *term)
 {
     const bool is_scaled = flow_is(a, NODE_MULTIPLY) && a->operand[0]->kind == FLOW_NUMBER &&
-                           a->operand[0]->is_whole && fabs(a->operand[0]->machine) < 0x1p40 &&
+                           a->operand[0]->is_integer && fabs(a->operand[0]->machine) < 0x1p40 &&
                            a->operand[1]->hash == term->hash;
     return a->hash == term->hash ? 1 : is_scaled ? a->operand[0]->machine : 0;
 }
@@ -46,7 +46,7 @@ static struct flow *settle_one(struct flows *g, struct flow *f)
                        f->count,
                        .text = f->text,
                        .input = f->input,
-                       .is_whole = f->is_whole,
+                       .is_integer = f->is_integer,
                        .is_truth = f->is_truth},
                 *sum = NULL;
     if (f->kind < FLOW_SAME)
@@ -78,26 +78,26 @@ struct flow *flow_settle(struct flows *g, struct flow *flow)
     return flow->settled;
 }
 
-void transcript_pass(struct transcript *transcript, struct source_limit *limit)
+void lowered_pass(struct lowered_function *lowered, struct source_limit *limit)
 {
-    struct flows *g = &transcript->evaluator->flows;
+    struct flows *g = &lowered->evaluator->flows;
     limit->is_passed = true;
     if (limit->kind == LIMIT_WRAPS && g->settled_count > (size_t)limit->flow->id)
         g->settled_count = (size_t)limit->flow->id;
 }
 
-struct lowered {
+struct formula_builder {
     struct formula *formula;
     const struct scope *scope;
     struct problem *problem;
 };
 
-static int add_plain(const struct lowered *l, enum node_kind kind, int a, int b, int c)
+static int add_plain(const struct formula_builder *l, enum node_kind kind, int a, int b, int c)
 {
     return formula_add(l->formula, node_of(l->formula, kind, (const int[]){a, b, c}, false));
 }
 
-static int add_integer(const struct lowered *l, long value)
+static int add_integer(const struct formula_builder *l, long value)
 {
     mpq_t number;
     mpq_init(number);
@@ -107,7 +107,7 @@ static int add_integer(const struct lowered *l, long value)
     return node;
 }
 
-static int add_node(const struct lowered *l, const struct flow *f, const int operands[3])
+static int add_node(const struct formula_builder *l, const struct flow *f, const int operands[3])
 {
     if (f->kind == FLOW_NUMBER)
         return formula_add_number(l->formula, f->exact);
@@ -131,7 +131,8 @@ static int add_node(const struct lowered *l, const struct flow *f, const int ope
 }
 
 /* NO_NODE on failure. */
-static int lower(const struct lowered *l, struct flows *g, struct flow *root, bool has_names)
+static int lower(const struct formula_builder *l, struct flows *g, struct flow *root,
+                 bool has_names)
 {
     size_t count = 0;
     struct flow **list = flow_walk(&count, g, root);
@@ -152,7 +153,7 @@ static int lower(const struct lowered *l, struct flows *g, struct flow *root, bo
                             "shorten its loops; or give a table of points in \"curves\"");
             index = NO_NODE;
         } else if (node) {
-            node->is_whole |= f->is_whole && f->kind != FLOW_NAN && !flow_is(f, NODE_CHOOSE);
+            node->is_integer |= f->is_integer && f->kind != FLOW_NAN && !flow_is(f, NODE_CHOOSE);
             node->name = has_names && f->name && node->has_x && !node->name
                              ? memory_copy_string(f->name)
                              : node->name;
@@ -171,21 +172,21 @@ static bool finish(struct formula *formula, int root)
     return root != NO_NODE;
 }
 
-bool transcript_formula(struct formula *formula, struct transcript *transcript, int result,
-                        const struct scope *scope, struct problem *problem)
+bool lowered_formula(struct formula *formula, struct lowered_function *lowered, int result,
+                     const struct scope *scope, struct problem *problem)
 {
-    struct flows *g = &transcript->evaluator->flows;
+    struct flows *g = &lowered->evaluator->flows;
     *formula = (struct formula){0};
-    return finish(formula, lower(&(struct lowered){formula, scope, problem}, g,
-                                 flow_settle(g, transcript->evaluator->answers[result]), true));
+    return finish(formula, lower(&(struct formula_builder){formula, scope, problem}, g,
+                                 flow_settle(g, lowered->evaluator->answers[result]), true));
 }
 
-bool transcript_limit_formula(struct formula *formula, struct transcript *transcript,
-                              const struct source_limit *limit, const char *where,
-                              const struct scope *scope, struct problem *problem)
+bool lowered_limit_formula(struct formula *formula, struct lowered_function *lowered,
+                           const struct source_limit *limit, const char *where,
+                           const struct scope *scope, struct problem *problem)
 {
-    struct flows *g = &transcript->evaluator->flows;
-    const struct lowered l = {formula, scope, problem};
+    struct flows *g = &lowered->evaluator->flows;
+    const struct formula_builder l = {formula, scope, problem};
     struct flow *root = flow_settle(g, limit->flow->operand[0]);
     *formula = (struct formula){0};
     if (!limit->is_unguarded)

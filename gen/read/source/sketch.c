@@ -38,7 +38,7 @@ static double price_of_node(const struct flow *f)
     const enum node_kind operation = f->operation;
     if (f->kind < FLOW_OPERATION || f->is_constant || f->is_truth)
         return 0;
-    if (f->is_whole || operation == NODE_CHOOSE)
+    if (f->is_integer || operation == NODE_CHOOSE)
         return 0.1;
     if (f->kind == FLOW_CALL || operation == NODE_POW ||
         (operation > NODE_SQRT && operation <= NODE_ERF))
@@ -187,7 +187,7 @@ static bool needs_own_name(struct evaluator *e, struct flow *flow, const struct 
     for (size_t i = 0; i < length; i++) {
         const struct origin *own = list[i]->kind == FLOW_UNKNOWN ? list[i]->origin : NULL;
         is_computed |= list[i]->kind >= FLOW_OPERATION && !list[i]->is_constant &&
-                       !list[i]->is_whole && length > 2 && !list[length - 1]->is_whole &&
+                       !list[i]->is_integer && length > 2 && !list[length - 1]->is_integer &&
                        price_of_node(list[i]) > 1;
         is_computed |= own && own->is_formal && !hints_at_selector(own->name);
         needs |= (list[i]->poison && list[i]->poison->kind != POISON_UNTYPED) ||
@@ -247,7 +247,7 @@ static void add_cuts(struct sketch *sketch, struct flow *result, const struct or
             cuts[i]->name, flow_bare(flows[i])->origin,
             type->kind == C_NUMBER ? type->scalar : (struct scalar){.kind = SCALAR_DOUBTFUL});
         own.type =
-            !own.type && type->kind != C_NUMBER && (cuts[i]->joins_bits || flows[i]->is_whole)
+            !own.type && type->kind != C_NUMBER && (cuts[i]->joins_bits || flows[i]->is_integer)
                 ? "uint16"
                 : own.type;
         add_name(&sketch->inputs, own);

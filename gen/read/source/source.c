@@ -100,7 +100,7 @@ static bool have_same_answers(const struct evaluator *a, const struct evaluator 
 }
 
 /* Keeps the first variation that is read. False if another differs from it. */
-static bool take_variation(struct transcript *transcript, enum yield *kept, struct explorer *x,
+static bool take_variation(struct lowered_function *lowered, enum yield *kept, struct explorer *x,
                            size_t index, struct problem *problem)
 {
     const struct variation variation = x->queue[index];
@@ -115,36 +115,35 @@ static bool take_variation(struct transcript *transcript, enum yield *kept, stru
         (*kept == LACKS_FUNCTION && yield != CANNOT_BE_BUILT && yield != LACKS_FUNCTION);
     bool ok = true;
     if (replaces) {
-        evaluator_free(transcript->evaluator);
-        transcript->evaluator = e;
+        evaluator_free(lowered->evaluator);
+        lowered->evaluator = e;
         *problem = own;
         *kept = yield;
         return true;
     }
     if (*kept == IS_READ && yield == LACKS_NAMES)
-        assume_decision(transcript->evaluator, flipped, !flipped->holds);
-    else if (*kept == IS_READ
-                 ? yield == IS_REFUSED ||
-                       (yield == IS_READ && !have_same_answers(e, transcript->evaluator))
-                 : yield == IS_READ)
+        assume_decision(lowered->evaluator, flipped, !flipped->holds);
+    else if (*kept == IS_READ ? yield == IS_REFUSED ||
+                                    (yield == IS_READ && !have_same_answers(e, lowered->evaluator))
+                              : yield == IS_READ)
         ok = refuse_decision(flipped, problem);
     evaluator_free(e);
     return ok;
 }
 
-bool source_read(struct transcript *transcript, const struct source_request *request,
+bool source_read(struct lowered_function *lowered, const struct source_request *request,
                  struct problem *problem)
 {
     struct explorer x = {request, .queue = memory_grow(NULL, 0, sizeof *x.queue), .count = 1};
     enum yield kept = IS_REFUSED;
     bool ok = true;
     size_t done = 0;
-    *transcript = (struct transcript){0};
+    *lowered = (struct lowered_function){0};
     x.tests = arena_new(&x.arena, TEST_SLOTS * sizeof *x.tests);
     x.queue[0] = (struct variation){NULL, 0};
     for (; ok && done < x.count && (!done || x.work < MOST_WORK); done++)
-        ok = take_variation(transcript, &kept, &x, done, problem);
-    struct evaluator *e = transcript->evaluator;
+        ok = take_variation(lowered, &kept, &x, done, problem);
+    struct evaluator *e = lowered->evaluator;
     if (ok && kept == CANNOT_BE_BUILT)
         ok = refuse_decision(&e->unit.decisions[0], problem);
     ok = ok && kept == IS_READ;
@@ -154,7 +153,7 @@ bool source_read(struct transcript *transcript, const struct source_request *req
                      "%zu more tests in #if do not change the result; give their names in "
                      "\"parameters\"",
                      x.count - done));
-    ok = ok && transcribe(transcript, e, problem);
+    ok = ok && lower_function(lowered, e, problem);
     free(x.queue);
     arena_clear(&x.arena);
     return ok;

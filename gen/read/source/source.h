@@ -5,7 +5,7 @@
 #ifndef FPGEN_READ_SOURCE_SOURCE_H
 #define FPGEN_READ_SOURCE_SOURCE_H
 
-#include "read/source/transcript.h"
+#include "read/source/lowered.h"
 #include "read/syntax/unit.h"
 
 enum {
@@ -26,9 +26,9 @@ struct source_request {
     bool keeps_fraction; /* where the result is converted to an integer */
 };
 
-/* The transcript must be cleared even if this fails. The request's files must outlive its last use
- * but for clearing. */
-MUST_CHECK bool source_read(struct transcript *transcript, const struct source_request *request,
+/* The lowered function must be cleared even if this fails. The request's files must outlive its
+ * last use but for clearing. */
+MUST_CHECK bool source_read(struct lowered_function *lowered, const struct source_request *request,
                             struct problem *problem);
 
 #endif

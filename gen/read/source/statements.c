@@ -98,11 +98,11 @@ static void run_switch(struct evaluator *e, const struct tree *tree)
                     !(has_inner_label(item) ||
                       (item->kind == TREE_OPAQUE && token_is(item->token, "case")));
     if (!is_plain) {
-        const struct datum *spoilt =
+        const struct datum *clobbered =
             poison(e, tree->token, "a case of this switch stands within a block",
                    "move it out of the block");
-        spoil_all(e, EVERYTHING, spoilt);
-        jump_where(e, spoilt->flow, (struct exit){RETURNS, .value = spoilt});
+        clobber_all(e, EVERYTHING, clobbered);
+        jump_where(e, clobbered->flow, (struct exit){RETURNS, .value = clobbered});
         return;
     }
     /* A variable that one case declares is seen by the later ones. */

@@ -4,9 +4,9 @@
 #include "base/memory.h"
 #include "read/source/evaluator.h"
 
-void transcript_remark(struct transcript *transcript, struct source_remark remark)
+void lowered_remark(struct lowered_function *lowered, struct source_remark remark)
 {
-    struct evaluator *e = transcript->evaluator;
+    struct evaluator *e = lowered->evaluator;
     /* An assumption is told once, and any other remark once for each line. */
     struct name *key =
         intern(e, PRINT(e, "(%d %s", remark.kind == REMARK_ASSUMPTION ? 0 : remark.place.line,
@@ -14,8 +14,8 @@ void transcript_remark(struct transcript *transcript, struct source_remark remar
     if (key->is_undefined)
         return;
     key->is_undefined = true;
-    transcript->remarks = memory_grow(transcript->remarks, transcript->remark_count, sizeof remark);
-    transcript->remarks[transcript->remark_count++] = remark;
+    lowered->remarks = memory_grow(lowered->remarks, lowered->remark_count, sizeof remark);
+    lowered->remarks[lowered->remark_count++] = remark;
 }
 
 struct actions {
@@ -84,9 +84,10 @@ static bool refuse_two(struct evaluator *e, const struct flow *use, const struct
 }
 
 /* False if two uses of one name may differ. */
-static bool agree(struct transcript *transcript, const struct flow *use, const struct origin *other)
+static bool agree(struct lowered_function *lowered, const struct flow *use,
+                  const struct origin *other)
 {
-    struct evaluator *e = transcript->evaluator;
+    struct evaluator *e = lowered->evaluator;
     const struct origin *own = use->origin;
     if (own->source != other->source || strcmp(plain_path(own), plain_path(other)) != 0)
         return false;
@@ -99,11 +100,11 @@ static bool agree(struct transcript *transcript, const struct flow *use, const s
     if (own->liveness == IS_REGISTER && own->is_undeclared && own->hardware == other->hardware &&
         !e->request.unit.file.path)
         return true;
-    transcript->repeats_reading = true;
-    transcript_remark(transcript, (struct source_remark){
-                                      REMARK_ASSUMPTION,
-                                      PRINT(e, "%.100s gives the same value each time", own->path),
-                                      own->place});
+    lowered->repeats_reading = true;
+    lowered_remark(lowered,
+                   (struct source_remark){
+                       REMARK_ASSUMPTION,
+                       PRINT(e, "%.100s gives the same value each time", own->path), own->place});
     return true;
 }
 
@@ -137,10 +138,10 @@ struct uses {
     const struct flow *first, *last;
 };
 
-static bool check_uses(struct transcript *transcript, struct flow **list, size_t count,
+static bool check_uses(struct lowered_function *lowered, struct flow **list, size_t count,
                        struct problem *problem)
 {
-    struct evaluator *e = transcript->evaluator;
+    struct evaluator *e = lowered->evaluator;
     const struct scope *scope = e->request.unit.scope;
     struct uses *all = arena_new(
         &e->unit.arena, ((size_t)scope->input_count + scope->parameter_count) * sizeof *all);
@@ -152,15 +153,15 @@ static bool check_uses(struct transcript *transcript, struct flow **list, size_t
             all + (use->input >= 0 ? use->input
                                    : scope->input_count +
                                          (unit_parameter(&e->unit, use->text) - scope->parameters));
-        if (own->first && !agree(transcript, use, own->first->origin))
+        if (own->first && !agree(lowered, use, own->first->origin))
             return refuse_two(e, use, own->first->origin, problem);
-        if (own->last != own->first && !agree(transcript, use, own->last->origin))
+        if (own->last != own->first && !agree(lowered, use, own->last->origin))
             return refuse_two(e, use, own->last->origin, problem);
 
         if (!own->first && use->input >= 0 && e->request.unit.file.path &&
             (e->attempt.input || use->origin->replaces))
-            transcript_remark(
-                transcript,
+            lowered_remark(
+                lowered,
                 (struct source_remark){
                     REMARK_INPUT,
                     PRINT(e, "%s%.100s", use->origin->replaces ? "the value that is given to " : "",
@@ -171,26 +172,26 @@ static bool check_uses(struct transcript *transcript, struct flow **list, size_t
     return true;
 }
 
-bool transcribe(struct transcript *transcript, struct evaluator *e, struct problem *problem)
+bool lower_function(struct lowered_function *lowered, struct evaluator *e, struct problem *problem)
 {
     size_t count = 0;
     struct flow **list = flow_walk(&count, &e->flows, e->noted);
-    transcript->function = e->attempt.function ? e->attempt.function->token->name->text : "";
-    transcript->input_name = e->run.input_name;
-    transcript->prototype = e->run.prototype;
+    lowered->function = e->attempt.function ? e->attempt.function->token->name->text : "";
+    lowered->input_name = e->run.input_name;
+    lowered->prototype = e->run.prototype;
     if (e->run.prototype.count != e->request.unit.scope->input_count || e->request.result_count > 1)
-        transcript->prototype.result = NULL;
+        lowered->prototype.result = NULL;
     for (size_t i = 0; i < count; i++) {
         list[i]->is_needed = true;
         if (list[i]->remark)
-            transcript_remark(transcript, *list[i]->remark);
+            lowered_remark(lowered, *list[i]->remark);
         if (!list[i]->limit)
             continue;
-        transcript->limits =
-            memory_grow(transcript->limits, transcript->limit_count, sizeof(struct source_limit *));
-        transcript->limits[transcript->limit_count++] = list[i]->limit;
+        lowered->limits =
+            memory_grow(lowered->limits, lowered->limit_count, sizeof(struct source_limit *));
+        lowered->limits[lowered->limit_count++] = list[i]->limit;
     }
-    const bool ok = check_uses(transcript, list, count, problem);
+    const bool ok = check_uses(lowered, list, count, problem);
     free(list);
     return ok;
 }

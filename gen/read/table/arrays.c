@@ -9,7 +9,7 @@
 
 enum { LEAST_LINES = 4 }; /* of a plain list, for its lines to show that they are rows */
 
-static double *estimates_of(const struct source *source, const struct array *array)
+static double *estimates_of(const struct table_source *source, const struct array *array)
 {
     double *values = memory_new(array->count, sizeof *values);
     for (size_t i = 0; i < array->count; i++)
@@ -102,7 +102,7 @@ static bool ends_with_mark(const struct chooser *c, const struct array *array)
 
 static bool take_column(const struct chooser *c, int side, size_t width)
 {
-    const struct choice *own = &c->sides[side];
+    const struct column_choice *own = &c->sides[side];
     const struct array *array = own->array;
     const size_t rows = array->count / width;
     const bool is_across = array_has_long_rows(array);
@@ -201,7 +201,7 @@ static size_t length_of(const struct array *array)
 
 static bool take_arrays(struct chooser *c)
 {
-    const struct choice *x = &c->sides[0], *y = &c->sides[1];
+    const struct column_choice *x = &c->sides[0], *y = &c->sides[1];
     if (!chooser_settle(c))
         return false;
     if (c->index >= 0) {
@@ -264,7 +264,7 @@ static bool is_code(const char *path, const char *text)
 
 enum answer arrays_read(const struct reading *r, const char *text, const struct sheet *sheet)
 {
-    struct source *source = memory_new(1, sizeof *source);
+    struct table_source *source = memory_new(1, sizeof *source);
     struct unit_request request =
         r->file->unit ? *r->file->unit : (struct unit_request){.scope = &(const struct scope){0}};
     request.file = (struct source_file){r->file->path ? r->file->path : "", text};

@@ -12,7 +12,7 @@ enum { MOST_BLOCK_WIDTH = 16 };
 /* Without a repeated heading, x may leap no further between blocks than this many of its steps. */
 #define MOST_LEAP 2.5
 
-static bool repeats_heading(const struct layout *layout, int block)
+static bool repeats_heading(const struct table_layout *layout, int block)
 {
     bool repeats = layout->heading != NULL;
     for (int side = 0; side < 2 && repeats; side++) {
@@ -26,7 +26,7 @@ static bool repeats_heading(const struct layout *layout, int block)
     return repeats;
 }
 
-struct course {
+struct block_trend {
     size_t count;
     int reversals;
     double longest_step;
@@ -34,12 +34,12 @@ struct course {
 };
 
 /* Of the points in the blocks up to a width, in the order of the first of the two columns. */
-static struct course follow(const struct layout *layout, int block, int width)
+static struct block_trend follow(const struct table_layout *layout, int block, int width)
 {
     const int x = int_min(layout->columns[0], layout->columns[1]),
               y = int_max(layout->columns[0], layout->columns[1]);
     double(*pairs)[2] = NULL;
-    struct course course = {0};
+    struct block_trend course = {0};
     for (size_t i = 0; i < layout->count; i++) {
         const struct row *row = layout->points[i];
         for (int from = 0; from < int_min(width, row->count); from += block) {
@@ -60,10 +60,10 @@ static struct course follow(const struct layout *layout, int block, int width)
 }
 
 /* Under the same heading, the blocks are one table unless they have two values for one x. */
-static bool goes_on(const struct layout *layout, int block, bool is_headed)
+static bool goes_on(const struct table_layout *layout, int block, bool is_headed)
 {
-    const struct course first = follow(layout, block, block),
-                        all = follow(layout, block, layout->most_width);
+    const struct block_trend first = follow(layout, block, block),
+                             all = follow(layout, block, layout->most_width);
     if (all.count == first.count || all.reversals < 0)
         return false;
     return is_headed || (first.count > 2 && !all.reversals &&
@@ -71,7 +71,7 @@ static bool goes_on(const struct layout *layout, int block, bool is_headed)
 }
 
 /* Under other names, they may be spare columns. */
-static bool doubt(const struct layout *layout, int block)
+static bool doubt(const struct table_layout *layout, int block)
 {
     const struct reading *r = layout->r;
     const int x = block + layout->columns[0] + 1, y = block + layout->columns[1] + 1;
@@ -88,7 +88,7 @@ static bool doubt(const struct layout *layout, int block)
                                    "leave them out, give \"x\" and \"y\" as names");
 }
 
-bool blocks_find(struct layout *layout)
+bool blocks_find(struct table_layout *layout)
 {
     const int least = int_max(layout->columns[0], layout->columns[1]) + 1;
     for (int is_headed = 1; is_headed >= 0 && layout->index < 0; is_headed--) {

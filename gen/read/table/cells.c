@@ -63,7 +63,7 @@ static char decimal_mark(const struct picks *picks, unsigned column_marks, unsig
 /* The power of ten of a word, as a multiple of `base`. False if it is none. */
 static bool exponent_of(int *exponent, const char *word, int base)
 {
-    struct unit readings[UNIT_READINGS];
+    struct physical_unit readings[UNIT_READINGS];
     for (int i = 0, count = unit_read(readings, word); i < count; i++) {
         if (readings[i].base == base || !readings[i].base) {
             *exponent = readings[i].exponent;
@@ -77,7 +77,7 @@ static bool exponent_of(int *exponent, const char *word, int base)
 static int find_base(const struct picks *picks)
 {
     for (const struct pick *pick = picks->item; pick < picks->item + picks->count; pick++) {
-        struct unit readings[UNIT_READINGS];
+        struct physical_unit readings[UNIT_READINGS];
         /* K and m are prefixes, unless another cell shows them to be the unit. */
         if (unit_read(readings, figures_of(pick).unit) == 1 && readings[0].base)
             return readings[0].base;

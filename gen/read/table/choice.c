@@ -5,7 +5,8 @@
 
 #include "base/memory.h"
 
-static enum match match(const struct source *source, const struct word *name, const char *wanted)
+static enum match match(const struct table_source *source, const struct word *name,
+                        const char *wanted)
 {
     struct text text = {0};
     source_add_name(&text, source, name);
@@ -20,7 +21,7 @@ static void add_line(struct text *text, const struct array *array)
     text_printf(text, "line %d", array->first->line);
 }
 
-static enum match match_array(const struct source *source, const struct array *array,
+static enum match match_array(const struct table_source *source, const struct array *array,
                               const char *wanted)
 {
     struct text line = {0};
@@ -31,7 +32,8 @@ static enum match match_array(const struct source *source, const struct array *a
 }
 
 /* From 1; 0 if the array's rows have no such field. */
-static size_t find_field(const struct source *source, const struct array *array, const char *wanted)
+static size_t find_field(const struct table_source *source, const struct array *array,
+                         const char *wanted)
 {
     for (size_t i = 0; i < array->width; i++)
         if (match(source, array_field(array, source, i), wanted))
@@ -40,9 +42,10 @@ static size_t find_field(const struct source *source, const struct array *array,
 }
 
 /* A name is an array's, a field's, or an array's with a dot and a field or a column's number. */
-static struct choice resolve(const struct source *source, const struct table_column *wanted)
+static struct column_choice resolve(const struct table_source *source,
+                                    const struct table_column *wanted)
 {
-    struct choice choice = {.column = (size_t)wanted->number};
+    struct column_choice choice = {.column = (size_t)wanted->number};
     if (!wanted->header || wanted->number)
         return choice;
     char *name = memory_copy_string(wanted->header), *dot = strchr(name, '.');
@@ -56,15 +59,15 @@ static struct choice resolve(const struct source *source, const struct table_col
             field && !dot ? MATCH_BUT_FOR_A_UNIT : match_array(source, array, name);
         choice.is_repeated |= own && own == best;
         if (own > best)
-            choice = (struct choice){array, field || !dot ? field : (size_t)strtoul(dot, NULL, 10),
-                                     false};
+            choice = (struct column_choice){
+                array, field || !dot ? field : (size_t)strtoul(dot, NULL, 10), false};
         best = own > best ? own : best;
     }
     free(name);
     return choice;
 }
 
-struct chooser chooser_new(const struct reading *r, const struct source *source)
+struct chooser chooser_new(const struct reading *r, const struct table_source *source)
 {
     struct chooser c = {
         r,
@@ -77,7 +80,7 @@ struct chooser chooser_new(const struct reading *r, const struct source *source)
 
 bool chooser_refuse(const struct chooser *c, const char *cause)
 {
-    const struct source *source = c->source;
+    const struct table_source *source = c->source;
     struct text list = {0}, name = {0};
     for (const struct array *array = source->arrays;
          array < source->arrays + source->array_count && list.length < PROBLEM_TEXT_SIZE / 2;
@@ -103,7 +106,7 @@ bool chooser_refuse(const struct chooser *c, const char *cause)
 }
 
 /* The program may hold more than the brackets do. */
-static bool check_whole(const struct chooser *c, const struct array *array)
+static bool check_integer(const struct chooser *c, const struct array *array)
 {
     for (const struct word *word = array->first + 1; word < array->end; word++) {
         if (word->follows_condition) {
@@ -141,10 +144,10 @@ static bool check_whole(const struct chooser *c, const struct array *array)
 
 bool chooser_settle(struct chooser *c)
 {
-    const struct source *source = c->source;
+    const struct table_source *source = c->source;
     const struct table_column *wanted = c->r->file->columns;
     for (int side = 0; side < 2; side++) {
-        struct choice *own = &c->sides[side];
+        struct column_choice *own = &c->sides[side];
         const struct array *other = c->sides[!side].array;
         if (side == c->index)
             continue;
@@ -156,7 +159,7 @@ bool chooser_settle(struct chooser *c)
         if (!own->array && source->array_count > 1 && !(other && other->width))
             return chooser_refuse(c, "the file has several arrays");
         own->array = own->array ? own->array : other ? other : source->arrays;
-        if (!check_whole(c, own->array))
+        if (!check_integer(c, own->array))
             return false;
     }
     return true;

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-static void name_side(const struct layout *layout, int side)
+static void name_side(const struct table_layout *layout, int side)
 {
     struct text name = {0};
     if (layout->is_named || !layout->sheet->has_no_gaps ||
@@ -15,7 +15,7 @@ static void name_side(const struct layout *layout, int side)
     text_clear(&name);
 }
 
-static bool take_points(const struct layout *layout)
+static bool take_points(const struct table_layout *layout)
 {
     struct picks picks[2] = {{0}};
     const int step = layout->block ? layout->block : layout->most_width;
@@ -41,7 +41,7 @@ static bool take_points(const struct layout *layout)
 
 enum answer columns_read(const struct reading *r, const struct sheet *sheet)
 {
-    struct layout layout = {.r = r, .sheet = sheet};
+    struct table_layout layout = {.r = r, .sheet = sheet};
     const bool ok = heading_find_columns(&layout) && parts_choose(&layout) &&
                     blocks_find(&layout) && leftovers_check(&layout) && heading_check(&layout) &&
                     take_points(&layout);

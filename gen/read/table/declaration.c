@@ -17,7 +17,8 @@ static const struct word *opening_of(const struct word *closing)
 }
 
 /* Steps back over "= np.array(", "= array('H'," and their like. */
-static const struct word *before_equals(const struct source *source, const struct word *opening)
+static const struct word *before_equals(const struct table_source *source,
+                                        const struct word *opening)
 {
     const struct word *word = opening - 1;
     while (opening - word < MOST_WORDS && word->line == opening->line &&
@@ -30,7 +31,7 @@ static const struct word *before_equals(const struct source *source, const struc
 }
 
 /* Sizes and attributes may follow the name. */
-static const struct word *find_name(const struct source *source, const struct word *word)
+static const struct word *find_name(const struct table_source *source, const struct word *word)
 {
     for (int i = 0; i < MOST_WORDS && word && word->kind != WORD_END; i++) {
         const char sign = word_sign(source, word), before = word_sign(source, word - 1);
@@ -65,7 +66,7 @@ static void note_type(struct array *array, const char *word)
                          strcmp(word, "char") == 0 || strcmp(word, "unsigned") == 0;
 }
 
-void source_note_struct(struct source *source, const struct word *opening)
+void source_note_struct(struct table_source *source, const struct word *opening)
 {
     const struct word *keyword = opening - 1;
     keyword -= keyword->kind == WORD_NAME && !word_is(source, keyword, "struct");
@@ -75,7 +76,7 @@ void source_note_struct(struct source *source, const struct word *opening)
 }
 
 /* The struct whose tag or typedef name is the word. */
-static const struct word *find_struct(const struct source *source, const struct word *word)
+static const struct word *find_struct(const struct table_source *source, const struct word *word)
 {
     for (size_t i = 0; i < source->struct_count; i++) {
         const struct word *opening = source->structs[i];
@@ -86,7 +87,7 @@ static const struct word *find_struct(const struct source *source, const struct 
     return NULL;
 }
 
-const struct word *array_field(const struct array *array, const struct source *source,
+const struct word *array_field(const struct array *array, const struct table_source *source,
                                size_t column)
 {
     if (array->elements[column].field || array->elements->field || !array->members)
@@ -101,7 +102,7 @@ const struct word *array_field(const struct array *array, const struct source *s
     return NULL;
 }
 
-void array_find_declaration(struct array *array, const struct source *source,
+void array_find_declaration(struct array *array, const struct table_source *source,
                             const struct word *opening)
 {
     array->name = find_name(source, before_equals(source, opening));

@@ -13,8 +13,8 @@ enum { NUMBER_SIZE = 80 };
 enum spelling { NO_NUMBER, PLAIN, OCTAL, PADDED };
 
 /* In C's, Python's or an assembler's spelling. */
-static enum spelling read_number(mpq_t value, const struct source *source, const struct word *word,
-                                 enum notation notation)
+static enum spelling read_number(mpq_t value, const struct table_source *source,
+                                 const struct word *word, enum notation notation)
 {
     char text[NUMBER_SIZE];
     const char *at = source->text + word->start;
@@ -54,8 +54,8 @@ static const struct word *only_number(const struct element *element)
 }
 
 /* Where the number starts, with its own sign if it has one. */
-static const struct word *with_sign(const struct source *source, const struct element *element,
-                                    const struct word *number)
+static const struct word *with_sign(const struct table_source *source,
+                                    const struct element *element, const struct word *number)
 {
     const bool has_sign = number > element->first &&
                           (word_is(source, number - 1, "-") || word_is(source, number - 1, "+")) &&
@@ -63,7 +63,7 @@ static const struct word *with_sign(const struct source *source, const struct el
     return number - has_sign;
 }
 
-static enum spelling read_signed(mpq_t value, const struct source *source,
+static enum spelling read_signed(mpq_t value, const struct table_source *source,
                                  const struct element *element, enum notation notation)
 {
     const struct word *number = only_number(element);
@@ -74,7 +74,7 @@ static enum spelling read_signed(mpq_t value, const struct source *source,
     return spelling;
 }
 
-double element_estimate(const struct source *source, const struct element *element)
+double element_estimate(const struct table_source *source, const struct element *element)
 {
     mpq_t value;
     mpq_init(value);
@@ -86,7 +86,7 @@ double element_estimate(const struct source *source, const struct element *eleme
 
 /* What stands around an element's only number, which is an n in it. Empty if there is no such
  * number. */
-static void add_wrapping(struct text *text, const struct source *source,
+static void add_wrapping(struct text *text, const struct table_source *source,
                          const struct element *element)
 {
     const struct word *number = only_number(element);
@@ -107,7 +107,7 @@ static void truncate_value(mpq_t value)
 }
 
 /* As its compiler would; in another language, as a formula. */
-static enum constant_value evaluate(mpq_t value, const struct source *source,
+static enum constant_value evaluate(mpq_t value, const struct table_source *source,
                                     const struct element *element)
 {
     if (element->first == element->end)
@@ -149,7 +149,7 @@ static const struct element *element_at(struct slice slice, size_t i)
 
 /* Gives the wrapping that every element has, such as OV(n), if the file does not say what it does.
  */
-static void find_unknown_wrapping(struct text *shared, const struct source *source,
+static void find_unknown_wrapping(struct text *shared, const struct table_source *source,
                                   struct slice slice)
 {
     mpq_t value;
@@ -167,7 +167,7 @@ static void find_unknown_wrapping(struct text *shared, const struct source *sour
     mpq_clear(value);
 }
 
-static bool convert(const struct reading *r, mpq_t value, const struct source *source,
+static bool convert(const struct reading *r, mpq_t value, const struct table_source *source,
                     const struct array *array, const struct element *element, bool is_wrapped)
 {
     const struct word *number = only_number(element);
@@ -207,7 +207,7 @@ static bool convert(const struct reading *r, mpq_t value, const struct source *s
                        "write its value, or #define each name in it as a number in this file");
 }
 
-bool slice_convert(const struct reading *r, int side, const struct source *source,
+bool slice_convert(const struct reading *r, int side, const struct table_source *source,
                    struct slice slice)
 {
     struct text wrapping = {0};

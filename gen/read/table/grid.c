@@ -22,7 +22,7 @@ struct offsets {
 };
 
 /* One row's cells, and the columns of the offsets that they stand under. */
-struct line {
+struct grid_row {
     const struct row *row;
     struct offsets offsets;
     int count, skipped; /* cells after the base; offsets before the first of them */
@@ -30,7 +30,7 @@ struct line {
 
 struct grid {
     const struct sheet *sheet;
-    struct line *lines;
+    struct grid_row *lines;
     size_t count;
     double stride; /* from one base to the next */
 };
@@ -58,7 +58,7 @@ static struct offsets find_offsets(const struct sheet *sheet, const struct row *
     return is_even ? o : (struct offsets){0};
 }
 
-static double base_of(const struct grid *grid, const struct line *line)
+static double base_of(const struct grid *grid, const struct grid_row *line)
 {
     return sheet_cell(grid->sheet, line->row, 0).value;
 }
@@ -71,15 +71,16 @@ static bool are_a_row_apart(double distance, struct offsets offsets)
 }
 
 /* Its count is 0 if the row is no line of the grid. */
-static struct line make_line(const struct grid *grid, const struct row *row, struct offsets offsets)
+static struct grid_row make_line(const struct grid *grid, const struct row *row,
+                                 struct offsets offsets)
 {
     const struct sheet *sheet = grid->sheet;
-    struct line line = {row, offsets, row->width - 1, 0};
+    struct grid_row line = {row, offsets, row->width - 1, 0};
     const double base = base_of(grid, &line);
     if (row->numbers < 2 || row->width < row->count || !sheet_has_number(sheet, row, 0) ||
         (sheet->has_no_gaps && row->numbers < row->count) ||
         strpbrk(sheet_text(sheet, row, 0), "eE"))
-        return (struct line){0};
+        return (struct grid_row){0};
     /* Some grids repeat the base at the right. */
     if (line.count > 1 &&
         strcmp(sheet_text(sheet, row, 0), sheet_text(sheet, row, line.count)) == 0 &&
@@ -92,7 +93,7 @@ static struct line make_line(const struct grid *grid, const struct row *row, str
         distance == 0 || are_a_row_apart(distance, offsets) ||
         (grid->stride > 0 && is_near(base, grid->stride * round(base / grid->stride)) &&
          row->width > offsets.count);
-    return follows && line.count <= offsets.count ? line : (struct line){0};
+    return follows && line.count <= offsets.count ? line : (struct grid_row){0};
 }
 
 /* False if it is no grid. It gives the first row of numbers that has no place in one, if any. */
@@ -103,8 +104,8 @@ static bool find_lines(struct grid *grid, const struct row **stray)
     const struct row *waiting = NULL; /* a stray, if more of the grid follows */
     for (const struct row *row = sheet->row; row < sheet->row + sheet->row_count; row++) {
         const struct offsets own = find_offsets(sheet, row);
-        const struct line line =
-            offsets.row && !own.row ? make_line(grid, row, offsets) : (struct line){0};
+        const struct grid_row line =
+            offsets.row && !own.row ? make_line(grid, row, offsets) : (struct grid_row){0};
         offsets = own.row ? own : offsets;
         if (line.count) {
             const double distance =
@@ -128,7 +129,7 @@ static bool find_lines(struct grid *grid, const struct row **stray)
     return grid->lines && grid->stride > 0;
 }
 
-static double cell_at_zero(const struct grid *grid, const struct line *line)
+static double cell_at_zero(const struct grid *grid, const struct grid_row *line)
 {
     return sheet_cell(grid->sheet, line->row, line->offsets.ends_at_zero ? line->count : 1).value;
 }
@@ -136,7 +137,7 @@ static double cell_at_zero(const struct grid *grid, const struct line *line)
 /* Below zero, many grids count down from the base although their offsets have no sign. */
 static bool runs_backwards(const struct grid *grid, size_t i)
 {
-    const struct line *line = &grid->lines[i], *other = NULL;
+    const struct grid_row *line = &grid->lines[i], *other = NULL;
     for (size_t j = i ? i - 1 : 0; j < grid->count && j <= i + 2 && !other; j++)
         other = base_of(grid, &grid->lines[j]) != base_of(grid, line) ? &grid->lines[j] : NULL;
     if (!other || base_of(grid, line) > 0)
@@ -159,7 +160,7 @@ static bool take_points(const struct reading *r, const struct grid *grid, int si
     struct picks bases = {0}, offsets = {0}, cells = {0};
     bool *subtracts = NULL;
     for (size_t i = 0; i < grid->count; i++) {
-        const struct line *line = &grid->lines[i];
+        const struct grid_row *line = &grid->lines[i];
         for (int j = 0; j < line->count; j++) {
             if (!sheet_has_number(sheet, line->row, 1 + j))
                 continue;

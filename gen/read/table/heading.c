@@ -33,7 +33,7 @@ static bool continues_name(const struct sheet *sheet, const struct row *row, int
            (is_overfull(sheet, row) || text_starts_with(sheet_text(sheet, row, cell), "\u00B0"));
 }
 
-int heading_fewest_names(const struct layout *layout)
+int heading_fewest_names(const struct table_layout *layout)
 {
     int count = 0;
     for (int cell = 0; layout->heading && cell < layout->heading->count; cell++)
@@ -55,7 +55,7 @@ static int count_names(const struct sheet *sheet, const struct row *row)
     return column_of(sheet, row, row->count - 1) + 1;
 }
 
-void heading_add_name(struct text *name, const struct layout *layout, int column)
+void heading_add_name(struct text *name, const struct table_layout *layout, int column)
 {
     const struct row *row = layout->heading;
     for (int cell = 0, at = -1; row && cell < row->count && at <= column; cell++) {
@@ -66,14 +66,14 @@ void heading_add_name(struct text *name, const struct layout *layout, int column
     }
 }
 
-struct finding {
+struct heading_match {
     enum match match;
     const struct row *row;
     int cell, count;
 };
 
-static void look_in_row(struct finding *finding, const struct sheet *sheet, const struct row *row,
-                        const char *wanted)
+static void look_in_row(struct heading_match *finding, const struct sheet *sheet,
+                        const struct row *row, const char *wanted)
 {
     for (int cell = 0; cell < row->count && wanted; cell++) {
         enum match own = name_match(sheet_text(sheet, row, cell), wanted);
@@ -86,13 +86,14 @@ static void look_in_row(struct finding *finding, const struct sheet *sheet, cons
         }
         /* Of equal matches, the one nearest the numbers is the heading and the other a title. */
         if (own > finding->match || (own && own == finding->match && row > finding->row))
-            *finding = (struct finding){own, row, cell, 1};
+            *finding = (struct heading_match){own, row, cell, 1};
         else
             finding->count += own && own == finding->match;
     }
 }
 
-static bool is_missing(const struct layout *layout, const struct finding *finding, int side)
+static bool is_missing(const struct table_layout *layout, const struct heading_match *finding,
+                       int side)
 {
     return !finding->match && !layout->r->file->columns[side].number &&
            side != reading_index_side(layout->r);
@@ -100,11 +101,11 @@ static bool is_missing(const struct layout *layout, const struct finding *findin
 
 /* The first rows of words that have all the names, above some numbers; or else the first with one.
  */
-static void find_names(struct finding best[2], const struct layout *layout)
+static void find_names(struct heading_match best[2], const struct table_layout *layout)
 {
     const struct sheet *sheet = layout->sheet;
     const struct table_column *wanted = layout->r->file->columns;
-    struct finding found[2] = {{0}};
+    struct heading_match found[2] = {{0}};
     bool has_seen_points = false;
     for (const struct row *row = sheet->row; row < sheet->row + sheet->row_count; row++) {
         const bool has_match = found[0].match || found[1].match;
@@ -113,7 +114,7 @@ static void find_names(struct finding best[2], const struct layout *layout)
                 break;
             if (!best[0].match && !best[1].match)
                 memcpy(best, found, sizeof found);
-            found[0] = found[1] = (struct finding){0};
+            found[0] = found[1] = (struct heading_match){0};
         }
         /* "2" may be a column's name, but only above the numbers. */
         for (int side = 0;
@@ -127,7 +128,7 @@ static void find_names(struct finding best[2], const struct layout *layout)
         memcpy(best, found, sizeof found);
 }
 
-static bool refuse_name(const struct layout *layout, int side)
+static bool refuse_name(const struct table_layout *layout, int side)
 {
     const struct sheet *sheet = layout->sheet;
     bool has_numbers = false;
@@ -158,7 +159,7 @@ static bool refuse_name(const struct layout *layout, int side)
 }
 
 /* A row from the midst of the numbers; NULL if there is none. */
-static const struct row *typical_row(const struct layout *layout)
+static const struct row *typical_row(const struct table_layout *layout)
 {
     const struct sheet *sheet = layout->sheet;
     const struct row *first = layout->heading ? layout->heading + 1 : sheet->row, *typical = NULL;
@@ -175,7 +176,8 @@ static const struct row *typical_row(const struct layout *layout)
 
 /* A number counts the file's own columns, with lone units and empty ones, if it finds numbers so.
  */
-static void follow_places(struct layout *layout, const struct row *row, const bool is_numbered[2])
+static void follow_places(struct table_layout *layout, const struct row *row,
+                          const bool is_numbered[2])
 {
     int columns[2] = {layout->columns[0], layout->columns[1]};
     for (int side = 0; side < 2; side++) {
@@ -199,16 +201,16 @@ static void follow_places(struct layout *layout, const struct row *row, const bo
     }
 }
 
-bool heading_find_columns(struct layout *layout)
+bool heading_find_columns(struct table_layout *layout)
 {
     const struct reading *r = layout->r;
-    struct finding found[2] = {{0}};
+    struct heading_match found[2] = {{0}};
     bool is_numbered[2] = {false, false};
     find_names(found, layout);
     layout->index = reading_index_side(r);
     layout->index = layout->index >= 0 && found[layout->index].match ? -1 : layout->index;
     for (int side = 0; side < 2; side++) {
-        const struct finding *f = &found[side];
+        const struct heading_match *f = &found[side];
         if (is_missing(layout, f, side))
             return refuse_name(layout, side);
         layout->columns[side] = f->match ? column_of(layout->sheet, f->row, f->cell)
@@ -240,7 +242,7 @@ bool heading_find_columns(struct layout *layout)
 }
 
 /* A printed data frame has the rows' own numbers in a first column with no name. */
-static bool starts_with_row_numbers(const struct layout *layout)
+static bool starts_with_row_numbers(const struct table_layout *layout)
 {
     const double first = sheet_cell(layout->sheet, layout->points[0], 0).value;
     bool counts = layout->count > 2 && layout->least_width > 2 && (first == 0 || first == 1);
@@ -250,7 +252,7 @@ static bool starts_with_row_numbers(const struct layout *layout)
     return counts;
 }
 
-static bool refuse_misfit(const struct layout *layout, int names, int cells)
+static bool refuse_misfit(const struct table_layout *layout, int names, int cells)
 {
     const struct sheet *sheet = layout->sheet;
     const struct row *first = layout->points[0];
@@ -268,7 +270,7 @@ static bool refuse_misfit(const struct layout *layout, int names, int cells)
     return false;
 }
 
-bool heading_check(const struct layout *layout)
+bool heading_check(const struct table_layout *layout)
 {
     const struct sheet *sheet = layout->sheet;
     const struct row *heading = layout->heading;

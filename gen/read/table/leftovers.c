@@ -9,14 +9,14 @@
 static const char thousands_fix[] = "write no thousands separator and write decimals with a point, "
                                     "or separate the cells with semicolons";
 
-static bool refuse_row(const struct layout *layout, const struct row *row, const char *cause,
+static bool refuse_row(const struct table_layout *layout, const struct row *row, const char *cause,
                        const char *fix)
 {
     reading_fault(layout->r, row->line, "%s", cause);
     return problem_fix(layout->r->problem, "%s", fix);
 }
 
-static bool has_points_as_marks(const struct layout *layout)
+static bool has_points_as_marks(const struct table_layout *layout)
 {
     struct picks all = {0};
     for (size_t i = 0; i < layout->count; i++)
@@ -25,7 +25,7 @@ static bool has_points_as_marks(const struct layout *layout)
 }
 
 /* A comma or a space within a number, or an empty cell among spaces, would shift the columns. */
-static bool check_widths(const struct layout *layout)
+static bool check_widths(const struct table_layout *layout)
 {
     const struct sheet *sheet = layout->sheet;
     const bool is_ragged = layout->least_width < layout->most_width;
@@ -35,9 +35,9 @@ static bool check_widths(const struct layout *layout)
                                                                     : INT32_MAX;
     for (size_t i = 0; i < layout->count && (sheet->has_no_gaps || sheet->separator == ','); i++) {
         const struct row *row = layout->points[i];
-        const bool is_whole_blocks =
+        const bool fills_blocks =
             layout->block && (layout->most_width - row->width) % layout->block == 0;
-        if (!is_whole_blocks && (row->width > allowed || (layout->block && sheet->has_no_gaps)))
+        if (!fills_blocks && (row->width > allowed || (layout->block && sheet->has_no_gaps)))
             return refuse_row(layout, row,
                               sheet->has_no_gaps ? "this row has more numbers than another, so "
                                                    "spaces cannot tell the columns apart"
@@ -59,7 +59,7 @@ static bool may_be_one_number(const struct sheet *sheet, const struct row *row, 
            strspn(right, digits) == 3;
 }
 
-static bool check_thousands(const struct layout *layout)
+static bool check_thousands(const struct table_layout *layout)
 {
     const struct sheet *sheet = layout->sheet;
     const bool is_counted = heading_fewest_names(layout) >= layout->most_width;
@@ -84,7 +84,7 @@ static bool check_thousands(const struct layout *layout)
 }
 
 /* "SoC, 0, 25, 45" heads its columns with numbers. */
-static bool is_numbered_heading(const struct layout *layout, const struct row *row)
+static bool is_numbered_heading(const struct table_layout *layout, const struct row *row)
 {
     const char *first = sheet_text(layout->sheet, row, 0);
     return !layout->heading && layout->count > 1 && row->numbers >= 2 && row <= layout->points[0] &&
@@ -93,7 +93,7 @@ static bool is_numbered_heading(const struct layout *layout, const struct row *r
 }
 
 /* For a row that has no point in the block from column `from`. */
-static bool check_row(const struct layout *layout, const struct row *row, int from)
+static bool check_row(const struct table_layout *layout, const struct row *row, int from)
 {
     const struct sheet *sheet = layout->sheet;
     const char *texts[2];
@@ -137,7 +137,7 @@ static bool check_row(const struct layout *layout, const struct row *row, int fr
     return true;
 }
 
-bool leftovers_check(const struct layout *layout)
+bool leftovers_check(const struct table_layout *layout)
 {
     if (is_numbered_heading(layout, layout->points[0]))
         return refuse_row(layout, layout->points[0], "this row may be a point, or a heading",

@@ -11,7 +11,7 @@ enum {
     MOST_PADDING = 4, /* times the elements that rows have, which short ones are filled up to */
 };
 
-struct items {
+struct element_list {
     struct element *item;
     size_t count;
 };
@@ -21,20 +21,20 @@ static const struct word *after(const struct word *word)
     return word + word->span + (word[word->span].kind != WORD_END);
 }
 
-static void add_item(struct items *items, struct element item)
+static void add_item(struct element_list *items, struct element item)
 {
     items->item = memory_grow(items->item, items->count, sizeof item);
     items->item[items->count++] = item;
 }
 
-static bool is_sign_of(const struct source *source, const struct word *word)
+static bool is_sign_of(const struct table_source *source, const struct word *word)
 {
     return (word_is(source, word, "-") || word_is(source, word, "+")) &&
            word[1].kind == WORD_NUMBER;
 }
 
 /* Signed numbers alone need no commas between them. */
-static bool split_numbers(struct items *items, const struct source *source,
+static bool split_numbers(struct element_list *items, const struct table_source *source,
                           const struct word *first, const struct word *end, bool has_commas)
 {
     for (const struct word *word = first; word < end; word++) {
@@ -52,7 +52,7 @@ static bool split_numbers(struct items *items, const struct source *source,
 }
 
 /* Takes ".ohms =" or a quoted key off the front of an item. */
-static struct element without_field(const struct source *source, const struct word *first,
+static struct element without_field(const struct table_source *source, const struct word *first,
                                     const struct word *end)
 {
     const struct word *name = first + word_is(source, first, ".");
@@ -63,19 +63,19 @@ static struct element without_field(const struct source *source, const struct wo
 }
 
 /* At the commas outside any bracket. There are no items if it has a statement. */
-static struct items split(const struct source *source, const struct word *first,
-                          const struct word *end)
+static struct element_list split(const struct table_source *source, const struct word *first,
+                                 const struct word *end)
 {
-    struct items items = {0};
+    struct element_list items = {0};
     if (split_numbers(&items, source, first, end, false))
         return items;
     free(items.item);
-    items = (struct items){0};
+    items = (struct element_list){0};
     const struct word *start = first;
     for (const struct word *word = first; word <= end;
          word = word < end && after(word) > end ? end : after(word)) {
         if (word < end && (word_is(source, word, ";") || word->kind >= WORD_DEFINE))
-            return (struct items){items.item, 0};
+            return (struct element_list){items.item, 0};
         if (word < end && !word_is(source, word, ","))
             continue;
         if (word < end || start < end)
@@ -87,7 +87,7 @@ static struct items split(const struct source *source, const struct word *first,
     return items;
 }
 
-static bool is_numeric(const struct source *source, const struct element *element)
+static bool is_numeric(const struct table_source *source, const struct element *element)
 {
     enum { MOST_WORDS = 32 }; /* of one value */
     bool has_number = false;
@@ -102,9 +102,9 @@ static bool is_numeric(const struct source *source, const struct element *elemen
 
 /* The cells of "{1, 2}", "(1, 2)", "ROW(1, 2)" or "1: 2". There are none if the item is one value.
  */
-static struct items split_row(const struct source *source, struct element item)
+static struct element_list split_row(const struct table_source *source, struct element item)
 {
-    struct items cells = {0};
+    struct element_list cells = {0};
     const struct word *key = item.first + is_sign_of(source, item.first);
     if (item.end - key > 2 && key->kind == WORD_NUMBER && word_is(source, key + 1, ":")) {
         add_item(&cells, (struct element){item.first, key + 1, NULL});
@@ -118,7 +118,7 @@ static struct items split_row(const struct source *source, struct element item)
     return cells;
 }
 
-static size_t count_numeric(const struct source *source, struct items items)
+static size_t count_numeric(const struct table_source *source, struct element_list items)
 {
     size_t count = 0;
     for (size_t i = 0; i < items.count; i++)
@@ -127,13 +127,14 @@ static size_t count_numeric(const struct source *source, struct items items)
 }
 
 /* False unless every item is a row. A row with a field's name is a list of its own. */
-static bool take_rows(struct array *array, const struct source *source, struct items items)
+static bool take_rows(struct array *array, const struct table_source *source,
+                      struct element_list items)
 {
     size_t rows = 0, cells = 0, full = 0;
     for (; rows < items.count && !items.item[rows].field &&
            (items.item[rows].first->kind == WORD_NAME) == (items.item->first->kind == WORD_NAME);
          rows++) {
-        const struct items row = split_row(source, items.item[rows]);
+        const struct element_list row = split_row(source, items.item[rows]);
         full += count_numeric(source, row) >= 2;
         free(row.item);
         if (!row.count)
@@ -147,7 +148,7 @@ static bool take_rows(struct array *array, const struct source *source, struct i
     array->count = rows * array->width;
     array->elements = memory_new(array->count, sizeof *array->elements);
     for (size_t i = 0; i < rows; i++) {
-        const struct items row = split_row(source, items.item[i]);
+        const struct element_list row = split_row(source, items.item[i]);
         for (size_t j = 0; j < array->width; j++)
             array->elements[i * array->width + j] =
                 j < row.count ? row.item[j]
@@ -158,7 +159,7 @@ static bool take_rows(struct array *array, const struct source *source, struct i
 }
 
 /* Keeps the items if they are an array, and else frees them. */
-static bool offer(struct source *source, struct array array, struct items items)
+static bool offer(struct table_source *source, struct array array, struct element_list items)
 {
     const bool has_rows = take_rows(&array, source, items);
     bool is_flat = !array.width && items.count >= LEAST_COUNT &&
@@ -185,7 +186,7 @@ static const struct word *find_break(const struct word *word)
 }
 
 /* Each of these takes what starts at a word, and gives the next word to look at. */
-static const struct word *take_define(struct source *source, const struct word *word)
+static const struct word *take_define(struct table_source *source, const struct word *word)
 {
     const struct word *name = word + 1, *end = find_break(word);
     if (name->kind != WORD_NAME)
@@ -197,14 +198,14 @@ static const struct word *take_define(struct source *source, const struct word *
                : name;
 }
 
-static const struct word *take_data(struct source *source, const struct word *word)
+static const struct word *take_data(struct table_source *source, const struct word *word)
 {
     const struct word *label = word - 1 - word_is(source, word - 1, ":"), *first = word;
     const bool are_floats = word_is(source, word, ".float") || word_is(source, word, "dd") ||
                             word_is(source, word, "DD");
-    struct items all = {0};
+    struct element_list all = {0};
     for (; word->kind == WORD_DATA; word = find_break(word) + 1) {
-        const struct items line = split(source, word + 1, find_break(word));
+        const struct element_list line = split(source, word + 1, find_break(word));
         for (size_t i = 0; i < line.count; i++)
             add_item(&all, line.item[i]);
         free(line.item);
@@ -216,7 +217,7 @@ static const struct word *take_data(struct source *source, const struct word *wo
     return word;
 }
 
-static const struct word *take_bracket(struct source *source, const struct word *opening)
+static const struct word *take_bracket(struct table_source *source, const struct word *opening)
 {
     const bool is_call = word_is(source, opening, "(") && opening[-1].kind == WORD_NAME &&
                          opening[-2].kind != WORD_DEFINE;
@@ -237,12 +238,12 @@ static const struct word *take_bracket(struct source *source, const struct word 
 }
 
 /* A file of numbers alone is code only if it has what no spreadsheet writes. */
-static void take_bare_list(struct source *source)
+static void take_bare_list(struct table_source *source)
 {
     const struct word *first = source->words + 1, *end = source->words + source->word_count - 1;
     while (end > first && (word_is(source, end - 1, ";") || word_is(source, end - 1, "}")))
         end--;
-    struct items items = {0};
+    struct element_list items = {0};
     bool is_code = false;
     if (!split_numbers(&items, source, first, end, true))
         items.count = 0;
@@ -262,7 +263,7 @@ static void take_bare_list(struct source *source)
     (void)offer(source, array, items);
 }
 
-void source_find_arrays(struct source *source)
+void source_find_arrays(struct table_source *source)
 {
     for (const struct word *word = source->words + 1; word->kind != WORD_END;)
         word = word->kind == WORD_DEFINE ? take_define(source, word)

@@ -67,8 +67,8 @@ static int add_numbers(struct text *line, const char *start, const char *end, si
 
 /* A line for each of the file's, so that messages name the right one. False if one has no partner.
  */
-static bool write_lines(struct text *text, const struct source *source, const struct array *array,
-                        size_t *dashes, bool dash_is_sign)
+static bool write_lines(struct text *text, const struct table_source *source,
+                        const struct array *array, size_t *dashes, bool dash_is_sign)
 {
     const struct comment *comment = source->comments, *end = comment + source->comment_count;
     int line = 1;
@@ -90,7 +90,8 @@ static bool write_lines(struct text *text, const struct source *source, const st
     return true;
 }
 
-bool partners_find(struct sheet *sheet, const struct source *source, const struct array *array)
+bool partners_find(struct sheet *sheet, const struct table_source *source,
+                   const struct array *array)
 {
     struct text text = {0};
     size_t dashes = 0;

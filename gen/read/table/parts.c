@@ -12,19 +12,20 @@ enum {
     MOST_STRAYS = 2, /* rows of numbers above a heading, such as a sensor's constants */
 };
 
-struct part {
+struct section {
     const struct row *heading, *begin, *end;
     size_t count;
     double before, last; /* its last two x */
 };
 
-struct parts {
-    struct part item[MOST_PARTS];
+struct sections {
+    struct section item[MOST_PARTS];
     int count;
     int8_t *of_row; /* from 1 for a point; else 0 */
 };
 
-static bool has_coordinate(const struct layout *layout, const struct row *row, int side, int from)
+static bool has_coordinate(const struct table_layout *layout, const struct row *row, int side,
+                           int from)
 {
     const int column = from + layout->columns[side];
     struct figures figures;
@@ -34,20 +35,21 @@ static bool has_coordinate(const struct layout *layout, const struct row *row, i
             strcmp(figures.unit, layout->units[side]) == 0);
 }
 
-bool layout_has_point(const struct layout *layout, const struct row *row, int from)
+bool layout_has_point(const struct table_layout *layout, const struct row *row, int from)
 {
     return row != layout->heading && has_coordinate(layout, row, 0, from) &&
            has_coordinate(layout, row, 1, from);
 }
 
-static bool may_be_heading(const struct layout *layout, const struct row *row)
+static bool may_be_heading(const struct table_layout *layout, const struct row *row)
 {
     return row == layout->heading || (row->count > 1 && 2 * row->numbers < row->count &&
                                       !sheet_has_number(layout->sheet, row, layout->columns[0]) &&
                                       !sheet_has_number(layout->sheet, row, layout->columns[1]));
 }
 
-static bool repeats(const struct layout *layout, const struct row *row, const struct row *heading)
+static bool repeats(const struct table_layout *layout, const struct row *row,
+                    const struct row *heading)
 {
     bool is_same = heading != NULL;
     for (int side = 0; side < 2 && is_same; side++)
@@ -58,7 +60,7 @@ static bool repeats(const struct layout *layout, const struct row *row, const st
 
 /* Of the rows of words above a point: the config's, or else the first that is as wide as the point.
  */
-static const struct row *choose_heading(const struct layout *layout, const struct row *from,
+static const struct row *choose_heading(const struct table_layout *layout, const struct row *from,
                                         const struct row *point)
 {
     const struct row *chosen = NULL;
@@ -77,14 +79,15 @@ static const struct row *choose_heading(const struct layout *layout, const struc
 }
 
 /* The part that a point belongs to, after the rows from `from` that are none. */
-static struct part *find_part(struct parts *parts, const struct layout *layout,
-                              struct part *current, const struct row *from, const struct row *point)
+static struct section *find_part(struct sections *parts, const struct table_layout *layout,
+                                 struct section *current, const struct row *from,
+                                 const struct row *point)
 {
     const struct row *heading = choose_heading(layout, from, point);
     const double x = sheet_cell(layout->sheet, point, layout->columns[0]).value;
     if (current && !heading)
         return current;
-    for (struct part *part = parts->item;
+    for (struct section *part = parts->item;
          part < parts->item + parts->count && heading != layout->heading; part++)
         for (const struct row *row = from; row < point; row++)
             if (repeats(layout, row, part->heading))
@@ -99,15 +102,15 @@ static struct part *find_part(struct parts *parts, const struct layout *layout,
     if (parts->count == MOST_PARTS)
         return NULL;
     parts->item[parts->count] =
-        (struct part){.heading = heading, .begin = current ? heading : from};
+        (struct section){.heading = heading, .begin = current ? heading : from};
     return &parts->item[parts->count++];
 }
 
-static bool find_parts(struct parts *parts, const struct layout *layout)
+static bool find_parts(struct sections *parts, const struct table_layout *layout)
 {
     const struct sheet *sheet = layout->sheet;
     const struct row *from = sheet->row;
-    struct part *current = NULL;
+    struct section *current = NULL;
     for (const struct row *row = sheet->row; row < sheet->row + sheet->row_count; row++) {
         if (row->has_open_quote) {
             reading_fault(layout->r, row->line, "a quote on this line is never closed");
@@ -131,7 +134,7 @@ static bool find_parts(struct parts *parts, const struct layout *layout)
 }
 
 /* Shows the cells of a row from the midst of the file. */
-static void refuse_pointless(const struct layout *layout)
+static void refuse_pointless(const struct table_layout *layout)
 {
     const struct row *row = &layout->sheet->row[layout->sheet->row_count / 2];
     reading_fault(
@@ -146,10 +149,11 @@ static void refuse_pointless(const struct layout *layout)
         "one array in C, Python or assembler; check the curve's \"x\" and \"y\"");
 }
 
-static const struct part *choose_part(const struct parts *parts, const struct layout *layout)
+static const struct section *choose_part(const struct sections *parts,
+                                         const struct table_layout *layout)
 {
-    const struct part *chosen = NULL;
-    for (const struct part *part = parts->item; part < parts->item + parts->count; part++) {
+    const struct section *chosen = NULL;
+    for (const struct section *part = parts->item; part < parts->item + parts->count; part++) {
         const bool is_stray = !part->heading && part->count <= MOST_STRAYS && parts->count > 1;
         if (layout->is_named ? part->heading != layout->heading : is_stray)
             continue;
@@ -167,7 +171,8 @@ static const struct part *choose_part(const struct parts *parts, const struct la
     return chosen;
 }
 
-static void list_points(struct layout *layout, const struct parts *parts, const struct part *part)
+static void list_points(struct table_layout *layout, const struct sections *parts,
+                        const struct section *part)
 {
     const struct sheet *sheet = layout->sheet;
     layout->heading = part->heading;
@@ -191,10 +196,10 @@ static void list_points(struct layout *layout, const struct parts *parts, const 
     }
 }
 
-bool parts_choose(struct layout *layout)
+bool parts_choose(struct table_layout *layout)
 {
-    struct parts parts = {.of_row = memory_new(layout->sheet->row_count, sizeof(int8_t))};
-    const struct part *part = find_parts(&parts, layout) ? choose_part(&parts, layout) : NULL;
+    struct sections parts = {.of_row = memory_new(layout->sheet->row_count, sizeof(int8_t))};
+    const struct section *part = find_parts(&parts, layout) ? choose_part(&parts, layout) : NULL;
     if (part)
         list_points(layout, &parts, part);
     free(parts.of_row);

@@ -8,7 +8,7 @@
 enum { ROWS_SEEN = 1000 }; /* far more than any preamble */
 
 /* Of the rows with two numbers or more. */
-struct tally {
+struct separator_tally {
     int rows, words;
     int fewest, most; /* cells that are not empty */
     bool has_gaps, starts_empty;
@@ -23,9 +23,9 @@ int sheet_count_filled(const struct sheet *sheet, const struct row *row)
     return count;
 }
 
-static struct tally count_rows(const struct sheet *sheet)
+static struct separator_tally count_rows(const struct sheet *sheet)
 {
-    struct tally t = {.fewest = INT32_MAX};
+    struct separator_tally t = {.fewest = INT32_MAX};
     for (size_t i = 0; i < sheet->row_count; i++) {
         const struct row *row = &sheet->row[i];
         const int filled = sheet_count_filled(sheet, row);
@@ -47,31 +47,31 @@ static struct tally count_rows(const struct sheet *sheet)
     return t;
 }
 
-struct trial {
+struct separator_trial {
     char separator;
     int rows, words;
     bool is_even, fits_heading;
 };
 
-static struct trial try_separator(const char *text, char separator)
+static struct separator_trial try_separator(const char *text, char separator)
 {
     struct sheet sheet;
     sheet_init(&sheet, text, separator, ROWS_SEEN);
-    const struct tally t = count_rows(&sheet);
-    const struct trial trial = {separator, t.rows, t.words, t.fewest == t.most,
-                                t.heading && t.heading->count == t.most};
+    const struct separator_tally t = count_rows(&sheet);
+    const struct separator_trial trial = {separator, t.rows, t.words, t.fewest == t.most,
+                                          t.heading && t.heading->count == t.most};
     sheet_clear(&sheet);
     return trial;
 }
 
 static char find_separator(const char *text)
 {
-    struct trial best = {.separator = ','};
+    struct separator_trial best = {.separator = ','};
     /* On a tie the earlier wins, as the later may stand within its cells. */
     for (const char *separator = "|\t;, "; *separator; separator++) {
         if (*separator != BY_SPACES && !strchr(text, *separator))
             continue;
-        const struct trial trial = try_separator(text, *separator);
+        const struct separator_trial trial = try_separator(text, *separator);
         /* Prose beside a Markdown table, or in its cells, may have numbers too. */
         const bool is_prose = best.separator == '|' && best.rows > 1;
         if (!is_prose &&
@@ -81,7 +81,7 @@ static char find_separator(const char *text)
     if (best.separator != BY_SPACES)
         return best.separator;
     /* Where the columns are further apart, one space may part thousands. */
-    const struct trial wide = try_separator(text, BY_WIDE_GAPS);
+    const struct separator_trial wide = try_separator(text, BY_WIDE_GAPS);
     return wide.rows == best.rows && wide.words <= best.words && wide.is_even &&
                    (!best.is_even || (wide.fits_heading && !best.fits_heading))
                ? BY_WIDE_GAPS
@@ -91,7 +91,7 @@ static char find_separator(const char *text)
 /* Tabs only align the columns if every row has as many cells as the heading, wherever they are. */
 static bool only_aligns(const struct sheet *sheet)
 {
-    const struct tally t = count_rows(sheet);
+    const struct separator_tally t = count_rows(sheet);
     const int names = t.heading ? sheet_count_filled(sheet, t.heading) : 0;
     /* The right one of two blocks may end early. */
     const bool is_even = t.fewest == t.most || (t.heading && names < t.heading->count &&

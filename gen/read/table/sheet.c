@@ -8,7 +8,7 @@
 #include "read/table/figures.h"
 #include "read/table/units.h"
 
-struct cursor {
+struct sheet_cursor {
     struct sheet *sheet;
     const char *at;
     int line;
@@ -25,19 +25,19 @@ static bool is_by_spaces(const struct sheet *sheet)
     return sheet->separator == BY_SPACES || sheet->separator == BY_WIDE_GAPS;
 }
 
-static void advance(struct cursor *c)
+static void advance(struct sheet_cursor *c)
 {
     c->line += *c->at == '\n' || (*c->at == '\r' && c->at[1] != '\n');
     c->at++;
 }
 
-static size_t padding_length(const struct cursor *c, const char *at)
+static size_t padding_length(const struct sheet_cursor *c, const char *at)
 {
     return ends_line(*at) || (*at == '\t' && c->sheet->separator == '\t') ? 0
                                                                           : text_space_length(at);
 }
 
-static void skip_padding(struct cursor *c)
+static void skip_padding(struct sheet_cursor *c)
 {
     for (size_t length; (length = padding_length(c, c->at)) != 0;)
         c->at += length;
@@ -49,7 +49,7 @@ static bool starts_comment(const char *at)
     return (at[0] == '#' && at[1] == ' ') || text_starts_with(at, "// ");
 }
 
-static bool ends_cell(const struct cursor *c)
+static bool ends_cell(const struct sheet_cursor *c)
 {
     const size_t space = padding_length(c, c->at);
     if (!is_by_spaces(c->sheet) || !space)
@@ -62,7 +62,7 @@ static bool ends_cell(const struct cursor *c)
 }
 
 /* False if a quote is never closed. */
-static bool read_text(struct cursor *c)
+static bool read_text(struct sheet_cursor *c)
 {
     struct text *text = &c->sheet->text;
     const size_t start = text->length;
@@ -112,7 +112,7 @@ static bool joins(struct sheet *sheet, const struct row *row, uint32_t start)
     return true;
 }
 
-static void add_cell(struct cursor *c, struct row *row, int place)
+static void add_cell(struct sheet_cursor *c, struct row *row, int place)
 {
     struct sheet *sheet = c->sheet;
     struct cell cell = {.text = (uint32_t)sheet->text.length, .place = place};
@@ -156,7 +156,7 @@ static bool is_error_mark(const char *at)
 }
 
 /* In Markdown, a line with no bar is prose, and so is the rule under a heading. */
-static bool begin_markdown_row(struct cursor *c)
+static bool begin_markdown_row(struct sheet_cursor *c)
 {
     const size_t length = strcspn(c->at, "\r\n"), margin = strspn(c->at, " */#>;");
     const bool is_rule = strspn(c->at, "|-=:+ \t*/#") >= length;
@@ -168,7 +168,7 @@ static bool begin_markdown_row(struct cursor *c)
 }
 
 /* Takes what stands before the first cell, and says whether the row is a comment. */
-static bool begin_row(struct cursor *c)
+static bool begin_row(struct sheet_cursor *c)
 {
     if (c->sheet->separator == '|')
         return begin_markdown_row(c);
@@ -182,7 +182,7 @@ static bool begin_row(struct cursor *c)
     return is_comment;
 }
 
-static void read_row(struct cursor *c)
+static void read_row(struct sheet_cursor *c)
 {
     struct sheet *sheet = c->sheet;
     struct row row = {.first = sheet->cell_count, .line = c->line};
@@ -231,7 +231,7 @@ void sheet_init(struct sheet *sheet, const char *text, char separator, size_t mo
     sheet->has_no_gaps = is_by_spaces(sheet);
     /* Offset 0 is the text of an empty cell. */
     text_add_char(&sheet->text, '\0');
-    for (struct cursor c = {sheet, text, 1, false}; *c.at && most_rows;) {
+    for (struct sheet_cursor c = {sheet, text, 1, false}; *c.at && most_rows;) {
         const size_t count = sheet->row_count;
         read_row(&c);
         most_rows -= sheet->row_count > count && !sheet->row[count].is_comment;

@@ -54,7 +54,7 @@ struct array {
 
 enum { MOST_STRUCTS = 64 };
 
-struct source {
+struct table_source {
     const char *text;
     struct word *words; /* between two of WORD_END */
     struct comment *comments;
@@ -64,13 +64,14 @@ struct source {
     size_t word_count, comment_count, array_count, struct_count;
 };
 
-static inline bool word_is(const struct source *source, const struct word *word, const char *text)
+static inline bool word_is(const struct table_source *source, const struct word *word,
+                           const char *text)
 {
     return word->length == strlen(text) &&
            memcmp(source->text + word->start, text, word->length) == 0;
 }
 
-static inline bool words_agree(const struct source *source, const struct word *a,
+static inline bool words_agree(const struct table_source *source, const struct word *a,
                                const struct word *b)
 {
     return a->length == b->length &&
@@ -78,20 +79,20 @@ static inline bool words_agree(const struct source *source, const struct word *a
 }
 
 /* The character of a sign; else 0. */
-static inline char word_sign(const struct source *source, const struct word *word)
+static inline char word_sign(const struct table_source *source, const struct word *word)
 {
     return (char)(word->kind == WORD_SIGN ? source->text[word->start] : '\0');
 }
 
 /* words.c */
-void source_split(struct source *source, const char *text);
-void source_clear(struct source *source);
+void source_split(struct table_source *source, const char *text);
+void source_clear(struct table_source *source);
 /* Adds the text from one word up to another. A string loses its quotes. */
-void source_add_text(struct text *text, const struct source *source, const struct word *first,
+void source_add_text(struct text *text, const struct table_source *source, const struct word *first,
                      const struct word *end);
 
 /* Adds one word, if it is not NULL. */
-static inline void source_add_name(struct text *text, const struct source *source,
+static inline void source_add_name(struct text *text, const struct table_source *source,
                                    const struct word *name)
 {
     source_add_text(text, source, name, name ? name + 1 : NULL);
@@ -105,16 +106,16 @@ static inline bool array_has_long_rows(const struct array *array)
 }
 
 /* lists.c */
-void source_find_arrays(struct source *source);
+void source_find_arrays(struct table_source *source);
 
 /* declaration.c: sets the name and the type, from the words before the array's opening. */
-void array_find_declaration(struct array *array, const struct source *source,
+void array_find_declaration(struct array *array, const struct table_source *source,
                             const struct word *opening);
 
 /* Notes the brace if it opens a struct. */
-void source_note_struct(struct source *source, const struct word *opening);
+void source_note_struct(struct table_source *source, const struct word *opening);
 /* The name of the field in a column, from 0; NULL if the file gives none. */
-const struct word *array_field(const struct array *array, const struct source *source,
+const struct word *array_field(const struct array *array, const struct table_source *source,
                                size_t column);
 
 /* Some elements of an array, a stride apart. */
@@ -124,14 +125,14 @@ struct slice {
 };
 
 /* elements.c: gives each point its coordinate. */
-MUST_CHECK bool slice_convert(const struct reading *r, int side, const struct source *source,
+MUST_CHECK bool slice_convert(const struct reading *r, int side, const struct table_source *source,
                               struct slice slice);
 /* Of an element's first number, roughly. */
-double element_estimate(const struct source *source, const struct element *element);
+double element_estimate(const struct table_source *source, const struct element *element);
 
 /* partners.c: the numbers in the comments of a list that has one element a line, as a sheet with a
  * row for each. False if it is no such list. */
-MUST_CHECK bool partners_find(struct sheet *sheet, const struct source *source,
+MUST_CHECK bool partners_find(struct sheet *sheet, const struct table_source *source,
                               const struct array *array);
 
 #endif

@@ -55,18 +55,18 @@ static int find_base(const char *word)
     return 0;
 }
 
-int unit_read(struct unit readings[UNIT_READINGS], const char *word)
+int unit_read(struct physical_unit readings[UNIT_READINGS], const char *word)
 {
     int count = 0;
     if (!*word)
-        readings[count++] = (struct unit){0, 0};
+        readings[count++] = (struct physical_unit){0, 0};
     for (size_t i = 0; i < COUNT_OF(prefixes) && *word && count < UNIT_READINGS; i++) {
         if (!text_starts_with(word, prefixes[i].text))
             continue;
         const char *rest = word + strlen(prefixes[i].text);
         const int base = find_base(rest + (*rest == ' '));
         if (base || (!*rest && prefixes[i].stands_alone))
-            readings[count++] = (struct unit){base, prefixes[i].exponent};
+            readings[count++] = (struct physical_unit){base, prefixes[i].exponent};
     }
     return count;
 }

@@ -9,7 +9,7 @@
 #include "base/memory.h"
 
 struct splitter {
-    struct source *source;
+    struct table_source *source;
     const char *at;
     int line;
     size_t line_start;   /* the count of words when the line began */
@@ -30,7 +30,7 @@ static void advance(struct splitter *s, size_t length)
 
 static void add(struct splitter *s, enum word_kind kind, size_t length)
 {
-    struct source *source = s->source;
+    struct table_source *source = s->source;
     source->words = memory_grow(source->words, source->word_count, sizeof *source->words);
     source->words[source->word_count++] = (struct word){
         (uint32_t)(s->at - source->text), (uint32_t)length, 0, s->line, kind, s->after_condition};
@@ -40,7 +40,7 @@ static void add(struct splitter *s, enum word_kind kind, size_t length)
 
 static void add_comment(struct splitter *s, size_t length)
 {
-    struct source *source = s->source;
+    struct table_source *source = s->source;
     source->comments =
         memory_grow(source->comments, source->comment_count, sizeof *source->comments);
     source->comments[source->comment_count++] =
@@ -179,7 +179,7 @@ static void take(struct splitter *s)
 }
 
 /* Until an opening bracket is closed, its span links it to the one that it stands in. */
-static void match_brackets(struct source *source)
+static void match_brackets(struct table_source *source)
 {
     struct word *words = source->words;
     uint32_t open = 0;
@@ -198,9 +198,9 @@ static void match_brackets(struct source *source)
     }
 }
 
-void source_split(struct source *source, const char *text)
+void source_split(struct table_source *source, const char *text)
 {
-    *source = (struct source){.text = text};
+    *source = (struct table_source){.text = text};
     struct splitter s = {.source = source, .at = text, .line = 1, .line_start = 1};
     add(&s, WORD_END, 0);
     while (*s.at)
@@ -211,7 +211,7 @@ void source_split(struct source *source, const char *text)
     match_brackets(source);
 }
 
-void source_clear(struct source *source)
+void source_clear(struct table_source *source)
 {
     for (size_t i = 0; i < source->array_count; i++)
         free(source->arrays[i].elements);
@@ -220,7 +220,7 @@ void source_clear(struct source *source)
     free(source->comments);
 }
 
-void source_add_text(struct text *text, const struct source *source, const struct word *first,
+void source_add_text(struct text *text, const struct table_source *source, const struct word *first,
                      const struct word *end)
 {
     text_add(text, "");

@@ -1,4 +1,4 @@
-#include "graph/cover.h"
+#include "graph/branch.h"
 
 #include <stdlib.h>
 
@@ -13,14 +13,14 @@ enum { QUANTITIES_IN_WORK = 16 }; /* take about as long as one enclosure of a fo
 
 /* A half is easier only if its difficulty is less by this share. */
 #define LEAST_GAIN 0.05
-/* The difficulty of a box that only just fails, beside 1 for each doubling of the excess. */
+/* The difficulty of a box that only just fails, beside 1 for each doubling of the error ratio. */
 #define OPEN_BOX 0.01
-#define MOST_EXCESS 0x1p100
+#define MOST_ERROR_RATIO 0x1p100
 
-struct covering {
+struct branching {
     struct encloser *encloser;
     const struct claim *claim;
-    struct cover result;
+    struct proof result;
     long boxes, budget;
     int quantities;     /* that the encloser needs */
     bool spares_inputs; /* it cuts only the operands of operations that are not linear */
@@ -31,21 +31,21 @@ struct covering {
 };
 
 /* Negative for a box with no promised tuple. */
-static double judge(struct covering *c, struct box *box)
+static double judge(struct branching *c, struct box *box)
 {
     c->boxes += 1 + c->quantities / QUANTITIES_IN_WORK;
     if (!enclose_box(c->encloser, box))
         return -1;
-    const double excess = c->claim->excess(c->claim->context, box);
-    return excess < MOST_EXCESS ? excess : MOST_EXCESS;
+    const double error_ratio = c->claim->error_ratio(c->claim->context, box);
+    return error_ratio < MOST_ERROR_RATIO ? error_ratio : MOST_ERROR_RATIO;
 }
 
 /* It follows log2, with no call of libm. */
-static double difficulty(double excess)
+static double difficulty(double error_ratio)
 {
     int exponent = 0;
-    const double mantissa = frexp(excess, &exponent);
-    return excess < 1 ? 0 : OPEN_BOX + exponent + 2 * mantissa - 2;
+    const double mantissa = frexp(error_ratio, &exponent);
+    return error_ratio < 1 ? 0 : OPEN_BOX + exponent + 2 * mantissa - 2;
 }
 
 static void box_narrow(struct box *box, int quantity, struct bounds bounds)
@@ -54,12 +54,12 @@ static void box_narrow(struct box *box, int quantity, struct bounds bounds)
 }
 
 /* A test is cut at 0. False if the quantity cannot be cut. */
-static bool halve(struct box halves[2], const struct covering *c, const struct box *box,
+static bool halve(struct box halves[2], const struct branching *c, const struct box *box,
                   int quantity)
 {
     const struct graph *graph = c->encloser->graph;
     const struct bounds own = box->of[quantity];
-    const double step = graph->at[quantity].is_whole && bounds_most(own) < 0x1p53;
+    const double step = graph->at[quantity].is_integer && bounds_most(own) < 0x1p53;
     const bool is_open = c->is_test[quantity] && own.lo < 0 && own.hi + step > 0;
     const double cut = is_open ? 0 : step > 0 ? floor(bounds_middle(own)) + 1 : bounds_middle(own);
     if (!is_open && (!c->is_worth_halving[quantity] || !(cut > own.lo && cut < own.hi + step)))
@@ -96,20 +96,20 @@ static void find_live(bool is_live[GRAPH_MAX_QUANTITIES], const struct encloser 
 }
 
 /* From best to worst. */
-enum merit { CLOSES_HALF, EASES_BOTH, EASES_ONE, EASES_NEITHER, NO_CUT };
+enum cut_quality { CLOSES_HALF, EASES_BOTH, EASES_ONE, EASES_NEITHER, NO_CUT };
 
 /*
  * Cuts that ease only one half take turns. Following one of them alone would cut thin slabs, each
  * of which then needs all the other cuts. A later quantity wins a tie, since one cut of it does the
  * work of many cuts of the inputs.
  */
-static int choose_cut(struct covering *c, struct box halves[2], const struct box *box,
-                      double excess, int depth)
+static int choose_cut(struct branching *c, struct box halves[2], const struct box *box,
+                      double error_ratio, int depth)
 {
     const struct graph *graph = c->encloser->graph;
-    const double eased = difficulty(excess) * (1 - LEAST_GAIN);
+    const double eased = difficulty(error_ratio) * (1 - LEAST_GAIN);
     int best = NO_QUANTITY;
-    enum merit best_merit = NO_CUT;
+    enum cut_quality best_quality = NO_CUT;
     double least = INFINITY;
     bool is_live[GRAPH_MAX_QUANTITIES] = {false};
     for (int i = 0; i < graph->spec->arity; i++)
@@ -128,16 +128,17 @@ static int choose_cut(struct covering *c, struct box halves[2], const struct box
             (c->spares_inputs ? c->is_key[i] : i < graph->spec->arity) ||
             (graph->at[i].operation == OPERATION_PHASE && box->of[i].hi - box->of[i].lo > 0.5) ||
             (c->is_test[i] && !c->halvings[i]);
-        const enum merit merit = low == 0 || high == 0         ? CLOSES_HALF
-                                 : real_max(low, high) < eased ? EASES_BOTH
-                                 : real_min(low, high) < eased && (is_sure || !c->spares_inputs)
-                                     ? EASES_ONE
-                                 : is_sure ? EASES_NEITHER
-                                           : NO_CUT;
-        const double rank = merit <= EASES_BOTH ? low + high : c->halvings[i];
-        if (merit < best_merit || (merit == best_merit && merit != NO_CUT && rank <= least)) {
+        const enum cut_quality quality =
+            low == 0 || high == 0                                           ? CLOSES_HALF
+            : real_max(low, high) < eased                                   ? EASES_BOTH
+            : real_min(low, high) < eased && (is_sure || !c->spares_inputs) ? EASES_ONE
+            : is_sure                                                       ? EASES_NEITHER
+                                                                            : NO_CUT;
+        const double rank = quality <= EASES_BOTH ? low + high : c->halvings[i];
+        if (quality < best_quality ||
+            (quality == best_quality && quality != NO_CUT && rank <= least)) {
             best = i;
-            best_merit = merit;
+            best_quality = quality;
             least = rank;
         }
         if (low + high == 0)
@@ -154,23 +155,24 @@ static struct tuple centre_of(const struct graph *graph, const struct box *box)
     return tuple;
 }
 
-static bool visit(struct covering *c, struct box *box, int depth)
+static bool visit(struct branching *c, struct box *box, int depth)
 {
     const struct graph *graph = c->encloser->graph;
-    const double excess = judge(c, box);
-    if (excess < 0)
+    const double error_ratio = judge(c, box);
+    if (error_ratio < 0)
         return true;
-    if (excess >= c->result.excess)
+    if (error_ratio >= c->result.error_ratio)
         c->result.tuple = centre_of(graph, box);
-    if (excess < 1) {
-        c->result.excess = real_max(c->result.excess, excess);
+    if (error_ratio < 1) {
+        c->result.error_ratio = real_max(c->result.error_ratio, error_ratio);
         if (c->claim->accept)
             c->claim->accept(c->claim->context, box);
         return true;
     }
     struct box *halves = memory_new(2, sizeof *halves);
     box_of_tuple(halves, graph, &c->result.tuple);
-    const int cut = judge(c, halves) < 1 ? choose_cut(c, halves, box, excess, depth) : NO_QUANTITY;
+    const int cut =
+        judge(c, halves) < 1 ? choose_cut(c, halves, box, error_ratio, depth) : NO_QUANTITY;
     bool holds = cut != NO_QUANTITY && c->boxes + c->encloser->work < c->budget;
     if (holds) {
         (void)halve(halves, c, box, cut);
@@ -178,7 +180,7 @@ static bool visit(struct covering *c, struct box *box, int depth)
         holds = visit(c, &halves[0], depth + 1) && visit(c, &halves[1], depth + 1);
         c->halvings[cut]--;
     } else {
-        c->result.end = cut == NO_QUANTITY ? COVER_FAILS : COVER_SPENT;
+        c->result.end = cut == NO_QUANTITY ? PROOF_FAILS : PROOF_SPENT;
     }
     free(halves);
     return holds;
@@ -195,12 +197,12 @@ static void assume(struct box *box, const struct graph *graph, int condition)
         box_narrow(box, q->operand[0],
                    arm == 2
                        ? (struct bounds){0, INFINITY}
-                       : (struct bounds){-INFINITY, graph->at[q->operand[0]].is_whole ? -1 : 0});
+                       : (struct bounds){-INFINITY, graph->at[q->operand[0]].is_integer ? -1 : 0});
         assume(box, graph, q->operand[arm]);
     }
 }
 
-static void mark_cuts(struct covering *c)
+static void mark_cuts(struct branching *c)
 {
     const struct graph *graph = c->encloser->graph;
     for (int i = 0; i < graph->count; i++) {
@@ -225,13 +227,13 @@ static void mark_cuts(struct covering *c)
             encloser_has_output(c->encloser, i) && !c->spares_inputs;
 }
 
-static struct cover attempt(struct encloser *encloser, const struct claim *claim,
+static struct proof attempt(struct encloser *encloser, const struct claim *claim,
                             bool spares_inputs)
 {
     const struct graph *graph = encloser->graph;
-    struct covering c = {encloser, claim, .boxes = -encloser->work,
-                         claim->budget / (spares_inputs ? SPARING_SHARE : 1),
-                         .spares_inputs = spares_inputs};
+    struct branching c = {encloser, claim, .boxes = -encloser->work,
+                          claim->budget / (spares_inputs ? SPARING_SHARE : 1),
+                          .spares_inputs = spares_inputs};
     mark_cuts(&c);
     struct box *box = memory_new(1, sizeof *box);
     box_of_domain(box, graph);
@@ -249,12 +251,12 @@ static struct cover attempt(struct encloser *encloser, const struct claim *claim
 
 /* Many inputs often reach the result through one or two values, and those are far quicker to cut.
  */
-struct cover cover(struct encloser *encloser, const struct claim *claim)
+struct proof branch_and_bound(struct encloser *encloser, const struct claim *claim)
 {
     int inputs = 0;
     for (int i = 0; i < encloser->graph->spec->arity; i++)
         inputs += encloser_needs(encloser, i);
-    const struct cover quick = inputs > 2 && !claim->only_ends ? attempt(encloser, claim, true)
-                                                               : (struct cover){.end = COVER_SPENT};
-    return quick.end == COVER_HOLDS ? quick : attempt(encloser, claim, false);
+    const struct proof quick = inputs > 2 && !claim->only_ends ? attempt(encloser, claim, true)
+                                                               : (struct proof){.end = PROOF_SPENT};
+    return quick.end == PROOF_HOLDS ? quick : attempt(encloser, claim, false);
 }

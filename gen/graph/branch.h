@@ -1,13 +1,13 @@
 /* Proves a claim at every promised tuple, by halving boxes until intervals show it. */
-#ifndef FPGEN_GRAPH_COVER_H
-#define FPGEN_GRAPH_COVER_H
+#ifndef FPGEN_GRAPH_BRANCH_H
+#define FPGEN_GRAPH_BRANCH_H
 
 #include "graph/enclose.h"
 
 struct claim {
     /* The claim holds in a box if this is under 1. The nearer to that, the better the box. */
-    double (*excess)(void *context, const struct box *box);
-    /* Is told of each box in which it holds, just after `excess`. It may be NULL. */
+    double (*error_ratio)(void *context, const struct box *box);
+    /* Is told of each box in which it holds, just after `error_ratio`. It may be NULL. */
     void (*accept)(void *context, const struct box *box);
     void *context;
     long budget;        /* of boxes and of the encloser's work */
@@ -15,14 +15,14 @@ struct claim {
     uint64_t only_ends; /* inputs, as bits, at whose first and last codes alone it need hold */
 };
 
-struct cover {
-    enum { COVER_HOLDS, COVER_FAILS, COVER_SPENT } end;
+struct proof {
+    enum { PROOF_HOLDS, PROOF_FAILS, PROOF_SPENT } end;
     /* Where intervals cannot show it, or near where the budget ran out, or near the least margin.
      */
     struct tuple tuple;
-    double excess; /* the most of any box in which it holds */
+    double error_ratio; /* the most of any box in which it holds */
 };
 
-struct cover cover(struct encloser *encloser, const struct claim *claim);
+struct proof branch_and_bound(struct encloser *encloser, const struct claim *claim);
 
 #endif

@@ -1,6 +1,6 @@
 /* A function of a source file as it has been read, for the later stages. */
-#ifndef FPGEN_READ_SOURCE_TRANSCRIPT_H
-#define FPGEN_READ_SOURCE_TRANSCRIPT_H
+#ifndef FPGEN_READ_SOURCE_LOWERED_H
+#define FPGEN_READ_SOURCE_LOWERED_H
 
 #include "base/bounds.h"
 #include "read/formula/formula.h"
@@ -46,7 +46,7 @@ struct source_prototype {
 };
 
 /* A function as it has been read. A zeroed one stands for a config with no source. */
-struct transcript {
+struct lowered_function {
     struct evaluator *evaluator; /* owns all that is const here */
     const char *function;
     const char *input_name;       /* for an input that had none */
@@ -61,22 +61,22 @@ struct transcript {
     size_t step_count;
 };
 
-void transcript_clear(struct transcript *transcript);
+void lowered_clear(struct lowered_function *lowered);
 /* With its line, and its file if that is a header. */
-const char *transcript_line(const struct transcript *transcript,
-                            const struct source_remark *remark);
-void transcript_remark(struct transcript *transcript, struct source_remark remark);
+const char *lowered_line(const struct lowered_function *lowered,
+                         const struct source_remark *remark);
+void lowered_remark(struct lowered_function *lowered, struct source_remark remark);
 
 /* Writes the formulas for people, and gives each step its name. */
-void transcript_print(struct transcript *transcript, const struct scope *scope);
+void lowered_print(struct lowered_function *lowered, const struct scope *scope);
 /* Of a result, once it has been printed. Limits that are passed wrap. */
-MUST_CHECK bool transcript_formula(struct formula *formula, struct transcript *transcript,
-                                   int result, const struct scope *scope, struct problem *problem);
+MUST_CHECK bool lowered_formula(struct formula *formula, struct lowered_function *lowered,
+                                int result, const struct scope *scope, struct problem *problem);
 /* A limit's integer where that is computed and `where` holds, and else 0. */
-MUST_CHECK bool transcript_limit_formula(struct formula *formula, struct transcript *transcript,
-                                         const struct source_limit *limit, const char *where,
-                                         const struct scope *scope, struct problem *problem);
-void transcript_pass(struct transcript *transcript, struct source_limit *limit);
+MUST_CHECK bool lowered_limit_formula(struct formula *formula, struct lowered_function *lowered,
+                                      const struct source_limit *limit, const char *where,
+                                      const struct scope *scope, struct problem *problem);
+void lowered_pass(struct lowered_function *lowered, struct source_limit *limit);
 
 /* The codes of an input, and the value of each. */
 struct source_input {
@@ -86,7 +86,7 @@ struct source_input {
 
 /* Whether float rounding makes the source truncate to another integer than the formula does, at
  * some inputs that it tries. */
-bool transcript_find_rounding(struct place *place, int64_t *codes, struct transcript *transcript,
-                              const struct source_input *inputs, int count);
+bool lowered_find_rounding(struct place *place, int64_t *codes, struct lowered_function *lowered,
+                           const struct source_input *inputs, int count);
 
 #endif
