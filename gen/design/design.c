@@ -63,6 +63,6 @@ struct program *design_program(const struct reference *reference,
     if (best.program && !best.program->stages)
         explain_clamps(best.program, reference->spec, false);
     if (best.program && !best.program->stages && reference->spec->trusts_inputs)
-        kernel_guard_tables(best.program->main, spec_callable(reference->spec, 0));
+        kernel_guard(best.program->main, spec_callable(reference->spec, 0));
     return best.program;
 }

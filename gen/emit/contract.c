@@ -208,7 +208,8 @@ static void add_domain(struct text *line, const struct spec *spec)
     }
     if (is_narrowed && spec->trusts_inputs)
         text_add(line, " The caller must keep each input in its domain. If it does not, arithmetic "
-                       "may overflow and the result means nothing, but no read leaves a table.");
+                       "may overflow and the result means nothing, but no read leaves a table and "
+                       "no divisor is 0.");
 }
 
 static void add_contract(struct text *text, const struct outcome *outcome)

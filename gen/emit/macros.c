@@ -89,14 +89,16 @@ static void add_macro(struct text *text, const struct spec *spec, const char *su
 }
 
 /* Case tells no two macros apart. */
-static bool is_taken(const struct spec *spec, const struct format *format, int variables,
-                     int outputs)
+static bool is_taken(const struct spec *spec, const char *lead, const struct format *format,
+                     int variables, int outputs)
 {
     bool taken = false;
-    for (int i = 0; i < variables + outputs; i++)
-        taken |= strcasecmp(format->identifier,
-                            i < variables ? spec->inputs[i].identifier
-                                          : spec->outputs[i - variables].format.identifier) == 0;
+    for (int i = 0; i < variables + outputs; i++) {
+        const char *other = i < variables ? spec->inputs[i].identifier
+                                          : spec->outputs[i - variables].format.identifier;
+        taken |= strncasecmp(lead, other, strlen(lead)) == 0 &&
+                 strcasecmp(format->identifier, other + strlen(lead)) == 0;
+    }
     return taken;
 }
 
@@ -144,13 +146,18 @@ static void add_input_macros(struct text *text, const struct spec *spec)
 void add_macros(struct text *text, const struct spec *spec)
 {
     for (int i = 0; i < spec->arity && spec->lists_inputs; i++)
-        if (!is_taken(spec, &spec->inputs[i], i, 0))
+        if (!is_taken(spec, "", &spec->inputs[i], i, 0))
             add_named_macros(text, spec, &spec->inputs[i], "", false);
     for (int i = 0; i < spec->output_count && spec->lists_outputs; i++) {
         const struct format *format = &spec->outputs[i].format;
-        if (!is_taken(spec, format, 0, i))
-            add_named_macros(text, spec, format,
-                             is_taken(spec, format, spec->arity, 0) ? "RESULT_" : "", true);
+        /* An output that has an input's name gets a word in front, until no other name is the same.
+         */
+        struct text lead = {0};
+        while (is_taken(spec, text_string(&lead), format, spec->arity,
+                        lead.length ? spec->output_count : 0))
+            text_add(&lead, "RESULT_");
+        add_named_macros(text, spec, format, text_string(&lead), true);
+        text_clear(&lead);
     }
     if (spec->lists_outputs)
         return;

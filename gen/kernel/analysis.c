@@ -117,9 +117,9 @@ bool analysis_hides_input(const struct kernel *kernel, int value)
     return true;
 }
 
-bool analysis_guards_tables(const struct kernel *kernel, struct span domain)
+bool analysis_is_guarded(const struct kernel *kernel, struct span domain)
 {
     int64_t lo = type_min(kernel->steps[0].type), hi = type_max(kernel->steps[0].type);
     (void)analysis_input_clamp(&lo, &hi, kernel);
-    return !kernel_looks_up(kernel) || (lo >= domain.first && hi <= domain.last);
+    return !kernel_may_trap(kernel) || (lo >= domain.first && hi <= domain.last);
 }

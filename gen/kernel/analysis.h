@@ -31,7 +31,8 @@ int analysis_bits_used(const struct kernel *kernel, int value);
 /* Whether no step after `value` uses the input, except through `value`. */
 bool analysis_hides_input(const struct kernel *kernel, int value);
 
-/* Whether a kernel of one input reads no table, or else first clamps that input to the domain. */
-bool analysis_guards_tables(const struct kernel *kernel, struct span domain);
+/* Whether a kernel of one input reads no table and does not divide, or else first clamps that input
+ * to the domain. */
+bool analysis_is_guarded(const struct kernel *kernel, struct span domain);
 
 #endif

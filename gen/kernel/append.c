@@ -160,9 +160,10 @@ void kernel_clamp_input(struct kernel *kernel, struct span domain, const char *n
     free(whole);
 }
 
-void kernel_guard_tables(struct kernel *kernel, struct span domain)
+void kernel_guard(struct kernel *kernel, struct span domain)
 {
-    if (!analysis_guards_tables(kernel, domain))
+    if (!analysis_is_guarded(kernel, domain))
         kernel_clamp_input(kernel, domain, "x_in",
-                           "Even for an input outside its domain, no read may leave a table.");
+                           "Even for an input outside its domain, no read may leave a table, and "
+                           "no divisor be 0.");
 }

@@ -21,8 +21,7 @@ void kernel_unroll(struct kernel *unrolled, const struct kernel *source,
 void kernel_clamp_input(struct kernel *kernel, struct span domain, const char *name,
                         const char *note);
 
-/* Does that if the kernel has tables, so that it reads only rows that they have, whatever the
- * caller passes. */
-void kernel_guard_tables(struct kernel *kernel, struct span domain);
+/* Does that if the kernel could otherwise trap, at an input outside the domain. */
+void kernel_guard(struct kernel *kernel, struct span domain);
 
 #endif

@@ -173,3 +173,11 @@ const char *program_name_again(struct program *program, const char *name, int re
                ? program_keep(program, "%s%s", ORDINALS[repeats], name)
                : program_keep(program, "%s%d", name, repeats + 1);
 }
+
+bool kernel_may_trap(const struct kernel *kernel)
+{
+    bool divides = false;
+    for (int i = 0; i < kernel->count; i++)
+        divides |= kernel->steps[i].op == OP_DIVIDE;
+    return divides || kernel_looks_up(kernel);
+}

@@ -51,6 +51,9 @@ int program_find(const struct program *program, enum role role);
 /* Whether a function reads a table at a row that depends on its inputs. */
 bool kernel_looks_up(const struct kernel *kernel);
 /* One function with no calls or loops left in it. */
+/* Whether an input outside its range could make it read outside a table, or divide by 0. */
+bool kernel_may_trap(const struct kernel *kernel);
+
 /* A name for a value that comes after so many others of that name. */
 const char *program_name_again(struct program *program, const char *name, int repeats);
 

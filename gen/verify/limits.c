@@ -42,7 +42,7 @@ enum fault verify_limits(const struct program *program, const struct spec *spec)
         (!spec_may_divide(spec) && program_divides(program)))
         return FAULT_FORBIDDEN;
     if (spec->trusts_inputs && !program->stages &&
-        !analysis_guards_tables(program->main, spec_callable(spec, 0)))
+        !analysis_is_guarded(program->main, spec_callable(spec, 0)))
         return FAULT_UNPROVED;
     /* A compiler would warn of it. */
     for (int i = 0; i < program->tables.count; i++)

@@ -8,7 +8,6 @@
 
 #include "base/memory.h"
 #include "graph/truth.h"
-#include "kernel/analysis.h"
 #include "kernel/append.h"
 #include "kernel/build.h"
 #include "kernel/stage/error.h"
@@ -62,9 +61,7 @@ static enum fault check_part(struct graph_proof *p, int index)
     if (function == NO_VALUE)
         return FAULT_UNPROVED;
     const struct kernel *callee = &p->program->functions[function]->kernel;
-    /* An angle is verified for all values of its operands' type. */
-    if (stage->routine == ROUTINE_PART && stage_is_exposed(&p->stages, stage, p->spec) &&
-        !analysis_guards_tables(callee, stage->domain))
+    if (kernel_may_trap(callee) && stage_unclamped_inputs(&p->stages, index, p->spec))
         return FAULT_UNPROVED;
     for (int i = 0; i < index; i++)
         if (stages_are_twins(&p->stages, &p->stages.at[i], stage) && p->callees[i] == function)
@@ -201,6 +198,8 @@ static enum fault check(struct graph_proof *p)
         const enum fault fault = stage_is_part(&p->stages.at[i]) ? check_part(p, i) : FAULT_NONE;
         if (fault)
             return fault;
+        if (stage_divides(&p->stages.at[i]) && stage_unclamped_inputs(&p->stages, i, p->spec))
+            return FAULT_UNPROVED;
     }
     struct tuple suspects[CONFIG_MAX_OUTPUTS];
     for (int i = 0; i < p->spec->output_count; i++) {

@@ -10,7 +10,7 @@ def faults(source, name):
     """`name` is the config's. Its banner is the user's own text, so only the rest is judged."""
     banner, mark, rest = source.partition(' * To change this file')
     source = rest.partition('*/')[2] if mark else banner
-    given = set(re.findall(r'"(\w+)":|"name": "(\w+)"', rest.partition('*/')[0]))
+    given = set(re.findall(r'"(\w+)"', rest.partition('*/')[0]))
     found = [f'too wide: {line}' for line in source.splitlines() if len(line) > WIDTH]
     code = re.sub(r'/\*.*?\*/', '', source, flags=re.S)
     declared = set(re.findall(r'\b(?:u?int\d+_t|\*const) \*?(\w+)', code))
@@ -23,7 +23,7 @@ def faults(source, name):
             defined = set(re.findall(r'(?:where|and)[\s*]+(\w)[\s*]+=', comment)) | {'where', 'and'}
             is_formula = re.match(r'[\s*]*\w+ = ', comment)
             found += [f'unknown: {word} in {comment}' for word in re.findall(r'\b[a-z]\w*', comment)
-                      if (is_formula or '_' in word) and word not in declared | defined | {*map(''.join, given)} and not re.fullmatch(r'c\d+(_fraction)?', word)]
+                      if (is_formula or '_' in word) and word not in declared | defined | given and not re.fullmatch(r'c\d+(_fraction)?', word)]
     return found
 
 

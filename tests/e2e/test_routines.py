@@ -61,15 +61,33 @@ def test_the_own_test_notices_each_wrong_output():
         assert 'FAILED' in own_test(SMALL, status=1)
 
 
-def test_an_input_that_breaks_its_promise_never_leaves_a_table():
+def test_an_input_that_breaks_its_promise_never_traps():
+    """A compiler may drop a clamp that comes after an overflow, so the inputs themselves must be clamped."""
     common = {'name': 'fx', 'clamp_inputs': False, 'optimize': 'speed', 'output': {'type': 'int16', 'scale': 1000}}
-    for config in ({**common, 'function': 'log(a) + b/1000', 'inputs': [side('a', 'uint16', 20, 900), side('b', 'uint8', 0, 9)]},
-                   {**common, 'function': 'log(x)', 'input': side('x', 'uint16', 20, 900)}):
-        assert generate(config)['table_bytes'] and 'The caller must keep' in Path('out/fx.h').read_text()
-        Path('all.c').write_text('#include "out/fx.c"\nvolatile int sink;\n'
-                                 f'int main(void) {{ for (long i = 0; i < 65536; i++) sink = fx((uint16_t)i{", 3" * ("inputs" in config)}); }}\n')
-        run('cc', '-fwrapv', '-fsanitize=bounds', UBSAN[1], 'all.c', '-o', 'all')
+    inputs = [side('a', 'int32', -100, 100), side('b', 'uint8', 4, 200)]
+    for config in ({**common, 'function': 'exp((b - a*a)/5000)', 'inputs': inputs, 'target': 'cortex-m0', 'max_error': 0.6},
+                   {**common, 'function': 'a/b', 'inputs': inputs, 'target': 'cortex-m4', 'allow_division': True, 'max_table_bytes': 0},
+                   {**common, 'function': 'log(x)', 'input': side('x', 'int32', 20, 900)}):
+        assert generate(config)['table_bytes'] or ' / ' in body_of('fx'), config
+        assert 'The caller must keep' in ' '.join(Path('out/fx.h').read_text().replace('*', '').split())
+        Path('all.c').write_text('#include "out/fx.c"\nvolatile int sink;\nint main(void) { for (int32_t i = -70000; i < 70000; i++) '
+                                 f'sink = fx(i{", (uint8_t)i" * ("inputs" in config)}); }}\n')
+        run('cc', *UBSAN, 'all.c', '-o', 'all')
         run('./all')
+
+
+def test_no_two_macros_or_members_share_a_name():
+    pair = {'name': 'fx', 'inputs': [side('a', 'int8', -9, 9), side('result_a', 'int8', -9, 9)]}
+    product = {'name': 'a', 'function': 'a*result_a', 'type': 'int16', 'scale': 3}
+    routines.check({**pair, 'outputs': [product, {**product, 'name': 'b'}]})
+    refuse({**pair, 'outputs': [product, {**product, 'name': 'A'}]}, 2, 'letter case')
+    refuse({**pair, 'outputs': [product, {**product, 'name': 'FX_H'}]}, 2, 'macros')
+
+
+def test_a_coarse_turn_and_an_output_that_is_nearly_zero():
+    routines.check({'name': 'fx', 'inputs': [side('a', 'uint8', 0, 200, period=4), side('b', 'uint16', 0, 1000)],
+                    'outputs': [{'name': 'u', 'function': 'b*cos(a)', 'type': 'int16'},
+                                {'name': 'v', 'function': '100*exp(-(b + 50))', 'type': 'int16'}]})
 
 
 def test_one_input_that_is_promised_is_not_clamped():

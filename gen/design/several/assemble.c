@@ -21,7 +21,9 @@ struct assembly {
     const struct search_options *options;
     int parts_left;
     const char *names[MAX_STAGES];
-    int functions[MAX_STAGES]; /* of the parts */
+    struct program *parts[MAX_STAGES]; /* their designs, until the program adopts them */
+    int64_t table_bytes;               /* of those */
+    int functions[MAX_STAGES];         /* of the parts */
     struct kernel scratch;
 };
 
@@ -64,8 +66,7 @@ static struct program *design_part(struct assembly *a, int index, int sharers,
                                    struct problem *problem)
 {
     const struct stage *stage = &a->stages->at[index];
-    const int64_t cap = i64_min(spec_table_room(a->spec), UINT32_MAX),
-                  left = cap - (int64_t)tables_bytes(&a->program->tables, a->spec->target);
+    const int64_t cap = i64_min(spec_table_room(a->spec), UINT32_MAX), left = cap - a->table_bytes;
     struct spec spec;
     struct reference reference;
     struct best best = NO_BEST;
@@ -88,35 +89,52 @@ static struct program *design_part(struct assembly *a, int index, int sharers,
     return best.program;
 }
 
-static bool add_function(struct assembly *a, int index, const char *name)
+static bool find_part(struct assembly *a, int index)
 {
-    static const char *const spellings[][MAX_SPELLINGS] = {
-        {"x", "input", "argument", "code", "operand"}, {"y", "up", "rise", "y_code", "first"}};
-    const struct stage *stage = &a->stages->at[index];
     struct problem problem;
     struct program *part = design_part(a, index, a->parts_left, &problem);
     /* The later parts may need less than their share of the tables. */
     if (--a->parts_left && !part && spec_table_room(a->spec) < UINT32_MAX)
         part = design_part(a, index, 1, &problem);
-    if (!part) {
+    if (part)
+        a->table_bytes += (int64_t)tables_bytes(&part->tables, a->spec->target);
+    else
         problem_set(a->options->part_failure, STATUS_UNMET, problem.place,
                     "a design needs %.200s, but %.700s",
-                    a->stages->graph->at[stage->quantity].meaning.text, problem.cause);
-        return false;
+                    a->stages->graph->at[a->stages->at[index].quantity].meaning.text,
+                    problem.cause);
+    return (a->parts[index] = part) != NULL;
+}
+
+/* An input that reaches a table or a divider keeps its clamp, whatever the caller promises. */
+static void restore_clamps(struct assembly *a)
+{
+    for (int i = 0; i < a->stages->count; i++) {
+        const struct stage *stage = &a->stages->at[i], *twin = find_twin(a->stages, stage);
+        const struct program *part = a->parts[twin ? twin - a->stages->at : i];
+        const uint64_t inputs = stage_divides(stage) || (part && kernel_may_trap(part->main))
+                                    ? stage_unclamped_inputs(a->stages, i, a->spec)
+                                    : 0;
+        for (int j = 0; j < a->spec->arity; j++)
+            a->stages->at[j].is_trusted &= !(inputs >> j & 1);
     }
+}
+
+static void add_function(struct assembly *a, int index, const char *name)
+{
+    static const char *const spellings[][MAX_SPELLINGS] = {
+        {"x", "input", "argument", "code", "operand"}, {"y", "up", "rise", "y_code", "first"}};
+    const struct stage *stage = &a->stages->at[index];
+    struct program *part = a->parts[index];
     for (int i = 0; i < stage->count; i++)
         part->functions[0]->signature.arguments[i] =
             spec_free_name(a->spec, spellings[stage->count - 1 - i]);
-    if (stage->routine == ROUTINE_PART && stage_is_exposed(a->stages, stage, a->spec))
-        kernel_guard_tables(part->main, stage->domain);
     struct text summary = {0};
     describe_part(&summary, a->stages, stage, part);
     a->functions[index] =
         program_adopt(a->program, part, name, program_keep(a->program, "%s", summary.data));
     a->program->degree = int_max(a->program->degree, part->degree);
     text_clear(&summary);
-    program_free(part);
-    return true;
 }
 
 static bool add_part(struct assembly *a, int index)
@@ -131,10 +149,8 @@ static bool add_part(struct assembly *a, int index)
         shared->is_inline = false;
         shared->summary = program_keep(a->program, "%s\nIt also gives %s.", shared->summary,
                                        a->stages->graph->at[stage->quantity].meaning.text);
-        if (stage_is_exposed(a->stages, stage, a->spec))
-            kernel_guard_tables(&shared->kernel, stage->domain);
-    } else if (!add_function(a, index, name)) {
-        return false;
+    } else {
+        add_function(a, index, name);
     }
     const struct kernel_checkpoint start = kernel_checkpoint(kernel);
     const int inputs[] = {a->stages->at[stage->operand[0]].value,
@@ -266,11 +282,16 @@ struct program *assemble(const struct stages *stages, const struct spec *spec,
         a->parts_left += stage_is_part(&stages->at[i]) && !find_twin(stages, &stages->at[i]);
     bool ok = true, has_clamped = false;
     for (int i = 0; i < stages->count && ok; i++)
+        ok = !stage_is_part(&stages->at[i]) || find_twin(stages, &stages->at[i]) || find_part(a, i);
+    restore_clamps(a);
+    for (int i = 0; i < stages->count && ok; i++)
         ok = stage_is_part(&stages->at[i]) ? add_part(a, i) : add_routine(a, i, &has_clamped);
     if (ok)
         finish(a);
     else
         program_free(program);
+    for (int i = 0; i < stages->count; i++)
+        program_free(a->parts[i]);
     free(a);
     return ok ? program : NULL;
 }

@@ -203,8 +203,9 @@ int budget_blame(struct budget *b, struct problem *problem)
         b->plan.has_failed && b->plan.output ? b->plan.output : &spec->outputs[b->output];
     if (b->plan.has_failed) {
         problem_set(problem, STATUS_UNMET, output->function_place,
-                    "a value on the way to %s needs more than %d bits", output_title(output).text,
-                    spec->allow_int64 ? 64 : 32);
+                    "a value on the way to %s needs more than %d bits, or an angle moves by half a "
+                    "turn in one code",
+                    output_title(output).text, spec->allow_int64 ? 64 : 32);
         return (int)(output - spec->outputs);
     }
     b->worst = tuple_promised_near(spec, &b->worst);

@@ -52,7 +52,7 @@ int realise_phase(struct plan *plan, int quantity)
     const struct coding from = plan_stage(plan, stage.operand[0])->coding;
     const double rate = bounds_middle(q->gain[0]) / from.scale,
                  start = bounds_middle(q->constant) - rate * from.offset;
-    plan->has_failed |= !(fabs(rate) < 0.25 && real_is_finite(start));
+    plan->has_failed |= !(fabs(rate) < 0.5 && real_is_finite(start));
     if (plan->has_failed)
         return 0;
     stage.factor[0] = (int64_t)round(ldexp(rate, word));

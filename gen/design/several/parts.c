@@ -145,6 +145,8 @@ int plan_part(struct plan *plan, int quantity, struct wish wish)
                  bounds_most(codes) * (RESULT_ROOM - 1)) +
         1;
     struct bounds limits = {-with_room(-codes.lo, room), with_room(codes.hi, room)};
+    /* A value that is nearly constant still needs two codes. */
+    limits = limits.lo == limits.hi ? bounds_add(limits, within(1)) : limits;
     limits = is_result ? bounds_meet(limits, output) : limits;
     plan->has_failed |=
         !(bounds_most(bounds_hull(limits, domain)) < 0x1p32) || limits.lo >= limits.hi;

@@ -78,15 +78,24 @@ bool stages_are_twins(const struct stages *stages, const struct stage *a, const 
                               &stages->graph->at[b->quantity].formula);
 }
 
-bool stage_is_exposed(const struct stages *stages, const struct stage *stage,
-                      const struct spec *spec)
+uint64_t stage_unclamped_inputs(const struct stages *stages, int index, const struct spec *spec)
 {
-    if (stage->routine == ROUTINE_INPUT)
-        return stage->is_trusted && !spec_is_setting(spec, stage->quantity) &&
-               format_is_narrowed(&spec->inputs[stage->quantity]);
-    bool is_exposed = false;
-    for (int i = 0; i < spec->arity && !is_exposed; i++)
-        is_exposed = stages->graph->at[stage->quantity].inputs >> i & 1 &&
-                     stage_is_exposed(stages, &stages->at[i], spec);
-    return is_exposed;
+    bool is_needed[MAX_STAGES] = {false};
+    uint64_t inputs = 0;
+    is_needed[index] = true;
+    for (int i = index; i >= 0; i--) {
+        const struct stage *stage = &stages->at[i];
+        for (int j = 0; j < stage->count && is_needed[i]; j++)
+            is_needed[stage->operand[j]] = true;
+        if (is_needed[i] && i < spec_argument_count(spec) && stage->is_trusted &&
+            format_is_narrowed(&spec->inputs[i]))
+            inputs |= (uint64_t)bit(i);
+    }
+    return inputs;
+}
+
+bool stage_divides(const struct stage *stage)
+{
+    return (stage->routine == ROUTINE_DIVIDE || stage->routine == ROUTINE_WRAP) &&
+           stage->division == DIVISION_IN_HARDWARE;
 }

@@ -116,10 +116,14 @@ MUST_CHECK bool stage_spec(struct spec *spec, const struct stages *stages, int i
                            struct problem *problem);
 /* Whether two parts have the same job, so that one function serves both. */
 bool stages_are_twins(const struct stages *stages, const struct stage *a, const struct stage *b);
-/* Whether a part's operand may leave its domain, if the caller breaks a promise of `clamp_inputs`.
+/*
+ * The inputs, as bits, that a stage needs and that only the caller keeps in their domains. A stage
+ * that reads a table or divides may have none. A later clamp would not do, since a compiler may
+ * drop it if an earlier step overflows.
  */
-bool stage_is_exposed(const struct stages *stages, const struct stage *stage,
-                      const struct spec *spec);
+uint64_t stage_unclamped_inputs(const struct stages *stages, int index, const struct spec *spec);
+bool stage_divides(const struct stage *stage);
+
 /* The type of its result. */
 enum type stage_part_type(const struct stage *stage, const struct spec *outer);
 

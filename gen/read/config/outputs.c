@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "base/memory.h"
 
@@ -52,8 +53,9 @@ bool read_output_names(struct spec *spec, const struct reader *reader)
         if (!read_member_name(&spec->outputs[i].format, &own, KEY_OUTPUTS_NAME))
             return false;
         for (int j = 0; j < i; j++)
-            if (strcmp(spec->outputs[i].format.name, spec->outputs[j].format.name) == 0)
-                return refuse_key(&own, KEY_OUTPUTS_NAME, "is that of another output",
+            if (strcasecmp(spec->outputs[i].format.name, spec->outputs[j].format.name) == 0)
+                return refuse_key(&own, KEY_OUTPUTS_NAME,
+                                  "is that of another output, or differs only in letter case",
                                   "rename one");
     }
     return true;

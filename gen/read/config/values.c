@@ -1,6 +1,7 @@
 /* Turns one entry into a number, a switch or a choice, and notes its canonical form. */
 #include "read/config/document.h"
 
+#include <ctype.h>
 #include <inttypes.h>
 #include <stdlib.h>
 
@@ -233,6 +234,13 @@ char *read_text(const struct reader *reader, enum key key)
     return memory_copy_string(entry->text);
 }
 
+static bool is_own_macro(const char *word, const char *name)
+{
+    for (; *name && *word == toupper((unsigned char)*name); name++)
+        word++;
+    return !*name && *word == '_' && !strpbrk(word, "abcdefghijklmnopqrstuvwxyz");
+}
+
 bool read_member_name(struct format *format, const struct reader *reader, enum key key)
 {
     const struct entry *entry = &reader->entries[key];
@@ -244,6 +252,9 @@ bool read_member_name(struct format *format, const struct reader *reader, enum k
         return problem_fix(reader->problem,
                            "it names a member of a struct, so use letters, digits and _");
     }
+    if (is_own_macro(entry->text, reader->document->entries[KEY_NAME].text))
+        return refuse_key(reader, key, "is spelt as the generated macros are",
+                          "write it in lower case");
     if (member_is_hazard(entry->text))
         warnings_add(reader->warnings, entry->place,
                      "%s: \"%s\" is spelt like a macro, and a chip's header has one for each "
