@@ -28,12 +28,32 @@ static const char *suffix_for(enum op op)
 }
 
 /* The name of what an unnamed step leads up to. */
-static const char *next_named(const struct kernel *kernel, int value)
+static const char *next_named(const struct body *body, int value)
 {
-    while (value < kernel->count &&
-           (!kernel->steps[value].name || kernel->steps[value].op == OP_CONSTANT))
-        value++;
-    return value < kernel->count ? kernel->steps[value].name : "result";
+    const struct kernel *kernel = &body->kernel;
+    bool follows[KERNEL_MAX_STEPS] = {false};
+    follows[value] = true;
+    for (int i = value; i < kernel->count; i++) {
+        for (int j = 0; j < op_arity(kernel->steps[i].op); j++)
+            follows[i] |= follows[kernel->steps[i].operand[j]];
+        if (follows[i] && kernel->steps[i].name)
+            return kernel->steps[i].name;
+    }
+    for (int i = 0; i < kernel->result_count && body->signature->into; i++)
+        if (follows[kernel->results[i]])
+            return body->signature->results[i];
+    return "result";
+}
+
+/* As in y_product. A name that has the word already gets another in its place. */
+static void name_step_towards(struct text *name, const struct body *body, int value,
+                              const char *word, const char *other)
+{
+    const char *goal = next_named(body, value);
+    if (strstr(goal, word))
+        text_add(name, other);
+    else
+        text_printf(name, "%s_%s", goal, word);
 }
 
 /* Without the pointer to its struct, if it is a member. */
@@ -77,7 +97,7 @@ static void name_product(struct text *name, const struct body *body, const struc
     else if (a && b && strlen(a) + strlen(b) <= LONGEST_PAIR)
         text_printf(name, "%s_%s", a, b);
     else
-        text_printf(name, "%s_product", next_named(&body->kernel, value));
+        name_step_towards(name, body, value, "product", "partial");
 }
 
 /* Whether the one step that reads a variable is a named cast, so that it has the same bits. */
@@ -106,7 +126,7 @@ static void derive_name(struct text *name, const struct body *body, int value)
         text_printf(name, "%s%s", table->prefix,
                     table->kind == TABLE_TERMS ? "constant" : column->name);
     } else if (op_is_call(core->op)) {
-        text_printf(name, "%s_value", next_named(kernel, value));
+        text_printf(name, "%s_value", next_named(body, value));
     } else if (step->op == OP_SELECT) {
         text_add(name, body->last_use[value] == kernel->count ? "answer" : "chosen");
     } else if (core->op == OP_MULTIPLY || core->op == OP_HIGH_PRODUCT) {
@@ -115,7 +135,7 @@ static void derive_name(struct text *name, const struct body *body, int value)
         text_printf(name, "%s_bits", kernel->steps[body->last_use[value]].name);
     } else if (is_sum && !(name_of_operand(body, core->operand[0]) &&
                            kernel->steps[core->operand[1]].op == OP_CONSTANT)) {
-        text_printf(name, "%s_sum", next_named(kernel, value));
+        name_step_towards(name, body, value, "sum", "subtotal");
     } else if (step->op == OP_MIN && kernel->steps[source].op == OP_MAX &&
                !kernel->steps[source].name) {
         text_add(name, bare_name(body, source));

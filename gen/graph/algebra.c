@@ -155,6 +155,22 @@ static int power_of_number(struct terms *terms, int base, long exponent)
     return power;
 }
 
+/* Of a positive number, or NO_TERM. */
+static int exact_root(struct terms *terms, int number)
+{
+    mpq_srcptr square = term_at(terms, number)->number;
+    if (mpq_sgn(square) <= 0 || !mpz_perfect_square_p(mpq_numref(square)) ||
+        !mpz_perfect_square_p(mpq_denref(square)))
+        return NO_TERM;
+    mpq_t root;
+    mpq_init(root);
+    mpz_sqrt(mpq_numref(root), mpq_numref(square));
+    mpz_sqrt(mpq_denref(root), mpq_denref(square));
+    const int term = term_number(terms, root);
+    mpq_clear(root);
+    return term;
+}
+
 static int bare_power(struct terms *terms, int base, int exponent)
 {
     struct item factor = {base, exponent};
@@ -163,6 +179,12 @@ static int bare_power(struct terms *terms, int base, int exponent)
     if (term_is_number(terms, base) && !is_proper(terms, factor))
         return power_of_number(terms, base,
                                mpz_get_si(mpq_numref(term_at(terms, exponent)->number)));
+    const int root = term_is_number(terms, base) &&
+                             mpz_cmp_ui(mpq_denref(term_at(terms, exponent)->number), 2) == 0
+                         ? exact_root(terms, base)
+                         : NO_TERM;
+    if (root != NO_TERM)
+        return bare_power(terms, root, term_add(terms, exponent, exponent));
     return term_intern(terms, &(struct term){TERM_PRODUCT, .count = 1, .items = &factor});
 }
 

@@ -25,6 +25,19 @@ int term_corner(struct terms *terms, enum node_kind function, int a, int b)
 {
     if (function == NODE_ABS)
         return size_of(terms, a);
+    /* Of two codes with one scale, the corner is a code too, and so is exact. */
+    int gains[2];
+    const int codes[] = {term_primitive(terms, a, &gains[0]), term_primitive(terms, b, &gains[1])};
+    bool are_codes = gains[0] == gains[1] && !term_at(terms, gains[0])->is_integer;
+    for (int i = 0; i < 2; i++)
+        are_codes &= term_at(terms, codes[i])->is_integer && term_at(terms, codes[i])->inputs;
+    if (are_codes)
+        return term_multiply(
+            terms, gains[0],
+            term_corner(terms,
+                        (function == NODE_MIN) == (number_sign(terms, gains[0]) > 0) ? NODE_MIN
+                                                                                     : NODE_MAX,
+                        codes[0], codes[1]));
     if (always_wins(terms, function, a, b))
         return a;
     if (always_wins(terms, function, b, a))
@@ -37,15 +50,6 @@ int term_corner(struct terms *terms, enum node_kind function, int a, int b)
         if (always_wins(terms, function, a, second->items[i].term))
             return term_corner(terms, function, a, second->items[!i].term);
     return term_of_items(terms, (struct term){TERM_APPLY, .function = function}, a, b, NO_TERM);
-}
-
-/* Whether it only chooses between numbers, as a comparison does. */
-static bool has_only_numbers(struct terms *terms, int term)
-{
-    const struct term *own = term_at(terms, term);
-    return own->kind == TERM_NUMBER || (own->kind == TERM_CHOICE && !terms_are_spent(terms) &&
-                                        has_only_numbers(terms, own->items[1].term) &&
-                                        has_only_numbers(terms, own->items[2].term));
 }
 
 static int add_choices(struct terms *terms, int a, int gain, int b)
@@ -68,7 +72,7 @@ static int add_choices(struct terms *terms, int a, int gain, int b)
 static bool is_sign(struct terms *terms, int term)
 {
     return term_at(terms, term)->kind == TERM_CHOICE && term_at(terms, term)->is_integer &&
-           has_only_numbers(terms, term) && bounds_most(term_bounds(terms, term)) <= 1;
+           term_at(terms, term)->has_only_numbers && bounds_most(term_bounds(terms, term)) <= 1;
 }
 
 int term_difference(struct terms *terms, int a, int b)
@@ -154,6 +158,8 @@ struct sharing {
 
 static void note_arms(struct terms *terms, struct sharing *sharing, int term)
 {
+    if (sharing->factor == ONE)
+        return;
     int gain = ONE;
     const struct term *choice = as_choice(terms, term, &gain);
     for (int i = 1; choice && i <= 2; i++)
@@ -204,6 +210,20 @@ static bool has_value_everywhere(struct terms *terms, int term)
     return real_is_finite(bounds_most(term_bounds(terms, term)));
 }
 
+/* Whether a term surely has a value wherever a test has one. */
+static bool has_value_with(struct terms *terms, int term, int test)
+{
+    const struct term *own = term_at(terms, term), *sum = term_at(terms, test);
+    bool is_tested = term == test, has_all = own->kind == TERM_SUM || term_is_corner(own);
+    for (int i = 0; i < sum->count && sum->kind == TERM_SUM; i++)
+        is_tested |= sum->items[i].term == term;
+    if (is_tested || has_value_everywhere(terms, term))
+        return true;
+    for (int i = 0; i < own->count && has_all; i++)
+        has_all = has_value_with(terms, own->items[i].term, test);
+    return has_all;
+}
+
 /* Work that both arms need is done once, outside the choice. */
 static int take_out_common(struct terms *terms, int test, int yes, int no)
 {
@@ -231,7 +251,22 @@ static int take_out_common(struct terms *terms, int test, int yes, int no)
                     term_choose(terms, test, first, term_subtract(terms, no, common)));
 }
 
-int term_choose(struct terms *terms, int test, int yes, int no)
+/* A test without its roots of what is always positive, which would keep it from being exact. */
+static int sign_of_product(struct terms *terms, int test)
+{
+    struct item single;
+    int count = 0;
+    const struct item *factors = term_factors(terms, test, &single, &count);
+    for (int i = 0; i < count && count > 1; i++) {
+        const struct bounds base = term_bounds(terms, factors[i].term);
+        if (base.lo > 0 && real_is_finite(base.hi) &&
+            !term_at(terms, factors[i].weight)->is_integer)
+            test = term_divide(terms, test, term_power(terms, factors[i].term, factors[i].weight));
+    }
+    return test;
+}
+
+static int choose_anew(struct terms *terms, int test, int yes, int no)
 {
     if (yes == no || terms_are_spent(terms))
         return yes;
@@ -239,10 +274,12 @@ int term_choose(struct terms *terms, int test, int yes, int no)
         term_is_number(terms, test) ? exactly(number_sign(terms, test)) : term_bounds(terms, test);
     if (bounds.hi < 0 || bounds.lo >= 0)
         return bounds.hi < 0 ? yes : no;
+    if (term_follows(terms, test, ZERO))
+        return no;
     const struct term *sum = term_at(terms, test);
     const bool is_line = sum->kind == TERM_SUM && sum->count == 1;
     const int inner = is_line ? sum->items[0].term : test;
-    if (has_only_numbers(terms, inner)) {
+    if (term_at(terms, inner)->has_only_numbers) {
         const struct item *items = term_at(terms, inner)->items;
         int arms[2];
         for (int i = 0; i < 2; i++)
@@ -255,7 +292,7 @@ int term_choose(struct terms *terms, int test, int yes, int no)
         return term_choose(terms, items[0].term, arms[0], arms[1]);
     }
     int gain = ONE;
-    test = term_primitive(terms, test, &gain);
+    test = term_primitive(terms, sign_of_product(terms, test), &gain);
     test = number_sign(terms, gain) < 0 ? term_negate(terms, test) : test;
     const int opposite = term_opposite(terms, test);
     yes = prune(terms, yes, opposite);
@@ -263,8 +300,8 @@ int term_choose(struct terms *terms, int test, int yes, int no)
     if (yes == no)
         return yes;
     /* If each arm is taken just where it is the larger, the choice is a corner, and needs no test.
-     * But a corner needs both its arms everywhere. */
-    if (!has_value_everywhere(terms, yes) || !has_value_everywhere(terms, no))
+     * But a corner needs both its arms wherever the test has a value. */
+    if (!has_value_with(terms, yes, test) || !has_value_with(terms, no, test))
         return take_out_common(terms, test, yes, no);
     const int gap = term_subtract(terms, yes, no), negated = term_negate(terms, gap);
     if (term_follows(terms, gap, opposite) && term_follows(terms, negated, test))
@@ -274,12 +311,37 @@ int term_choose(struct terms *terms, int test, int yes, int no)
     return take_out_common(terms, test, yes, no);
 }
 
-int term_if(struct terms *terms, int condition, int yes, int no)
+typedef int chooser(struct terms *terms, int test, int yes, int no);
+
+/* Choices share their arms, so the same one is often asked for again. */
+static int recall(struct known_choice *memory, chooser *choose, struct terms *terms, int test,
+                  int yes, int no)
+{
+    uint64_t state = ((uint64_t)test << 40) + ((uint64_t)yes << 20) + (uint64_t)no;
+    struct known_choice *known = &memory[random_next(&state) % TERM_BUCKETS];
+    if (!known->is_set || known->test != test || known->yes != yes || known->no != no) {
+        const int term = choose(terms, test, yes, no);
+        *known = (struct known_choice){true, test, yes, no, term};
+    }
+    return known->term;
+}
+
+int term_choose(struct terms *terms, int test, int yes, int no)
+{
+    return recall(terms->choices, choose_anew, terms, test, yes, no);
+}
+
+static int if_anew(struct terms *terms, int condition, int yes, int no)
 {
     const struct term *own = term_at(terms, condition);
-    if (own->kind == TERM_CHOICE && has_only_numbers(terms, condition))
+    if (own->kind == TERM_CHOICE && term_at(terms, condition)->has_only_numbers)
         return term_choose(terms, own->items[0].term, term_if(terms, own->items[1].term, yes, no),
                            term_if(terms, own->items[2].term, yes, no));
     return term_choose(terms, condition, yes,
                        term_choose(terms, term_negate(terms, condition), yes, no));
+}
+
+int term_if(struct terms *terms, int condition, int yes, int no)
+{
+    return recall(terms->ifs, if_anew, terms, condition, yes, no);
 }

@@ -325,7 +325,7 @@ bool enclose_box(struct encloser *encloser, struct box *box)
 void box_of_domain(struct box *box, const struct graph *graph)
 {
     for (int i = 0; i < graph->count; i++)
-        box->of[i] = UNBOUNDED;
+        box->of[i] = graph->at[i].given;
     for (int i = 0; i < graph->spec->arity; i++)
         box->of[i] =
             (struct bounds){(double)graph->spec->inputs[i].min, (double)graph->spec->inputs[i].max};

@@ -157,6 +157,17 @@ struct bounds term_bounds(struct terms *terms, int term)
     term_formula(&formula, terms, term, NO_TERM);
     (void)formula_bounds(&bounds, NULL, &formula, codes, terms->spec->arity);
     formula_clear(&formula);
+    /* Finite bounds also say that the term has a value. */
+    const int constant = own->inputs && real_is_finite(bounds_most(bounds))
+                             ? term_peel(terms, term).constant
+                             : NO_TERM;
+    const int size = constant == NO_TERM
+                         ? NO_TERM
+                         : term_ratio_size(terms, term_subtract(terms, term, constant));
+    if (size != NO_TERM)
+        bounds = bounds_meet(
+            bounds, (struct bounds){term_bounds(terms, term_subtract(terms, constant, size)).lo,
+                                    term_bounds(terms, term_add(terms, constant, size)).hi});
     own->has_bounds = true;
     return own->bounds = bounds;
 }

@@ -43,7 +43,8 @@ struct meaning {
     char *name, *text;
     char *definition; /* of a text that is one of the user's names; else NULL */
     double gain, offset;
-    bool is_named; /* by the user */
+    bool is_named;        /* by the user */
+    const char *function; /* a name for a part's function, whatever its operand */
 };
 
 struct quantity {
@@ -51,6 +52,7 @@ struct quantity {
     int count, operand[3];
     int term;
     struct bounds gain[2], constant;
+    struct bounds given; /* by its term alone, where its operands would not show it */
     struct bounds reach; /* over the whole domain, wherever `where` may hold or not */
     struct formula formula;
     struct meaning meaning;

@@ -35,6 +35,8 @@ int lower_add(struct lowering *l, int term, struct quantity quantity)
 {
     struct graph *graph = l->graph;
     quantity.term = term;
+    const int size = term_ratio_size(l->terms, term);
+    quantity.given = size == NO_TERM ? UNBOUNDED : within(term_bounds(l->terms, size).hi);
     quantity.inputs = term_at(l->terms, term)->inputs;
     quantity.is_integer = is_integer(graph, &quantity);
     const int known = find(l, term, quantity.is_integer);

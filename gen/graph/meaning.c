@@ -296,6 +296,12 @@ static char *definition_of(struct phrase_writer *w, int term)
     return phrase.text.data;
 }
 
+static const char *builtin_of(struct terms *terms, int term)
+{
+    const struct term *own = term_at(terms, term_peel(terms, term).inner);
+    return own->kind == TERM_APPLY && !own->callable ? function_name(own) : "curve";
+}
+
 void meanings_find(struct graph *graph, struct terms *terms, const struct translations *outputs)
 {
     const struct spec *spec = graph->spec;
@@ -318,6 +324,7 @@ void meanings_find(struct graph *graph, struct terms *terms, const struct transl
                                       definition_of(&w, q->term),
                                       phrase.gain,
                                       phrase.offset,
-                                      find_named(&w, term_peel(terms, q->term).inner) != NULL};
+                                      find_named(&w, term_peel(terms, q->term).inner) != NULL,
+                                      builtin_of(terms, q->term)};
     }
 }

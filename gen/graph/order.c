@@ -41,6 +41,17 @@ static bool follows(struct terms *terms, int term, int given, int corners)
         return false;
     if (follows_directly(terms, term, given))
         return true;
+    for (int i = 0; i < count_items(terms, term); i++) {
+        const struct item item = item_of(terms, term, i);
+        const struct term *held = term_at(terms, item.term);
+        if (held->kind == TERM_HELD)
+            return follows(
+                terms,
+                term_add(terms, term,
+                         term_multiply(terms, item.weight,
+                                       term_subtract(terms, held->items[0].term, item.term))),
+                given, corners);
+    }
     /* A corner that lowers the term must be safe on both its sides, so those come first. */
     for (int lowers = 1; lowers >= 0 && corners; lowers--) {
         for (int i = 0; i < count_items(terms, term); i++) {
@@ -87,6 +98,61 @@ static bool stays_beside(struct terms *terms, int term, int side, int limit)
     const int denominator = term_denominator(terms, gap);
     return term_bounds(terms, denominator).lo >= 0 &&
            term_follows(terms, term_numerator(terms, gap, denominator), ZERO);
+}
+
+/* For n/sqrt(s), where s is w n^2 and a rest that is never negative: 1/sqrt(w). Else NO_TERM. */
+static int size_over_root(struct terms *terms, int above, int radicand)
+{
+    const int square = term_power(terms, above, term_ratio(terms, 2, 1));
+    for (int i = 0; i < count_items(terms, radicand); i++) {
+        const struct item item = item_of(terms, radicand, i);
+        if (item.term == square && number_sign(terms, item.weight) > 0 &&
+            term_follows(terms,
+                         term_subtract(terms, radicand, term_multiply(terms, item.weight, square)),
+                         ZERO))
+            return term_power(terms, item.weight, term_ratio(terms, -1, 2));
+    }
+    return NO_TERM;
+}
+
+/* The most that a product of two factors may be, if it is a quotient of a kind that has such a
+ * limit. */
+static int size_of_factors(struct terms *terms, struct item first, struct item second)
+{
+    const struct term *choice = term_at(terms, first.term);
+    if (first.weight != ONE)
+        return NO_TERM;
+    if (second.weight == term_ratio(terms, -1, 2))
+        return size_over_root(terms, first.term, second.term);
+    for (int sign = 0; sign < 2 && second.weight == MINUS_ONE; sign++) {
+        const int size = sign ? term_negate(terms, second.term) : second.term;
+        if (stays_beside(terms, first.term, MINUS_ONE, size) &&
+            stays_beside(terms, first.term, ONE, term_negate(terms, size)))
+            return ONE;
+    }
+    if (choice->kind != TERM_CHOICE || second.weight != ONE)
+        return NO_TERM;
+    int sizes[2];
+    for (int arm = 0; arm < 2; arm++)
+        sizes[arm] =
+            term_ratio_size(terms, term_multiply(terms, second.term, choice->items[1 + arm].term));
+    return sizes[0] == NO_TERM || sizes[1] == NO_TERM
+               ? NO_TERM
+               : term_corner(terms, NODE_MAX, sizes[0], sizes[1]);
+}
+
+int term_ratio_size(struct terms *terms, int term)
+{
+    const struct peeled line = term_peel(terms, term);
+    const struct term *own = term_at(terms, line.inner);
+    for (int i = 0; i < 2 && own->kind == TERM_PRODUCT && own->count == 2 &&
+                    line.constant == ZERO && !terms_are_spent(terms);
+         i++) {
+        const int size = size_of_factors(terms, own->items[i], own->items[1 - i]);
+        if (size != NO_TERM && !terms->is_too_large)
+            return term_multiply(terms, size, term_corner(terms, NODE_ABS, line.gain, NO_TERM));
+    }
+    return NO_TERM;
 }
 
 struct bounds term_within(struct terms *terms, int term, const struct format *format)

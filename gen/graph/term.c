@@ -87,6 +87,10 @@ static void infer(struct terms *terms, int index)
     struct term *term = terms->term[index];
     term->inputs = term->kind == TERM_INPUT ? (uint64_t)bit(term->input) : 0;
     term->is_integer = is_integer(terms, term);
+    term->has_only_numbers =
+        term->kind == TERM_NUMBER ||
+        (term->kind == TERM_CHOICE && term_at(terms, term->items[1].term)->has_only_numbers &&
+         term_at(terms, term->items[2].term)->has_only_numbers);
     term->source = NO_TERM;
     term->jumps = term->kind == TERM_CHOICE;
     for (int i = 0; i < term->count; i++) {

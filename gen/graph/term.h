@@ -38,7 +38,8 @@ struct term {
     int source; /* the earliest term that it is a function of, with no rounding or phase between; or
                    itself */
     bool is_integer;
-    bool jumps; /* it has a choice after its source */
+    bool jumps;            /* it has a choice after its source */
+    bool has_only_numbers; /* it is a number, or only chooses among numbers, as a comparison does */
     bool has_bounds;
     struct bounds bounds; /* once term_bounds has found them */
     int next;             /* with the same hash */
@@ -47,13 +48,19 @@ struct term {
 /* The first three terms. */
 enum { ZERO, ONE, MINUS_ONE, NO_TERM = -1 };
 
-enum { TERM_BUCKETS = 4096 };
+enum { TERM_BUCKETS = 4096, TERM_MOST_CONDITIONS = 512 };
 
 struct terms {
     const struct spec *spec;
     struct term **term;
     int count;
     int buckets[TERM_BUCKETS];
+    struct known_choice {
+        bool is_set;
+        int test, yes, no, term;
+    } choices[TERM_BUCKETS], ifs[TERM_BUCKETS];
+    int conditions[TERM_MOST_CONDITIONS],
+        condition_count; /* under which some node has a value; each is 0 or 1 */
     bool splits; /* logarithms and roots of products; and keeps the fractions of a sum apart */
     bool holds;  /* the user's named values, and products that come twice */
     bool keeps_corners; /* of abs, min and max within a part */
@@ -148,6 +155,11 @@ int term_if(struct terms *terms, int condition, int yes, int no);
 /* order.c: whether a term is never negative where `given` is not. False may only mean that there is
  * no proof. */
 bool term_follows(struct terms *terms, int term, int given);
+/*
+ * For a quotient whose dividend is proved to stay within its divisor: a constant that it never
+ * passes in size. Else NO_TERM. It says nothing of whether there is a value.
+ */
+int term_ratio_size(struct terms *terms, int term);
 /* Those ends of a format that a term is proved not to pass, wherever it has a value. */
 struct bounds term_within(struct terms *terms, int term, const struct format *format);
 

@@ -143,27 +143,68 @@ static int has_value(struct terms *terms, enum node_kind kind, const int of[3])
     return kind == NODE_SQRT ? compare(terms, NODE_GREATER_EQUAL, of[0], ZERO) : ONE;
 }
 
-static struct translation translate(struct terms *terms, const struct node *node,
-                                    const struct translation *known)
+/* A node's term, and the conditions under which it has a value, as bits of terms->conditions. */
+struct translated {
+    int value;
+    uint64_t needs[TERM_MOST_CONDITIONS / 64];
+};
+
+static void need(struct translated *node, struct terms *terms, int condition)
+{
+    int at = 0;
+    while (at < terms->condition_count && terms->conditions[at] != condition)
+        at++;
+    terms->is_too_large |= at == TERM_MOST_CONDITIONS;
+    if (condition == ONE || terms->is_too_large)
+        return;
+    terms->conditions[at] = condition;
+    terms->condition_count = int_max(terms->condition_count, at + 1);
+    node->needs[at / 64] |= UINT64_C(1) << at % 64;
+}
+
+static void need_all(struct translated *node, const struct translated *operand)
+{
+    for (size_t i = 0; i < COUNT_OF(node->needs); i++)
+        node->needs[i] |= operand->needs[i];
+}
+
+/* 1 where a node has a value, and else 0, given that another has one. That may be NULL. */
+static int is_defined(struct terms *terms, const struct translated *node,
+                      const struct translated *given)
+{
+    int all = ONE;
+    for (int i = terms->condition_count - 1; i >= 0; i--)
+        if ((node->needs[i / 64] & ~(given ? given->needs[i / 64] : 0)) >> i % 64 & 1)
+            all = both(terms, terms->conditions[i], all);
+    return all;
+}
+
+static struct translated translate(struct terms *terms, const struct node *node,
+                                   const struct translated *known)
 {
     const int *operands = node->is_angle ? node->sides : node->operand;
     const int count = node->is_angle ? 2 : node_arity(node->kind);
-    int values[3] = {0}, is_defined = ONE;
-    for (int i = 0; i < count; i++)
-        values[i] = known[operands[i]].value;
     const bool chooses = node->kind == NODE_CHOOSE && !node->is_angle;
-    for (int i = 0; i < (chooses ? 1 : count); i++)
-        is_defined = both(terms, is_defined, known[operands[i]].is_defined);
-    if (node->is_angle)
-        return (struct translation){term_angle(terms, values[0], values[1]), is_defined};
-    const int own = chooses ? term_if(terms, values[0], known[operands[1]].is_defined,
-                                      known[operands[2]].is_defined)
-                            : has_value(terms, node->kind, values);
+    struct translated own = {0};
+    int values[3] = {0}, arms[3] = {ONE, ONE, ONE};
+    for (int i = 0; i < count; i++) {
+        values[i] = known[operands[i]].value;
+        if (chooses && i)
+            arms[i] = is_defined(terms, &known[operands[i]], &own);
+        else
+            need_all(&own, &known[operands[i]]);
+    }
+    if (!node->is_angle)
+        need(&own, terms,
+             chooses ? term_if(terms, values[0], arms[1], arms[2])
+                     : has_value(terms, node->kind, values));
     /* An arm with no value, as after an "if" with no "else", needs no test. */
-    for (int arm = 1; chooses && arm <= 2; arm++)
-        if (known[operands[arm]].is_defined == ZERO)
+    for (int arm = 1; arm <= 2; arm++)
+        if (arms[arm] == ZERO)
             values[arm] = values[3 - arm];
-    return (struct translation){value_of(terms, node, values), both(terms, is_defined, own)};
+    own.value =
+        node->is_angle ? term_angle(terms, values[0], values[1]) : value_of(terms, node, values);
+    return own;
 }
 
 /* Whether a sum or a product of several inputs is an operand in two places, as in a polynomial of
@@ -183,7 +224,7 @@ static bool is_repeated(struct terms *terms, const struct formula *formula, cons
 }
 
 /* A second pass, which holds some values. Each root is the last node of a formula. */
-static void hold_values(struct translation *known, struct terms *terms,
+static void hold_values(struct translated *known, struct terms *terms,
                         const struct formula *formula, const int *roots)
 {
     int *inners = memory_new((size_t)formula->count, sizeof *inners);
@@ -207,10 +248,10 @@ static void hold_values(struct translation *known, struct terms *terms,
 }
 
 /* Of each node. The caller frees it. */
-static struct translation *translate_nodes(struct terms *terms, const struct formula *formula,
-                                           const int *roots)
+static struct translated *translate_nodes(struct terms *terms, const struct formula *formula,
+                                          const int *roots)
 {
-    struct translation *known = memory_new((size_t)formula->count, sizeof *known);
+    struct translated *known = memory_new((size_t)formula->count, sizeof *known);
     for (int i = 0; i < formula->count; i++)
         known[i] = translate(terms, &formula->nodes[i], known);
     if (terms->holds)
@@ -221,8 +262,8 @@ static struct translation *translate_nodes(struct terms *terms, const struct for
 struct translation terms_translate(struct terms *terms, const struct formula *formula)
 {
     const int last = formula->count - 1;
-    struct translation *known = translate_nodes(terms, formula, &last);
-    const struct translation root = known[last];
+    struct translated *known = translate_nodes(terms, formula, &last);
+    const struct translation root = {known[last].value, is_defined(terms, &known[last], NULL)};
     free(known);
     return root;
 }
@@ -248,15 +289,16 @@ void translations_init(struct translations *all, struct terms *terms)
         append_nodes(&all->formula, &spec->outputs[i].formula);
         roots[i] = all->formula.count - 1;
     }
-    struct translation *known = translate_nodes(terms, &all->formula, roots);
+    struct translated *known = translate_nodes(terms, &all->formula, roots);
     all->of_nodes = memory_new((size_t)all->formula.count, sizeof *all->of_nodes);
     for (int i = 0; i < all->formula.count; i++)
         all->of_nodes[i] = known[i].value;
+    struct translated every = {0};
     for (int i = 0; i < spec->output_count; i++) {
-        const struct translation root = known[roots[i]];
-        all->values[i] = root.value;
-        all->is_defined = i ? both(terms, root.is_defined, all->is_defined) : root.is_defined;
+        all->values[i] = known[roots[i]].value;
+        need_all(&every, &known[roots[i]]);
     }
+    all->is_defined = is_defined(terms, &every, NULL);
     free(known);
 }
 

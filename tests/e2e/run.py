@@ -25,7 +25,7 @@ LONG = ('no_function_of_iso_c respelling serves_every_octave each_explored_row e
         'random_functions_from_10 cmake_takes cmake_notice cmake_from the_plot_keeps whose_arms_meet whatever_its_package '
         'renaming_changes more_bits_pass 1.3.0_rotor 1.1.0_compass an_odd_period_with no_target_means a_range_is_near '
         'example_ph example_degrees each_refusal_shows by_a_constant_is_shifts seed_15 seed_11 q24_without '
-        'example_barometer example_park').split()
+        'example_barometer example_park hue_and_saturation').split()
 
 
 def run_one(test):

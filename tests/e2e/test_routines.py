@@ -66,7 +66,7 @@ def test_an_input_that_breaks_its_promise_never_traps():
     common = {'name': 'fx', 'clamp_inputs': False, 'optimize': 'speed', 'output': {'type': 'int16', 'scale': 1000}}
     inputs = [side('a', 'int32', -100, 100), side('b', 'uint8', 4, 200)]
     for config in ({**common, 'function': 'exp((b - a*a)/5000)', 'inputs': inputs, 'target': 'cortex-m0', 'max_error': 0.6},
-                   {**common, 'function': 'a/b', 'inputs': inputs, 'target': 'cortex-m4', 'allow_division': True, 'max_table_bytes': 0},
+                   {**common, 'function': 'floor(a/b)', 'inputs': inputs, 'target': 'cortex-m4', 'allow_division': True, 'max_table_bytes': 0},
                    {**common, 'function': 'log(x)', 'input': side('x', 'int32', 20, 900)}):
         assert generate(config)['table_bytes'] or ' / ' in body_of('fx'), config
         assert 'The caller must keep' in ' '.join(Path('out/fx.h').read_text().replace('*', '').split())
@@ -121,6 +121,16 @@ def test_a_refusal_names_the_output():
     refuse({**PH, 'settings': [side('mv', 'uint8', 0, 9)]}, 2, 'mv')
 
 
+def test_hue_and_saturation_of_a_colour():
+    """Intervals alone cannot see that each dividend is within its divisor."""
+    routines.check({'name': 'fx', 'inputs': [side(name, 'uint8', 0, 255, scale=255) for name in 'rgb'],
+                    'parameters': {'most': 'max(r, max(g, b))', 'least': 'min(r, min(g, b))', 'd': 'most - least'},
+                    'outputs': [{'name': 'h', 'type': 'uint16', 'scale': 60,
+                                 'function': 'd == 0 ? 0 : most == r ? (g - b)/d + 6*(g < b) : most == g ? (b - r)/d + 2 : (r - g)/d + 4'},
+                                {'name': 's', 'type': 'uint8', 'scale': 255,
+                                 'function': 'd == 0 ? 0 : most + least > 1 ? d/(2 - most - least) : d/(most + least)'}]}, count=2000)
+
+
 def test_sixteen_inputs():
     names = [f'in_{letter}' for letter in 'abcdefghijklmnop']
     config = {'name': 'fx', 'inputs': [side(name, 'int16', -2000, 2000) for name in names],
@@ -136,6 +146,8 @@ SOURCES = {
                  'void f(const struct cal *c, float a, float b, struct out *o) { o->u = a*c->gain; o->v = a - b; }',
     'returned.c': 'typedef struct { float u, v; } pair; extern float gain;\n'
                   'pair f(float a, float b) { pair p; p.u = a*gain; p.v = a - b; return p; }',
+    'nested.c': 'typedef union { float all[2]; struct { float u, v; } named; } pair; extern float gain;\n'
+                'pair f(float a, float b) { const pair p = {.named = {.u = a*gain, .v = a - b}}; return p; }',
     'object.cpp': 'class Meter { float gain, u, v; public: void set(float g) { gain = g; }\n'
                   'void f(float a, float b) { u = a*gain; v = a - b; } };',
     'array.c': 'extern float gain; void f(float a, float b, float out[2]) { out[0] = a*gain; out[1] = a - b; }',

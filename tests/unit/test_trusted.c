@@ -125,7 +125,15 @@ static void add_formula(struct text *text, uint64_t *seed, int depth)
                                         "asin(@/30)",
                                         "acos(a/(b + 9))*@",
                                         "atan2(@, @)",
-                                        "b^(@/20)"};
+                                        "b^(@/20)",
+                                        "(a/sqrt(b + c) < 0 ? @ : @)",
+                                        "acos(min(1, 0.5*b/sqrt(0.25*b*b + c*c)))",
+                                        "sqrt(4*b/9)*@",
+                                        "max(a/7, c/7)*@",
+                                        "min(-a/3, -b/3)",
+                                        "min(1, a/sqrt(a*a + b*b))*@",
+                                        "min(1, (b - c)/(max(a, max(b, c)) - min(b, c)))",
+                                        "(a/(b - c) < 2 ? a/(b - c) : 2)"};
     const char *form = depth ? forms[random_next(seed) % COUNT_OF(forms)]
                              : leaves[random_next(seed) % COUNT_OF(leaves)];
     for (; *form; form++) {

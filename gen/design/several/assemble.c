@@ -137,6 +137,28 @@ static void add_function(struct assembly *a, int index, const char *name)
     text_clear(&summary);
 }
 
+static bool is_shared(const struct stages *stages, int index)
+{
+    bool shared = false;
+    for (int i = index + 1; i < stages->count; i++)
+        shared |= stages_are_twins(stages, &stages->at[index], &stages->at[i]);
+    return shared;
+}
+
+/* It takes the name of none of its results. */
+static const char *name_shared(struct assembly *a, const struct stage *stage)
+{
+    const char *function = a->stages->graph->at[stage->quantity].meaning.function, *name = NULL;
+    for (int repeats = 0; !name; repeats++) {
+        name = program_name_again(a->program, function, repeats);
+        for (int i = 0; name && i < a->program->function_count; i++)
+            if (a->program->functions[i]->signature.name &&
+                strcmp(name, a->program->functions[i]->signature.name) == 0)
+                name = NULL;
+    }
+    return name;
+}
+
 static bool add_part(struct assembly *a, int index)
 {
     struct kernel *kernel = a->program->main;
@@ -150,7 +172,7 @@ static bool add_part(struct assembly *a, int index)
         shared->summary = program_keep(a->program, "%s\nIt also gives %s.", shared->summary,
                                        a->stages->graph->at[stage->quantity].meaning.text);
     } else {
-        add_function(a, index, name);
+        add_function(a, index, is_shared(a->stages, index) ? name_shared(a, stage) : name);
     }
     const struct kernel_checkpoint start = kernel_checkpoint(kernel);
     const int inputs[] = {a->stages->at[stage->operand[0]].value,

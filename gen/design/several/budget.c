@@ -219,6 +219,9 @@ int budget_blame(struct budget *b, struct problem *problem)
         problem_set(problem, STATUS_UNMET, output->function_place,
                     "at %s %s is code %.10g, which is outside the output's range", at.data,
                     output_title(output).text, truth.lo);
+    else if (b->is_spent)
+        problem_set(problem, STATUS_UNMET, output->function_place,
+                    "the proof ran out of work near %s, though a design may exist", at.data);
     else
         problem_set(problem, STATUS_UNMET, output->function_place, "near %s, %.300s %s", at.data,
                     q->meaning.text,

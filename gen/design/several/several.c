@@ -241,6 +241,21 @@ static struct entrant *design_batch(struct best *best, struct contest *c, struct
     return first + count;
 }
 
+/* The next batch is then the best plan of each arrangement that has had none. */
+static void bring_untried_forward(const struct contest *c, struct entrant *next)
+{
+    bool is_tried[GRAPH_MAX_ARRANGEMENTS] = {false};
+    struct entrant *end = next;
+    for (const struct entrant *own = c->choices; own < next; own++)
+        is_tried[own->arrangement] = true;
+    for (const struct entrant *own = next; real_is_finite(own->rank); own++) {
+        if (!is_tried[own->arrangement])
+            *end++ = *own;
+        is_tried[own->arrangement] = true;
+    }
+    end->rank = INFINITY;
+}
+
 void several_offer(struct best *best, const struct reference *reference,
                    const struct search_options *options)
 {
@@ -252,12 +267,14 @@ void several_offer(struct best *best, const struct reference *reference,
     order_choices(c.choices, (size_t)arrangements * STRATEGIES);
     struct entrant *next = design_batch(best, &c, c.choices);
     if (options->effort >= 1) {
-        /* Where the work ran out, more of it is likelier to help than more plans are. */
+        /* Where the work ran out, another arrangement or more work is likelier to help than more
+         * plans of the same are. */
         bool are_spent = true;
         for (const struct entrant *choice = c.choices; choice < next; choice++)
             are_spent &= choice->is_spent;
-        if (!are_spent)
-            (void)design_batch(best, &c, next);
+        if (are_spent)
+            bring_untried_forward(&c, next);
+        (void)design_batch(best, &c, next);
         c.is_patient = true;
         next = design_batch(best, &c, c.choices);
         if (!are_spent)

@@ -134,6 +134,30 @@ static void bind_object(struct evaluator *e, const struct declaration *function)
     e->run.frame->self = location_of(e, variable);
 }
 
+static const struct datum *part_of(struct evaluator *e, const struct datum *whole,
+                                   const char *result, const struct token *at);
+
+/* By its path, as in "angle.roll"; or by its own name, if only one inner struct has that. */
+static const struct datum *nested_part(struct evaluator *e, const struct datum *record,
+                                       const char *result, const struct token *at)
+{
+    const struct datum *found = NULL;
+    for (size_t i = 0; i < record->count && record->keys; i++) {
+        const char *key = record->keys[i]->text;
+        const bool leads = text_starts_with(result, key) && result[strlen(key)] == '.';
+        const struct datum *own =
+            record->items[i]->kind == DATUM_RECORD && spend(e, at, 1)
+                ? part_of(e, record->items[i], result + (leads ? strlen(key) + 1 : 0), at)
+                : NULL;
+        if (own && found)
+            return poison(
+                e, at, PRINT(e, "function_result could mean several members called %.64s", result),
+                "write its path, as in \"left.speed\"");
+        found = own ? own : found;
+    }
+    return found;
+}
+
 /* Of a tuple, or of a struct that is returned. NULL if it has no such part. */
 static const struct datum *part_of(struct evaluator *e, const struct datum *whole,
                                    const char *result, const struct token *at)
@@ -155,7 +179,7 @@ static const struct datum *part_of(struct evaluator *e, const struct datum *whol
                 : i + 1 == place || (items->keys && strcmp(items->keys[i]->text, result) == 0))
             return items->items[i];
     }
-    return NULL;
+    return place ? NULL : nested_part(e, items, result, at);
 }
 
 static bool lacks(const struct datum *datum)

@@ -78,6 +78,10 @@ static void add_advice(struct text *fix, struct evaluator *e, const struct origi
                     "%scopy %.64s into this file, or put the header that defines it in "
                     "\"include_paths\"; or give it as a curve of that name",
                     fix->length ? ". Also " : "", computed->name);
+    if (constant && constant->filler && !computed)
+        text_printf(fix,
+                    "%sif %.64s only computes, copy it into this file or into \"declarations\"",
+                    fix->length ? ". Also, " : "", constant->filler->text);
     if (twin)
         text_printf(fix,
                     "%sthe name %.64s stands for several values, so name the variables that get "
@@ -87,8 +91,11 @@ static void add_advice(struct text *fix, struct evaluator *e, const struct origi
         text_printf(fix,
                     "%sgive %s in \"parameters\", as in \"%.40s\": %s; or if it varies, list it in "
                     "\"inputs\"%s",
-                    fix->length ? ". Also " : "", count > 1 ? "each fixed value" : "its value",
-                    constant->name, constant->type->scalar.kind == SCALAR_INTEGER ? "1" : "1.0",
+                    !fix->length                    ? ""
+                    : constant->filler && !computed ? ". Or else "
+                                                    : ". Also ",
+                    count > 1 ? "each fixed value" : "its value", constant->name,
+                    constant->type->scalar.kind == SCALAR_INTEGER ? "1" : "1.0",
                     scope->input_count == 1 && !scope->inputs->name && !e->run.input_name &&
                             count > 1
                         ? ". If one name is left, it is the input"

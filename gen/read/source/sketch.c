@@ -103,6 +103,15 @@ static const char *key_of(struct evaluator *e, const struct datum *parts, size_t
                                        : PRINT(e, "%zu", i + 1);
 }
 
+static void consider_part(struct guess *best, struct evaluator *e, const char *key,
+                          const struct datum *value, double weight)
+{
+    for (size_t i = 0; value->kind == DATUM_RECORD && i < value->count && i < SOURCE_MAX_NAMES; i++)
+        consider_part(best, e, PRINT(e, "%s.%s", key, value->keys[i]->text), value->items[i],
+                      weight);
+    consider(best, e, key, value, weight);
+}
+
 /* A function that returns its work is meant before one that calls it and adds little. */
 static void try_function(struct guess *best, struct evaluator *e,
                          const struct declaration *function, bool sweeps)
@@ -122,7 +131,7 @@ static void try_function(struct guess *best, struct evaluator *e,
     consider(best, e, e->request.results[0], returned, returning);
     const struct datum *parts = parts_of(e, returned);
     for (size_t i = 0; parts && i < parts->count && i < SOURCE_MAX_NAMES; i++)
-        consider(best, e, key_of(e, parts, i), parts->items[i], returning);
+        consider_part(best, e, key_of(e, parts, i), parts->items[i], returning);
     for (size_t i = e->run.write_count, tried = 0;
          i-- > 0 && !e->request.results[0] && tried < MOST_TRIED; tried++) {
         const struct written own = e->run.writes[i];
@@ -288,6 +297,12 @@ static bool is_stored(const struct origin *unknown)
            (unknown->home || strchr(unknown->path, '.'));
 }
 
+static bool has_parent(const struct origin *unknown, const char *parent)
+{
+    return parent && text_starts_with(unknown->path, parent) &&
+           !strchr(unknown->path + strlen(parent), '.') && !hints_at_setting(unknown->name);
+}
+
 static void add_unknowns(struct sketch *sketch, struct attempt attempt)
 {
     struct evaluator *e = sketch->evaluator;
@@ -321,8 +336,13 @@ static void add_unknowns(struct sketch *sketch, struct attempt attempt)
                 continue;
             const bool is_input =
                 rank &&
-                (takes_all || !sketch->inputs.count || (own->is_formal && sketch->outputs.count)) &&
+                (takes_all || !sketch->inputs.count || (own->is_formal && sketch->outputs.count) ||
+                 has_parent(own, sketch->input_parent)) &&
                 sketch->inputs.count < MOST_INPUTS;
+            if (is_input && !sketch->input_parent && !own->is_call && strchr(own->path, '.') &&
+                !text_starts_with(own->path, "self.") && !text_starts_with(own->path, "this."))
+                sketch->input_parent =
+                    PRINT(e, "%.*s", (int)(strrchr(own->path, '.') + 1 - own->path), own->path);
             add_name(
                 is_input                                                   ? &sketch->inputs
                 : is_stored(own) && sketch->settings.count < MOST_SETTINGS ? &sketch->settings
@@ -376,19 +396,33 @@ static void add_written_outputs(struct sketch *sketch)
     }
 }
 
+static void add_returned_outputs(struct sketch *sketch, const struct datum *parts, const char *path)
+{
+    struct evaluator *e = sketch->evaluator;
+    for (size_t i = 0; parts && i < parts->count && i < SOURCE_MAX_NAMES; i++) {
+        const char *key = key_of(e, parts, i),
+                   *own = key && path ? PRINT(e, "%s.%s", path, key) : key;
+        if (key && parts->items[i]->kind == DATUM_RECORD)
+            add_returned_outputs(sketch, parts->items[i], own);
+        else if (key)
+            add_output(sketch,
+                       !can_be_named(key) ? PRINT(e, "result_%zu", i + 1)
+                       : has_name(&sketch->outputs, key)
+                           ? long_name(e, &(struct origin){own, own, .is_call = true})
+                           : key,
+                       own, parts->items[i]);
+    }
+}
+
+/* An integer that is returned beside several results is taken to be a status. */
 static void add_outputs(struct sketch *sketch, struct attempt attempt)
 {
     struct evaluator *e = sketch->evaluator;
     e->unit.is_spent = false;
     attempt.result = NULL;
-    const struct datum *returned = run_attempt(e, attempt), *parts = parts_of(e, returned);
-    for (size_t i = 0; parts && i < parts->count && i < SOURCE_MAX_NAMES; i++) {
-        const char *key = key_of(e, parts, i);
-        if (key)
-            add_output(sketch, can_be_named(key) ? key : PRINT(e, "result_%zu", i + 1), key,
-                       parts->items[i]);
-    }
-    if (!returned || !(price_of(e, returned) > 0))
+    const struct datum *returned = run_attempt(e, attempt);
+    add_returned_outputs(sketch, parts_of(e, returned), NULL);
+    if (!(price_of(e, returned) > 0) || returned->scalar.kind == SCALAR_INTEGER)
         add_written_outputs(sketch);
     sketch->outputs.count *= sketch->outputs.count > 1;
 }
@@ -427,7 +461,7 @@ static void describe(struct sketch *sketch, struct attempt attempt)
             (own.location || habit_of(NULL, own.name) != ONLY_LOOKS) && price_of(e, own.value) > 0)
             add_name(&sketch->other_results, (struct sketched_name){.name = own.name});
     }
-    if (attempt.result && !e->request.results[0])
+    if (!e->request.results[0])
         add_outputs(sketch, attempt);
     for (int i = 0; i < int_max(sketch->outputs.count, 1); i++) {
         const struct sketched_name *output = &sketch->outputs.item[i];

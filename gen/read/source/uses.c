@@ -118,10 +118,13 @@ static void note_change(struct evaluator *e, const struct flow *use)
     if (!root || root->attempt != e->attempts || (use->input >= 0 && !is_setting) ||
         !store_get(e->run.store, root->id))
         return;
-    if (as_number(e, peek(e, home), home->token)->flow->hash != use->hash)
+    struct flow *after = as_number(e, peek(e, home), home->token)->flow;
+    const bool is_unseen =
+        flow_bare(after)->kind == FLOW_UNKNOWN || flow_bare(after)->kind == FLOW_POISON;
+    if (after->hash != use->hash)
         assume(e, &(struct token){.place = use->origin->place},
-               PRINT(e, "%.64s has the %s value at each call, though the function changes it",
-                     use->text, is_setting ? "setting's" : "config's"));
+               PRINT(e, "%.64s has the %s value at each call, though the function %s it", use->text,
+                     is_setting ? "setting's" : "config's", is_unseen ? "may change" : "changes"));
 }
 
 void note_changes(struct evaluator *e, struct flow *flow)

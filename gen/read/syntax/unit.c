@@ -9,6 +9,12 @@ enum { NAME_BUCKETS = 1 << 14 };
 
 const char DECLARATIONS[] = "declarations";
 
+/* Whether a uint16_t is promoted to a signed type depends on the width of int. */
+static const char INTEGER_MACROS[] = "#define INT8_C(n) n\n#define UINT8_C(n) n\n"
+                                     "#define INT16_C(n) n\n#define UINT16_C(n) ((uint16_t)(n))\n"
+                                     "#define INT32_C(n) n##L\n#define UINT32_C(n) n##UL\n"
+                                     "#define INT64_C(n) n##LL\n#define UINT64_C(n) n##ULL\n";
+
 bool is_among(const char *word, const char *list)
 {
     const size_t length = strlen(word);
@@ -93,6 +99,7 @@ void unit_open(struct unit *unit, const struct unit_request *request)
         tokens_read(unit, &tokens, request->file.text,
                     (struct place){1, 1, .file = request->file.path});
     } else {
+        preprocess(unit, &tokens, (struct source_file){"stdint.h", INTEGER_MACROS}, 0);
         if (request->declarations)
             preprocess(unit, &tokens, (struct source_file){DECLARATIONS, request->declarations}, 0);
         preprocess(unit, &tokens, request->file, 0);
