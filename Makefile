@@ -1,6 +1,7 @@
 # make                  builds ./fpgen, and installs nothing
 # make run              the same, then generates configs/default.json into out/
 # make test             unit and end-to-end tests
+# make test-long        the slowest of those
 # make test-targets     generated code on simulated microcontrollers
 # make bench            cost on each of those, and the verifier's speed
 # make grid             refusals, slow runs and cliffs in cost, over ordinary functions and formats
@@ -39,6 +40,9 @@ EMBEDDED := $(sort $(wildcard templates/*.in configs/*))
 SOURCES := $(sort $(wildcard gen/*/*.c gen/*/*/*.c))
 STAGES := $(patsubst %.c,$(BUILD)/%.o,$(filter-out gen/cli/main.c,$(SOURCES))) $(BUILD)/embedded_files.o
 UNITS := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard tests/unit/test_*.c)))
+# Each takes over ten seconds.
+SLOW_UNITS := $(BUILD)/tests/unit/test_pairs $(BUILD)/tests/unit/test_stages
+QUICK_UNITS := $(filter-out $(SLOW_UNITS),$(UNITS))
 HELPERS := $(BUILD)/tests/e2e/formula_values $(BUILD)/tests/e2e/table_points
 FUZZERS := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard tests/fuzz/*.c)))
 
@@ -81,16 +85,19 @@ test:
 
 # The tests alone, for those who install their own packages. The unit tests leave cores idle, so the
 # others run beside them.
-check: $(PROGRAM) $(UNITS) $(HELPERS)
-	@(set -e; for unit in $(UNITS); do $$unit; done) >$(BUILD)/units.log 2>&1 & \
+check: $(PROGRAM) $(QUICK_UNITS) $(HELPERS)
+	@(set -e; for unit in $(QUICK_UNITS); do $$unit; done) >$(BUILD)/units.log 2>&1 & \
 	FPGEN=$(PROGRAM) FPGEN_BUILD=$(BUILD) $(PYTHON) tests/e2e/run.py; e2e=$$?; \
 	wait $$!; units=$$?; cat $(BUILD)/units.log; \
 	[ $$e2e = 0 ] || echo 'An end-to-end test failed. Look for FAIL above.'; exit $$((e2e | units))
 
 test-long:
 	$(NEED) build test
-	@$(MAKE) $(AGAIN) all
+	@$(MAKE) $(AGAIN) all $(HELPERS) $(SLOW_UNITS:%=%.passed)
 	FPGEN=$(PROGRAM) FPGEN_BUILD=$(BUILD) $(PYTHON) tests/e2e/run.py --long
+
+%.passed: %
+	$<
 
 test-targets:
 	$(NEED) build test targets

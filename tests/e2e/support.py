@@ -19,6 +19,12 @@ TARGETS = ['generic', 'cortex-m0', 'cortex-m4', 'rv32', 'avr', 'msp430', 'rv32e'
 UBSAN = ['-fsanitize=undefined', '-fno-sanitize-recover=all']
 
 
+def slow(test, is_slow=True):
+    """Marks a test of about two seconds or more, which `make test` leaves to `make test-long`."""
+    test.is_slow = is_slow
+    return test
+
+
 @contextlib.contextmanager
 def in_empty_folder():
     with tempfile.TemporaryDirectory() as folder:

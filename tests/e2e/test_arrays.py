@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 import promises
-from support import STRICT, config, generate, own_test, refuse, run
+from support import STRICT, config, generate, own_test, refuse, run, slow
 
 TANH = config('tanh(x)', {'type': 'int16', 'fraction_bits': 12}, {'type': 'int16', 'fraction_bits': 15},
               array_name='fx_array', target='simd')
@@ -20,6 +20,7 @@ int main(void) {
 '''
 
 
+@slow
 def test_in_place_and_vectorised():
     promises.check(TANH)
     Path('main.c').write_text(IN_PLACE)

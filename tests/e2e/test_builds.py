@@ -3,7 +3,7 @@ import json
 import os
 from pathlib import Path
 
-from support import FPGEN, ROOT, example, run
+from support import FPGEN, ROOT, example, run, slow
 
 CLEAN = {key: value for key, value in os.environ.items() if not key.startswith(('MAKE', 'MFLAGS', 'CFLAGS', 'LDFLAGS'))}
 
@@ -48,6 +48,7 @@ def test_the_make_rule():
         assert run('./app').stdout == peak and 'fpgen' not in run('make', f'FPGEN_FLAGS={flags}', env=CLEAN).stdout
 
 
+@slow
 def test_the_cmake_function():
     start_project()
     Path('CMakeLists.txt').write_text('cmake_minimum_required(VERSION 3.13)\nproject(app C)\nfind_package(fpgen REQUIRED)\n'
@@ -61,6 +62,7 @@ def test_the_cmake_function():
     assert run('build/app').stdout == '1024'
 
 
+@slow
 def test_cmake_from_a_subfolder_of_a_cxx_project():
     start_project()
     os.rename('main.c', 'main.cpp')
@@ -105,6 +107,7 @@ def test_bash_completes():
     assert complete('mi') == ['mine.json']
 
 
+@slow
 def test_make_and_cmake_notice_a_changed_table():
     start_project()
     Path('sine.json').write_text(json.dumps({'name': 'fpsin', 'function': 'c(x)', 'curves': {'c': {'file': 't.csv'}},
@@ -126,6 +129,7 @@ def test_make_and_cmake_notice_a_changed_table():
         run('b/app', status=value)
 
 
+@slow
 def test_cmake_takes_a_table_by_any_name():
     start_project()
     names = {'a': 'a;b[.csv', 'b': '$<0:c> ${d}.csv'}

@@ -6,10 +6,11 @@ from pathlib import Path
 import promises
 import review
 import tuples
-from support import ROOT, config, example, fpgen, generate, host_results, own_test, refuse
+from support import ROOT, config, example, fpgen, generate, host_results, own_test, refuse, slow
 from tuples import several
 
 
+@slow
 def test_no_target_means_no_int64_at_16_bits():
     for bits in 13, 14, 15:
         summary = fpgen(ROOT / 'configs/default.json', '--set', f'output.fraction_bits={bits}', '--set', 'max_error=1').stdout
@@ -23,6 +24,7 @@ def test_int64_without_a_target_comes_with_a_hint():
     assert 'setting target' not in fpgen('-', '--set', 'target=cortex-m4', input=wide).stdout
 
 
+@slow
 def test_a_dead_zone_is_dead():
     for more in {}, {'monotonic': False}, {'max_table_bytes': 0}:
         dead = config('x < 0 ? 0 : x^2', {'type': 'int8', 'scale': 127}, {'type': 'int16', 'scale': 10000}, max_error=500, **more)
@@ -30,6 +32,7 @@ def test_a_dead_zone_is_dead():
         assert set(host_results(dead, 'fx', range(-128, 1))) == {0}
 
 
+@slow
 def test_a_saturated_tail_is_at_its_limit():
     for source in {'type': 'uint16', 'scale': 1000, 'max': 4095}, {'type': 'uint32', 'scale': 10**6, 'max': 4095000}:
         tail = config('x^3', source, {'type': 'uint16', 'scale': 1000, 'max': 20000, 'saturate': True}, max_error=40)
@@ -51,10 +54,12 @@ def test_a_clipped_sine_is_flat_on_top():
 NOISE = config('sin(x^2)', {'type': 'uint16', 'scale': 7}, {'type': 'int16', 'scale': 32767}, max_error=0.5)
 
 
+@slow
 def test_no_table_is_out_of_a_cores_reach():
     refuse({**NOISE, 'input': {**NOISE['input'], 'max': 16383}, 'target': 'avr'}, 1, 'address a larger table')
 
 
+@slow
 def test_a_large_table_draws_a_warning_and_stops_an_avr_build():
     report = generate({**NOISE, 'input': {**NOISE['input'], 'max': 16383}})
     assert report['table_bytes'] == 32768 and re.search('32768 bytes.* input.max', report['warnings'][0])
@@ -63,6 +68,7 @@ def test_a_large_table_draws_a_warning_and_stops_an_avr_build():
     assert 'set optimize to size' in report['warnings'][0]
 
 
+@slow
 def test_the_generated_test_needs_no_arithmetic_of_the_host():
     for function, source, output in [
         ('exp(x)/(1 + exp(x))', {'type': 'int16'}, {'type': 'uint16', 'scale': 65535}),
@@ -78,6 +84,7 @@ def test_the_generated_test_needs_no_arithmetic_of_the_host():
         assert 'FAILED' in own_test(case, status=1)
 
 
+@slow
 def test_the_review_finds_each_kind_of_fault():
     generate(example('tanh'))
     source = Path('out/q15_tanh.c').read_text()
@@ -99,6 +106,7 @@ def test_the_comment_of_a_clamp_is_true():
     assert 'ohms = 10000*x/(4095 - x)' in header and 'celsius() = a smooth curve' in header and 'in units of 1/100' in header
 
 
+@slow
 def test_a_table_reads_as_a_reviewer_expects():
     generate(example('tanh'))
     lines = Path('out/q15_tanh.c').read_text().splitlines()
@@ -120,6 +128,7 @@ def test_a_bound_in_units_is_rounded_up():
     assert '(0.00782 in your units)' in summary and generate(product)['max_error_in_units'] >= 2**-7
 
 
+@slow
 def test_a_range_is_near_the_true_one():
     q14 = [(name, 'int16', -32768, 32767, 2**14) for name in 'ab']
     least, most = tuples.check(several('a/(1 + abs(b))', {'type': 'int16', 'scale': 1000}, *q14, where='abs(a) <= 1'))['range']

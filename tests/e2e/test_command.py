@@ -8,7 +8,7 @@ import subprocess
 import xml.etree.ElementTree as xml
 from pathlib import Path
 
-from support import FPGEN, ROOT, contents, example, fpgen, generate
+from support import FPGEN, ROOT, contents, example, fpgen, generate, slow
 
 DEFAULT = ROOT / 'configs/default.json'
 
@@ -81,6 +81,7 @@ def test_two_configs_may_not_share_a_file():
     assert not Path('out').exists()
 
 
+@slow
 def test_each_explored_row_is_what_its_settings_give():
     config = {**example('default'), 'input': {'type': 'uint16', 'period': 1024}, 'target': 'cortex-m0'}
     rows = generate(config, '--explore')['trade_offs']
@@ -92,6 +93,7 @@ def test_each_explored_row_is_what_its_settings_give():
         assert (report['max_error'], report['estimates']['time'], report['estimates']['flash']) == cost
 
 
+@slow
 def test_the_plot_keeps_the_worst_error():
     report = generate({**example('q15'), 'input': {'type': 'uint32', 'period': 2**24}, 'cos_name': 'other'}, '--plot')
     plot = Path('out/q15_sin_error.svg')

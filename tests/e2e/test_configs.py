@@ -4,7 +4,7 @@ import re
 import xml.etree.ElementTree as xml
 from pathlib import Path
 
-from support import ROOT, STRICT, contents, example, fpgen, generate, refuse, run
+from support import ROOT, STRICT, contents, example, fpgen, generate, refuse, run, slow
 
 CLEAN = '''{
   "description": "Sinus f\u00fcr 45\u00b0 \u2013 Q12",
@@ -62,6 +62,7 @@ def test_a_name_that_may_break_a_build_draws_a_warning():
         assert generate({**example('default'), 'name': name})['warnings'] == []
 
 
+@slow
 def test_no_function_of_iso_c_is_taken_in_silence():
     headers = 'complex ctype fenv inttypes locale math setjmp signal stdio stdlib string time wchar wctype'.split()
     declared = run('cc', '-std=c11', '-E', '-P', '-', input=''.join(f'#include <{name}.h>\n' for name in headers)).stdout

@@ -6,7 +6,7 @@ import random
 from functools import partial
 from pathlib import Path
 
-from support import TARGETS, check_source, domain, fpgen, host_results, own_test
+from support import TARGETS, check_source, domain, fpgen, host_results, own_test, slow
 
 BYTE = {'type': 'uint8'}
 SOURCE = 'float f(int x) { if (x < 20) return 0; return (x - 20)*0.7f; }\n'
@@ -62,8 +62,9 @@ def cross(shape):
 
 
 for title in SHAPES:
-    globals()[f'test_each_key_with_a_{title}'] = partial(cross, title)
+    globals()[f'test_each_key_with_a_{title}'] = slow(partial(cross, title))
 
 
+@slow
 def test_where_with_a_closed_form():
     assert check('quotient', [{'where': 'x != 300'}], 'generic') and check('root', [{'where': 'x != 3'}], 'avr')

@@ -6,7 +6,7 @@ import xml.etree.ElementTree as xml
 from pathlib import Path
 
 import promises
-from support import ROOT, config, contents, example, fpgen, generate, refuse
+from support import ROOT, config, contents, example, fpgen, generate, refuse, slow
 
 TABLE = 'T,R\n0,32.6\n10,19.9\n20,12.5\n30,8.06\n40,5.33\n'
 FROM_FILE = config('c(x)', {'type': 'uint8', 'scale': 7}, {'type': 'uint16', 'scale': 100},
@@ -65,6 +65,7 @@ def test_a_long_chain_of_choices_is_not_nesting():
     assert generate(config(chain, {'type': 'uint8'}, {'type': 'uint8'}))['max_error'] < 1
 
 
+@slow
 def test_a_relative_limit_is_cheaper_and_is_reported_as_such():
     strict = {key: value for key, value in example('pitch').items() if key != 'max_relative_error'}
     loose = promises.check({**strict, 'max_relative_error': 0.001})

@@ -3,7 +3,7 @@ import re
 from pathlib import Path
 
 import promises
-from support import ROOT, STRICT, contents, example, fpgen, generate, host_results, own_test, refuse, run
+from support import ROOT, STRICT, contents, example, fpgen, generate, host_results, own_test, refuse, run, slow
 
 DEFAULT = example('default')
 
@@ -36,6 +36,7 @@ def test_the_committed_files_are_fresh():
     fpgen('--check', 'configs/default.json', cwd=ROOT)
 
 
+@slow
 def test_more_bits_pass_over_classic_and_say_why():
     summary = fpgen(ROOT / 'configs/default.json', '--set', 'output.fraction_bits=14').stdout
     assert re.search(r'fpsin: search.*\n  not used .*classic.* 3\.6\d+ LSB.*max_error is 1\.5', summary), summary
@@ -59,6 +60,7 @@ def test_its_own_test_fails_on_a_damaged_constant():
     assert re.fullmatch(r'FAILED checksum.*\n\d+ passed, 1 failed\n', own_test(DEFAULT, status=1))
 
 
+@slow
 def test_the_banner_regenerates_the_files():
     generate({**example('degrees'), 'description': 'a */ b\nc'})
     banner = re.search(r'^ \*   \{$.*?^ \*   \}$', Path('out/deg_sin.c').read_text(), re.S | re.M)[0]

@@ -4,7 +4,7 @@ from functools import partial
 from pathlib import Path
 
 import promises
-from support import STANDARDS, config, example, examples, generate, host_results, is_narrow, narrowed, own_test, refuse, run
+from support import STANDARDS, config, example, examples, generate, host_results, is_narrow, narrowed, own_test, refuse, run, slow
 
 
 def shipped(name):
@@ -15,7 +15,7 @@ def shipped(name):
 
 
 for stem in sorted({*examples()} - {*STANDARDS}):
-    globals()[f'test_example_{stem}'] = partial(shipped, stem)
+    globals()[f'test_example_{stem}'] = slow(partial(shipped, stem), stem in 'atan2 degrees dew_point exp ph q31 radians tanh tilt'.split())
 
 PHASE = {'type': 'uint16', 'period': 65536}
 Q15 = {'type': 'int16', 'scale': 32767}
@@ -26,6 +26,7 @@ def test_thirty_degrees_is_exactly_a_half():
     assert list(host_results(example('degrees'), 'deg_sin', [30, -30, 390, 32670])) == [5000, -5000, 5000, -10000]
 
 
+@slow
 def test_correct_rounding_needs_no_table():
     assert promises.check(config('sin', PHASE, Q15, max_error=0.5, max_table_bytes=0))['max_error'] <= 0.5
 
@@ -35,14 +36,17 @@ def test_a_loose_error_is_cheaper():
     assert loose['multiplies'] < tight['multiplies'] and loose['estimates']['flash'] < tight['estimates']['flash']
 
 
+@slow
 def test_q24_without_int64():
     promises.check(config('sin', {'type': 'int32', 'period': 2**24}, {'type': 'int32', 'fraction_bits': 24}, allow_int64=False))
 
 
+@slow
 def test_q31_of_a_short_period():
     promises.check(config('sin', {'type': 'int32', 'period': 2**20}, {'type': 'int32', 'fraction_bits': 31}, cos_name='fy'))
 
 
+@slow
 def test_an_odd_period_with_both_at_once():
     promises.check(config('sin', {'type': 'int16', 'period': 1001}, Q15, cos_name='fy', sincos_name='fz'))
 
@@ -52,10 +56,12 @@ def test_a_table_of_the_sine_is_still_mirrored():
     assert report['table_bytes'] > 0
 
 
+@slow
 def test_monotonic_on_a_wide_input():
     promises.check(config('sin', {'type': 'uint32', 'period': 2**24}, Q15, monotonic=True))
 
 
+@slow
 def test_one_short_polynomial_serves_every_octave():
     for formula, source, output in [
         ('20*log10(x/65535)', {'type': 'uint16', 'min': 1}, {'type': 'int32', 'fraction_bits': 12}),
@@ -67,6 +73,7 @@ def test_one_short_polynomial_serves_every_octave():
         assert re.search('octave of|mantissa', promises.check(config(formula, source, output, target='cortex-m4'))['form'])
 
 
+@slow
 def test_samples_of_a_wide_domain_cover_its_seams_and_its_steep_end():
     q24 = {'type': 'int32', 'fraction_bits': 24}
     promises.check(config('acos(x)', {'type': 'int32', 'fraction_bits': 25, 'min': -2**25, 'max': 2**25}, q24))
@@ -82,6 +89,7 @@ def test_inputs_beyond_the_domain_count_as_its_ends():
     assert '#define NTC_CELSIUS_INPUT_MIN INT32_C(142)' in Path('out/ntc_celsius.h').read_text()
 
 
+@slow
 def test_a_jump_and_a_saturated_pole():
     promises.check(config('x < 1234 ? x/3 : 9000 - x', {'type': 'uint16', 'max': 8000}, {'type': 'int16'}))
     promises.check(config('1/x', {'type': 'int16', 'fraction_bits': 8, 'offset': 0.5}, {'type': 'int16', 'fraction_bits': 10, 'saturate': True}))

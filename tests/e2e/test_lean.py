@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 import tuples
-from support import TARGETS, config, example, fpgen, generate
+from support import TARGETS, config, example, fpgen, generate, slow
 from tuples import several
 
 WORD = {'type': 'int16'}
@@ -18,6 +18,7 @@ SPELLINGS = {
 }
 
 
+@slow
 def test_a_choice_whose_arms_meet_costs_what_its_corner_does():
     for texts, *inputs in SPELLINGS.values():
         reports = [tuples.check(several(text, WORD, *inputs, target='avr')) for text in texts]
@@ -25,11 +26,13 @@ def test_a_choice_whose_arms_meet_costs_what_its_corner_does():
         assert max(times) <= 1.1 * min(times), texts
 
 
+@slow
 def test_a_sign_or_a_comparison_is_no_factor():
     for text in 'sign(x)*min(abs(x), m)', '(x > m)*x', 'm*((x > 0) - (x < 0))':
         assert not tuples.check(several(text, WORD, X, LIMIT))['multiplies']
 
 
+@slow
 def test_a_division_by_a_constant_is_no_loop():
     for target in 'cortex-m0', 'avr':
         assert not tuples.check(several('floor((floor(x/8) - y)/16)', WORD, X, Y, target=target))['multiplies']
@@ -37,6 +40,7 @@ def test_a_division_by_a_constant_is_no_loop():
     assert tuples.check(several('floor((x - y)/10)', WORD, X, Y, target='cortex-m4'))['multiplies'] == 1
 
 
+@slow
 def test_allow_division_reaches_the_stages():
     percent = several('floor(100*a/b)', {'type': 'uint32'}, ('a', 'uint16'), ('b', 'uint16', 1), target='cortex-m4')
     for allowed in False, True:
@@ -44,6 +48,7 @@ def test_allow_division_reaches_the_stages():
         assert ('do {' in Path('out/fx.c').read_text()) != allowed
 
 
+@slow
 def test_only_the_arm_that_is_taken_costs_time():
     def time(text):
         return tuples.check(several(text, {'type': 'int32'}, ('a', 'uint16', 1), ('b', 'uint16', 1), target='avr'))['estimates']['time']
@@ -66,7 +71,7 @@ def check_nested_choices(seed):
 
 
 for number in range(6):
-    globals()[f'test_nested_choices_{number}'] = partial(check_nested_choices, number)
+    globals()[f'test_nested_choices_{number}'] = slow(partial(check_nested_choices, number), number >= 3)
 
 
 def test_the_summary_gives_the_cost_in_float():
@@ -86,6 +91,7 @@ def test_a_loss_to_float_draws_a_warning():
     assert re.search(r'in float only about \d+; to make it faster, try "optimize": "speed"', report['warnings'][0])
 
 
+@slow
 def test_a_guard_against_division_by_zero_stays():
     sides = ('x', 'int16', 1200, 1270), ('y', 'int16', 740, 810)
     for text in ('100 if (max(0, min(y - 777, (x - 1234)/(y - 777))) if y > 777 else 0) >= 0.5 else 20',

@@ -5,7 +5,7 @@ import shutil
 from pathlib import Path
 
 import routines
-from support import ROOT, example, fpgen, generate, run
+from support import ROOT, example, fpgen, generate, run, slow
 
 PAGE = (ROOT / 'docs/architecture.md').read_text()
 SOURCES = {str(path.relative_to(ROOT / 'gen')): path.read_text() for path in (ROOT / 'gen').rglob('*.[ch]')}
@@ -57,6 +57,7 @@ def test_the_listing_in_the_manual_is_current():
     assert listing in Path('out/q15_sin.c').read_text()
 
 
+@slow
 def test_the_tutorial_shows_what_fpgen_prints():
     page = (ROOT / 'docs/sensor.md').read_text()
     shutil.copy(ROOT / 'configs/ntc_table.csv', 'ntc.csv')
@@ -73,6 +74,7 @@ def test_the_tutorial_shows_what_fpgen_prints():
     assert Path('out/ntc_celsius_error.svg').read_text() == (ROOT / 'docs/ntc_celsius_error.svg').read_text()
 
 
+@slow
 def test_the_routine_of_the_tutorial_keeps_its_error():
     driver, config, main = re.findall(r'```(?:c|json)\n(.*?)```', (ROOT / 'docs/routines.md').read_text(encoding='utf-8'), re.S)
     Path('cell.c').write_text(driver)

@@ -4,7 +4,7 @@ import re
 from functools import partial
 from pathlib import Path
 
-from support import STRICT, example, fpgen, generate, run
+from support import STRICT, example, fpgen, generate, run, slow
 
 SMALL = {'type': 'uint8', 'max': 60}
 # Between them they have each kind of helper, table and local. The user's names are AAA, BBB and SSS.
@@ -55,4 +55,4 @@ def takes_each_of_its_own_names(shape):
 
 
 for title, case in SHAPES.items():
-    globals()['test_' + title.replace(' ', '_')] = partial(takes_each_of_its_own_names, case)
+    globals()['test_' + title.replace(' ', '_')] = slow(partial(takes_each_of_its_own_names, case), title == 'products and tables')

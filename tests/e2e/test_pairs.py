@@ -4,12 +4,13 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pairs
-from support import config, fpgen, generate, host_results, own_test, refuse
+from support import config, fpgen, generate, host_results, own_test, refuse, slow
 
 ANGLE = config('atan2', {'type': 'int8'}, {'type': 'uint8', 'period': 256})
 LENGTH = config('hypot', {'type': 'int8'}, {'type': 'uint8'})
 
 
+@slow
 def test_edges_of_a_signed_turn():
     results = pairs.check(config('atan2', {'type': 'int16'}, {'type': 'int16', 'period': 65536}, target='avr', optimize='speed'))
     expected = {(0, 0): 0, (0, -1): -32768, (0, -32768): -32768, (-32768, 0): -16384, (-32768, -32768): -24576,
@@ -17,6 +18,7 @@ def test_edges_of_a_signed_turn():
     assert {pair: results[pair] for pair in expected} == expected
 
 
+@slow
 def test_q16_radians():
     q16 = config('atan2', {'type': 'int32'}, {'type': 'int32', 'fraction_bits': 16}, target='cortex-m4', optimize='speed',
                  allow_division=True)
@@ -25,6 +27,7 @@ def test_q16_radians():
     assert steep in (102942, 102943) and shallow in (34314, 34315)
 
 
+@slow
 def test_a_coarse_angle_in_fine_codes_is_exact_on_the_diagonals():
     for period in 2**32, 360000000:
         coarse = config('atan2', {'type': 'int32'}, {'type': 'int32', 'period': period}, max_error=1500, target='cortex-m4',
@@ -51,6 +54,7 @@ def test_own_test_notices_damage():
     assert 'FAILED unchanged by' in own_test(LENGTH, '--all', status=1)
 
 
+@slow
 def test_plot_and_explore():
     generate(ANGLE, '--plot')
     labels = ' '.join(ElementTree.parse('out/fx_error.svg').getroot().itertext())

@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 import programs
-from support import config, fpgen, generate, host_results, refuse, run
+from support import config, fpgen, generate, host_results, refuse, run, slow
 
 BYTE, WORD = {'type': 'uint8', 'max': 20}, {'type': 'int16'}
 FIRST, END = map(int, os.environ.get('FPGEN_SOURCES', '0:20').split(':'))
@@ -28,10 +28,12 @@ def under_gcc(text):
     return list(map(int, run('./real').stdout.split()))
 
 
+@slow
 def test_random_integer_programs():
     programs.agree(range(FIRST, END), under_gcc, most_refused=0.1)
 
 
+@slow
 def test_renaming_changes_no_result():
     for seed in range(FIRST, (FIRST + END) // 2):
         plain, other = (programs.read(text) for text in (programs.program(seed), programs.renamed(programs.program(seed), seed)))
@@ -127,6 +129,7 @@ def test_an_element_has_the_value_that_its_compiler_stores():
         assert results(settings, range(4)) == expected, text
 
 
+@slow
 def test_each_command_that_from_offers_gives_a_config_that_works():
     Path('f.c').write_text('const short UP[] = {1, 5, 9, 20}, DOWN[] = {9, 4, 6, 1};\nfloat half(float x) { return x/2; }\n'
                            'float dim(float x) { return x > 0 ? powf(x/400, 2.3f) : 0; }\n')

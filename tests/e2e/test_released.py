@@ -4,7 +4,7 @@ import re
 from functools import partial
 from pathlib import Path
 
-from support import ROOT, STRICT, fpgen, run
+from support import ROOT, STRICT, fpgen, run, slow
 
 
 def interface(header, report):
@@ -31,4 +31,4 @@ def still_works(config):
 
 for path in sorted((ROOT / 'tests/released').glob('*/*.json')):
     if not path.name.endswith('.interface.json'):
-        globals()[f'test_{path.parent.name}_{path.stem}'] = partial(still_works, path)
+        globals()[f'test_{path.parent.name}_{path.stem}'] = slow(partial(still_works, path), path.stem in ('thermistor', 'compass', 'length', 'rotor'))

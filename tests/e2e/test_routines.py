@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 import routines
-from support import ROUTINES, UBSAN, example, fpgen, generate, host_results, own_test, refuse, run
+from support import ROUTINES, UBSAN, example, fpgen, generate, host_results, own_test, refuse, run, slow
 
 
 def side(name, kind, lo, hi, **more):
@@ -22,9 +22,9 @@ SMALL = {'name': 'fx', 'inputs': [side('a', 'int8', -20, 20), side('b', 'uint8',
                      {'name': 'w', 'function': 'floor(a/b)', 'type': 'int8', 'max_error': 0.5}]}
 
 for stem in ROUTINES:
-    globals()[f'test_example_{stem}'] = partial(routines.check, example(stem), count=1500)
+    globals()[f'test_example_{stem}'] = slow(partial(routines.check, example(stem), count=1500), stem != 'hsv')
 for seed in range(8):
-    globals()[f'test_random_routine_{seed}'] = partial(routines.check_drawn, seed)
+    globals()[f'test_random_routine_{seed}'] = slow(partial(routines.check_drawn, seed), seed not in (0, 2, 4))
 
 
 def body_of(name):
@@ -38,6 +38,7 @@ def test_each_output_keeps_its_own_limit_at_every_tuple():
     assert (report['max_error'], report['range']) == (errors[0], report['outputs'][0]['range'])
 
 
+@slow
 def test_init_does_the_work_of_the_settings_and_refuses_by_number():
     report = routines.check({**PH, 'target': 'cortex-m0'})
     assert report['multiplies'] == 1 and 'acid' not in re.sub(r'/\*.*?\*/', '', body_of('fx'), flags=re.S)
@@ -121,6 +122,7 @@ def test_a_refusal_names_the_output():
     refuse({**PH, 'settings': [side('mv', 'uint8', 0, 9)]}, 2, 'mv')
 
 
+@slow
 def test_hue_and_saturation_of_a_colour():
     """Intervals alone cannot see that each dividend is within its divisor."""
     routines.check({'name': 'fx', 'inputs': [side(name, 'uint8', 0, 255, scale=255) for name in 'rgb'],
@@ -179,6 +181,7 @@ def test_from_proposes_the_outputs_and_the_settings():
         generate(config)
 
 
+@slow
 def test_each_option_knows_a_routine():
     Path('small.json').write_text(json.dumps(SMALL))
     fpgen('small.json', '--plot')
@@ -187,6 +190,7 @@ def test_each_option_knows_a_routine():
     fpgen('small.json', '--plot', '--check', '--set', 'settings.gain.max=8', status=1)
 
 
+@slow
 def test_each_explored_row_of_a_routine_can_be_chosen():
     Path('small.json').write_text(json.dumps({**SMALL, 'outputs': SMALL['outputs'][:2]}))
     rows = json.loads(fpgen('small.json', '--explore', '--json').stdout)['trade_offs']

@@ -4,7 +4,7 @@ import re
 import random
 from pathlib import Path
 
-from support import check_source, config, generate, host_results, refuse
+from support import check_source, config, generate, host_results, refuse, slow
 
 Q12 = {'type': 'int16', 'fraction_bits': 12}
 # Each row is one function. Its limits are small enough for the search to see every input.
@@ -21,6 +21,7 @@ def score(settings):
     return estimates['time'] if settings['optimize'] == 'speed' else estimates['flash'] + estimates['time'] / 2
 
 
+@slow
 def test_respelling_and_loosening_cost_no_more():
     rng = random.Random(1)
     for spellings in SPELLINGS:
@@ -38,6 +39,7 @@ def results_of(settings, codes):
     return dict(zip(codes, host_results(settings, 'fx', codes)))
 
 
+@slow
 def test_exact_roots_and_quotients():
     cases = [('floor(sqrt(x))', 'uint16', 0, math.isqrt, {'target': 'avr'}),
              ('round(sqrt(256*x))', 'uint16', 0, lambda x: (math.isqrt(1024 * x) + 1) // 2, {'optimize': 'speed'}),
@@ -61,6 +63,7 @@ def test_a_formula_with_a_period():
     assert all(results[code] == results[code % 600] == -results[(code + 300) % 600] == -results[-code % 600] for code in results)
 
 
+@slow
 def test_the_peak_of_a_wave_needs_no_row_of_its_own():
     results = results_of(config('sin(x) + sin(3*x)/6', {'type': 'uint16', 'period': 65536}, {'type': 'int16', 'scale': 32767},
                                 target='cortex-m0'), range(16380, 16389))
@@ -92,6 +95,7 @@ def test_hopeless_rounding_names_its_limit():
     refuse(config('log(x)', {'type': 'uint32', 'min': 1}, {'type': 'int32', 'scale': 999}, max_error=0.5), 1, '140,000', '0.502')
 
 
+@slow
 def test_no_target_needs_no_table_where_narrow_products_will_do():
     settings = config('(sqrt(15.27 - 2.31*x) - 3.908)/-0.01155', {'type': 'uint32', 'fraction_bits': 24, 'max': 2**24 - 1},
                       {'type': 'int32', 'fraction_bits': 16})

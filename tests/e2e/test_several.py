@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 
 import tuples
-from support import check_source, config, example, fpgen, generate, host_results, own_test, refuse
+from support import check_source, config, example, fpgen, generate, host_results, own_test, refuse, slow
 from tuples import several
 
 A, B = ('a', 'uint8'), ('b', 'uint8')
@@ -37,9 +37,11 @@ CASES = {
 }
 
 for title, case in CASES.items():
-    globals()['test_' + title.lower().replace(' ', '_')] = partial(tuples.check, case)
+    globals()['test_' + title.lower().replace(' ', '_')] = slow(
+        partial(tuples.check, case), title.lower() in ('length of three', 'relative limit', 'wrapped sum', 'pieces of a ratio'))
 
 
+@slow
 def test_each_refusal_shows_a_tuple_and_the_mend():
     refuse(several('log(a - b)', {'type': 'int16'}, A, B), 2, 'no value at a = ', 'where')
     refuse(several('1/(7*a - 13*b - 50001)', {'type': 'int16'}, ('a', 'uint16'), ('b', 'uint16')), 2, 'no value at a = ')
@@ -60,6 +62,7 @@ def test_a_rewritten_formula_hides_nothing():
     tuples.check(several('a if a + 1e-200*1e-200 > a else b', byte, A, B))
 
 
+@slow
 def test_a_part_has_the_users_name_for_it():
     generate(example('dew_point'))
     source = Path('out/dew_point.c').read_text()
@@ -88,6 +91,7 @@ def test_explore_offers_rows_that_work():
     assert report['estimates']['flash'] == rows[-1]['flash'] and report['max_error'] <= rows[-1]['max_error']
 
 
+@slow
 def test_an_irregular_formula_of_one_input_is_composed():
     q16 = {'type': 'int32', 'fraction_bits': 16}
     settings = config('fmod(x, 3)', q16, q16)

@@ -8,11 +8,12 @@ from math import ceil, floor, trunc
 from pathlib import Path
 
 import promises
-from support import config, contents, fpgen, generate, host_results, refuse
+from support import config, contents, fpgen, generate, host_results, refuse, slow
 
 BYTE, WORD = {'type': 'uint8'}, {'type': 'int32'}
 
 
+@slow
 def test_a_rounded_quotient_is_exact_whatever_cancels():
     rng = random.Random(1)
     roundings = {'floor': floor, 'ceil': ceil, 'trunc': trunc, 'rint': round}
@@ -58,12 +59,14 @@ def test_a_symmetry_of_a_part_is_not_claimed():
     assert claims_of(config('x^3', {'type': 'int8', 'min': -5, 'max': 30}, {'type': 'int16'})) == ['odd']
 
 
+@slow
 def test_a_wave_keeps_every_symmetry_within_its_period():
     for period in 360, 362:
         assert {'repeated', 'even'} <= set(claims_of(config('sin(x)^2', {'type': 'int16', 'period': period}, {'type': 'uint16', 'scale': 10000})))
     assert 'even' in claims_of(config('sin(x)^2', {'type': 'int16', 'period': 361}, {'type': 'uint16', 'scale': 10000}))
 
 
+@slow
 def test_a_period_is_found_on_a_long_domain():
     long = {'type': 'uint32', 'max': 2**21}
     for text, source in [('sin(x/50)', long), ('abs(sin(x/70)) + cos(x/35)/4', long), ('exp(sin(x*pi/200))/3', long),

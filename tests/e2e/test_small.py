@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pairs
 import promises
-from support import config, example, fpgen, generate, host_results
+from support import config, example, fpgen, generate, host_results, slow
 
 SINE = config('sin', {'type': 'uint16', 'period': 65536}, {'type': 'int16', 'scale': 32767})
 NTC = config('1/(1/298.15 + log(x/(1023 - x))/3950) - 273.15', {'type': 'uint16', 'min': 36, 'max': 998}, {'type': 'int16', 'scale': 10})
@@ -16,6 +16,7 @@ def test_shared_knots_need_no_product():
         assert report['multiplies'] == 0 and 'fx_knots' in Path('out/fx.c').read_text()
 
 
+@slow
 def test_a_product_by_a_constant_is_shifts_and_additions():
     for factor in 3, 255, 1000, 21845:
         settings = config(f'{factor}*x', {'type': 'int16'}, {'type': 'int32'}, target='rv32e', optimize='speed')
@@ -23,6 +24,7 @@ def test_a_product_by_a_constant_is_shifts_and_additions():
         assert list(host_results(settings, 'fx', [-32768, -1, 32767])) == [-32768 * factor, -factor, 32767 * factor]
 
 
+@slow
 def test_a_division_interpolates_the_arctangent():
     for target in 'attiny', 'rv32e':
         pairs.check(config('atan2', {'type': 'int16'}, {'type': 'uint16', 'period': 1024}, target=target))
@@ -45,6 +47,7 @@ def test_a_chip_with_no_divider_may_allow_division():
     generate({**example('gamma'), 'target': 'ch32v003', 'allow_division': True})
 
 
+@slow
 def test_a_chip_is_known_by_its_core_whatever_its_package():
     chips = {'cortex-m0': 'S32K116 LPC51U68 EFM32TG11B apm32f072 CH579M', 'cortex-m4': 's32k144 efm32tg840 arm926ej-s',
              'rv32': 'ch32v006 ARM7TDMI lpc2148 ch573 esp32-c3-mini', 'msp430': 'msp430f5529 MSP430FR2433',

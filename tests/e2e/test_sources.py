@@ -7,7 +7,7 @@ import re
 from functools import partial
 from pathlib import Path
 
-from support import ROOT, UBSAN, config, contents, example, fpgen, generate, host_results, refuse, run
+from support import ROOT, UBSAN, config, contents, example, fpgen, generate, host_results, refuse, run, slow
 
 CODES = range(-9, 10)
 NARROW, WIDE = {'type': 'int8', 'min': CODES[0], 'max': CODES[-1]}, {'type': 'int32', 'scale': 16}
@@ -90,7 +90,7 @@ def agrees(seeds):
 
 
 for first in range(*map(int, os.environ.get('FPGEN_SOURCES', '0:20').split(':')), 10):
-    globals()[f'test_random_functions_from_{first}'] = partial(agrees, range(first, first + 10))
+    globals()[f'test_random_functions_from_{first}'] = slow(partial(agrees, range(first, first + 10)))
 
 
 def reads_right(cases):
@@ -111,7 +111,7 @@ def reads_right(cases):
 
 CASES = re.findall(r'^== (\w+) (\{.*\})? ?-> (.*)\n((?:(?!== ).*\n)+)', (ROOT / 'tests/e2e/sources.txt').read_text(), re.M)
 for language in 'c', 'cpp', 'ino', 'py':
-    globals()[f'test_tricky_{language}'] = partial(reads_right, [case for case in CASES if case[0] == language])
+    globals()[f'test_tricky_{language}'] = slow(partial(reads_right, [case for case in CASES if case[0] == language]), language in ('c', 'py'))
 
 
 def test_a_file_costs_no_more_than_its_formula():

@@ -2,7 +2,7 @@
 from functools import partial
 from pathlib import Path
 
-from support import STANDARDS, STRICT, example, generate, host_results, run
+from support import STANDARDS, STRICT, example, generate, host_results, run, slow
 
 # Microvolts at degrees Celsius, from NIST's ITS-90 thermocouple tables (Monograph 175).
 MICROVOLTS = {'type_k': {-200: -5891, -100: -3554, -40: -1527, 0: 0, 25: 1000, 100: 4096, 500: 20644, 1000: 41276, 1372: 54886},
@@ -27,7 +27,7 @@ def thermocouple(name):
 
 
 for kind in MICROVOLTS:
-    globals()[f'test_{kind}'] = partial(thermocouple, kind)
+    globals()[f'test_{kind}'] = slow(partial(thermocouple, kind))
 assert set(STANDARDS) == {*MICROVOLTS, 'altitude', 'lightness'}
 
 
