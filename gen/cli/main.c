@@ -4,10 +4,10 @@
 
 #include "base/memory.h"
 #include "base/version.h"
-#include "cli/examples.h"
+#include "core/examples.h"
 #include "cli/files.h"
-#include "cli/job.h"
-#include "cli/starter.h"
+#include "core/job.h"
+#include "core/starter.h"
 #include "cli/terminal.h"
 #include "emit/emit.h"
 

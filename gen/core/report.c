@@ -1,5 +1,5 @@
 /* What is said about a finished design: a summary for people, or JSON for programs. */
-#include "cli/job.h"
+#include "core/job.h"
 
 #include <inttypes.h>
 

@@ -1,4 +1,4 @@
-#include "cli/job.h"
+#include "core/job.h"
 
 #include <stdlib.h>
 

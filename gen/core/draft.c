@@ -1,4 +1,4 @@
-#include "cli/draft.h"
+#include "core/draft.h"
 
 #include <stdlib.h>
 #include <string.h>

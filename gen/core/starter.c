@@ -1,4 +1,4 @@
-#include "cli/starter.h"
+#include "core/starter.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -6,7 +6,7 @@
 
 #include "base/decode.h"
 #include "base/memory.h"
-#include "cli/draft.h"
+#include "core/draft.h"
 #include "cli/files.h"
 #include "read/config/document.h"
 #include "read/source/sketch.h"

@@ -1,5 +1,5 @@
 /* --explore: the real search under several settings, less the results that another beats. */
-#include "cli/job.h"
+#include "core/job.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 /* One config on its way through the stages. */
-#ifndef FPGEN_CLI_JOB_H
-#define FPGEN_CLI_JOB_H
+#ifndef FPGEN_CORE_JOB_H
+#define FPGEN_CORE_JOB_H
 
 #include "cli/options.h"
 #include "solve/solve.h"

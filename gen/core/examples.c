@@ -1,4 +1,4 @@
-#include "cli/examples.h"
+#include "core/examples.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* A config that is being put together, with a comment for each line, and that --set may change. */
-#ifndef FPGEN_CLI_DRAFT_H
-#define FPGEN_CLI_DRAFT_H
+#ifndef FPGEN_CORE_DRAFT_H
+#define FPGEN_CORE_DRAFT_H
 
 #include "base/arena.h"
 

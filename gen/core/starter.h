@@ -1,6 +1,6 @@
 /* --from: a starting config for a source file or a table. */
-#ifndef FPGEN_CLI_STARTER_H
-#define FPGEN_CLI_STARTER_H
+#ifndef FPGEN_CORE_STARTER_H
+#define FPGEN_CORE_STARTER_H
 
 #include "cli/options.h"
 

@@ -1,6 +1,6 @@
 /* --example: the configs that are compiled in. */
-#ifndef FPGEN_CLI_EXAMPLES_H
-#define FPGEN_CLI_EXAMPLES_H
+#ifndef FPGEN_CORE_EXAMPLES_H
+#define FPGEN_CORE_EXAMPLES_H
 
 #include "base/problem.h"
 
