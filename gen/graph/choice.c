@@ -334,9 +334,11 @@ int term_choose(struct terms *terms, int test, int yes, int no)
 static int if_anew(struct terms *terms, int condition, int yes, int no)
 {
     const struct term *own = term_at(terms, condition);
-    if (own->kind == TERM_CHOICE && term_at(terms, condition)->has_only_numbers)
-        return term_choose(terms, own->items[0].term, term_if(terms, own->items[1].term, yes, no),
+    if (own->kind == TERM_CHOICE && term_at(terms, condition)->has_only_numbers) {
+        const int first = term_if(terms, own->items[1].term, yes, no);
+        return term_choose(terms, own->items[0].term, first,
                            term_if(terms, own->items[2].term, yes, no));
+    }
     return term_choose(terms, condition, yes,
                        term_choose(terms, term_negate(terms, condition), yes, no));
 }

@@ -30,8 +30,8 @@ static int write_sum(struct formula_writer *w, int term)
                        ? term_divide(w->terms, sum->items[i].weight, first.weight)
                        : gain;
         const int rest = term_subtract(w->terms, term, term_multiply(w->terms, gain, w->variable));
-        total = formula_operate(w->formula, NODE_MULTIPLY, write_term(w, gain),
-                                write_term(w, w->variable));
+        const int slope = write_term(w, gain);
+        total = formula_operate(w->formula, NODE_MULTIPLY, slope, write_term(w, w->variable));
         return formula_operate(w->formula, NODE_ADD, total, write_term(w, rest));
     }
     for (int i = 0; i < sum->count; i++) {
@@ -81,15 +81,15 @@ static int write_angle(struct formula_writer *w, int y, int x)
               quarter =
                   formula_operate(f, NODE_DIVIDE, pi, write_term(w, term_ratio(w->terms, 2, 1)));
     const int steep = formula_operate(f, NODE_ATAN, formula_operate(f, NODE_DIVIDE, x, y), 0);
-    const int above = write_choice(w, formula_operate(f, NODE_NEGATE, y, 0),
-                                   formula_operate(f, NODE_SUBTRACT, quarter, steep),
-                                   write_choice(w, x, pi, write_term(w, ZERO)));
+    const int minus_y = formula_operate(f, NODE_NEGATE, y, 0);
+    const int upper = formula_operate(f, NODE_SUBTRACT, quarter, steep);
+    const int above = write_choice(w, minus_y, upper, write_choice(w, x, pi, write_term(w, ZERO)));
     const int left = write_choice(
         w, y, formula_operate(f, NODE_NEGATE, formula_operate(f, NODE_ADD, quarter, steep), 0),
         above);
-    return write_choice(w, formula_operate(f, NODE_NEGATE, x, 0),
-                        formula_operate(f, NODE_ATAN, formula_operate(f, NODE_DIVIDE, y, x), 0),
-                        left);
+    const int minus_x = formula_operate(f, NODE_NEGATE, x, 0);
+    return write_choice(
+        w, minus_x, formula_operate(f, NODE_ATAN, formula_operate(f, NODE_DIVIDE, y, x), 0), left);
 }
 
 static int write_new(struct formula_writer *w, int term)

@@ -47,14 +47,13 @@ static int unfold_choice(struct terms *terms, int test, int yes, int no)
         term_primitive(terms, sides[0], &gains[0]) == term_primitive(terms, sides[1], &gains[1]);
     if (is_shared) {
         terms_clear_gains(terms, sides, gains);
-        return term_divide(terms,
-                           term_choose(terms, test,
-                                       term_multiply(terms, arms[0].numerator, gains[1]),
-                                       term_multiply(terms, arms[1].numerator, gains[0])),
-                           term_multiply(terms, arms[0].denominator, gains[1]));
+        const int first = term_multiply(terms, arms[0].numerator, gains[1]);
+        const int numerator =
+            term_choose(terms, test, first, term_multiply(terms, arms[1].numerator, gains[0]));
+        return term_divide(terms, numerator, term_multiply(terms, arms[0].denominator, gains[1]));
     }
-    return term_divide(terms, term_choose(terms, test, arms[0].numerator, arms[1].numerator),
-                       term_choose(terms, test, sides[0], sides[1]));
+    const int numerator = term_choose(terms, test, arms[0].numerator, arms[1].numerator);
+    return term_divide(terms, numerator, term_choose(terms, test, sides[0], sides[1]));
 }
 
 /* A number to a whole power that varies. */
@@ -73,8 +72,8 @@ static int unfold_power(struct terms *terms, int base, int exponent)
         ratio.numerator == ONE ? ONE : term_apply(terms, NODE_POW, ratio.numerator, above);
     const int denominator =
         ratio.denominator == ONE ? ONE : term_apply(terms, NODE_POW, ratio.denominator, above);
-    return term_multiply(terms, term_power(terms, base, least),
-                         term_divide(terms, numerator, denominator));
+    const int lowest = term_power(terms, base, least);
+    return term_multiply(terms, lowest, term_divide(terms, numerator, denominator));
 }
 
 static int unfold_list(struct terms *terms, const struct term *list)

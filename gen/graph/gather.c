@@ -232,10 +232,10 @@ static int take_out(struct lowering *l, int term, struct item pivot, bool as_int
         cofactor = term_add(terms, cofactor, term_divide(terms, item_term(terms, sum, i), factor));
         rest = term_subtract(terms, rest, item_term(terms, sum, i));
     }
-    const int product = pivot.weight != MINUS_ONE
-                            ? multiply(l, lower(l, factor, as_integer),
-                                       lower_with_constant(l, cofactor, as_integer))
-                            : lower(l, term_multiply(terms, factor, cofactor), as_integer);
+    const bool is_split = pivot.weight != MINUS_ONE;
+    int product = lower(l, is_split ? factor : term_multiply(terms, factor, cofactor), as_integer);
+    if (is_split)
+        product = multiply(l, product, lower_with_constant(l, cofactor, as_integer));
     return rest == ZERO ? product : add(l, product, lower_with_constant(l, rest, as_integer));
 }
 
@@ -305,9 +305,10 @@ int lower_sum(struct lowering *l, int term, bool as_integer)
     if (pivot.term != NO_TERM)
         return take_out(l, term, pivot, as_integer);
     const int subsum = find_subsum(l, term, as_integer);
-    if (subsum != ZERO)
-        return add(l, lower(l, subsum, as_integer),
-                   lower(l, term_subtract(l->terms, term, subsum), as_integer));
+    if (subsum != ZERO) {
+        const int shared = lower(l, subsum, as_integer);
+        return add(l, shared, lower(l, term_subtract(l->terms, term, subsum), as_integer));
+    }
     int *groups = memory_new((size_t)sum->count, sizeof *groups), total = NO_QUANTITY, host = 0;
     const int count = gather(groups, l->terms, term, as_integer);
     while (host + 1 < count && lower_is_plain(l, groups[host]))

@@ -112,8 +112,8 @@ static int keep_centre(struct terms *terms, int value)
     terms->keeps_waves = true;
     const int whole = terms_translate(terms, &spec->output.formula).value;
     terms->keeps_waves = false;
-    const int codes =
-        term_multiply(terms, term_of_input(terms, 0), term_of_constant(terms, &spec->input.scale));
+    const int input = term_of_input(terms, 0);
+    const int codes = term_multiply(terms, input, term_of_constant(terms, &spec->input.scale));
     const int reach = term_ratio(terms, (long)bit(real_bit_length(1 / rate) - 1), 2);
     return term_choose(terms,
                        term_subtract(terms, term_apply(terms, NODE_ABS, codes, NO_TERM), reach),
@@ -160,9 +160,9 @@ static void lower_outputs(struct lowering *l, int *codes, const struct translati
     for (int i = 0; i < spec->output_count; i++) {
         const struct format *format = &spec->outputs[i].format;
         const int value = choices & KEEPS_CENTRE ? keep_centre(terms, f->values[i]) : f->values[i];
-        codes[i] =
-            term_add(terms, term_multiply(terms, value, term_of_constant(terms, &format->scale)),
-                     term_of_constant(terms, &format->offset));
+        const int scale = term_of_constant(terms, &format->scale);
+        const int scaled = term_multiply(terms, value, scale);
+        codes[i] = term_add(terms, scaled, term_of_constant(terms, &format->offset));
         graph->outputs[i] = (struct graph_output){lower_with_constant(l, codes[i], false),
                                                   NO_QUANTITY, .extent = UNBOUNDED};
         graph->last_goal = graph->last_value = int_max(graph->last_value, graph->outputs[i].value);

@@ -135,18 +135,18 @@ static int by_floors(struct terms *terms, enum node_kind function, int x)
               n = term_numerator(terms, x, d);
     if (function == NODE_CEIL)
         return term_negate(terms, floor_of(terms, term_negate(terms, x)));
-    const int size = term_divide(terms, term_apply(terms, NODE_ABS, n, NO_TERM),
-                                 term_apply(terms, NODE_ABS, d, NO_TERM));
+    const int n_size = term_apply(terms, NODE_ABS, n, NO_TERM);
+    const int size = term_divide(terms, n_size, term_apply(terms, NODE_ABS, d, NO_TERM));
     int whole = floor_of(terms, function == NODE_TRUNC ? size : term_add(terms, size, half));
     if (function == NODE_RINT) {
         const int below = term_negate(terms, floor_of(terms, term_subtract(terms, half, size))),
                   pairs = floor_of(terms, term_multiply(terms, half, whole));
-        whole = term_choose(terms, term_subtract(terms, below, whole),
-                            term_add(terms, pairs, pairs), whole);
+        const int gap = term_subtract(terms, below, whole);
+        whole = term_choose(terms, gap, term_add(terms, pairs, pairs), whole);
     }
     const int negated = term_negate(terms, whole);
-    return term_choose(terms, d, term_choose(terms, n, whole, negated),
-                       term_choose(terms, n, negated, whole));
+    const int with_sign_of_n = term_choose(terms, n, whole, negated);
+    return term_choose(terms, d, with_sign_of_n, term_choose(terms, n, negated, whole));
 }
 
 static int lower_angle(struct lowering *l, int term)

@@ -94,9 +94,9 @@ static int arc(struct terms *terms, enum node_kind function, int a)
     const int side = term_choose(terms, d, term_negate(terms, n), n);
     if (function == NODE_ATAN)
         return term_angle(terms, side, term_apply(terms, NODE_ABS, d, NO_TERM));
-    const int other = term_power(
-        terms, term_subtract(terms, term_power(terms, d, two), term_power(terms, n, two)),
-        term_ratio(terms, 1, 2));
+    const int d_squared = term_power(terms, d, two);
+    const int gap = term_subtract(terms, d_squared, term_power(terms, n, two));
+    const int other = term_power(terms, gap, term_ratio(terms, 1, 2));
     return function == NODE_ASIN ? term_angle(terms, side, other) : term_angle(terms, other, side);
 }
 
@@ -119,8 +119,8 @@ static int wave(struct terms *terms, enum node_kind function, int a)
         term_of_items(terms, (struct term){.kind = TERM_PHASE}, turns, NO_TERM, NO_TERM));
     if (function != NODE_TAN)
         return plain(terms, is_unified ? NODE_SIN : function, angle, NO_TERM);
-    return term_negate(terms, term_divide(terms, plain(terms, NODE_COS, angle, NO_TERM),
-                                          plain(terms, NODE_SIN, angle, NO_TERM)));
+    const int cosine = plain(terms, NODE_COS, angle, NO_TERM);
+    return term_negate(terms, term_divide(terms, cosine, plain(terms, NODE_SIN, angle, NO_TERM)));
 }
 
 /* With a base that varies too, this is right only where the base is not negative. */
@@ -131,8 +131,9 @@ static int power(struct terms *terms, int base, int exponent)
     if (terms_have_one_source(terms, base, exponent))
         return plain(terms, NODE_POW, base, exponent);
     const int product = term_multiply(terms, exponent, logarithm(terms, NODE_LOG, base));
-    return term_choose(terms, term_negate(terms, base), plain(terms, NODE_EXP, product, NO_TERM),
-                       term_if(terms, exponent, ZERO, ONE));
+    const int minus_base = term_negate(terms, base);
+    const int above_zero = plain(terms, NODE_EXP, product, NO_TERM);
+    return term_choose(terms, minus_base, above_zero, term_if(terms, exponent, ZERO, ONE));
 }
 
 int term_apply(struct terms *terms, enum node_kind function, int a, int b)

@@ -30,8 +30,8 @@ int term_of_input(struct terms *terms, int input)
             terms, term_intern(terms, &(struct term){TERM_HELD, .count = 1, .items = &distance}),
             origin);
     }
-    return term_divide(terms, term_subtract(terms, code, term_of_constant(terms, &format->offset)),
-                       term_of_constant(terms, &format->scale));
+    const int steps = term_subtract(terms, code, term_of_constant(terms, &format->offset));
+    return term_divide(terms, steps, term_of_constant(terms, &format->scale));
 }
 
 static int compare(struct terms *terms, enum node_kind kind, int a, int b)
@@ -108,10 +108,12 @@ static int is_not_zero(struct terms *terms, int a)
 static int is_within_one(struct terms *terms, int a)
 {
     const int d = term_denominator(terms, a), two = term_ratio(terms, 2, 1);
-    if (d == ONE)
-        return both(terms, compare(terms, NODE_GREATER_EQUAL, a, MINUS_ONE),
-                    compare(terms, NODE_LESS_EQUAL, a, ONE));
-    return compare(terms, NODE_GREATER_EQUAL, term_power(terms, d, two),
+    if (d == ONE) {
+        const int is_not_below = compare(terms, NODE_GREATER_EQUAL, a, MINUS_ONE);
+        return both(terms, is_not_below, compare(terms, NODE_LESS_EQUAL, a, ONE));
+    }
+    const int d_squared = term_power(terms, d, two);
+    return compare(terms, NODE_GREATER_EQUAL, d_squared,
                    term_power(terms, term_numerator(terms, a, d), two));
 }
 

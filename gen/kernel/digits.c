@@ -169,10 +169,11 @@ static void divide_bit(struct kernel *kernel, int *values, const void *context)
 {
     const struct digit_pass *pass = context;
     const enum type type = pass->type;
-    const int rest = build_name(kernel,
-                                build_modular(kernel, OP_OR, type, doubled(kernel, type, values[0]),
-                                              build_scale(kernel, values[1], -pass->top)),
-                                "trial", NULL);
+    const int twice = doubled(kernel, type, values[0]);
+    const int rest = build_name(
+        kernel,
+        build_modular(kernel, OP_OR, type, twice, build_scale(kernel, values[1], -pass->top)),
+        "trial", NULL);
     const int bits = build_name(kernel, doubled(kernel, type, values[1]), "shifted", NULL),
               is_short = build_less(kernel, rest, pass->fixed);
     values[0] =

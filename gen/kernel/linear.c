@@ -113,13 +113,15 @@ static int by_pieces(struct kernel *kernel, const struct fraction *f)
         return build_add(kernel, quotient,
                          by_product(kernel, &(struct fraction){rest, most, 1, 0, f->d}, false),
                          all);
-    for (int64_t step = f->d; step <= most; step += f->d)
-        quotient = build_name(
-            kernel,
-            build_select(
-                kernel, build_less(kernel, rest, build_constant(kernel, step)), quotient,
-                build_modular(kernel, OP_ADD, TYPE_U32, quotient, build_constant(kernel, 1)), all),
-            "estimate", NULL);
+    for (int64_t step = f->d; step <= most; step += f->d) {
+        const int is_enough = build_less(kernel, rest, build_constant(kernel, step));
+        quotient = build_name(kernel,
+                              build_select(kernel, is_enough, quotient,
+                                           build_modular(kernel, OP_ADD, TYPE_U32, quotient,
+                                                         build_constant(kernel, 1)),
+                                           all),
+                              "estimate", NULL);
+    }
     return quotient;
 }
 

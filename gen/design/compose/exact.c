@@ -77,10 +77,11 @@ static struct program *build(struct exact_design *design)
         const int64_t flat = edge == limit ? ends[end] : reference_nearest(reference, 0, limit);
         const int code = build_constant(kernel, edge);
         const struct kernel_checkpoint start = kernel_checkpoint(kernel);
-        if (flat != ends[end])
-            r = build_select(
-                kernel, end ? build_less(kernel, code, 0) : build_less(kernel, 0, code),
-                build_constant(kernel, flat), build_name(kernel, r, "result", NULL), ANY_RANGE);
+        if (flat != ends[end]) {
+            const int is_beyond = end ? build_less(kernel, code, 0) : build_less(kernel, 0, code);
+            r = build_select(kernel, is_beyond, build_constant(kernel, flat),
+                             build_name(kernel, r, "result", NULL), ANY_RANGE);
+        }
         build_heading(kernel, start, "Beyond this input, the result is clamped.");
     }
     outer_finish(program, spec, &r, "an exact %s, by %s",

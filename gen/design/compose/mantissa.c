@@ -170,9 +170,9 @@ static int by_polynomial(struct program *program, struct square_sum sum,
         reference->spec, options);
     if (root == NO_VALUE)
         return NO_VALUE;
-    return build_select(kernel, build_less(kernel, top, build_constant(kernel, 1)),
-                        build_constant(kernel, 0), shift_to_nearest(kernel, root, sum.count, guard),
-                        ANY_RANGE);
+    const int is_zero = build_less(kernel, top, build_constant(kernel, 1));
+    return build_select(kernel, is_zero, build_constant(kernel, 0),
+                        shift_to_nearest(kernel, root, sum.count, guard), ANY_RANGE);
 }
 
 /* Scales a root that is rounded to nearest. */

@@ -83,13 +83,15 @@ static int build_even_quotient(struct program *program, struct quotient_request 
     const enum type type = type_of(
         int_max(real_bit_length(build_range(kernel, divisor).hi), kernel->target->word_bits),
         false);
+    const int numerator = build_line(kernel, x, raised);
     const int past_tie = build_name(
         kernel,
-        build_modular(kernel, OP_SUBTRACT, type, build_line(kernel, x, raised),
+        build_modular(kernel, OP_SUBTRACT, type, numerator,
                       build_modular(kernel, OP_MULTIPLY, type,
                                     build_name(kernel, above, "nearest", NULL), divisor)),
         "past_tie", "A tie leaves no remainder, and goes to the even side.");
-    return build_select(kernel, build_less(kernel, past_tie, build_constant(kernel, 1)),
+    const int is_tie = build_less(kernel, past_tie, build_constant(kernel, 1));
+    return build_select(kernel, is_tie,
                         build_subtract(kernel, above, build_low_bits(kernel, above, 1), ANY_RANGE),
                         above, build_range(kernel, above));
 }

@@ -178,8 +178,8 @@ static int by_correction(struct program *program, const struct folded *folded,
     const int rest =
         build_subtract(kernel, build_constant(kernel, bit(31 - dropped)),
                        multiply_down(kernel, m.larger, seed, dropped, INFINITY), ANY_RANGE);
-    const int product = build_multiply(kernel, build_scale(kernel, rough, -16),
-                                       build_name(kernel, rest, "residual", NULL),
+    const int upper = build_scale(kernel, rough, -16);
+    const int product = build_multiply(kernel, upper, build_name(kernel, rest, "residual", NULL),
                                        (struct range){-0x1p31, 0x1p31 - 1});
     /* Where the dividend has lost bits, the proof needs this to see that the sum is not negative.
      */
@@ -239,8 +239,9 @@ static int by_division(struct kernel *kernel, const struct folded *folded,
     if (bits > 16)
         return NO_VALUE;
     const struct mantissas m = normalise(kernel, folded, 32);
+    const int dividend = build_scale(kernel, m.smaller, bits - 16);
     return build_divide(
-        kernel, build_scale(kernel, m.smaller, bits - 16),
+        kernel, dividend,
         build_add_constant(kernel, build_scale(kernel, m.larger, -16), 1, ANY_RANGE), all);
 }
 

@@ -98,8 +98,9 @@ static int by_newton(struct program *program, const struct root_request *request
         return NO_VALUE;
     const int seed =
         build_name(kernel, build_add_constant(kernel, less, SEED_BASE, ANY_RANGE), "seed", NULL);
+    const int half_seed = build_scale(kernel, seed, SEED_SHIFT - 1);
     const int root = build_add(
-        kernel, build_scale(kernel, seed, SEED_SHIFT - 1),
+        kernel, half_seed,
         build_divide(kernel, build_scale(kernel, n.value, -SEED_SHIFT - 1), seed, ANY_RANGE),
         (struct range){0, 0x1p16});
     build_name(kernel, root, "root",

@@ -129,10 +129,10 @@ static int build_row(struct kernel *kernel, int u, const struct layout *layout)
                                NULL),
               high = build_name(kernel, build_cast(kernel, build_scale(kernel, u, -8), TYPE_U8),
                                 "high_byte", NULL);
+    const int from_low =
+        build_modular(kernel, OP_SHIFT_RIGHT, TYPE_U8, low, build_constant(kernel, layout->bits));
     return build_expect(kernel,
-                        build_modular(kernel, OP_OR, TYPE_U8,
-                                      build_modular(kernel, OP_SHIFT_RIGHT, TYPE_U8, low,
-                                                    build_constant(kernel, layout->bits)),
+                        build_modular(kernel, OP_OR, TYPE_U8, from_low,
                                       build_modular(kernel, OP_SHIFT_LEFT, TYPE_U8, high,
                                                     build_constant(kernel, 8 - layout->bits))),
                         build_range(kernel, row));
@@ -193,7 +193,8 @@ static struct variables build_zones(struct kernel *kernel, int z, const struct l
                NULL);
     build_heading(kernel, start,
                   "Stretch the zones that need short pieces, so that all pieces have one length.");
-    return in_rows(kernel, build_row(kernel, u, layout), build_low_bits(kernel, u, layout->bits),
+    const int row = build_row(kernel, u, layout);
+    return in_rows(kernel, row, build_low_bits(kernel, u, layout->bits),
                    (double)(length >> layout->bits) + 1, NULL);
 }
 
@@ -218,8 +219,8 @@ static struct variables build_geometric(struct kernel *kernel, int z, const stru
     const int rest = n.bits - 1 - bits;
     const int octave = build_subtract(kernel, build_constant(kernel, n.bits - layout->floor_bits),
                                       n.count, ANY_RANGE);
-    int row = build_add(kernel, build_scale(kernel, octave, bits),
-                        build_scale(kernel, n.value, -rest), ANY_RANGE);
+    const int first_row = build_scale(kernel, octave, bits);
+    int row = build_add(kernel, first_row, build_scale(kernel, n.value, -rest), ANY_RANGE);
     int64_t rows = ((int64_t)(length - layout->floor_bits) << bits) +
                    (int64_t)(top >> (length - 1 - bits)) + 1;
     if (lower != NO_VALUE) {

@@ -23,7 +23,8 @@ static int add_and_wrap(struct kernel *kernel, int u, int64_t step, int64_t turn
     const int room = build_constant(kernel, turn - step);
     const int within = build_modular(kernel, OP_ADD, type, u, build_constant(kernel, step));
     const struct range expected = {0, (double)most};
-    const int sum = build_select(kernel, build_less(kernel, u, room), within,
+    const int has_room = build_less(kernel, u, room);
+    const int sum = build_select(kernel, has_room, within,
                                  build_modular(kernel, OP_SUBTRACT, type, u, room), expected);
     return build_expect(kernel, sum, expected);
 }

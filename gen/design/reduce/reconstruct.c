@@ -61,8 +61,9 @@ int reconstruct_result(struct kernel *kernel, const struct reduction *reduction,
     for (int i = 0; i < reduction->special_count; i++) {
         const struct special_case *special = &reduction->specials[i];
         const struct kernel_checkpoint start = kernel_checkpoint(kernel);
-        y = build_select(kernel, special->condition, build_special(kernel, special),
-                         build_name(kernel, y, "result", NULL), ANY_RANGE);
+        const int value = build_special(kernel, special);
+        y = build_select(kernel, special->condition, value, build_name(kernel, y, "result", NULL),
+                         ANY_RANGE);
         if (!i || strcmp(special->note, special[-1].note) != 0)
             build_heading(kernel, start, special->note);
     }

@@ -95,9 +95,9 @@ static int build_size(struct kernel *kernel, int a)
         return build_negate(kernel, a);
     /* The most negative code has no opposite in its own type. */
     const int bits = build_modular(kernel, OP_CAST, type, a, 0);
-    return build_select(kernel, build_less(kernel, a, zero),
-                        build_modular(kernel, OP_SUBTRACT, type, zero, bits), bits,
-                        (struct range){0, range_magnitude(own)});
+    const int is_negative = build_less(kernel, a, zero);
+    return build_select(kernel, is_negative, build_modular(kernel, OP_SUBTRACT, type, zero, bits),
+                        bits, (struct range){0, range_magnitude(own)});
 }
 
 /* Of any n. */
@@ -249,11 +249,11 @@ static int build_wrap(struct kernel *kernel, const struct stage *stage, int a)
             kernel, build_subtract(kernel, above, whole, (struct range){0, (double)period - 1}),
             first, ANY_RANGE);
     }
-    a = build_select(kernel, build_less(kernel, a, build_constant(kernel, first)),
-                     build_add_constant(kernel, a, period, ANY_RANGE), a,
+    const int is_below = build_less(kernel, a, build_constant(kernel, first));
+    a = build_select(kernel, is_below, build_add_constant(kernel, a, period, ANY_RANGE), a,
                      (struct range){(double)first, INFINITY});
-    return build_select(kernel, build_less(kernel, build_constant(kernel, last), a),
-                        build_add_constant(kernel, a, -period, ANY_RANGE), a,
+    const int is_above = build_less(kernel, build_constant(kernel, last), a);
+    return build_select(kernel, is_above, build_add_constant(kernel, a, -period, ANY_RANGE), a,
                         (struct range){(double)first, (double)last});
 }
 

@@ -183,7 +183,8 @@ static void assign_target(struct evaluator *e, const struct tree *target, const 
     } else if (target->kind == TREE_OPAQUE) {
         (void)run_opaque(e, target, true);
     } else if (target->kind == TREE_INDEX && target->b->kind == TREE_SLICE) {
-        clobber(e, pointee(e, evaluate(e, target->a), target->token),
+        const struct location *list = pointee(e, evaluate(e, target->a), target->token);
+        clobber(e, list,
                 poison(e, target->token, "fpgen does not follow an assignment to a slice",
                        "assign each element"));
     } else {
@@ -287,8 +288,10 @@ void run_declaration(struct evaluator *e, const struct declaration *own)
 {
     const bool is_pasted = !own->is_local && !e->attempt.function && !is_python(e);
     if (own->kind == DECLARES_VARIABLE && is_pasted && own->initial && !own->owner &&
-        !is_constant_type(own->type) && own->initial->kind != TREE_LIST)
-        assign(e, global_location(e, own), evaluate(e, own->initial));
+        !is_constant_type(own->type) && own->initial->kind != TREE_LIST) {
+        const struct location *home = global_location(e, own);
+        assign(e, home, evaluate(e, own->initial));
+    }
     if (own->is_extern && own->kind == DECLARES_VARIABLE && e->run.frame->function)
         bind_name(e, own->token->name,
                   locate_name(e, &(struct tree){TREE_NAME, .token = own->token,

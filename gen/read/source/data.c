@@ -8,9 +8,10 @@ const struct datum *as_number(struct evaluator *e, const struct datum *datum,
 {
     if (datum->kind == DATUM_NUMBER || datum->kind == DATUM_UNKNOWN)
         return datum->kind == DATUM_NUMBER ? datum : unknown_number(e, datum->origin);
-    if (datum->kind == DATUM_CHOICE && spend(e, at, 1))
-        return datum_choose(e, datum->flow, as_number(e, datum->items[0], at),
-                            as_number(e, datum->items[1], at), at);
+    if (datum->kind == DATUM_CHOICE && spend(e, at, 1)) {
+        const struct datum *yes = as_number(e, datum->items[0], at);
+        return datum_choose(e, datum->flow, yes, as_number(e, datum->items[1], at), at);
+    }
     return poison(e, at,
                   PRINT(e, "this is %s, where a number is needed",
                         datum->kind == DATUM_STRING ? "text"
@@ -27,9 +28,10 @@ const struct datum *as_number(struct evaluator *e, const struct datum *datum,
 struct flow *as_condition(struct evaluator *e, const struct datum *datum, const struct token *at)
 {
     struct flows *g = &e->flows;
-    if (datum->kind == DATUM_CHOICE && spend(e, at, 1))
-        return flow_choose(g, datum->flow, as_condition(e, datum->items[0], at),
-                           as_condition(e, datum->items[1], at));
+    if (datum->kind == DATUM_CHOICE && spend(e, at, 1)) {
+        struct flow *yes = as_condition(e, datum->items[0], at);
+        return flow_choose(g, datum->flow, yes, as_condition(e, datum->items[1], at));
+    }
     if (datum->kind == DATUM_POINTER && is_python(e))
         datum = load(e, datum->location);
     if (datum->kind == DATUM_LIST || datum->kind == DATUM_DICT || datum->kind == DATUM_STRING)
@@ -40,9 +42,10 @@ struct flow *as_condition(struct evaluator *e, const struct datum *datum, const 
     if (datum->kind != DATUM_UNKNOWN && datum->kind != DATUM_NUMBER && datum->kind != DATUM_CHOICE)
         return flow_integer(g, datum->kind != DATUM_POINTER || datum->location);
     struct flow *flow = as_number(e, datum, at)->flow;
+    struct flow *truth = flow_truth(g, flow);
     return is_python(e) && !flow->is_truth
-               ? flow_and(g, flow_not(g, flow_is_of_sort(g, flow, SORT_NONE)), flow_truth(g, flow))
-               : flow_truth(g, flow);
+               ? flow_and(g, flow_not(g, flow_is_of_sort(g, flow, SORT_NONE)), truth)
+               : truth;
 }
 
 struct datum *list_new(struct evaluator *e, size_t count, const struct token *at)
@@ -221,11 +224,11 @@ static struct flow *place_of(struct evaluator *e, const struct location *part, l
 {
     struct flows *g = &e->flows;
     struct flow *index = as_number(e, part->index, part->token)->flow;
-    return is_python(e)
-               ? flow_choose(g, flow_operate(g, NODE_LESS, index, flow_integer(g, 0)),
-                             flow_operate(g, NODE_ADD, index, flow_integer(g, (double)count)),
-                             index)
-               : index;
+    if (!is_python(e))
+        return index;
+    struct flow *is_negative = flow_operate(g, NODE_LESS, index, flow_integer(g, 0));
+    return flow_choose(g, is_negative,
+                       flow_operate(g, NODE_ADD, index, flow_integer(g, (double)count)), index);
 }
 
 static const struct datum *element_that_varies(struct evaluator *e, const struct datum *whole,
@@ -253,9 +256,9 @@ static const struct datum *element_that_varies(struct evaluator *e, const struct
                                             "element; or define the table in \"declarations\""},
             index, NULL);
     index->name = index->name ? index->name : "index";
-    struct flow *is_within =
-        flow_and(g, flow_operate(g, NODE_GREATER_EQUAL, index, flow_integer(g, 0)),
-                 flow_operate(g, NODE_LESS, index, flow_integer(g, (double)count)));
+    struct flow *is_not_below = flow_operate(g, NODE_GREATER_EQUAL, index, flow_integer(g, 0));
+    struct flow *is_within = flow_and(
+        g, is_not_below, flow_operate(g, NODE_LESS, index, flow_integer(g, (double)count)));
     if (!index->is_integer)
         is_within =
             flow_and(g, is_within,
@@ -275,9 +278,10 @@ const struct datum *datum_part(struct evaluator *e, const struct datum *whole,
     if (!spend(e, at, 1) ||
         (whole->kind == DATUM_NUMBER && (whole->flow->is_open || flow_lacks(whole->flow))))
         return whole;
-    if (whole->kind == DATUM_CHOICE)
-        return datum_choose(e, whole->flow, datum_part(e, whole->items[0], part),
-                            datum_part(e, whole->items[1], part), at);
+    if (whole->kind == DATUM_CHOICE) {
+        const struct datum *yes = datum_part(e, whole->items[0], part);
+        return datum_choose(e, whole->flow, yes, datum_part(e, whole->items[1], part), at);
+    }
     const bool has_keys = whole->kind == DATUM_RECORD || whole->kind == DATUM_UNKNOWN;
     if (has_keys && (part->member || part->index->kind == DATUM_STRING))
         return record_item(e, whole, part->member ? part->member : intern(e, part->index->text),
@@ -314,9 +318,10 @@ const struct datum *datum_with(struct evaluator *e, const struct datum *whole,
     const struct token *at = part->token;
     const struct c_type *type = part->parent->type;
     long place = 0;
-    if (whole->kind == DATUM_CHOICE && spend(e, at, 1))
-        return datum_choose(e, whole->flow, datum_with(e, whole->items[0], part, value),
-                            datum_with(e, whole->items[1], part, value), at);
+    if (whole->kind == DATUM_CHOICE && spend(e, at, 1)) {
+        const struct datum *yes = datum_with(e, whole->items[0], part, value);
+        return datum_choose(e, whole->flow, yes, datum_with(e, whole->items[1], part, value), at);
+    }
     if (part->member && type->kind == C_RECORD && type->record->is_union)
         whole = poison(e, at, "this changes a union, whose members share their bits",
                        "compute the value with arithmetic; or give the input the name of a "

@@ -11,9 +11,11 @@ void raise_where(struct evaluator *e, struct flow *condition, const char *except
 void raise_if_missing(struct evaluator *e, const struct location *element)
 {
     const struct datum *value = peek(e, element);
-    if (value->kind == DATUM_NUMBER)
-        raise_where(e, flow_is_of_sort(&e->flows, value->flow, SORT_NONE),
+    if (value->kind == DATUM_NUMBER) {
+        struct flow *is_missing = flow_is_of_sort(&e->flows, value->flow, SORT_NONE);
+        raise_where(e, is_missing,
                     peek(e, element->parent)->kind == DATUM_LIST ? "IndexError" : "KeyError");
+    }
 }
 
 enum taking { LEAVES, TAKES, MAY_TAKE };

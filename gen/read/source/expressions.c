@@ -16,9 +16,11 @@ bool descend(struct evaluator *e, const struct tree *tree)
 
 const struct datum *address_of(struct evaluator *e, const struct location *location)
 {
-    if (location->condition)
-        return datum_choose(e, location->condition, address_of(e, location->parent),
-                            address_of(e, location->other), location->token);
+    if (location->condition) {
+        const struct datum *yes = address_of(e, location->parent);
+        return datum_choose(e, location->condition, yes, address_of(e, location->other),
+                            location->token);
+    }
     if (root_of(location))
         root_of(location)->is_pointed_at = true;
     const bool is_function = location->temporary && (location->temporary->kind == DATUM_FUNCTION ||

@@ -26,9 +26,10 @@ static bool is_half(struct flow *flow)
 static struct flow *without_half(struct flows *g, struct flow *flow)
 {
     struct flow *bare = flow_bare(flow);
-    if (flow_is(bare, NODE_CHOOSE))
-        return flow_choose(g, bare->operand[0], without_half(g, bare->operand[1]),
-                           without_half(g, bare->operand[2]));
+    if (flow_is(bare, NODE_CHOOSE)) {
+        struct flow *yes = without_half(g, bare->operand[1]);
+        return flow_choose(g, bare->operand[0], yes, without_half(g, bare->operand[2]));
+    }
     if (flow_is(bare, NODE_ADD) && is_half(bare->operand[0]))
         return bare->operand[1];
     return (flow_is(bare, NODE_ADD) || flow_is(bare, NODE_SUBTRACT)) && is_half(bare->operand[1])
@@ -64,8 +65,8 @@ static struct flow *strip_choice(const struct stripper *s, struct flow *flow, in
             flow_operate(g, test->operation, strip(s, test->operand[0], depth), test->operand[1]);
     else
         test = flow->operand[0];
-    return flow_choose(g, test, strip(s, flow->operand[1], depth),
-                       strip(s, flow->operand[2], depth));
+    struct flow *yes = strip(s, flow->operand[1], depth);
+    return flow_choose(g, test, yes, strip(s, flow->operand[2], depth));
 }
 
 /* The value must still fit the integer's type. */
@@ -101,9 +102,10 @@ static struct flow *strip(const struct stripper *s, struct flow *flow, int depth
         return *own = strip_notes(s, flow, depth);
     if (flow_is(flow, NODE_CHOOSE))
         return *own = strip_choice(s, flow, depth);
-    if (flow_is(flow, NODE_MIN) || flow_is(flow, NODE_MAX))
-        return *own = flow_operate(g, flow->operation, strip(s, flow->operand[0], depth),
-                                   strip(s, flow->operand[1], depth));
+    if (flow_is(flow, NODE_MIN) || flow_is(flow, NODE_MAX)) {
+        struct flow *first = strip(s, flow->operand[0], depth);
+        return *own = flow_operate(g, flow->operation, first, strip(s, flow->operand[1], depth));
+    }
     if (flow_is(flow, NODE_ROUND) || flow_is(flow, NODE_RINT))
         return flow->operand[0];
     if (flow_is(flow, NODE_FLOOR) && without_half(g, flow->operand[0]) != flow->operand[0] &&

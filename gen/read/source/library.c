@@ -91,8 +91,8 @@ static const struct datum *arduino_map(struct evaluator *e, const struct call *c
     for (int i = 0; i < 5; i++)
         a[i] = converted(e, as_number(e, call->arguments[i].value, at),
                          (struct scalar){SCALAR_INTEGER, .bits = 32}, LIMIT_WRAPS, at);
-    const struct datum *product =
-        operate(e, "*", operate(e, "-", a[0], a[1], at), operate(e, "-", a[4], a[3], at), at);
+    const struct datum *distance = operate(e, "-", a[0], a[1], at);
+    const struct datum *product = operate(e, "*", distance, operate(e, "-", a[4], a[3], at), at);
     const struct datum *value =
         operate(e, "+", operate(e, "/", product, operate(e, "-", a[2], a[1], at), at), a[3], at);
     return e->request.unit.compiler.is_avr
@@ -124,8 +124,8 @@ static const struct datum *test_sort(struct evaluator *e, const char *name, stru
     if (strcmp(name, "isfinite") != 0)
         return truth_of(
             e, flow_is_of_sort(g, flow, strcmp(name, "isnan") == 0 ? SORT_NAN : SORT_INFINITE));
-    return truth_of(e, flow_not(g, flow_or(g, flow_is_of_sort(g, flow, SORT_NAN),
-                                           flow_is_of_sort(g, flow, SORT_INFINITE))));
+    struct flow *is_nan = flow_is_of_sort(g, flow, SORT_NAN);
+    return truth_of(e, flow_not(g, flow_or(g, is_nan, flow_is_of_sort(g, flow, SORT_INFINITE))));
 }
 
 static struct flow *apply(struct flows *g, const struct builtin *builtin, struct flow *const *a)
@@ -139,9 +139,10 @@ static struct flow *apply(struct flows *g, const struct builtin *builtin, struct
         return flow_operate(g, strstr(name, "min") ? NODE_MIN : NODE_MAX, a[0], a[1]);
     /* The two forms differ where the ends are the wrong way round. */
     if (is_among(name, "constrain clamp") &&
-        !(a[1]->is_constant && a[2]->is_constant && a[1]->machine <= a[2]->machine))
-        return flow_choose(g, flow_operate(g, NODE_LESS, a[0], a[1]), a[1],
-                           flow_operate(g, NODE_MIN, a[0], a[2]));
+        !(a[1]->is_constant && a[2]->is_constant && a[1]->machine <= a[2]->machine)) {
+        struct flow *is_below = flow_operate(g, NODE_LESS, a[0], a[1]);
+        return flow_choose(g, is_below, a[1], flow_operate(g, NODE_MIN, a[0], a[2]));
+    }
     if (is_among(name, "constrain clamp clip"))
         return flow_operate(g, NODE_MIN, flow_operate(g, NODE_MAX, a[0], a[1]), a[2]);
     return builtin->definition

@@ -212,9 +212,10 @@ const struct datum *peek(struct evaluator *e, const struct location *location)
     struct variable *variable = location->variable;
     if (location->temporary)
         return location->temporary;
-    if (location->condition)
-        return datum_choose(e, location->condition, load(e, location->parent),
-                            load(e, location->other), location->token);
+    if (location->condition) {
+        const struct datum *yes = load(e, location->parent);
+        return datum_choose(e, location->condition, yes, load(e, location->other), location->token);
+    }
     if (!variable)
         return datum_part(e, peek(e, location->parent), location);
     const struct datum *value = store_get(e->run.store, variable->id);

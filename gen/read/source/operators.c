@@ -76,9 +76,11 @@ static struct flow *operate_on_bits(struct evaluator *e, char sign, struct flow 
     if (b->exact && mpz_sizeinbase(mpq_numref(b->exact), 2) <= MOST_SHIFT + 1) {
         struct flow *common = masked(g, a, mpq_numref(b->exact));
         flow_keep(g, b);
-        return sign == '&' ? common
-                           : plus(g, NODE_SUBTRACT, plus(g, NODE_ADD, a, b),
-                                  sign == '|' ? common : plus(g, NODE_ADD, common, common));
+        if (sign == '&')
+            return common;
+        struct flow *sum = plus(g, NODE_ADD, a, b);
+        return plus(g, NODE_SUBTRACT, sum,
+                    sign == '|' ? common : plus(g, NODE_ADD, common, common));
     }
     /* Fields that do not overlap are added. */
     if (sign != '&' && (a->low_zeros || a->is_open || b->is_open))
@@ -253,9 +255,10 @@ const struct datum *operate(struct evaluator *e, const char *sign, const struct 
     const bool tests = is_among(sign, "== !=");
     if (!spend(e, at, 1))
         return a;
-    if (a->kind == DATUM_CHOICE && (tests || !is_python(e)))
-        return datum_choose(e, a->flow, operate(e, sign, a->items[0], b, at),
-                            operate(e, sign, a->items[1], b, at), at);
+    if (a->kind == DATUM_CHOICE && (tests || !is_python(e))) {
+        const struct datum *yes = operate(e, sign, a->items[0], b, at);
+        return datum_choose(e, a->flow, yes, operate(e, sign, a->items[1], b, at), at);
+    }
     if (a->kind == DATUM_STRING && b->kind == DATUM_STRING && tests && is_python(e))
         return truth_of(e,
                         flow_integer(&e->flows, (strcmp(a->text, b->text) == 0) == (*sign == '=')));
@@ -274,7 +277,8 @@ const struct datum *operate(struct evaluator *e, const char *sign, const struct 
         a = DATUM(e, DATUM_POINTER, .location = pointee(e, a, at));
     if (a->kind == DATUM_POINTER && !is_python(e))
         return operate_on_pointer(e, sign, a, b, at);
-    return operate_on_numbers(e, sign, as_number(e, a, at), as_number(e, b, at), at);
+    const struct datum *left = as_number(e, a, at);
+    return operate_on_numbers(e, sign, left, as_number(e, b, at), at);
 }
 
 const struct datum *operate_unary(struct evaluator *e, const char *sign, const struct datum *a,

@@ -15,9 +15,10 @@ const struct datum *python_items(struct evaluator *e, const struct datum *datum,
     if (whole->kind == DATUM_DICT)
         return poison(e, at, "fpgen reads a dict only by a key",
                       "write its pairs as a list of tuples");
-    if (whole->kind == DATUM_CHOICE && spend(e, at, 1))
-        return datum_choose(e, whole->flow, python_items(e, whole->items[0], at),
-                            python_items(e, whole->items[1], at), at);
+    if (whole->kind == DATUM_CHOICE && spend(e, at, 1)) {
+        const struct datum *yes = python_items(e, whole->items[0], at);
+        return datum_choose(e, whole->flow, yes, python_items(e, whole->items[1], at), at);
+    }
     if (whole->kind == DATUM_NUMBER && flow_lacks(whole->flow))
         return whole;
     const char *cause = whole->kind == DATUM_UNKNOWN
@@ -31,9 +32,10 @@ const struct datum *python_items(struct evaluator *e, const struct datum *datum,
 static struct flow *is_none(struct evaluator *e, const struct datum *datum, const struct token *at)
 {
     struct flows *g = &e->flows;
-    if (datum->kind == DATUM_CHOICE && spend(e, at, 1))
-        return flow_choose(g, datum->flow, is_none(e, datum->items[0], at),
-                           is_none(e, datum->items[1], at));
+    if (datum->kind == DATUM_CHOICE && spend(e, at, 1)) {
+        struct flow *yes = is_none(e, datum->items[0], at);
+        return flow_choose(g, datum->flow, yes, is_none(e, datum->items[1], at));
+    }
     if (datum->kind == DATUM_UNKNOWN && !given_name(e, datum->origin))
         return flow_remark(g, flow_integer(g, 0), REMARK_ASSUMPTION, at->place,
                            PRINT(e, "%.64s is not None", datum->origin->path));

@@ -71,10 +71,9 @@ static const struct datum *interpolated(struct evaluator *e, const struct datum 
                                *rise = operate(e, "-", ys->items[i], ys->items[i - 1], at);
             if (!run->flow->is_constant || run->flow->machine <= 0)
                 return NULL;
+            const struct datum *slope = operate(e, "/", rise, run, at);
             own = operate(e, "+", ys->items[i - 1],
-                          operate(e, "*", operate(e, "/", rise, run, at),
-                                  operate(e, "-", x, xs->items[i - 1], at), at),
-                          at);
+                          operate(e, "*", slope, operate(e, "-", x, xs->items[i - 1], at), at), at);
         }
         value = datum_choose(e, as_condition(e, operate(e, "<", x, xs->items[i], at), at), own,
                              value, at);
@@ -160,13 +159,16 @@ const struct datum *python_call(struct evaluator *e, const char *name, const str
         return own;
     if (call->count <= 3 && strcmp(name, "range") == 0)
         return range_of(e, call);
-    if (call->count == 3 && strcmp(name, "interp") == 0)
-        return interpolated(e, a, python_items(e, b, at),
-                            python_items(e, call->arguments[2].value, at), at);
+    if (call->count == 3 && strcmp(name, "interp") == 0) {
+        const struct datum *xs = python_items(e, b, at);
+        return interpolated(e, a, xs, python_items(e, call->arguments[2].value, at), at);
+    }
     if (call->count != 2)
         return b ? NULL : of_one(e, name, a, at);
-    if (strcmp(name, "divmod") == 0)
-        return pair_of(e, operate(e, "//", a, b, at), operate(e, "%", a, b, at), at);
+    if (strcmp(name, "divmod") == 0) {
+        const struct datum *quotient = operate(e, "//", a, b, at);
+        return pair_of(e, quotient, operate(e, "%", a, b, at), at);
+    }
     if (!is_among(name, "round around"))
         return NULL;
     const struct datum *unit = operate(e, "**", integer_of(e, 10), b, at);

@@ -27,10 +27,11 @@ static struct sorts of_operation(struct flows *g, struct flow *f, struct flow *n
         return (struct sorts){{never, doubt, doubt}};
     }
     switch (f->operation) {
-    case NODE_DIVIDE:
-        return (struct sorts){
-            {never, flow_and(g, test(g, NODE_EQUAL, b, 0), test(g, NODE_EQUAL, a, 0)),
-             flow_and(g, test(g, NODE_EQUAL, b, 0), test(g, NODE_NOT_EQUAL, a, 0))}};
+    case NODE_DIVIDE: {
+        struct flow *is_pole = test(g, NODE_EQUAL, b, 0);
+        struct flow *is_nan = flow_and(g, is_pole, test(g, NODE_EQUAL, a, 0));
+        return (struct sorts){{never, is_nan, flow_and(g, is_pole, test(g, NODE_NOT_EQUAL, a, 0))}};
+    }
     case NODE_SQRT:
         return (struct sorts){{never, test(g, NODE_LESS, a, 0), never}};
     case NODE_LOG:
@@ -43,17 +44,19 @@ static struct sorts of_operation(struct flows *g, struct flow *f, struct flow *n
     case NODE_ACOS:
         return (struct sorts){
             {never, test(g, NODE_GREATER, flow_operate(g, NODE_ABS, a, NULL), 1), never}};
-    case NODE_POW:
-        return (struct sorts){
-            {never,
-             flow_and(g, test(g, NODE_LESS, a, 0),
-                      flow_operate(g, NODE_NOT_EQUAL, b, flow_operate(g, NODE_FLOOR, b, NULL))),
-             flow_and(g, test(g, NODE_EQUAL, a, 0), test(g, NODE_LESS, b, 0))}};
-    case NODE_EXP:
+    case NODE_POW: {
+        struct flow *is_fraction =
+            flow_operate(g, NODE_NOT_EQUAL, b, flow_operate(g, NODE_FLOOR, b, NULL));
+        struct flow *is_nan = flow_and(g, test(g, NODE_LESS, a, 0), is_fraction);
+        struct flow *is_zero = test(g, NODE_EQUAL, a, 0);
+        return (struct sorts){{never, is_nan, flow_and(g, is_zero, test(g, NODE_LESS, b, 0))}};
+    }
+    case NODE_EXP: {
         /* A float overflows from 88.7, and a double much later. */
-        return (struct sorts){{never, never,
-                               flow_choose(g, test(g, NODE_GREATER, a, 88),
-                                           flow_add(g, (struct flow){.kind = FLOW_NAN}), never)}};
+        struct flow *unknown = flow_add(g, (struct flow){.kind = FLOW_NAN});
+        return (struct sorts){
+            {never, never, flow_choose(g, test(g, NODE_GREATER, a, 88), unknown, never)}};
+    }
     default:
         return (struct sorts){{never, never, never}};
     }
