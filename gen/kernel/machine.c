@@ -18,9 +18,19 @@ typedef int64_t signed_vector __attribute__((vector_size(sizeof(vector))));
 /* Compilers do not find the 32 x 32 multiply for 64-bit lanes by themselves. */
 typedef void multiplier(vector *a, const vector *b);
 
-static inline void multiply_any(vector *a, const vector *b)
+/*
+ * These drop the high halves, as AVX2 does. After an overflow there may be some, and the tuner
+ * goes by such results, so every host must get the same.
+ */
+static inline void plain_u32(vector *a, const vector *b)
 {
-    *a *= *b;
+    *a = (*a & UINT32_MAX) * (*b & UINT32_MAX);
+}
+
+static inline void plain_i32(vector *a, const vector *b)
+{
+    const uint64_t sign = UINT64_C(1) << 31;
+    *a = (((*a + sign) & UINT32_MAX) - sign) * (((*b + sign) & UINT32_MAX) - sign);
 }
 
 #if defined(__x86_64__)
@@ -34,8 +44,8 @@ VECTOR_AVX2 static inline void multiply_i32(vector *a, const vector *b)
     *a = (vector)_mm256_mul_epi32((__m256i)*a, (__m256i)*b);
 }
 #else
-#define multiply_u32 multiply_any
-#define multiply_i32 multiply_any
+#define multiply_u32 plain_u32
+#define multiply_i32 plain_i32
 #endif
 
 /* The instructions that go a lane at a time. They leave any result in c; true on failure. */
@@ -193,5 +203,5 @@ VECTOR_AVX2 static bool run_avx2(const struct machine *machine, int64_t *const *
 bool machine_run(const struct machine *machine, int64_t *const *outputs, const struct feed *feed)
 {
     return machine->avx2 ? run_avx2(machine, outputs, feed)
-                         : run(machine, outputs, *feed, multiply_any, multiply_any);
+                         : run(machine, outputs, *feed, plain_u32, plain_i32);
 }

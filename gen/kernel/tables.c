@@ -76,7 +76,7 @@ size_t tables_bytes(const struct tables *tables, const struct target *target)
 size_t tables_largest_array(const struct tables *tables, const struct target *target)
 {
     size_t largest = 0;
-    for (const struct column *c = tables->columns; c < tables->columns + tables->count; c++) {
+    for (const struct column *c = tables->columns; c && c < tables->columns + tables->count; c++) {
         const size_t each = target->splits_tables ? (size_t)type_bits(c->type) / 8
                                                   : tables_row_bytes(tables, c->table, target);
         largest = c->count * each > largest ? c->count * each : largest;

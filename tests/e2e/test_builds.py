@@ -3,7 +3,7 @@ import json
 import os
 from pathlib import Path
 
-from support import FPGEN, ROOT, example, run, slow
+from support import FPGEN, ROOT, contents, example, fpgen, run, slow
 
 CLEAN = {key: value for key, value in os.environ.items() if not key.startswith(('MAKE', 'MFLAGS', 'CFLAGS', 'LDFLAGS'))}
 
@@ -148,3 +148,10 @@ def test_cmake_takes_a_table_by_any_name():
         Path(name).write_text('0,0\n9,5\n')
         run('cmake', '--build', 'b', env=CLEAN)
         run('b/app', status=total)
+
+
+def test_a_search_through_overflows_needs_no_avx2():
+    config = json.dumps({**example('default'), 'input': {'type': 'int16', 'period': 256}, 'target': 'avr', 'method': 'search', 'max_error': 12})
+    for folder, settings in ('with', {}), ('without', {'FPGEN_NO_AVX2': '1'}):
+        fpgen('-', '-o', folder, input=config, env={**os.environ, **settings})
+    assert contents('with') == contents('without')
