@@ -43,24 +43,36 @@ static double call_power(struct bill *bill, const struct formula *formula, const
     return call(bill, formula->nodes[node->operand[0]].has_x ? FLOAT_POW : FLOAT_EXP, 1);
 }
 
+/* A compiler divides by one of these with a product. */
+static bool is_exact_divisor(const struct formula *formula, int node)
+{
+    const struct formula part = formula_part(formula, node);
+    int exponent = 0;
+    return !formula->nodes[node].has_x && fabs(frexp(formula_estimate(&part, 0), &exponent)) == 0.5;
+}
+
 /* A function with no price of its own takes that of the nearest. */
 static double call_node(struct bill *bill, const struct formula *formula, const struct node *node)
 {
     static const enum float_operation operations[NODE_KIND_COUNT] = {
-        [NODE_FLOOR] = FLOAT_FLOOR,  [NODE_CEIL] = FLOAT_FLOOR,   [NODE_TRUNC] = FLOAT_FLOOR,
-        [NODE_RINT] = FLOAT_FLOOR,   [NODE_ROUND] = FLOAT_FLOOR,  [NODE_SQRT] = FLOAT_SQRT,
-        [NODE_CBRT] = FLOAT_EXP,     [NODE_EXP] = FLOAT_EXP,      [NODE_EXP2] = FLOAT_EXP,
-        [NODE_EXPM1] = FLOAT_EXP,    [NODE_LOG] = FLOAT_LOG,      [NODE_LOG2] = FLOAT_LOG,
-        [NODE_LOG10] = FLOAT_LOG,    [NODE_LOG1P] = FLOAT_LOG,    [NODE_SIN] = FLOAT_SIN,
-        [NODE_COS] = FLOAT_SIN,      [NODE_TAN] = FLOAT_TAN,      [NODE_ASIN] = FLOAT_ASIN,
-        [NODE_ACOS] = FLOAT_ASIN,    [NODE_ATAN] = FLOAT_ATAN,    [NODE_SINH] = FLOAT_TANH,
-        [NODE_COSH] = FLOAT_TANH,    [NODE_TANH] = FLOAT_TANH,    [NODE_ERF] = FLOAT_TANH,
-        [NODE_ADD] = FLOAT_ADD,      [NODE_SUBTRACT] = FLOAT_ADD, [NODE_MULTIPLY] = FLOAT_MULTIPLY,
-        [NODE_DIVIDE] = FLOAT_DIVIDE};
+        [NODE_CEIL] = FLOAT_FLOOR,        [NODE_RINT] = FLOAT_FLOOR,   [NODE_ROUND] = FLOAT_FLOOR,
+        [NODE_SQRT] = FLOAT_SQRT,         [NODE_CBRT] = FLOAT_EXP,     [NODE_EXP] = FLOAT_EXP,
+        [NODE_EXP2] = FLOAT_EXP,          [NODE_EXPM1] = FLOAT_EXP,    [NODE_LOG] = FLOAT_LOG,
+        [NODE_LOG2] = FLOAT_LOG,          [NODE_LOG10] = FLOAT_LOG,    [NODE_LOG1P] = FLOAT_LOG,
+        [NODE_SIN] = FLOAT_SIN,           [NODE_COS] = FLOAT_SIN,      [NODE_TAN] = FLOAT_TAN,
+        [NODE_ASIN] = FLOAT_ASIN,         [NODE_ACOS] = FLOAT_ASIN,    [NODE_ATAN] = FLOAT_ATAN,
+        [NODE_SINH] = FLOAT_TANH,         [NODE_COSH] = FLOAT_TANH,    [NODE_TANH] = FLOAT_TANH,
+        [NODE_ERF] = FLOAT_TANH,          [NODE_ADD] = FLOAT_ADD,      [NODE_SUBTRACT] = FLOAT_ADD,
+        [NODE_MULTIPLY] = FLOAT_MULTIPLY, [NODE_DIVIDE] = FLOAT_DIVIDE};
     if (node->is_angle)
         return call_angle(bill, formula);
     if (node->kind == NODE_POW)
         return call_power(bill, formula, node);
+    /* A cast, as most people write these. */
+    if (node->kind == NODE_FLOOR || node->kind == NODE_TRUNC)
+        return call(bill, FLOAT_TO_INTEGER, 1) + call(bill, FLOAT_FROM_INTEGER, 1);
+    if (node->kind == NODE_DIVIDE && is_exact_divisor(formula, node->operand[1]))
+        return call(bill, FLOAT_MULTIPLY, 1);
     if (node->kind >= NODE_MIN && node->kind < NODE_CHOOSE)
         return call(bill, FLOAT_COMPARE, 1);
     /* The rest only read or change a sign, or choose. */
