@@ -2,8 +2,6 @@
 #ifndef FPGEN_VERIFY_PAIRS_H
 #define FPGEN_VERIFY_PAIRS_H
 
-#include <pthread.h>
-
 #include "kernel/octant/ratio_bound.h"
 #include "kernel/run.h"
 #include "verify/verify.h"

@@ -118,7 +118,7 @@ static int segment_polynomial(struct series *c, mpfi_t origin, const struct curv
 
 static enum enclosure enclose_polynomial(struct series *y, const struct curve *curve,
                                          const struct series *x, mpfi_srcptr origin,
-                                         const __mpfi_struct *coefficients, int degree)
+                                         mpfi_srcptr coefficients, int degree)
 {
     struct series t, product;
     series_init(&t, series_precision(y));

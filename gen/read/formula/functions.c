@@ -1,4 +1,5 @@
-/* The named functions of a series: MPFI gives the value, and the derivative gives the rest. */
+/* The named functions of a series: MPFR or MPFI gives the value, and the derivative gives the rest.
+ */
 #include "read/formula/series.h"
 
 #include <stdlib.h>
@@ -8,28 +9,18 @@ enum {
     MAX_WHOLE_POWER = 65536, /* larger whole powers are not worth repeated squaring */
 };
 
-typedef int (*interval_function)(mpfi_ptr, mpfi_srcptr);
-
-int interval_apply_increasing(mpfi_ptr y, mpfi_srcptr u,
-                              int (*function)(mpfr_ptr, mpfr_srcptr, mpfr_rnd_t))
+void interval_apply_increasing(mpfi_ptr y, mpfi_srcptr u, number_function function)
 {
     mpfr_t lo, hi;
     mpfr_inits2(mpfi_get_prec(y), lo, hi, (mpfr_ptr)NULL);
     function(lo, &u->left, MPFR_RNDD);
     function(hi, &u->right, MPFR_RNDU);
-    const int inexact = mpfi_interv_fr(y, lo, hi);
+    mpfi_interv_fr(y, lo, hi);
     mpfr_clears(lo, hi, (mpfr_ptr)NULL);
-    return inexact;
-}
-
-/* MPFI has no erf. */
-static int interval_erf(mpfi_ptr y, mpfi_srcptr u)
-{
-    return interval_apply_increasing(y, u, mpfr_erf);
 }
 
 /* MPFI finds the quadrant of a tiny end as slowly as that of a huge one, so it is moved outward. */
-static int circular(mpfi_ptr y, mpfi_srcptr u, interval_function function)
+static void apply_circular(mpfi_ptr y, mpfi_srcptr u, enum node_kind function)
 {
     mpfi_t wider;
     mpfi_init2(wider, mpfi_get_prec(u));
@@ -39,9 +30,13 @@ static int circular(mpfi_ptr y, mpfi_srcptr u, interval_function function)
         if (mpfr_regular_p(end) && mpfr_get_exp(end) < -MAX_ANGLE_BITS)
             mpfr_set_si_2exp(end, outward, -MAX_ANGLE_BITS, MPFR_RNDN);
     }
-    const int inexact = function(y, wider);
+    if (function == NODE_SIN)
+        mpfi_sin(y, wider);
+    else if (function == NODE_COS)
+        mpfi_cos(y, wider);
+    else
+        mpfi_tan(y, wider);
     mpfi_clear(wider);
-    return inexact;
 }
 
 static bool is_within_a_radian(mpfi_srcptr u)
@@ -49,32 +44,27 @@ static bool is_within_a_radian(mpfi_srcptr u)
     return mpfr_cmp_si(&u->left, -1) > 0 && mpfr_cmp_si(&u->right, 1) < 0;
 }
 
-static int interval_sin(mpfi_ptr y, mpfi_srcptr u)
+static void apply(mpfi_ptr y, mpfi_srcptr u, enum node_kind function)
 {
-    return is_within_a_radian(u) ? interval_apply_increasing(y, u, mpfr_sin)
-                                 : circular(y, u, mpfi_sin);
+    /* The sine and the tangent increase within a radian of 0, and the others everywhere. */
+    static const number_function increasing[NODE_KIND_COUNT] = {
+        [NODE_SQRT] = mpfr_sqrt, [NODE_CBRT] = mpfr_cbrt,   [NODE_EXP] = mpfr_exp,
+        [NODE_EXP2] = mpfr_exp2, [NODE_EXPM1] = mpfr_expm1, [NODE_LOG] = mpfr_log,
+        [NODE_LOG2] = mpfr_log2, [NODE_LOG10] = mpfr_log10, [NODE_LOG1P] = mpfr_log1p,
+        [NODE_SIN] = mpfr_sin,   [NODE_TAN] = mpfr_tan,     [NODE_ASIN] = mpfr_asin,
+        [NODE_ATAN] = mpfr_atan, [NODE_SINH] = mpfr_sinh,   [NODE_TANH] = mpfr_tanh,
+        [NODE_ERF] = mpfr_erf,
+    };
+    if (function == NODE_ACOS)
+        mpfi_acos(y, u);
+    else if (function == NODE_COSH)
+        mpfi_cosh(y, u);
+    else if (function == NODE_COS ||
+             ((function == NODE_SIN || function == NODE_TAN) && !is_within_a_radian(u)))
+        apply_circular(y, u, function);
+    else
+        interval_apply_increasing(y, u, increasing[function]);
 }
-
-static int interval_cos(mpfi_ptr y, mpfi_srcptr u)
-{
-    return circular(y, u, mpfi_cos);
-}
-
-static int interval_tan(mpfi_ptr y, mpfi_srcptr u)
-{
-    return is_within_a_radian(u) ? interval_apply_increasing(y, u, mpfr_tan)
-                                 : circular(y, u, mpfi_tan);
-}
-
-static const interval_function values[NODE_KIND_COUNT] = {
-    [NODE_SQRT] = mpfi_sqrt,   [NODE_CBRT] = mpfi_cbrt,   [NODE_EXP] = mpfi_exp,
-    [NODE_EXP2] = mpfi_exp2,   [NODE_EXPM1] = mpfi_expm1, [NODE_LOG] = mpfi_log,
-    [NODE_LOG2] = mpfi_log2,   [NODE_LOG10] = mpfi_log10, [NODE_LOG1P] = mpfi_log1p,
-    [NODE_SIN] = interval_sin, [NODE_COS] = interval_cos, [NODE_TAN] = interval_tan,
-    [NODE_ASIN] = mpfi_asin,   [NODE_ACOS] = mpfi_acos,   [NODE_ATAN] = mpfi_atan,
-    [NODE_SINH] = mpfi_sinh,   [NODE_COSH] = mpfi_cosh,   [NODE_TANH] = mpfi_tanh,
-    [NODE_ERF] = interval_erf,
-};
 
 static enum enclosure require_above(const mpfi_t u, long edge, bool edge_allowed)
 {
@@ -200,9 +190,9 @@ static void fill_wave(struct series *y, enum node_kind function, const struct se
 {
     const bool is_circular = function == NODE_SIN || function == NODE_COS;
     if (is_circular)
-        values[function == NODE_SIN ? NODE_COS : NODE_SIN](w->term[0], u->term[0]);
+        apply(w->term[0], u->term[0], function == NODE_SIN ? NODE_COS : NODE_SIN);
     else
-        values[function == NODE_SINH ? NODE_COSH : NODE_SINH](w->term[0], u->term[0]);
+        apply(w->term[0], u->term[0], function == NODE_SINH ? NODE_COSH : NODE_SINH);
     if (function == NODE_COS)
         series_negate(w);
     oscillate(y, w, is_circular ? -1 : 1, u);
@@ -249,7 +239,7 @@ enum enclosure series_function(struct series *y, enum node_kind function, const 
     if (domain != ENCLOSURE_OK)
         return domain;
     series_resize(y, 1);
-    values[function](y->term[0], u->term[0]);
+    apply(y->term[0], u->term[0], function);
     if (function == NODE_TAN && !series_is_finite(y))
         return ENCLOSURE_UNSURE;
     if (u->terms == 1)

@@ -41,8 +41,9 @@ enum enclosure series_function(struct series *y, enum node_kind function, const 
 enum enclosure series_power(struct series *y, const struct series *base,
                             const struct series *exponent);
 
-int interval_apply_increasing(mpfi_ptr y, mpfi_srcptr u,
-                              int (*function)(mpfr_ptr, mpfr_srcptr, mpfr_rnd_t));
+typedef int (*number_function)(mpfr_ptr, mpfr_srcptr, mpfr_rnd_t);
+
+void interval_apply_increasing(mpfi_ptr y, mpfi_srcptr u, number_function function);
 
 /* If `value` agrees with a whole number as formula_enclose_constant describes, sets it to that. */
 void interval_settle(mpfi_t value);
