@@ -1,6 +1,6 @@
 #!/bin/sh
 # Installs the Debian packages of the named groups that are missing. On other systems it only says
-# what to install. usage: install-deps.sh build|test|targets|fuzz|deb|ci ...
+# what to install. usage: install-deps.sh build|test|targets|fuzz|wasm|windows|hosts|deb|ci ...
 set -eu
 
 packages_of() {
@@ -11,9 +11,13 @@ packages_of() {
         picolibc-riscv64-unknown-elf gcc-avr avr-libc clang lld binutils libunicorn-dev \
         libsimavr-dev libelf-dev mspdebug sdcc sdcc-ucsim qemu-system-arm ;;
     fuzz) echo clang libclang-rt-dev ;;
+    wasm) echo gcc libc6-dev m4 dpkg-dev xz-utils clang lld llvm wasi-libc libclang-rt-dev-wasm32 nodejs
+        command -v npm >/dev/null || echo npm ;;
+    windows) echo gcc libc6-dev m4 dpkg-dev xz-utils gcc-mingw-w64-x86-64-posix ;;
+    hosts) echo git wine wine64 chromium fonts-dejavu-core ;;
     deb) echo dpkg-dev ;;
     ci) echo make git clang-format clang-tidy shellcheck cppcheck locales groff-base \
-        python3-jsonschema python3-pyflakes gcc-mingw-w64-x86-64-posix ;;
+        python3-jsonschema python3-pyflakes ;;
     *) echo "install-deps.sh: there is no group $1" >&2 && exit 2 ;;
     esac
 }
