@@ -6,9 +6,11 @@
 # make bench            cost on each of those, and the verifier's speed
 # make grid             refusals, slow runs and cliffs in cost, over ordinary functions and formats
 # make fuzz             the readers of configs, formulas, tables and source files, for FUZZ_SECONDS each
+# make web, npm, windows  fpgen for other hosts, in build/; make release puts all in one folder
+# make test-hosts       those three, against ./fpgen
 # make install          under $(DESTDIR)$(PREFIX); also uninstall, dist and deb
 #
-# run, test, test-targets, bench, grid, fuzz and deb first install any missing Debian packages.
+# All but the first and install first install any missing Debian packages.
 # V=1 prints each compiler command in full.
 
 CFLAGS ?= -O2
@@ -19,6 +21,8 @@ FUZZ_SECONDS ?= 600
 FUZZ_SEED ?= 0
 BUILD ?= build
 PROGRAM ?= fpgen
+NOTICES ?= LICENSE
+THREADS ?= -pthread
 
 VERSION := $(shell sed -n 's/.*FPGEN_VERSION "\(.*\)".*/\1/p' gen/base/version.h)
 BREW := $(shell brew --prefix 2>/dev/null)
@@ -31,19 +35,20 @@ brief = $(if $(filter 1,$(V)),,@$(if $(SILENT),,echo '  $1 $@';))
 
 # Fused multiply-add would let the output differ from host to host. The other three let the hot loops
 # vectorise, and change no value.
-LANGUAGE = -std=c11 -D_XOPEN_SOURCE=700 -D_DARWIN_C_SOURCE -Igen $(BREW:%=-I%/include) -pthread \
+LANGUAGE = -std=c11 -D_XOPEN_SOURCE=700 -D_DARWIN_C_SOURCE -Igen $(BREW:%=-I%/include) $(THREADS) \
 	-ffp-contract=off -fopenmp-simd -fno-trapping-math -fno-math-errno
 WARNINGS ?= -Wall -Wextra -Wconversion -Wshadow -pedantic -Wno-pass-failed
-LIBRARIES = $(BREW:%=-L%/lib) -lmpfi -lmpfr -lgmp -lcjson -lm -pthread
+LIBRARIES = $(BREW:%=-L%/lib) -lmpfi -lmpfr -lgmp -lcjson -lm $(THREADS)
 
 EMBEDDED := $(sort $(wildcard templates/*.in configs/*))
-SOURCES := $(sort $(wildcard gen/*/*.c gen/*/*/*.c))
+SOURCES := $(filter-out gen/page/%,$(sort $(wildcard gen/*/*.c gen/*/*/*.c)))
 STAGES := $(patsubst %.c,$(BUILD)/%.o,$(filter-out gen/cli/main.c,$(SOURCES))) $(BUILD)/embedded_files.o
 UNITS := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard tests/unit/test_*.c)))
 # Each takes over ten seconds.
 SLOW_UNITS := $(BUILD)/tests/unit/test_pairs $(BUILD)/tests/unit/test_stages
 QUICK_UNITS := $(filter-out $(SLOW_UNITS),$(UNITS))
-HELPERS := $(BUILD)/tests/e2e/formula_values $(BUILD)/tests/e2e/table_points
+HELPERS := $(addprefix $(BUILD)/tests/e2e/,formula_values table_points intervals)
+STAND_IN := $(BUILD)/tests/e2e/intervals_stand_in
 FUZZERS := $(patsubst %.c,$(BUILD)/%,$(sort $(wildcard tests/fuzz/*.c)))
 
 .PHONY: all run test check test-long test-targets bench grid fuzz fuzzers install uninstall dist deb clean flags
@@ -58,9 +63,9 @@ $(BUILD)/%.o: %.c
 	@mkdir -p $(@D)
 	$(call brief,CC) $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
-$(BUILD)/embedded_files.c: $(EMBEDDED) configs templates/embed.sh
+$(BUILD)/embedded_files.c: $(NOTICES) $(EMBEDDED) configs templates/embed.sh
 	@mkdir -p $(@D)
-	$(call brief,SH) sh templates/embed.sh $(EMBEDDED) >$@
+	$(call brief,SH) sh templates/embed.sh $(NOTICES) $(EMBEDDED) >$@
 
 $(BUILD)/embedded_files.o: $(BUILD)/embedded_files.c
 	$(call brief,CC) $(CC) $(LANGUAGE) $(CPPFLAGS) $(CFLAGS) -c -o $@ $<
@@ -70,6 +75,10 @@ $(UNITS): %: %.o $(BUILD)/tests/unit/support.o $(STAGES)
 
 $(HELPERS): %: %.o $(STAGES)
 	$(call brief,LD) $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
+
+$(STAND_IN): tests/e2e/intervals.c $(wildcard packaging/mpfi/*)
+	@mkdir -p $(@D)
+	$(call brief,CC) $(CC) -Ipackaging/mpfi $(LANGUAGE) $(WARNINGS) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.c,$^) $(filter-out -lmpfi,$(LIBRARIES))
 
 $(FUZZERS): %: %.o $(STAGES)
 	$(call brief,LD) $(CC) $(CFLAGS) -fsanitize=fuzzer -o $@ $^ $(LIBRARIES)
@@ -85,7 +94,7 @@ test:
 
 # The tests alone, for those who install their own packages. The unit tests leave cores idle, so the
 # others run beside them.
-check: $(PROGRAM) $(QUICK_UNITS) $(HELPERS)
+check: $(PROGRAM) $(QUICK_UNITS) $(HELPERS) $(STAND_IN)
 	@(set -e; for unit in $(QUICK_UNITS); do $$unit; done) >$(BUILD)/units.log 2>&1 & \
 	FPGEN=$(PROGRAM) FPGEN_BUILD=$(BUILD) $(PYTHON) tests/e2e/run.py; e2e=$$?; \
 	wait $$!; units=$$?; cat $(BUILD)/units.log; \
@@ -168,6 +177,8 @@ deb:
 	rm -rf $(BUILD)/deb
 	@$(MAKE) $(AGAIN) install DESTDIR=$(BUILD)/deb/debian/fpgen PREFIX=/usr
 	sh packaging/make-deb.sh $(BUILD)/deb $(VERSION)
+
+include packaging/hosts/hosts.mk
 
 clean:
 	rm -rf $(BUILD) $(PROGRAM)

@@ -4,7 +4,7 @@
 _fpgen() {
     local word=${COMP_WORDS[COMP_CWORD]} before=${COMP_WORDS[COMP_CWORD - 1]} words=
     local options='--output --set --check --json --explore --plot --list-files --list-inputs
-        --example --from --jobs --quiet --help --version'
+        --example --from --jobs --quiet --help --version --notices'
     local keys='name cos_name sincos_name array_name description function parameters. input.type input.period
         input.fraction_bits input.scale input.offset input.min input.max output.type
         output.fraction_bits output.scale output.offset output.min output.max output.saturate output.period

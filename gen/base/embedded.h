@@ -12,4 +12,7 @@ extern const struct embedded embedded_files[];
 /* NULL if there is no such file. */
 const char *embedded_text(const char *path);
 
+/* The licences of all that is in this build. */
+extern const char *const embedded_notices;
+
 #endif

@@ -1,13 +1,13 @@
 #include "base/parallel.h"
 
 #include <mpfr.h>
-#include <pthread.h>
 #include <unistd.h>
 #ifdef _WIN32
 #include <windows.h>
 #endif
 
 #include "base/number.h"
+#include "base/threads.h"
 
 /* Some systems give a thread only 128 kB, and kernels are built on the stack. */
 enum { STACK_BYTES = 8 << 20 };
@@ -27,6 +27,8 @@ int parallel_core_count(void)
     SYSTEM_INFO system;
     GetSystemInfo(&system);
     const int64_t cores = system.dwNumberOfProcessors;
+#elif defined(__wasm__)
+    const int64_t cores = 1;
 #else
     const int64_t cores = sysconf(_SC_NPROCESSORS_ONLN);
 #endif

@@ -1,17 +1,14 @@
 #include "cli/files.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <limits.h>
 #include <stdlib.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include "base/memory.h"
+#include "cli/paths.h"
 #include "cli/system.h"
 #include "emit/emit.h"
 
-enum { MARK_WITHIN = 128, OWNER_AND_OTHERS = 0666, PERMISSIONS = 0777 };
+enum { MARK_WITHIN = 128 };
 
 static bool fail(struct problem *problem, const char *verb, const char *path)
 {
@@ -27,25 +24,15 @@ static bool fail(struct problem *problem, const char *verb, const char *path)
 
 bool file_read(struct text *bytes, const char *path, size_t limit, struct problem *problem)
 {
-    FILE *stream = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
-    if (!stream)
-        return fail(problem, "read", path);
-    char block[4096];
-    for (size_t count;
-         bytes->length < limit && (count = fread(block, 1, sizeof block, stream)) > 0;)
-        text_add_bytes(bytes, block, count);
-    const bool ok = !ferror(stream) || fail(problem, "read", path);
-    if (stream != stdin)
-        (void)fclose(stream);
-    return ok;
+    return system_read(bytes, path, limit) || fail(problem, "read", path);
 }
 
 bool file_read_regular(struct text *bytes, const char *path, size_t limit, struct problem *problem)
 {
-    struct stat status;
-    if (stat(path, &status) != 0)
+    const enum path_kind kind = system_kind(path);
+    if (kind <= PATH_BROKEN_LINK)
         return fail(problem, "read", path);
-    if (S_ISREG(status.st_mode) && strcmp(path, "-") != 0)
+    if (kind == PATH_FILE && strcmp(path, "-") != 0)
         return file_read(bytes, path, limit, problem);
     problem_set(problem, STATUS_FILE, (struct place){0}, "%.700s is not a regular file", path);
     return problem_fix(problem, "save the table to a file, and name that");
@@ -65,14 +52,14 @@ static bool same_lines(const struct text *found, const struct text *wanted)
 
 bool file_compare(struct file *file, struct problem *problem)
 {
-    struct stat status;
-    if (stat(file->path.data, &status) != 0) {
-        file->state = system_is_link(file->path.data) ? FILE_FOREIGN : FILE_MISSING;
+    const enum path_kind kind = system_kind(file->path.data);
+    if (kind <= PATH_BROKEN_LINK) {
+        file->state = kind == PATH_BROKEN_LINK ? FILE_FOREIGN : FILE_MISSING;
         return errno == ENOENT || errno == ENOTDIR || fail(problem, "read", file->path.data);
     }
     struct text found = {0};
     const bool ok =
-        !S_ISREG(status.st_mode) ||
+        kind != PATH_FILE ||
         file_read(&found, file->path.data, 2 * file->contents.length + MARK_WITHIN, problem);
     const char *mark = strstr(text_string(&found), EMIT_STAMP);
     file->state = !mark || mark - found.data > MARK_WITHIN ? FILE_FOREIGN
@@ -96,13 +83,12 @@ static bool make_folder(const char *folder, struct problem *problem)
 {
     char *path = memory_copy_string(folder);
     bool ok = true;
-    for (char *end = path + 1; ok && end[-1]; end++) {
+    for (char *end = path + path_root_length(path) + 1; ok && end[-1]; end++) {
         const char kept = *end;
-        if (kept != '/' && kept != '\0')
+        if (kept && !path_is_separator(kept))
             continue;
-        struct stat status;
         *end = '\0';
-        ok = stat(path, &status) == 0 || system_make_folder(path) || errno == EEXIST ||
+        ok = system_kind(path) > PATH_BROKEN_LINK || system_make_folder(path) || errno == EEXIST ||
              fail(problem, "make the folder", path);
         *end = kept;
     }
@@ -115,43 +101,15 @@ struct replacement {
     struct text temporary;
 };
 
-static bool write_all(int descriptor, const struct text *contents)
-{
-    for (size_t done = 0; done < contents->length;) {
-        const unsigned size = (unsigned)i64_min((int64_t)(contents->length - done), INT_MAX);
-        const ssize_t count = write(descriptor, contents->data + done, size);
-        if (count < 0 && errno != EINTR)
-            return false;
-        done += count > 0 ? (size_t)count : 0;
-    }
-    return system_flush(descriptor);
-}
-
 static bool write_temporary(struct replacement *replacement, const struct file *file,
                             struct problem *problem)
 {
-    const mode_t mask = (mode_t)umask(0);
-    (void)umask(mask);
-    struct stat status = {.st_mode = (mode_t)(OWNER_AND_OTHERS & ~mask)};
-    replacement->target = file->state == FILE_MISSING ? memory_copy_string(file->path.data)
-                                                      : system_real_path(file->path.data);
-    if (!replacement->target ||
-        (file->state != FILE_MISSING &&
-         (access(replacement->target, W_OK) != 0 || stat(replacement->target, &status) != 0)))
-        return fail(problem, "write", file->path.data);
-    text_printf(&replacement->temporary, "%s.tmp-XXXXXX", replacement->target);
-    const int descriptor = mkstemp(replacement->temporary.data);
-    if (descriptor < 0) {
-        (void)fail(problem, "write", file->path.data);
-        text_clear(&replacement->temporary);
-        return false;
-    }
-    /* Some file systems keep no modes, which is no reason to fail. */
-    (void)chmod(replacement->temporary.data, status.st_mode & PERMISSIONS);
-    const bool written =
-        write_all(descriptor, &file->contents) || fail(problem, "write", file->path.data);
-    return (close(descriptor) == 0 || !written || fail(problem, "write", file->path.data)) &&
-           written;
+    const bool exists = file->state != FILE_MISSING;
+    replacement->target =
+        exists ? system_real_path(file->path.data) : memory_copy_string(file->path.data);
+    return (replacement->target && system_write_beside(&replacement->temporary, replacement->target,
+                                                       exists, &file->contents)) ||
+           fail(problem, "write", file->path.data);
 }
 
 struct delivery {
@@ -175,7 +133,7 @@ static bool deliver(void *context)
             ok = system_replace(temporary, replacements[i].target) ||
                  fail(delivery->problem, "write", files[i].path.data);
         if (!ok && temporary)
-            (void)unlink(temporary);
+            system_remove(temporary);
         text_clear(&replacements[i].temporary);
         free(replacements[i].target);
     }

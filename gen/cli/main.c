@@ -2,28 +2,85 @@
 #include <stdlib.h>
 #include <strings.h>
 
+#include "base/embedded.h"
 #include "base/memory.h"
 #include "base/version.h"
-#include "core/examples.h"
 #include "cli/files.h"
+#include "cli/options.h"
+#include "cli/paths.h"
+#include "cli/system.h"
+#include "cli/terminal.h"
+#include "core/examples.h"
 #include "core/job.h"
 #include "core/starter.h"
-#include "cli/terminal.h"
-#include "emit/emit.h"
 
-static const struct {
-    const char *ending;
-    void (*emit)(struct text *text, const struct outcome *outcome);
-} kinds[] = {
-    {".h", emit_header}, {".c", emit_source}, {"_test.c", emit_test}, {"_error.svg", emit_plot}};
+/* The files that one operand makes fpgen read. */
+struct file_reads {
+    const char *path; /* that names them; NULL if they are named from the working folder */
+    char **paths;
+    size_t count;
+};
 
 struct run {
     const struct options *options;
     struct job *jobs;
-    struct file *files; /* `each` for each job */
+    struct file_reads *readings; /* for each job */
+    struct file *files;          /* `each` for each job */
     size_t count, each;
     struct text output;
 };
+
+static const char *read_named_file(void *context, struct text *bytes, const char *name,
+                                   size_t limit, struct problem *problem)
+{
+    struct file_reads *reading = context;
+    struct text path = {0};
+    if (reading->path && !path_is_absolute(name))
+        text_add_bytes(&path, reading->path, path_folder_length(reading->path));
+    text_add(&path, name);
+    if (file_read_regular(bytes, path.data, limit, problem)) {
+        reading->paths = memory_grow(reading->paths, reading->count, sizeof *reading->paths);
+        return reading->paths[reading->count++] = path.data;
+    }
+    text_clear(&path);
+    return NULL;
+}
+
+static void reading_clear(struct file_reads *reading)
+{
+    for (size_t i = 0; i < reading->count; i++)
+        free(reading->paths[i]);
+    free(reading->paths);
+}
+
+static struct request request_of(const struct options *options, const char *path,
+                                 const struct text *bytes, struct file_reads *reading)
+{
+    return (struct request){path,
+                            text_string(bytes),
+                            bytes->length,
+                            options->overrides,
+                            options->override_count,
+                            read_named_file,
+                            reading,
+                            options->jobs};
+}
+
+static bool open_job(struct run *run, size_t index, struct problem *problem)
+{
+    const char *operand = run->options->operands[index];
+    struct job *job = &run->jobs[index];
+    struct text bytes = {0};
+    run->readings[index].path = strcmp(operand, "-") == 0 ? "<stdin>" : operand;
+    bool ok = file_read(&bytes, operand, CONFIG_MAX_BYTES + 1, problem);
+    job->request =
+        request_of(run->options, run->readings[index].path, &bytes, &run->readings[index]);
+    const struct request request = job->request;
+    ok = ok && job_read(job, &request, problem) &&
+         (run->options->action == ACTION_LIST_INPUTS || job_prepare(job, problem));
+    text_clear(&bytes);
+    return ok;
+}
 
 /* Letter case is ignored, as some file systems ignore it. */
 static enum status name_file(struct run *run, size_t index)
@@ -32,15 +89,16 @@ static enum status name_file(struct run *run, size_t index)
     const struct job *job = &run->jobs[index / run->each];
     struct file *file = &run->files[index];
     struct problem problem;
-    text_printf(&file->path, "%s%s%s%s", folder, folder[strlen(folder) - 1] == '/' ? "" : "/",
-                job->spec.name, kinds[index % run->each].ending);
+    text_printf(&file->path, "%s%s", folder,
+                path_is_separator(folder[strlen(folder) - 1]) ? "" : "/");
+    job_file_name(&file->path, job, (enum job_file)(index % run->each));
     for (size_t i = 0; i < index; i++) {
         if (strcasecmp(run->files[i].path.data, file->path.data) == 0) {
             problem_set(&problem, STATUS_BAD_INPUT, (struct place){0},
                         "this config and %.400s would both write %.400s",
-                        run->jobs[i / run->each].path, file->path.data);
+                        run->jobs[i / run->each].request.path, file->path.data);
             problem_set_fix(&problem, "give each its own name");
-            return terminal_complain(job->path, &problem);
+            return terminal_complain(job->request.path, &problem);
         }
     }
     if (run->options->action == ACTION_WRITE &&
@@ -54,13 +112,13 @@ static enum status open_jobs(struct run *run)
     struct problem problem;
     for (size_t i = 0; i < run->count; i++) {
         struct job *job = &run->jobs[i];
-        const bool ok = job_open(job, run->options, run->options->operands[i], &problem);
-        terminal_warn(job->path, &job->spec.warnings);
+        const bool ok = open_job(run, i, &problem);
+        terminal_warn(job->request.path, &job->spec.warnings);
         if (!ok)
             return terminal_complain(problem.status == STATUS_FILE && !problem.place.line &&
                                              !problem.place.from_override
                                          ? NULL
-                                         : job->path,
+                                         : job->request.path,
                                      &problem);
     }
     enum status status = STATUS_OK;
@@ -78,14 +136,13 @@ static enum status solve_jobs(struct run *run)
         bar_start(&bar, job->spec.name, run->options->quiet);
         const bool ok =
             run->options->action == ACTION_EXPLORE
-                ? job_explore(&run->output, job, &bar.progress, &problem)
-                : solve(&job->outcome, &job->reference,
-                        (struct effort){1, run->options->jobs, &bar.progress}, &problem);
+                ? job_explore(&run->output, job, run->options->json, &bar.progress, &problem)
+                : job_solve(job, &bar.progress, &problem);
         bar_stop(&bar);
-        terminal_warn(job->path, &job->outcome.warnings);
+        terminal_warn(job->request.path, &job->outcome.warnings);
         if (!ok) {
             text_clear(&run->output);
-            return terminal_complain(job->path, &problem);
+            return terminal_complain(job->request.path, &problem);
         }
     }
     return STATUS_OK;
@@ -113,7 +170,8 @@ static enum status deliver_files(struct run *run)
     const bool writes = run->options->action == ACTION_WRITE;
     struct problem problem;
     for (size_t i = 0; i < count; i++) {
-        kinds[i % run->each].emit(&run->files[i].contents, &run->jobs[i / run->each].outcome);
+        job_file_contents(&run->files[i].contents, &run->jobs[i / run->each],
+                          (enum job_file)(i % run->each));
         if (!file_compare(&run->files[i], &problem) ||
             (writes && !file_may_replace(&run->files[i], &problem)))
             return terminal_complain(NULL, &problem);
@@ -143,7 +201,8 @@ static void report(struct run *run, size_t index)
 static enum status run_configs(struct run *run)
 {
     run->count = run->options->operand_count;
-    run->each = COUNT_OF(kinds) - !run->options->plot;
+    run->each = run->options->plot ? JOB_FILE_COUNT : JOB_PLOT;
+    run->readings = memory_new(run->count, sizeof *run->readings);
     run->jobs = memory_new(run->count, sizeof *run->jobs);
     run->files = memory_new(run->count * run->each, sizeof *run->files);
     enum status status = open_jobs(run);
@@ -152,8 +211,8 @@ static enum status run_configs(struct run *run)
         text_printf(&run->output, "%s\n", run->files[i].path.data);
     for (size_t i = 0; !status && action == ACTION_LIST_INPUTS && i < run->count; i++) {
         text_printf(&run->output, "%s\n", run->options->operands[i]);
-        for (size_t j = 0; j < run->jobs[i].table_count; j++)
-            text_printf(&run->output, "%s\n", run->jobs[i].tables[j]);
+        for (size_t j = 0; j < run->readings[i].count; j++)
+            text_printf(&run->output, "%s\n", run->readings[i].paths[j]);
     }
     if (!status && action != ACTION_LIST && action != ACTION_LIST_INPUTS)
         status = solve_jobs(run);
@@ -166,10 +225,29 @@ static enum status run_configs(struct run *run)
         text_clear(&run->files[i].path);
         text_clear(&run->files[i].contents);
     }
-    for (size_t i = 0; i < run->count; i++)
+    for (size_t i = 0; i < run->count; i++) {
         job_clear(&run->jobs[i]);
+        reading_clear(&run->readings[i]);
+    }
+    free(run->readings);
     free(run->files);
     free(run->jobs);
+    return status;
+}
+
+static enum status start_from_file(struct run *run)
+{
+    struct problem problem;
+    struct text bytes = {0};
+    struct file_reads reading = {0};
+    const char *path = run->options->operands[0];
+    const bool is_read = file_read_regular(&bytes, path, TABLE_MAX_BYTES + 1, &problem);
+    const struct request request = request_of(run->options, path, &bytes, &reading);
+    const enum status status = is_read && starter_write(&run->output, NULL, &request, &problem)
+                                   ? STATUS_OK
+                                   : terminal_complain(NULL, &problem);
+    reading_clear(&reading);
+    text_clear(&bytes);
     return status;
 }
 
@@ -183,14 +261,15 @@ static enum status act(struct run *run)
     case ACTION_VERSION:
         text_add(&run->output, "fpgen " FPGEN_VERSION "\n");
         return STATUS_OK;
+    case ACTION_NOTICES:
+        text_add(&run->output, embedded_notices);
+        return STATUS_OK;
     case ACTION_EXAMPLE:
         return examples_show(&run->output, run->options->operands[0], &problem)
                    ? STATUS_OK
                    : terminal_complain(NULL, &problem);
     case ACTION_FROM:
-        return starter_write(&run->output, run->options, &problem)
-                   ? STATUS_OK
-                   : terminal_complain(NULL, &problem);
+        return start_from_file(run);
     default:
         return run_configs(run);
     }
@@ -201,6 +280,7 @@ int main(int argc, char **argv)
     struct options options;
     struct problem problem;
     struct run run = {.options = &options};
+    system_begin();
     enum status status = options_parse(&options, argc, argv, &problem)
                              ? act(&run)
                              : terminal_complain(NULL, &problem);

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/number.h"
 #include "base/parallel.h"
 
 const char options_help[] =
@@ -30,6 +31,7 @@ const char options_help[] =
     "  -q, --quiet          print no summary and no progress\n"
     "  -h, --help           print this\n"
     "      --version        print the version\n"
+    "      --notices        print the licences of fpgen and of what is built into it\n"
     "\n"
     "To start:     fpgen --example q15 > sine.json && fpgen sine.json\n"
     "Exit status:  0 done; 1 the request cannot be met, or --check found a difference;\n"
@@ -52,6 +54,7 @@ static const struct option long_options[] = {
     {"quiet", no_argument, NULL, 'q'},
     {"help", no_argument, NULL, 'h'},
     {"version", no_argument, NULL, OPTION_ACTION + ACTION_VERSION},
+    {"notices", no_argument, NULL, OPTION_ACTION + ACTION_NOTICES},
     {0},
 };
 
@@ -127,8 +130,14 @@ bool options_parse(struct options *options, int argc, char **argv, struct proble
     options->operands = memory_new((size_t)argc + 1, sizeof *options->operands);
     options->overrides = memory_new((size_t)argc + 1, sizeof *options->overrides);
     opterr = 0;
-    for (int option; (option = getopt_long(argc, argv, "-:o:j:qh", long_options, NULL)) != -1;) {
-        if (!take_option(options, option, argv[optind - 1], problem))
+    for (;;) {
+        /* musl's getopt stops at a lone -, and steps past the end if a value is missing. */
+        while (optind < argc && strcmp(argv[optind], "-") == 0)
+            options->operands[options->operand_count++] = argv[optind++];
+        const int option = getopt_long(argc, argv, "-:o:j:qh", long_options, NULL);
+        if (option == -1)
+            break;
+        if (!take_option(options, option, argv[int_min(optind, argc) - 1], problem))
             return false;
         if (options->action >= ACTION_HELP)
             return true;

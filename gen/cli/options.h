@@ -14,7 +14,8 @@ enum action {
     ACTION_EXAMPLE,
     ACTION_FROM,
     ACTION_HELP,
-    ACTION_VERSION
+    ACTION_VERSION,
+    ACTION_NOTICES
 };
 
 struct options {

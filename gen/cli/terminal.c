@@ -2,9 +2,10 @@
 
 #include <stdio.h>
 #include <time.h>
-#include <unistd.h>
 
 #include "base/number.h"
+#include "cli/system.h"
+#include "core/job.h"
 
 enum { BAR_WIDTH = 24, LINE_WIDTH = 78 };
 
@@ -31,19 +32,6 @@ enum status terminal_complain(const char *config, const struct problem *problem)
     (void)fprintf(stderr, "%s\n", text.data);
     text_clear(&text);
     return problem->status;
-}
-
-void warning_describe(struct text *text, const char *config, const struct warning *warning)
-{
-    text_add_printable(text, warning->place.file ? warning->place.file : config);
-    if (warning->place.from_override)
-        text_add(text, ": in --set");
-    else
-        text_printf(text, ":%d", warning->place.line ? warning->place.line : 1);
-    text_add(text, ": warning: ");
-    text_add_printable(text, warning->cause);
-    if (warning->more)
-        text_printf(text, " (and %zu more like this)", warning->more);
 }
 
 void terminal_warn(const char *config, const struct warnings *warnings)
@@ -79,7 +67,7 @@ static void draw(void *context, const char *activity, double fraction)
 
 void bar_start(struct bar *bar, const char *name, bool quiet)
 {
-    *bar = (struct bar){{!quiet && isatty(STDERR_FILENO) ? draw : NULL, bar}, name, seconds(), 0};
+    *bar = (struct bar){{!quiet && system_has_terminal() ? draw : NULL, bar}, name, seconds(), 0};
 }
 
 void bar_stop(struct bar *bar)

@@ -8,8 +8,6 @@
 /* `config` is the file that the problem is about, or NULL. Returns the problem's status. */
 enum status terminal_complain(const char *config, const struct problem *problem);
 
-/* Adds FILE:LINE: warning: cause, with no line end. */
-void warning_describe(struct text *text, const char *config, const struct warning *warning);
 void terminal_warn(const char *config, const struct warnings *warnings);
 
 struct bar {

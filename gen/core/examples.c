@@ -11,12 +11,17 @@ static const char folder[] = "configs/";
 
 enum { NAME_SIZE = 64 };
 
+const char *example_file_name(const struct embedded *file)
+{
+    return strncmp(file->path, folder, strlen(folder)) == 0 ? file->path + strlen(folder) : NULL;
+}
+
 /* False for a file that is no example. */
 static bool name_of(char name[NAME_SIZE], const struct embedded *file)
 {
-    if (strncmp(file->path, folder, strlen(folder)) != 0)
+    const char *stem = example_file_name(file);
+    if (!stem)
         return false;
-    const char *stem = file->path + strlen(folder);
     const char *ending = strstr(stem, ".json");
     (void)snprintf(name, NAME_SIZE, "%.*s", ending ? (int)(ending - stem) : NAME_SIZE, stem);
     return true;

@@ -31,6 +31,7 @@ struct trial {
 
 struct exploration {
     const struct job *job;
+    bool is_json;
     bool measures; /* the error; on a wide domain that would take minutes, so its limit stands in */
 
     struct trial trials[TRIALS];
@@ -144,7 +145,7 @@ static void add_row(struct text *text, const struct exploration *e, const struct
 {
     const double in_units = trial->absolute_error / fabs(e->job->spec.output.format.scale.value);
     const bool is_relative = limit_varies(&e->job->spec.output);
-    if (e->job->options->json) {
+    if (e->is_json) {
         text_add(text, is_first ? "{" : ", {");
         if (is_relative)
             text_printf(text, "\"max_relative_error\": %s, ", figure_above(trial->error, 12).text);
@@ -163,29 +164,29 @@ static void add_row(struct text *text, const struct exploration *e, const struct
                     trial->price.time, trial->price.bytes, trial->table_bytes);
     }
     for (size_t i = 0; i < trial->override_count; i++) {
-        if (e->job->options->json)
+        if (e->is_json)
             text_printf(text, "%s\"%s\"", i ? ", " : "", trial->overrides[i]);
         else
             text_printf(text, " --set %s", trial->overrides[i]);
     }
-    text_add(text, e->job->options->json ? "]}" : "\n");
+    text_add(text, e->is_json ? "]}" : "\n");
 }
 
-bool job_explore(struct text *text, const struct job *job, const struct progress *progress,
-                 struct problem *problem)
+bool job_explore(struct text *text, const struct job *job, bool is_json,
+                 const struct progress *progress, struct problem *problem)
 {
     const struct spec *spec = &job->spec;
     const int64_t span = spec->input.max - spec->input.min;
     const double inputs = is_power_of_two(spec->period)
                               ? (double)i64_min(span, spec->period)
                               : (double)span * (double)(spec->arity > 1 ? span : 1);
-    struct exploration e = {job,
+    struct exploration e = {job, is_json,
                             .measures = inputs <= 0x1p24 && job->reference.source != SOURCE_GRAPHS};
     plan_trials(&e);
-    (void)parallel_for(&(struct parallel_loop){(int64_t)e.count, job->options->jobs, &e,
+    (void)parallel_for(&(struct parallel_loop){(int64_t)e.count, job->request.jobs, &e,
                                                .run = run_trial, .progress = progress,
                                                .activity = "exploring"});
-    if (job->options->json)
+    if (is_json)
         text_printf(text,
                     "{\"name\": \"%s\", \"target\": \"%s\", \"time_unit\": \"%s\", "
                     "\"errors_measured\": %s, \"trade_offs\": [",
@@ -201,9 +202,9 @@ bool job_explore(struct text *text, const struct job *job, const struct progress
     for (size_t i = 0; i < e.count; i++)
         if (e.trials[i].found && !is_beaten(&e, &e.trials[i]))
             add_row(text, &e, &e.trials[i], rows++ == 0);
-    text_add(text, job->options->json ? "]}\n" : "");
+    text_add(text, is_json ? "]}\n" : "");
     if (!rows)
-        advise_on_failure(&job->reference, 0, (struct effort){1, job->options->jobs, progress},
+        advise_on_failure(&job->reference, 0, (struct effort){1, job->request.jobs, progress},
                           problem);
     return rows > 0;
 }

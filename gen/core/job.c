@@ -1,26 +1,34 @@
 #include "core/job.h"
 
-#include <stdlib.h>
-
-#include "base/memory.h"
-#include "cli/files.h"
-#include "cli/system.h"
 #include "design/classic/derive.h"
+#include "emit/emit.h"
+#include "graph/truth.h"
+#include "kernel/evaluate.h"
+#include "reference/pair.h"
 
-static const char *read_table(void *context, struct text *bytes, const char *name,
-                              struct problem *problem)
+static const struct {
+    const char *ending;
+    void (*emit)(struct text *text, const struct outcome *outcome);
+} FILES[JOB_FILE_COUNT] = {[JOB_HEADER] = {".h", emit_header},
+                           [JOB_SOURCE] = {".c", emit_source},
+                           [JOB_TEST] = {"_test.c", emit_test},
+                           [JOB_PLOT] = {"_error.svg", emit_plot}};
+
+static const char *read_named_file(void *context, struct text *bytes, const char *name,
+                                   struct problem *problem)
 {
-    struct job *job = context;
-    struct text path = {0};
-    if (!system_is_absolute(name))
-        text_add_bytes(&path, job->path, system_folder_length(job->path));
-    text_add(&path, name);
-    if (file_read_regular(bytes, path.data, TABLE_MAX_BYTES + 1, problem)) {
-        job->tables = memory_grow(job->tables, job->table_count, sizeof *job->tables);
-        return job->tables[job->table_count++] = path.data;
-    }
-    text_clear(&path);
-    return NULL;
+    const struct request *request = context;
+    return request->read_file(request->context, bytes, name, TABLE_MAX_BYTES + 1, problem);
+}
+
+bool job_read(struct job *job, const struct request *request, struct problem *problem)
+{
+    *job = (struct job){.request = *request};
+    const struct auto_rules rules = {classic_auto_fraction_bits, classic_auto_quarter_turn_bits};
+    const struct config_source source = {request->bytes,     request->size,
+                                         request->overrides, request->override_count,
+                                         read_named_file,    &job->request};
+    return spec_read(&job->spec, &source, &rules, problem);
 }
 
 /* A formula that is too irregular to follow as a whole may yet be composed of regular parts. */
@@ -32,20 +40,15 @@ static bool find_reference(struct job *job, struct problem *problem)
             reference_init(&job->reference, &job->spec, &other));
 }
 
-bool job_open(struct job *job, const struct options *options, const char *path,
-              struct problem *problem)
+bool job_prepare(struct job *job, struct problem *problem)
 {
-    *job = (struct job){.options = options, .path = strcmp(path, "-") == 0 ? "<stdin>" : path};
-    const struct auto_rules rules = {classic_auto_fraction_bits, classic_auto_quarter_turn_bits};
-    struct text bytes = {0};
-    bool ok = file_read(&bytes, path, CONFIG_MAX_BYTES + 1, problem);
-    const struct config_source source = {text_string(&bytes),     bytes.length, options->overrides,
-                                         options->override_count, read_table,   job};
-    ok = ok && spec_read(&job->spec, &source, &rules, problem) &&
-         (options->action == ACTION_LIST_INPUTS ||
-          (find_reference(job, problem) && reference_audit(&job->reference, problem)));
-    text_clear(&bytes);
-    return ok;
+    return find_reference(job, problem) && reference_audit(&job->reference, problem);
+}
+
+bool job_solve(struct job *job, const struct progress *progress, struct problem *problem)
+{
+    return solve(&job->outcome, &job->reference, (struct effort){1, job->request.jobs, progress},
+                 problem);
 }
 
 void job_clear(struct job *job)
@@ -53,7 +56,32 @@ void job_clear(struct job *job)
     outcome_clear(&job->outcome);
     reference_clear(&job->reference);
     spec_clear(&job->spec);
-    for (size_t i = 0; i < job->table_count; i++)
-        free(job->tables[i]);
-    free(job->tables);
+}
+
+void job_file_name(struct text *text, const struct job *job, enum job_file file)
+{
+    text_printf(text, "%s%s", job->spec.name, FILES[file].ending);
+}
+
+void job_file_contents(struct text *text, const struct job *job, enum job_file file)
+{
+    FILES[file].emit(text, &job->outcome);
+}
+
+bool job_call(struct call_result *result, const struct job *job, const struct tuple *codes)
+{
+    const struct reference *reference = job->outcome.reference;
+    const struct spec *spec = reference->spec;
+    if (!evaluate_program(result->codes, job->outcome.program, codes->code))
+        return false;
+    for (int i = 0; i < spec->output_count; i++) {
+        double *truth = &result->truths[i];
+        if (reference->source != SOURCE_GRAPHS)
+            *truth = spec->arity == 1
+                         ? reference_value(reference, 0, codes->code[0])
+                         : pair_value(reference, (struct pair){codes->code[0], codes->code[1]});
+        else if (real_is_nan(tuple_error(truth, spec, &spec->outputs[i], codes, result->codes[i])))
+            *truth = NAN;
+    }
+    return true;
 }

@@ -5,7 +5,6 @@
 
 #include "base/memory.h"
 #include "base/version.h"
-#include "cli/terminal.h"
 #include "cost/cost.h"
 #include "cost/in_float.h"
 #include "graph/truth.h"
@@ -302,6 +301,19 @@ static void add_assumptions(struct text *text, const struct lowered_function *re
     text_add_char(text, ']');
 }
 
+void warning_describe(struct text *text, const char *config, const struct warning *warning)
+{
+    text_add_printable(text, warning->place.file ? warning->place.file : config);
+    if (warning->place.from_override)
+        text_add(text, ": in --set");
+    else
+        text_printf(text, ":%d", warning->place.line ? warning->place.line : 1);
+    text_add(text, ": warning: ");
+    text_add_printable(text, warning->cause);
+    if (warning->more)
+        text_printf(text, " (and %zu more like this)", warning->more);
+}
+
 static void add_warnings(struct text *text, const struct job *job)
 {
     const struct warnings *lists[] = {&job->spec.warnings, &job->outcome.warnings};
@@ -310,7 +322,7 @@ static void add_warnings(struct text *text, const struct job *job)
     for (size_t list = 0; list < sizeof lists / sizeof(const struct warnings *); list++) {
         for (size_t i = 0; i < lists[list]->count; i++, separator = ", ") {
             struct text line = {0};
-            warning_describe(&line, job->path, &lists[list]->item[i]);
+            warning_describe(&line, job->request.path, &lists[list]->item[i]);
             text_add(text, separator);
             text_add_json(text, line.data);
             text_clear(&line);

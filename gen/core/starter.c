@@ -7,24 +7,42 @@
 #include "base/decode.h"
 #include "base/memory.h"
 #include "core/draft.h"
-#include "cli/files.h"
+#include "core/job.h"
 #include "read/config/document.h"
 #include "read/source/sketch.h"
 
 static const char CHOOSE_SCALE[] = "choose: code = value x scale";
 
-enum { MOST_NAME = 36 }; /* characters, which leaves room for "_fixed" */
+enum {
+    MOST_NAME = 36,     /* characters, which leaves room for "_fixed" */
+    MOST_ANALOG = 1023, /* Arduino's 10 bits */
+};
 
 struct starter {
+    const struct request *asked;
     const char *path;
-    struct text bytes;
     struct document given; /* by --set */
     struct source_request request;
     struct sketch sketch;
     struct draft draft;
+    struct text choices; /* as the items of a JSON list */
 };
 
 #define DRAFTED(s, ...) arena_print(&(s)->draft.arena, __VA_ARGS__)
+
+/* Another draft of this file, by up to two overrides. */
+static void add_choice(struct starter *s, const char *label, const char *first, const char *second)
+{
+    const char *overrides[] = {first, second};
+    text_add(&s->choices, s->choices.length ? ", {\"label\": " : "{\"label\": ");
+    text_add_json(&s->choices, label);
+    text_add(&s->choices, ", \"set\": [");
+    for (int i = 0; i < 2 && overrides[i]; i++) {
+        text_add(&s->choices, i ? ", " : "");
+        text_add_json(&s->choices, overrides[i]);
+    }
+    text_add(&s->choices, "]}");
+}
 
 /* A number of one of fpgen's integer types, or else a float. Only a single input has automatic
  * ends. */
@@ -46,8 +64,9 @@ static void add_format(struct starter *s, const char *side, struct sketched_name
         draft_add(&s->draft, DRAFTED(s, "%s.scale", side), "100", NULL);
     if (is_single)
         draft_add_string(&s->draft, "input.min", "auto", NULL);
-    if (is_single || own.is_analog) /* Arduino's 10 bits */
-        draft_add(&s->draft, DRAFTED(s, "%s.max", side), own.is_analog ? "1023" : "\"auto\"", NULL);
+    if (is_single || own.is_analog)
+        draft_add(&s->draft, DRAFTED(s, "%s.max", side),
+                  own.is_analog ? DRAFTED(s, "%d", MOST_ANALOG) : "\"auto\"", NULL);
 }
 
 static void add_list(struct starter *s, const char *key, const struct sketched_names *names)
@@ -153,8 +172,8 @@ static bool try_table(struct starter *s, const char *x, const char *y, bool is_f
                       struct problem *problem)
 {
     const struct table_file file = {s->path,
-                                    text_string(&s->bytes),
-                                    s->bytes.length,
+                                    s->asked->bytes,
+                                    s->asked->size,
                                     {column_of(x, 0), column_of(y, 1)},
                                     &s->request.unit};
     struct points points = {0};
@@ -173,6 +192,12 @@ static bool try_table(struct starter *s, const char *x, const char *y, bool is_f
             if (side ? y : x)
                 draft_add_string(&s->draft, side ? "curves.table.y" : "curves.table.x",
                                  side ? y : x, NULL);
+        if (ok && !x && !y && !s->sketch.tables.count) {
+            add_choice(s, DRAFTED(s, "from %s to %s", summary.names[0], summary.names[1]), NULL,
+                       NULL);
+            add_choice(s, DRAFTED(s, "from %s to %s", summary.names[1], summary.names[0]),
+                       "curves.table.x=2", "curves.table.y=1");
+        }
         points.count *= ok;
         add_column_format(s, &points, false);
         add_column_format(s, &points, true);
@@ -223,9 +248,54 @@ static void add_notes(struct starter *s, const char *title, const struct sketche
 static const char *read_file(void *context, struct text *bytes, const char *name,
                              struct problem *problem)
 {
-    return file_read_regular(bytes, name, SOURCE_MAX_BYTES + 1, problem)
-               ? DRAFTED((struct starter *)context, "%s", name)
-               : NULL;
+    const struct request *asked = ((const struct starter *)context)->asked;
+    return asked->read_file(asked->context, bytes, name, SOURCE_MAX_BYTES + 1, problem);
+}
+
+static void add_choices(struct starter *s, bool has_function)
+{
+    const struct sketch *k = &s->sketch;
+    for (int i = 0; i < k->other_functions.count; i++)
+        add_choice(s, DRAFTED(s, "the function %s", k->other_functions.item[i].name),
+                   DRAFTED(s, "function_name=%s", k->other_functions.item[i].name), NULL);
+    for (int i = -1; i < k->other_results.count && k->other_results.count && has_function; i++) {
+        const char *name = i < 0 ? k->result.name : k->other_results.item[i].name;
+        if (name)
+            add_choice(s, DRAFTED(s, "the variable %s", name),
+                       DRAFTED(s, "function_result=%s", name),
+                       k->function ? DRAFTED(s, "function_name=%s", k->function) : NULL);
+    }
+    for (int i = 0; i < k->tables.count; i++)
+        add_choice(s, DRAFTED(s, "the table %s", k->tables.item[i].name),
+                   DRAFTED(s, "curves.table.y=%s", k->tables.item[i].name), NULL);
+}
+
+/* A draft names its source by the path that was given, and its headers as the source does. */
+static const char *read_for_draft(void *context, struct text *bytes, const char *name, size_t limit,
+                                  struct problem *problem)
+{
+    const struct request *asked = ((const struct starter *)context)->asked;
+    if (strcmp(name, asked->path) != 0)
+        return asked->read_file(asked->context, bytes, name, limit, problem);
+    text_add_bytes(bytes, asked->bytes, asked->size);
+    return asked->path;
+}
+
+/* Many a sensor's formula has no result at the last readings. There the end is left to "auto". */
+static void settle_analog_end(struct starter *s)
+{
+    struct text config = {0};
+    struct job *job = memory_new(1, sizeof *job);
+    struct problem problem;
+    draft_add_string(&s->draft, "input.max", "auto", NULL);
+    draft_print(&config, &s->draft);
+    const struct request request = {
+        s->path, config.data, config.length, .read_file = read_for_draft, s, .jobs = 1};
+    if (!job_read(job, &request, &problem) || job->spec.input.max >= MOST_ANALOG)
+        draft_add(&s->draft, "input.max", DRAFTED(s, "%d", MOST_ANALOG), NULL);
+    job_clear(job);
+    free(job);
+    text_clear(&config);
 }
 
 static bool fill_draft(struct starter *s, struct problem *problem)
@@ -249,6 +319,10 @@ static bool fill_draft(struct starter *s, struct problem *problem)
             problem, "choose a function with --set function_name=NAME; or for a table, %.400s",
             of_table.fix);
     }
+    if (has_function && s->sketch.inputs.count == 1 && s->sketch.inputs.item->is_analog &&
+        !s->sketch.settings.count && !s->sketch.outputs.count)
+        settle_analog_end(s);
+    add_choices(s, has_function);
     draft_add(&s->draft, "max_error", "1", "in steps of the output");
     draft_add_string(&s->draft, "target", "generic",
                      "choose your core or chip, such as \"rp2040\" or \"atmega328p\"");
@@ -259,17 +333,19 @@ static bool fill_draft(struct starter *s, struct problem *problem)
     return true;
 }
 
-bool starter_write(struct text *text, const struct options *options, struct problem *problem)
+bool starter_write(struct text *text, struct text *choices, const struct request *request,
+                   struct problem *problem)
 {
     struct starter *s = memory_new(1, sizeof *s);
     struct text source = {0};
     struct parameter parameters[CONFIG_MAX_PARAMETERS];
-    s->path = options->operands[0];
-    bool ok = file_read_regular(&s->bytes, s->path, TABLE_MAX_BYTES + 1, problem);
+    s->asked = request;
+    s->path = request->path;
+    bool ok = true;
     /* The items of a list have no names yet. */
-    for (size_t i = 0; ok && i < options->override_count; i++)
-        ok = draft_is_in_list(options->overrides[i]) ||
-             document_override(&s->given, options->overrides[i], problem);
+    for (size_t i = 0; ok && i < request->override_count; i++)
+        ok = draft_is_in_list(request->overrides[i]) ||
+             document_override(&s->given, request->overrides[i], problem);
     for (size_t i = 0; i < s->given.parameter_count; i++)
         parameters[i] =
             (struct parameter){s->given.parameter_names[i], s->given.parameters[i].text};
@@ -280,8 +356,8 @@ bool starter_write(struct text *text, const struct options *options, struct prob
                                   {parameters, .parameter_count = s->given.parameter_count},
                                   .problem = problem};
     struct headers headers = {&files, .file = s->path};
-    const bool is_text = ok && s->bytes.length <= SOURCE_MAX_BYTES &&
-                         decode_text(&source, text_string(&s->bytes), s->bytes.length);
+    const bool is_text = ok && request->size <= SOURCE_MAX_BYTES &&
+                         decode_text(&source, request->bytes, request->size);
     s->request = (struct source_request){{{s->path, is_text ? text_string(&source) : NULL},
                                           given[KEY_DECLARATIONS].text,
                                           .scope = &reader.scope},
@@ -289,16 +365,21 @@ bool starter_write(struct text *text, const struct options *options, struct prob
                                          .results = {given[KEY_FUNCTION_RESULT].text},
                                          .result_count = 1};
     ok = ok && read_unit_keys(&s->request.unit, &headers, &reader) && fill_draft(s, problem);
-    for (size_t i = 0; i < options->override_count; i++)
-        draft_override(&s->draft, options->overrides[i]);
+    for (size_t i = 0; i < request->override_count; i++)
+        draft_override(&s->draft, request->overrides[i]);
+    /* The notes are commands, which a client with the choices has no use for. */
+    if (choices)
+        text_clear(&s->draft.notes);
     if (ok)
         draft_print(text, &s->draft);
+    if (choices)
+        text_printf(choices, "[%s]", text_string(&s->choices));
     problem->place.file = ok || !problem->place.file ? NULL : s->path;
     sketch_clear(&s->sketch);
     headers_clear(&headers);
     document_clear(&s->given);
     draft_clear(&s->draft);
-    text_clear(&s->bytes);
+    text_clear(&s->choices);
     text_clear(&source);
     free(s);
     return ok;

@@ -2,9 +2,11 @@
 #ifndef FPGEN_CORE_STARTER_H
 #define FPGEN_CORE_STARTER_H
 
-#include "cli/options.h"
+#include "core/request.h"
 
-MUST_CHECK bool starter_write(struct text *text, const struct options *options,
-                              struct problem *problem);
+/* `choices` may be NULL. It gets a JSON list of all the file's functions and tables, each with the
+ * override that chooses it. */
+MUST_CHECK bool starter_write(struct text *text, struct text *choices,
+                              const struct request *request, struct problem *problem);
 
 #endif
