@@ -53,7 +53,7 @@ static const struct {
     {"avr",
      .names =
          "avr atmega* atxmega* avr128* avr64* avr32d* avr16* at90usb* at90can* at90pwm* lgt8f* uno "
-         "nano mega mega2560 "
+         "unor3 nano mega mega2560 "
          "leonardo attiny202* attiny204* attiny212* attiny214* attiny402* attiny404* attiny406* "
          "attiny41* attiny42* attiny80* attiny81* attiny824* attiny826* attiny827* attiny160* "
          "attiny161* attiny162* attiny32*"},
@@ -104,6 +104,7 @@ struct chip chip_find(const char *name)
 {
     struct chip chip = {0};
     size_t longest = 0;
+    name += match("arduino*", name) ? strcspn(name, "oO") + 1 : 0;
     for (size_t i = 0; i < COUNT_OF(families); i++) {
         for (const char *at = families[i].names; *at; at += strcspn(at, " "), at += *at == ' ') {
             for (size_t t = 0, length = match(at, name); length > longest && target_at(t); t++) {

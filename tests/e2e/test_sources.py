@@ -262,3 +262,11 @@ def test_a_diff_is_called_one():
 def test_a_starting_config_needs_a_result_with_a_name():
     Path('f.py').write_text('class S:\nself.a$, t = n\n')
     assert fpgen('--from', 'f.py', status=None).returncode
+
+
+def test_a_draft_of_a_sketch_ends_where_its_results_end():
+    for formula, last in ('log(1023.0/reading - 1)', 1022), ('reading*5.0/1023', 1023):
+        Path('a.ino').write_text(f'void loop() {{ int reading = analogRead(A0); float y = {formula}; Serial.println(y); }}')
+        draft = fpgen('--from', 'a.ino', '--set', 'target=Arduino Uno').stdout
+        report = json.loads(fpgen('-', '--json', input=draft).stdout)
+        assert report['domain'][1] == last and report['estimates']['target'] == 'avr'

@@ -93,8 +93,10 @@ static bool find_domain(struct spec *spec, const struct reader *reader, struct q
         (runs.second.last < spec->input.min || runs.second.first > spec->input.max))
         warnings_add(reader->warnings, reader->entries[key].place,
                      "\"auto\" leaves out codes %" PRId64 " to %" PRId64
-                     ", which have results too; to keep them, give min and max, and leave out "
-                     "the gaps with \"where\"",
+                     ", which have results too, because a code on the way there has none that fits "
+                     "the output. "
+                     "To keep them, widen the output; or give min and max, with output.saturate or "
+                     "\"where\"",
                      runs.second.first, runs.second.last);
     return true;
 }

@@ -310,7 +310,9 @@ static int parse_unknown_name(struct parser *parser)
         text_add(parser->scope->open_name, name->text);
     problem_set(problem, STATUS_BAD_INPUT, parser_place(parser, name), "unknown name \"%.64s\"",
                 name->text);
-    if (near.best)
+    if (!parser->scope->has_x && *name->text == 'Q' && isdigit((unsigned char)name->text[1]))
+        problem_set_fix(problem, "for a Q format, give fraction_bits; Q15 is a scale of 2^15");
+    else if (near.best)
         problem_set_fix(problem, "did you mean \"%s\"?", near.best);
     else if (is_call)
         problem_set_fix(problem, "write the function out, or define it in \"curves\"");
