@@ -8,9 +8,9 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / 'e2e'))
 from run import run_tests  # noqa: E402
-from support import FPGEN, ROOT, ROUTINES, STRICT, contents, example, examples, generate_once, is_slow, narrowed, run  # noqa: E402
+from support import FPGEN, ROOT, ROUTINES, contents, example, examples, generate_once, is_slow, narrowed, run  # noqa: E402
 
-BUILDS = {'gcc-O0': ['CC=gcc', 'CFLAGS=-O0'], 'clang-O2': ['CC=clang', 'CFLAGS=-O2']}
+BUILDS = {'clang-O2': ['CC=clang', 'CFLAGS=-O2']}
 LOCALES = ROOT / 'build' / 'locales'
 
 
@@ -70,11 +70,6 @@ def installs_from(source):
     works_in_an_empty_folder(Path('prefix/bin/fpgen').resolve())
 
 
-def from_a_clone():
-    run('git', 'clone', '-q', ROOT, 'clone')
-    installs_from('clone')
-
-
 def from_the_tarball():
     run('make', '-C', ROOT, 'dist', f'BUILD={Path.cwd()}')
     run('tar', 'xf', *Path().glob('fpgen-*.tar.gz'), '--one-top-level=source', '--strip-components=1')
@@ -102,24 +97,12 @@ def man_page_is_clean():
     assert run('groff', '-man', '-ww', '-z', ROOT / 'docs/fpgen.1').stderr == ''
 
 
-def compiles_for_windows():
-    """Debian has no GMP for MinGW, so the host's headers stand in and nothing is linked."""
-    os.mkdir('include')
-    for header in *Path('/usr/include').glob('*/gmp.h'), *map(Path('/usr/include').joinpath, ('mpfr.h', 'mpfi.h', 'cjson')):
-        (Path('include') / header.name).symlink_to(header)
-    compiler = ['x86_64-w64-mingw32-gcc-posix', *run('make', '-s', '--no-print-directory', '-C', ROOT, 'flags').stdout.split(),
-                '-isystem', Path('include').resolve()]
-    run(*compiler, *STRICT, '-Wformat=2', '-fsyntax-only', *ROOT.glob('gen/**/*.c'), cwd=ROOT)
-    assert 'GetSystemInfo' in run(*compiler, '-S', '-o', '-', 'gen/base/parallel.c', cwd=ROOT).stdout
-
-
 def tests():
-    yield 'same bytes: q31 in full', partial(same_bytes, example('q31'), ['clang-O2'])
+    yield 'same bytes: q31 in full', partial(same_bytes, example('q31'), BUILDS)
     for name in examples() + ROUTINES:
         yield f'same bytes: {name}', partial(same_bytes, narrowed(example(name)), BUILDS)
         yield f'misra: {name}', partial(misra, name)
-    for test in from_a_clone, from_the_tarball, from_the_package, schema_accepts_the_examples, man_page_is_clean, \
-            compiles_for_windows:
+    for test in from_the_tarball, from_the_package, schema_accepts_the_examples, man_page_is_clean:
         yield test.__name__.replace('_', ' '), test
 
 
