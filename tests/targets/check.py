@@ -96,9 +96,10 @@ def links_under_sdcc(config):
     """With the library that Debian ships, which has no 64-bit routines for the 8051."""
     name, folder = config['name'], generate_once(config)[0]
     Path('main.c').write_text(f'#include "{name}.h"\nvolatile int v;\nint main(void) {{ return {name}({", ".join("v" * len(arguments(config)))}); }}\n')
-    for core in '-mmcs51', '-mstm8':
-        run('sdcc', core, '--std-c99', '-c', folder / f'{name}.c')
-        assert 'Undefined' not in run('sdcc', core, '--std-c99', '-I', folder, 'main.c', f'{name}.rel').stderr
+    for core in 'mcs51', 'stm8':
+        options = ucsim.CORES[core][1]
+        run('sdcc', *options, '--std-c99', '-c', folder / f'{name}.c')
+        assert 'Undefined' not in run('sdcc', *options, '--std-c99', '-I', folder, 'main.c', f'{name}.rel').stderr
 
 
 def agrees_under_sdcc(config, core):
