@@ -140,7 +140,7 @@ struct cuts_list cuts_list(const struct target *target, struct range a, struct r
     else if (has_choice && target->word_bits == HALF)
         offer_aligned(&list, &f, HALF);
     else
-        offer_halves(&list, halves, has_choice);
+        offer_halves(&list, halves, has_choice || !target_multiplies(target));
     if (has_choice && target->word_bits == WORD && f.bits[0] + f.bits[1] > f.room)
         offer_fitted(&list, &f);
     if (has_choice && target->high_product[0].routine_bytes && halves.at[0] && halves.at[1])

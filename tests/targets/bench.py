@@ -13,7 +13,7 @@ from support import ROUTINES, arguments, example, examples, generate_once, in_em
 
 TOLERANCE = 0.15
 ROUGH_TOLERANCE = 0.5  # for loops, knots, several arguments and no multiplier, where a compiler's branches and registers count for more
-ROUTINE_TOLERANCE = 0.9  # a multiply routine takes a pass for each bit of one factor, and the compiler chooses which
+ROUTINE_TOLERANCE = 0.75  # a multiply routine takes a pass for each bit of one factor, and the compiler chooses which
 Q12 = {**example('default'), 'method': 'search', 'max_error': 1}
 TITLES = {'q15': 'Q15 sine', 'q31': 'Q31 sine', 'dac': 'Sine for a DAC', 'degrees': 'Sine of degrees', 'radians': 'Q16.16 sine',
           'atan2': '16-bit atan2', 'hypot': '16-bit hypot', 'sqrt': 'Q15 square root', 'isqrt': 'Exact uint32 root',
