@@ -1,13 +1,15 @@
 """Runs the end-to-end tests, one process for each core. Arguments keep only tests whose names have them.
 
 With no argument the long tests are left out. --long runs those alone.
-FPGEN_SKIP leaves out those whose names have any of its words."""
+FPGEN_SKIP leaves out those whose names have any of its words.
+FPGEN_HALF=0 or 1 runs only that half, which the tests' names decide."""
 import importlib
 import multiprocessing
 import os
 import sys
 import time
 import traceback
+import zlib
 from pathlib import Path
 
 from support import in_empty_folder
@@ -30,6 +32,8 @@ def run_tests(tests, words=sys.argv[1:]):
     skipped = os.environ.get('FPGEN_SKIP', '').split()
     tests = [test for test in tests
              if all(word in test[0] for word in words) and not any(word in test[0] for word in skipped)]
+    if 'FPGEN_HALF' in os.environ:
+        tests = [test for test in tests if zlib.crc32(test[0].encode()) % 2 == int(os.environ['FPGEN_HALF'])]
     failed = 0
     with multiprocessing.Pool() as pool:
         for name, failure in pool.imap_unordered(run_one, tests):
