@@ -36,8 +36,8 @@ void add_variable_coding(struct text *text, const struct format *variable);
 void add_output_coding(struct text *text, const struct format *output);
 
 /* contract.c: sentences on an output's results, and one with no full stop on its error. */
-void add_range_words(struct text *text, const struct outcome *outcome, int output);
-void add_error_words(struct text *text, const struct outcome *outcome, int output);
+void add_range_words(struct text *text, const struct outcome *outcome, int index);
+void add_error_words(struct text *text, const struct outcome *outcome, int index);
 
 /* Adds a line to a comment, and clears it. */
 void add_line(struct text *text, struct text *line);

@@ -89,9 +89,9 @@ static void find_live(bool is_live[GRAPH_MAX_QUANTITIES], const struct encloser 
     for (int i = graph->count - 1; i >= 0; i--) {
         const struct quantity *q = &graph->at[i];
         const struct bounds test = box->of[q->operand[0]];
-        const bool is_taken[] = {true, test.lo < 0, test.hi >= 0};
         for (int j = 0; j < q->count && is_live[i]; j++)
-            is_live[q->operand[j]] |= q->operation != OPERATION_CHOICE || is_taken[j];
+            is_live[q->operand[j]] |=
+                q->operation != OPERATION_CHOICE || !j || (j == 1 ? test.lo < 0 : test.hi >= 0);
     }
 }
 

@@ -202,7 +202,7 @@ static struct graph *graph_new(const struct spec *spec, int choices)
                          .reciprocates = choices & RECIPROCATES,
                          .has_lengths = choices & MEASURES};
     struct translations f;
-    int codes[CONFIG_MAX_OUTPUTS];
+    int codes[CONFIG_MAX_OUTPUTS] = {0};
     graph->spec = spec;
     terms->holds = choices & HOLDS;
     terms->expands = choices & EXPANDS;

@@ -169,7 +169,7 @@ static void add_step(struct printing *p, struct flow *f, size_t earlier)
 {
     struct lowered_function *lowered = p->lowered;
     struct text text = {0};
-    for (size_t i = 0; i < earlier; i++) {
+    for (size_t i = 0; i < earlier && p->hashes; i++) {
         if (p->hashes[i] == f->hash) {
             f->name = PRINT(lowered->evaluator, "%s", lowered->steps[i].name);
             return;
