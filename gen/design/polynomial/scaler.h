@@ -27,7 +27,7 @@ struct path {
     int m_fraction_bits;
 };
 
-struct state {
+struct partial_sum {
     int count;
     struct path paths[MOST_PATHS];
 };
@@ -47,7 +47,7 @@ struct scaler {
     double final_gap; /* by which a finished path must be cheaper, to rule out another */
     bool must_be_smooth;
     int row_budget;
-    struct state (*states)[FRACTION_CHOICES];
+    struct partial_sum (*states)[FRACTION_CHOICES];
 };
 
 /* The fraction bits at which a range just fills so many bits. */

@@ -62,7 +62,7 @@ static void keep(const struct scaler *scaler, int k, struct path path)
         path.score + k * scaler->least_stage >= scaler->score_limit ||
         padded(scaler, &path) > scaler->row_budget)
         return;
-    struct state *state = &scaler->states[k][path.stage.fraction_bits - LEAST_FRACTION_BITS];
+    struct partial_sum *state = &scaler->states[k][path.stage.fraction_bits - LEAST_FRACTION_BITS];
     for (int i = 0; i < state->count; i++)
         if (beats(scaler, &state->paths[i], &path,
                   state->paths[i].score < path.score ? TWIN_NOISE_SHARE : 0, gap))
@@ -152,7 +152,8 @@ static struct range range_of_partial(const struct scaler *scaler, int k, int fra
 }
 
 /* Builds and prices a move, and extends each path by it. */
-static void try_move(const struct scaler *scaler, int k, const struct state *from, struct path move)
+static void try_move(const struct scaler *scaler, int k, const struct partial_sum *from,
+                     struct path move)
 {
     struct kernel *kernel = scaler->kernel;
     const struct profile *profile = scaler->profile;
@@ -194,7 +195,7 @@ static void try_move(const struct scaler *scaler, int k, const struct state *fro
 }
 
 /* Every move with one way of making the product. */
-static void advance_by(const struct scaler *scaler, int k, const struct state *from,
+static void advance_by(const struct scaler *scaler, int k, const struct partial_sum *from,
                        struct path move, const struct choices *options, int full)
 {
     const struct kernel *kernel = scaler->kernel;
@@ -220,8 +221,8 @@ static void advance_by(const struct scaler *scaler, int k, const struct state *f
 }
 
 /* Every move on from one state, with the variable at `variable_fraction_bits`. */
-static void advance(const struct scaler *scaler, int k, const struct state *from, struct path move,
-                    int variable_fraction_bits)
+static void advance(const struct scaler *scaler, int k, const struct partial_sum *from,
+                    struct path move, int variable_fraction_bits)
 {
     const struct target *target = scaler->kernel->target;
     const int own_bits = from->paths[0].stage.fraction_bits,
@@ -259,7 +260,7 @@ static double truncation(struct fixed full, int fraction_bits, double sensitivit
 }
 
 /* The last stage may use the variable at another width than the others do. */
-static void finish(const struct scaler *scaler, const struct state *from)
+static void finish(const struct scaler *scaler, const struct partial_sum *from)
 {
     const struct profile *profile = scaler->profile;
     const bool same = scaler->v.value == scaler->w.value, has_t = scaler->model->degree > 1;
@@ -284,7 +285,7 @@ static void finish(const struct scaler *scaler, const struct state *from)
     }
 }
 
-static double cheapest(const struct state *state)
+static double cheapest(const struct partial_sum *state)
 {
     double least = INFINITY;
     for (int i = 0; i < state->count; i++)
@@ -310,7 +311,7 @@ static void solve(struct scaler *scaler, int row, int y)
     start(scaler, score);
     for (int k = scaler->model->degree - 1; k >= 0; k--) {
         for (int i = 0; i < FRACTION_CHOICES; i++) {
-            const struct state *from = &scaler->states[k + 1][i];
+            const struct partial_sum *from = &scaler->states[k + 1][i];
             if (cheapest(from) + (k + 1) * scaler->least_stage >= scaler->score_limit)
                 continue;
             if (k)
@@ -324,7 +325,7 @@ static void solve(struct scaler *scaler, int row, int y)
 static struct horner_plan *collect(struct horner_plan *plans, size_t *count,
                                    const struct scaler *scaler)
 {
-    const struct state *last = &scaler->states[0][-LEAST_FRACTION_BITS];
+    const struct partial_sum *last = &scaler->states[0][-LEAST_FRACTION_BITS];
     for (int i = 0; i < last->count; i++) {
         const struct path *path = &last->paths[i];
         struct horner_plan plan = {.profile = scaler->profile,
