@@ -124,3 +124,14 @@ struct bounds bounds_root(struct bounds a)
 {
     return a.lo < 0 ? UNBOUNDED : (struct bounds){root(a.lo).lo, root(a.hi).hi};
 }
+
+double bounds_roundest(struct bounds x)
+{
+    if (x.lo < 0 && x.hi > 0)
+        return 0;
+    const int length = ilogb(x.hi - x.lo);
+    double cut = x.hi;
+    for (int bit = length + 1; bit >= length - 1 && !(cut < x.hi); bit--)
+        cut = ldexp(floor(ldexp(x.lo, -bit)) + 1, bit);
+    return cut;
+}

@@ -99,4 +99,7 @@ struct bounds bounds_square(struct bounds a);
 struct bounds bounds_divide(struct bounds a, struct bounds b);
 struct bounds bounds_root(struct bounds a);
 
+/* The number with the fewest bits between the ends, if there is any. They must differ. */
+double bounds_roundest(struct bounds x);
+
 #endif

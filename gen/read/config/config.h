@@ -17,9 +17,12 @@ enum {
     CONFIG_MAX_CURVES = 16,
     CONFIG_MAX_INPUTS = 16,
     CONFIG_MAX_SETTINGS = 32,
-    CONFIG_MAX_OUTPUTS = SOURCE_MAX_RESULTS,
-    /* The inputs and the settings. A set of them fits 64 bits. */
-    MAX_VARIABLES = CONFIG_MAX_INPUTS + CONFIG_MAX_SETTINGS
+    CONFIG_MAX_STATES = SOURCE_MAX_STATES,
+    CONFIG_MAX_RESULTS = SOURCE_MAX_RESULTS,
+    /* The results, and the next value of each state. A set of them fits 32 bits. */
+    MAX_OUTPUTS = CONFIG_MAX_RESULTS + CONFIG_MAX_STATES,
+    /* The inputs, the states and the settings. A set of them fits 64 bits. */
+    MAX_VARIABLES = CONFIG_MAX_INPUTS + CONFIG_MAX_STATES + CONFIG_MAX_SETTINGS
 };
 
 enum {
@@ -34,7 +37,15 @@ enum {
 #define INTEGER_TURN_TOLERANCE 0x1p-48
 
 /* Each later stage has one table of what differs between these, and asks in no other way. */
-enum kind { KIND_SINUSOID, KIND_FORMULA, KIND_ANGLE, KIND_LENGTH, KIND_SEVERAL, KIND_COUNT };
+enum kind {
+    KIND_SINUSOID,
+    KIND_FORMULA,
+    KIND_ANGLE,
+    KIND_LENGTH,
+    KIND_SEVERAL,
+    KIND_STATE,
+    KIND_COUNT
+};
 enum method { METHOD_CLASSIC, METHOD_SEARCH, METHOD_COUNT };
 enum optimize { OPTIMIZE_SIZE, OPTIMIZE_SPEED };
 
@@ -50,6 +61,10 @@ struct constant {
 };
 
 void interval_set_constant(mpfi_t value, const struct constant *constant);
+struct bounds constant_bounds(const struct constant *constant);
+/* It has no text. */
+void constant_set_rational(struct constant *constant, const mpq_t number);
+void constant_clear(struct constant *constant);
 
 /* code = value x scale + offset */
 struct format {
@@ -61,7 +76,22 @@ struct format {
     int64_t min, max;
     /* Codes in a turn, or 0. The scale agrees with it. An output wraps, and an input does not. */
     int64_t period;
+    bool is_real; /* a true state, which takes the values between its codes too */
     struct place place;
+};
+
+/* Until its range is known, a state may be anything within this. Doubles hold such codes exactly.
+ */
+#define MOST_STATE 0x1p50
+
+/* A part of the settings' domain. */
+struct cell {
+    struct span of[CONFIG_MAX_SETTINGS];
+};
+
+struct cells {
+    struct cell *item;
+    int count;
 };
 
 struct output {
@@ -72,6 +102,35 @@ struct output {
     bool saturate;
     struct constant max_error, max_relative_error;
     struct place function_place, max_error_place;
+
+    const char *state_name; /* if it is the next value of a state; else NULL */
+    bool stays_in_range; /* such a value, which its error keeps within its format at each tuple that
+                            occurs */
+    bool is_whole;       /* such a value that is computed with no rounding */
+    /* The share of its limit that holds in each of the spec's cells; NULL for all of it. */
+    const double *shares;
+    /* With state, not every tuple occurs. At those that do, the true value is within `reach`. */
+    bool has_reach;
+    struct bounds reach;
+};
+
+/* A value that lasts from call to call. It is a variable, and its next value is an output. */
+struct state {
+    struct constant initial, ends[2], max_drift; /* each is there if it has a text */
+
+    int64_t initial_code; /* once it has a format */
+};
+
+static inline bool state_drifts(const struct state *state)
+{
+    return state->max_drift.text != NULL;
+}
+
+/* An integer of a source that must be shown to fit, once the states' ranges are known. */
+struct open_limit {
+    struct formula formula;
+    struct bounds range;
+    struct place place;
 };
 
 /* A code for each variable. */
@@ -87,10 +146,15 @@ struct definition {
 struct spec {
     char *name;
     char *cos_name, *sincos_name, *array_name, *description; /* NULL when not given */
-    char *init_name;                                         /* NULL without settings */
+    char *init_name;                                         /* NULL without a context */
+    char *configure_name; /* NULL unless it has both settings and states */
     enum kind kind;
-    int arity; /* the variables: the arguments of the generated function, and then the settings */
-    int setting_count;
+    int arity; /* the variables: the inputs, the states and then the settings */
+    int state_count, setting_count;
+    struct state states[CONFIG_MAX_STATES];
+    struct open_limit *open_limits;
+    size_t open_limit_count;
+    struct cells cells; /* for the outputs' `shares`; it is borrowed */
     bool is_cosine;
 
     struct lowered_function lowered; /* of a source file, or of statements */
@@ -105,9 +169,9 @@ struct spec {
         struct format inputs[MAX_VARIABLES], input;
     };
     union {
-        struct output outputs[CONFIG_MAX_OUTPUTS], output;
+        struct output outputs[MAX_OUTPUTS], output;
     };
-    int output_count;
+    int output_count;   /* the results, and then the next value of each state */
     bool lists_inputs;  /* the config has `inputs`, in place of `input` */
     bool lists_outputs; /* and `outputs`, so the results come in a struct */
     bool trusts_inputs; /* "clamp_inputs" is false */
@@ -186,9 +250,40 @@ struct pair_request {
 MUST_CHECK bool spec_of_pair(struct spec *spec, const struct spec *outer,
                              const struct pair_request *request, struct problem *problem);
 
+/* The variables that may change at each call: the inputs and the states. */
 static inline int spec_argument_count(const struct spec *spec)
 {
     return spec->arity - spec->setting_count;
+}
+
+static inline int spec_input_count(const struct spec *spec)
+{
+    return spec_argument_count(spec) - spec->state_count;
+}
+
+static inline int spec_result_count(const struct spec *spec)
+{
+    return spec->output_count - spec->state_count;
+}
+
+static inline bool spec_is_state(const struct spec *spec, int variable)
+{
+    return variable >= spec_input_count(spec) && variable < spec_argument_count(spec);
+}
+
+static inline int state_variable(const struct spec *spec, int state)
+{
+    return spec_input_count(spec) + state;
+}
+
+static inline int state_output(const struct spec *spec, int state)
+{
+    return spec_result_count(spec) + state;
+}
+
+static inline bool spec_has_context(const struct spec *spec)
+{
+    return spec->setting_count || spec->state_count;
 }
 
 static inline bool spec_is_setting(const struct spec *spec, int variable)
@@ -202,10 +297,11 @@ static inline uint64_t spec_arguments(const struct spec *spec)
     return low_mask(spec_argument_count(spec));
 }
 
-/* Whether a variable needs no clamp: the caller or NAME_init keeps it within its domain. */
+/* Whether a variable needs no clamp: the caller, NAME_init or the last call keeps it within its
+ * domain. */
 static inline bool spec_trusts(const struct spec *spec, int variable)
 {
-    return spec->trusts_inputs || spec_is_setting(spec, variable);
+    return spec->trusts_inputs || variable >= spec_input_count(spec);
 }
 
 /* The codes at which the generated code is safe to call. */
@@ -224,7 +320,7 @@ static inline const char *spec_input_name(const struct spec *spec, int argument)
 
 /* What a message calls an output's formula. */
 struct title {
-    char text[64];
+    char text[80];
 };
 struct title output_title(const struct output *output);
 

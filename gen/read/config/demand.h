@@ -1,4 +1,4 @@
-/* Within the config stage: whether formulas stay within limits. Boxes of codes are halved until
+/* Whether formulas stay within limits. Boxes of codes are halved until
  * each is clear. */
 #ifndef FPGEN_READ_CONFIG_DEMAND_H
 #define FPGEN_READ_CONFIG_DEMAND_H

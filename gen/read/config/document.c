@@ -41,6 +41,7 @@ void document_clear(struct document *document)
     for (int key = 0; key < KEY_COUNT; key++)
         entry_clear(&document->entries[key]);
     items_clear(&document->inputs);
+    items_clear(&document->states);
     items_clear(&document->settings);
     items_clear(&document->outputs);
     for (size_t i = 0; i < document->parameter_count; i++) {
@@ -230,21 +231,23 @@ static bool take_items(struct document_walk *walk, const cJSON *list, enum key k
     struct items *items = document_items(walk->document, key);
     const int most = key == KEY_INPUTS     ? CONFIG_MAX_INPUTS
                      : key == KEY_SETTINGS ? CONFIG_MAX_SETTINGS
-                                           : CONFIG_MAX_OUTPUTS;
+                     : key == KEY_STATE    ? CONFIG_MAX_STATES
+                                           : CONFIG_MAX_RESULTS;
     for (const cJSON *item = list->child; item; item = item->next) {
         const struct place place = walk->token++->place;
         if (!cJSON_IsObject(item)) {
             problem_set(walk->problem, STATUS_BAD_INPUT, place, "each of %s is an object",
                         key_path(key));
-            return problem_fix(walk->problem, "write it as {\"name\": \"t\", \"type\": \"int16\"}");
+            return problem_fix(walk->problem, "write it as {\"name\": \"t\", %s}",
+                               key == KEY_STATE ? "\"next\": \"t + x\"" : "\"type\": \"int16\"");
         }
         if (items->count == most) {
-            problem_set(walk->problem, STATUS_BAD_INPUT, place, "there are over %d %s", most,
-                        key_path(key));
+            problem_set(walk->problem, STATUS_BAD_INPUT, place, "there are over %d %ss", most,
+                        key_noun(key));
             return problem_fix(
                 walk->problem, "%s%ssplit the function in two",
                 key == KEY_INPUTS ? "list those that seldom change in \"settings\", " : "",
-                key != KEY_OUTPUTS ? "give those that never change in \"parameters\", or " : "");
+                key <= KEY_SETTINGS ? "give those that never change in \"parameters\", or " : "");
         }
         struct entry *entries = items_add(items);
         entries[key].key_place = place;

@@ -64,6 +64,14 @@ enum key {
     KEY_SETTINGS_PERIOD,
     KEY_SETTINGS_NAME,
     KEY_SETTINGS_UNIT,
+    KEY_STATE,
+    KEY_STATE_NAME,
+    KEY_STATE_NEXT,
+    KEY_STATE_INITIAL,
+    KEY_STATE_MIN,
+    KEY_STATE_MAX,
+    KEY_STATE_MAX_DRIFT,
+    KEY_STATE_UNIT,
     KEY_CLAMP_INPUTS,
     KEY_WHERE,
     KEY_OUTPUT,
@@ -144,12 +152,13 @@ struct document {
     size_t parameter_count;
     struct curve_entries *curves[CONFIG_MAX_CURVES]; /* in the order of their names */
     size_t curve_count;
-    struct items inputs, settings, outputs;
+    struct items inputs, states, settings, outputs;
 };
 
 static inline struct items *document_items(struct document *document, enum key list)
 {
     return list == KEY_INPUTS     ? &document->inputs
+           : list == KEY_STATE    ? &document->states
            : list == KEY_SETTINGS ? &document->settings
                                   : &document->outputs;
 }
@@ -180,6 +189,8 @@ const char *key_leaf(enum key key);
 enum key key_in(enum key parent, const char *leaf);
 /* Whether it takes a list of objects. */
 bool key_is_list(enum key key);
+/* What one item of such a list is called. */
+const char *key_noun(enum key list);
 MUST_CHECK bool key_find(enum key *key, enum key parent, const char *typed, struct place place,
                          struct problem *problem);
 MUST_CHECK bool key_check_kind(enum key key, const struct entry *entry, struct problem *problem);
@@ -250,7 +261,6 @@ void constant_set_power_of_two(struct constant *constant, int exponent);
 /* The codes in a radian, where so many are a turn. */
 void constant_set_turn(struct constant *constant, int64_t period);
 void constant_set_integer(struct constant *constant, int value);
-void constant_clear(struct constant *constant);
 
 /* The name of a setting or an output, which is a member's in C. */
 MUST_CHECK bool read_member_name(struct format *format, const struct reader *reader, enum key key);
@@ -297,6 +307,16 @@ MUST_CHECK bool read_input_formats(struct spec *spec, const struct reader *reade
 MUST_CHECK bool read_several(struct spec *spec, const struct reader *reader);
 /* With `where`, a formula of one input is composed, as one of several is. */
 MUST_CHECK bool read_where(struct spec *spec, const struct reader *reader);
+
+/* state.c: `state`. The names are read with those of the inputs. */
+/* The reader of one item. */
+struct reader state_reader(const struct reader *reader, int state);
+/* Adds an output for the next value of each. */
+void add_state_outputs(struct spec *spec);
+MUST_CHECK bool read_state_values(struct spec *spec, const struct reader *reader);
+/* Clamps each next value to the state's min and max. */
+void clamp_states(struct spec *spec);
+void states_clear(struct spec *spec);
 
 /* variable.c: input.name, or the one name that the formula leaves open. */
 MUST_CHECK bool read_variable(struct spec *spec, struct reader *reader);

@@ -26,7 +26,8 @@ bool settle_input_keys(struct document *document, struct problem *problem)
 {
     struct entry *entries = document->entries;
     const struct reader reader = {document, entries, .problem = problem};
-    const bool is_routine = entries[KEY_OUTPUTS].text || document->settings.count;
+    const bool is_routine =
+        entries[KEY_OUTPUTS].text || document->settings.count || document->states.count;
     bool has_single = false;
     for (int key = KEY_INPUT; key < KEY_INPUTS; key++)
         has_single |= entries[key].text != NULL;
@@ -39,7 +40,7 @@ bool settle_input_keys(struct document *document, struct problem *problem)
         return true;
     if (entries[KEY_INPUT_PERIOD].text)
         return refuse_key(&reader, KEY_INPUT_PERIOD,
-                          "wraps the angle, which cannot go with outputs or settings",
+                          "wraps the angle, which cannot go with outputs, settings or state",
                           "list the input in \"inputs\", where a period only gives the scale");
     struct entry *only = items_add(&document->inputs);
     move_format(only, KEY_INPUTS, entries, KEY_INPUT);
@@ -52,13 +53,15 @@ bool settle_input_keys(struct document *document, struct problem *problem)
     return true;
 }
 
+/* Of an input or a setting. */
 static struct reader reader_of(const struct reader *reader, int variable)
 {
-    const struct items *inputs = &reader->document->inputs;
+    const struct document *document = reader->document;
     struct reader own = *reader;
-    own.entries = variable < inputs->count
-                      ? inputs->of[variable]
-                      : reader->document->settings.of[variable - inputs->count];
+    own.entries =
+        variable < document->inputs.count
+            ? document->inputs.of[variable]
+            : document->settings.of[variable - document->inputs.count - document->states.count];
     return own;
 }
 
@@ -68,7 +71,9 @@ static const char *other_meaning(const struct spec *spec, const struct scope *sc
 {
     for (int i = 0; i < spec->arity; i++)
         if (strcmp(name, spec->inputs[i].name) == 0)
-            return spec_is_setting(spec, i) ? "a setting" : "another input";
+            return spec_is_setting(spec, i) ? "a setting"
+                   : spec_is_state(spec, i) ? "a state"
+                                            : "another input";
     for (size_t i = 0; i < scope->parameter_count; i++)
         if (strcmp(name, scope->parameters[i].name) == 0)
             return "a parameter";
@@ -83,8 +88,7 @@ static const char *other_meaning(const struct spec *spec, const struct scope *sc
 bool check_input_name(const struct spec *spec, const struct reader *reader, enum key key)
 {
     const struct entry *entry = &reader->entries[key];
-    const bool is_setting = key == KEY_SETTINGS_NAME;
-    const char *noun = is_setting ? "setting" : "input";
+    const char *noun = key_noun(key_parent(key));
     if (!entry->text) {
         problem_set(reader->problem, STATUS_BAD_INPUT, reader->entries[key_parent(key)].key_place,
                     "this %s has no name", noun);
@@ -96,7 +100,7 @@ bool check_input_name(const struct spec *spec, const struct reader *reader, enum
     const char *other = other_meaning(spec, &reader->scope, entry->text);
     if (other) {
         problem_set(reader->problem, STATUS_BAD_INPUT, entry->place, "%s names both %s %s and %s",
-                    entry->text, is_setting ? "a" : "an", noun, other);
+                    entry->text, *noun == 'i' ? "an" : "a", noun, other);
         return problem_fix(reader->problem, "rename the %s, in the formula too", noun);
     }
     return true;
@@ -120,6 +124,12 @@ bool read_input_names(struct spec *spec, const struct reader *reader)
         if (!check_input_name(spec, &own, KEY_INPUTS_NAME))
             return false;
         spec->inputs[spec->arity++].name = read_text(&own, KEY_INPUTS_NAME);
+    }
+    for (; spec->state_count < reader->document->states.count; spec->state_count++, spec->arity++) {
+        const struct reader own = state_reader(reader, spec->state_count);
+        if (!check_input_name(spec, &own, KEY_STATE_NAME))
+            return false;
+        spec->inputs[spec->arity].name = read_text(&own, KEY_STATE_NAME);
     }
     for (; spec->setting_count < reader->document->settings.count;
          spec->setting_count++, spec->arity++) {
@@ -148,11 +158,18 @@ static void choose_argument(struct spec *spec, int input)
 
 bool read_input_formats(struct spec *spec, const struct reader *reader)
 {
-    struct text init = {0};
-    if (spec->setting_count)
+    struct text init = {0}, configure = {0};
+    if (spec_has_context(spec))
         text_printf(&init, "%s_init", spec->name);
+    if (spec->setting_count && spec->state_count)
+        text_printf(&configure, "%s_configure", spec->name);
     spec->init_name = init.data;
+    spec->configure_name = configure.data;
     for (int i = 0; i < spec->arity; i++) {
+        if (spec_is_state(spec, i)) {
+            choose_argument(spec, i);
+            continue;
+        }
         const struct reader own = reader_of(reader, i);
         const enum key side = spec_is_setting(spec, i) ? KEY_SETTINGS : KEY_INPUTS;
         if (!read_format(&spec->inputs[i], &own, side) ||
@@ -161,7 +178,7 @@ bool read_input_formats(struct spec *spec, const struct reader *reader)
         if (side == KEY_INPUTS)
             choose_argument(spec, i);
     }
-    return true;
+    return read_state_values(spec, reader);
 }
 
 static bool refuse_strangers(const struct spec *spec, const struct reader *reader)
@@ -188,7 +205,10 @@ static void warn_of_idle_inputs(const struct spec *spec, const struct reader *re
         if (!is_used[i])
             warnings_add(reader->warnings, spec->inputs[i].place,
                          "the function does not use the %s %s",
-                         spec_is_setting(spec, i) ? "setting" : "input", spec->inputs[i].name);
+                         spec_is_setting(spec, i) ? "setting"
+                         : spec_is_state(spec, i) ? "state"
+                                                  : "input",
+                         spec->inputs[i].name);
 }
 
 bool read_several(struct spec *spec, const struct reader *reader)
@@ -209,7 +229,7 @@ bool read_where(struct spec *spec, const struct reader *reader)
         return refuse_key(reader, KEY_WHERE, "can be used only with a formula",
                           "list both arguments in \"inputs\"");
     spec->monotonic &= reader->entries[KEY_MONOTONIC].text != NULL;
-    if (spec->kind != KIND_SEVERAL && !spec_compose(spec))
+    if (!spec->lists_inputs && !spec_compose(spec))
         return refuse_key(reader, KEY_WHERE,
                           "needs a formula, with no monotonic, array_name or input.period",
                           "remove that key; or remove where, and give input.min and input.max");

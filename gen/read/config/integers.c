@@ -3,6 +3,8 @@
 
 #include <inttypes.h>
 
+#include "base/memory.h"
+
 static enum containment judge_limit(const struct spec *spec, struct demand *demand,
                                     struct span *box)
 {
@@ -52,6 +54,19 @@ static bool plainly_holds(struct spec *spec, const struct reader *reader,
     return holds;
 }
 
+/* Whether a formula has a state whose range is yet to be found. */
+static bool has_open_state(const struct spec *spec, const struct formula *formula)
+{
+    bool has = false;
+    for (const struct node *node = formula->nodes; node <= formula_root(formula); node++) {
+        if (node->kind != NODE_X || !spec_is_state(spec, node->input))
+            continue;
+        const struct constant *ends = spec->states[node->input - spec_input_count(spec)].ends;
+        has |= !ends[0].text || !ends[1].text;
+    }
+    return has;
+}
+
 /* An integer that may leave its range wraps, is told of, or is refused. `given` is the domain
  * before "auto". */
 static bool check_limit(struct spec *spec, const struct reader *reader, struct source_limit *limit,
@@ -67,8 +82,15 @@ static bool check_limit(struct spec *spec, const struct reader *reader, struct s
         return true;
     if (!read_limit_formula(&demand.formula, spec, reader, limit))
         return false;
-    const enum containment fit = judge_limit(spec, &demand, box);
     const struct place place = limit->place.file ? limit->place : spec->output.function_place;
+    if (limit->kind <= LIMIT_WRAPS && has_open_state(spec, &demand.formula)) {
+        spec->open_limits =
+            memory_grow(spec->open_limits, spec->open_limit_count, sizeof *spec->open_limits);
+        spec->open_limits[spec->open_limit_count++] =
+            (struct open_limit){demand.formula, limit->range, place};
+        return true;
+    }
+    const enum containment fit = judge_limit(spec, &demand, box);
     if (limit->kind == LIMIT_WRAPS && fit != FITS)
         lowered_pass(&spec->lowered, limit);
     else if (limit->kind == LIMIT_WRAPS && !spec->lists_inputs &&
@@ -131,7 +153,7 @@ bool check_integers(struct spec *spec, const struct reader *reader, struct span 
         wraps |= lowered->limits[i]->is_passed;
     }
     ok = ok && (!wraps || read_source_formulas(spec, reader));
-    if (ok && lowered->evaluator)
+    if (ok && lowered->evaluator && !spec->state_count)
         warn_of_rounding(spec, reader);
     return ok;
 }

@@ -72,6 +72,14 @@ static const struct {
     [KEY_SETTINGS_PERIOD] = {"settings.period", NUMERIC},
     [KEY_SETTINGS_NAME] = {"settings.name", VALUE_STRING},
     [KEY_SETTINGS_UNIT] = {"settings.unit", VALUE_STRING},
+    [KEY_STATE] = {"state", VALUE_OBJECTS},
+    [KEY_STATE_NAME] = {"state.name", VALUE_STRING},
+    [KEY_STATE_NEXT] = {"state.next", VALUE_STRING},
+    [KEY_STATE_INITIAL] = {"state.initial", NUMERIC},
+    [KEY_STATE_MIN] = {"state.min", NUMERIC},
+    [KEY_STATE_MAX] = {"state.max", NUMERIC},
+    [KEY_STATE_MAX_DRIFT] = {"state.max_drift", NUMERIC},
+    [KEY_STATE_UNIT] = {"state.unit", VALUE_STRING},
     [KEY_CLAMP_INPUTS] = {"clamp_inputs", SWITCH},
     [KEY_WHERE] = {"where", VALUE_STRING},
     [KEY_OUTPUT] = {"output", VALUE_OBJECT},
@@ -143,6 +151,14 @@ enum key key_in(enum key parent, const char *leaf)
            (strcmp(leaf, key_leaf((enum key)key)) != 0 || key_parent((enum key)key) != parent))
         key++;
     return (enum key)key;
+}
+
+const char *key_noun(enum key list)
+{
+    return list == KEY_INPUTS || list == KEY_INPUT ? "input"
+           : list == KEY_SETTINGS                  ? "setting"
+           : list == KEY_STATE                     ? "state"
+                                                   : "output";
 }
 
 bool key_is_list(enum key key)

@@ -22,6 +22,28 @@ static inline double least_limit(const struct output *output)
     return output->max_error.value;
 }
 
+/* Holds the true value at each tuple that occurs. */
+static inline struct bounds output_reach(const struct output *output)
+{
+    return output->has_reach ? output->reach : UNBOUNDED;
+}
+
+/* The least share of its limit that an output has anywhere within bounds on the variables. */
+static inline double limit_share(const struct spec *spec, const struct output *output,
+                                 const struct bounds *variables)
+{
+    const struct bounds *settings = variables + spec_argument_count(spec);
+    double share = 1;
+    for (int i = 0; i < spec->cells.count && output->shares; i++) {
+        bool meets = output->shares[i] < share;
+        for (int j = 0; j < spec->setting_count && meets; j++)
+            meets = settings[j].lo <= (double)spec->cells.item[i].of[j].last &&
+                    settings[j].hi >= (double)spec->cells.item[i].of[j].first;
+        share = meets ? output->shares[i] : share;
+    }
+    return share;
+}
+
 /* The error that a limit leaves for a design once the result has been rounded; never quite 0. */
 static inline double spare_of(double limit)
 {

@@ -34,7 +34,7 @@ static bool refuse_single_keys(const struct reader *reader)
                       "give each as { \"name\": ..., \"type\": ..., \"function\": ... }");
 }
 
-bool read_output_names(struct spec *spec, const struct reader *reader)
+static bool read_result_names(struct spec *spec, const struct reader *reader)
 {
     spec->lists_outputs = reader->entries[KEY_OUTPUTS].text != NULL;
     if (!spec->lists_outputs)
@@ -58,6 +58,14 @@ bool read_output_names(struct spec *spec, const struct reader *reader)
                                   "is that of another output, or differs only in letter case",
                                   "rename one");
     }
+    return true;
+}
+
+bool read_output_names(struct spec *spec, const struct reader *reader)
+{
+    if (!read_result_names(spec, reader))
+        return false;
+    add_state_outputs(spec);
     return true;
 }
 
@@ -99,9 +107,39 @@ static bool read_listed_function(struct output *output, const struct reader *own
     return read_formula(&output->formula, own, &own->entries[key], output_title(output).text, true);
 }
 
+static bool read_next_values(struct spec *spec, const struct reader *reader)
+{
+    const bool has_source = spec->lowered.evaluator != NULL;
+    for (int i = 0; i < spec->state_count; i++) {
+        const struct reader own = state_reader(reader, i);
+        const struct entry *next = &own.entries[KEY_STATE_NEXT];
+        struct output *output = &spec->outputs[state_output(spec, i)];
+        if (has_source && next->text)
+            return refuse_key(&own, KEY_STATE_NEXT, "cannot be used with a source",
+                              "remove it; the source gives the state its next value");
+        if (has_source)
+            continue;
+        if (!next->text) {
+            problem_set(own.problem, STATUS_BAD_INPUT, own.entries[KEY_STATE].key_place,
+                        "the state %s has no next value", output->state_name);
+            return problem_fix(
+                own.problem,
+                "add the formula of its value after the call, as in \"next\": \"%s + (%s - %s)/8\"",
+                output->state_name, spec_input_name(spec, 0), output->state_name);
+        }
+        output->function_text = read_text(&own, KEY_STATE_NEXT);
+        output->function_place = next->place;
+        if (!read_formula(&output->formula, &own, next, output_title(output).text, true))
+            return false;
+    }
+    return true;
+}
+
 bool read_output_functions(struct spec *spec, const struct reader *reader)
 {
     const bool has_source = spec->lowered.evaluator != NULL;
+    if (!read_next_values(spec, reader))
+        return false;
     if (!has_source && !spec->lists_outputs) {
         spec->output.function_text = read_text(reader, KEY_FUNCTION);
         spec->output.function_place = reader->entries[KEY_FUNCTION].place;
@@ -111,7 +149,7 @@ bool read_output_functions(struct spec *spec, const struct reader *reader)
     if (!has_source && reader->entries[KEY_FUNCTION].text)
         return refuse_key(reader, KEY_FUNCTION, "is one formula, but there are several outputs",
                           "move it into its output; write what they share in \"parameters\"");
-    for (int i = 0; i < spec->output_count && spec->lists_outputs; i++) {
+    for (int i = 0; i < spec_result_count(spec) && spec->lists_outputs; i++) {
         const struct reader own = reader_of(spec, reader, i);
         if (has_source && own.entries[KEY_OUTPUTS_FUNCTION].text)
             return refuse_key(&own, KEY_OUTPUTS_FUNCTION, "cannot be used with a source",
@@ -124,7 +162,7 @@ bool read_output_functions(struct spec *spec, const struct reader *reader)
 
 bool read_output_formats(struct spec *spec, const struct reader *reader)
 {
-    for (int i = 0; i < spec->output_count; i++) {
+    for (int i = 0; i < spec_result_count(spec); i++) {
         const struct reader own = reader_of(spec, reader, i);
         if (!read_format(&spec->outputs[i].format, &own, side_of(spec)) ||
             !read_boolean(&spec->outputs[i].saturate, &own, key_in(side_of(spec), "saturate")))
@@ -161,7 +199,7 @@ static bool read_relative_error(struct output *output, const struct reader *read
 /* An output's own limits replace the config's. */
 bool read_output_limits(struct spec *spec, const struct reader *reader)
 {
-    for (int i = 0; i < spec->output_count; i++) {
+    for (int i = 0; i < spec_result_count(spec); i++) {
         struct output *output = &spec->outputs[i];
         const struct reader own = reader_of(spec, reader, i);
         constant_set_integer(&output->max_error, 1);
@@ -203,7 +241,7 @@ static bool fit_turn(struct output *output, const struct reader *reader, enum ke
 
 bool read_output_turns(struct spec *spec, const struct reader *reader)
 {
-    for (int i = 0; i < spec->output_count; i++) {
+    for (int i = 0; i < spec_result_count(spec); i++) {
         struct output *output = &spec->outputs[i];
         const struct reader own = reader_of(spec, reader, i);
         if (!read_turn(&output->format, &own, side_of(spec), LEAST_OUTPUT_PERIOD) ||

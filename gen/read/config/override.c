@@ -64,8 +64,8 @@ static struct entry *item_entries(struct document *document, enum key list, char
             return items->of[i];
     }
     if (*dot)
-        problem_set(problem, STATUS_BAD_INPUT, command_line, "no %.*s is named \"%.80s\"",
-                    (int)strlen(path) - 1, path, name);
+        problem_set(problem, STATUS_BAD_INPUT, command_line, "no %s is named \"%.80s\"",
+                    key_noun(list), name);
     else
         problem_set(problem, STATUS_BAD_INPUT, command_line, "%s.%.80s lacks a name or a key", path,
                     name);

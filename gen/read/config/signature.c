@@ -8,13 +8,13 @@
 
 bool spec_is_public(const struct spec *spec, const char *name)
 {
-    const char *const names[] = {spec->name, spec->cos_name, spec->sincos_name, spec->array_name,
-                                 spec->init_name};
+    const char *const names[] = {spec->name,       spec->cos_name,  spec->sincos_name,
+                                 spec->array_name, spec->init_name, spec->configure_name};
     const size_t length = spec->name ? strlen(spec->name) : 0;
     if (length && strncmp(name, spec->name, length) == 0 &&
         ((spec->lists_outputs && strcmp(name + length, "_result") == 0) ||
-         (spec->setting_count &&
-          (strcmp(name + length, "_settings") == 0 || strcmp(name + length, "_context") == 0))))
+         (spec->setting_count && strcmp(name + length, "_settings") == 0) ||
+         (spec_has_context(spec) && strcmp(name + length, "_context") == 0)))
         return true;
     for (size_t i = 0; i < COUNT_OF(names); i++)
         if (names[i] && strcmp(names[i], name) == 0)
@@ -75,8 +75,9 @@ static void add_structs(struct signature *signature, const struct spec *spec)
     signature->into = spec->lists_outputs
                           ? pointer_name(spec, "result", "outputs", "result_that_the_caller_gets")
                           : NULL;
-    for (int i = 0; i < spec->output_count && spec->lists_outputs; i++)
+    for (int i = spec->lists_outputs ? 0 : 1; i < spec->output_count; i++)
         signature->results[i] = spec->outputs[i].format.identifier;
+    signature->state_count = signature->from ? spec->state_count : 0;
 }
 
 struct signature signature_of(const struct spec *spec, enum role role)
@@ -92,12 +93,15 @@ struct signature signature_of(const struct spec *spec, enum role role)
         {"sine", "sine_out", "sine_result", "first", "first_out"},
         {"cosine", "cosine_out", "cosine_result", "second", "second_out"}};
     static const char *const phase[MAX_SPELLINGS] = {"phase", "turn", "input", "argument", "code"};
-    const char *const names[] = {
-        [ROLE_HELPER] = "wave",         [ROLE_MAIN] = spec->setting_count ? NULL : spec->name,
-        [ROLE_INIT] = spec->init_name,  [ROLE_CALL] = spec->name,
-        [ROLE_COSINE] = spec->cos_name, [ROLE_BOTH] = spec->sincos_name};
+    const char *const names[] = {[ROLE_HELPER] = "wave",
+                                 [ROLE_MAIN] = spec_has_context(spec) ? NULL : spec->name,
+                                 [ROLE_INIT] =
+                                     spec->configure_name ? spec->configure_name : spec->init_name,
+                                 [ROLE_CALL] = spec->name,
+                                 [ROLE_COSINE] = spec->cos_name,
+                                 [ROLE_BOTH] = spec->sincos_name};
     struct signature signature = {
-        .role = role, .name = names[role], .parameter_count = spec_argument_count(spec)};
+        .role = role, .name = names[role], .parameter_count = spec_input_count(spec)};
     for (int i = 0; i < spec->arity; i++)
         signature.arguments[i] =
             spec->inputs[i].identifier
@@ -113,7 +117,9 @@ struct signature signature_of(const struct spec *spec, enum role role)
 struct title output_title(const struct output *output)
 {
     struct title title = {"the function"};
-    if (output->format.name)
+    if (output->state_name)
+        (void)snprintf(title.text, sizeof title.text, "the next value of %s", output->state_name);
+    else if (output->format.name)
         (void)snprintf(title.text, sizeof title.text, "the output %s", output->format.name);
     return title;
 }

@@ -11,14 +11,14 @@ enum role {
     ROLE_COSINE,
     ROLE_BOTH,
     ROLE_PART, /* one stage of the main function; it is static too */
-    /* With settings, these two are printed in place of the main function. */
-    ROLE_INIT,
+    /* With a context, these are printed in place of the main function. */
+    ROLE_INIT, /* the work on the settings, if there are any */
     ROLE_CALL,
 };
 
 enum {
     MAX_RESULTS = 80, /* of NAME_init, which stores about one value for each setting */
-    MAX_ARGUMENTS = CONFIG_MAX_INPUTS + MAX_RESULTS,
+    MAX_ARGUMENTS = CONFIG_MAX_INPUTS + CONFIG_MAX_STATES + MAX_RESULTS,
 };
 
 /* The types are those of the function's steps. */
@@ -32,6 +32,7 @@ struct signature {
     /* The members of `into` that receive the results, or else pointers; none if it returns one. */
     const char *results[MAX_RESULTS];
     const char *from, *into; /* pointers to structs; may be NULL */
+    int state_count;         /* the first such members, to which the last results go */
 };
 
 static inline bool role_is_static(enum role role)

@@ -74,7 +74,9 @@ static bool read_function(struct spec *spec, const struct reader *reader)
 {
     struct entry *entry = &reader->entries[KEY_FUNCTION];
     if (spec->lowered.evaluator || spec->lists_inputs) {
-        spec->kind = spec->lists_inputs ? KIND_SEVERAL : KIND_FORMULA;
+        spec->kind = spec->state_count    ? KIND_STATE
+                     : spec->lists_inputs ? KIND_SEVERAL
+                                          : KIND_FORMULA;
         spec->arity = spec->lists_inputs ? spec->arity : 1;
         return read_output_functions(spec, reader);
     }
@@ -176,8 +178,9 @@ static bool read_cost(struct spec *spec, const struct reader *reader)
 static int add_named_inputs(struct named_input *inputs, const struct items *items, enum key list)
 {
     for (int i = 0; i < items->count; i++)
-        inputs[i] = (struct named_input){items->of[i][key_in(list, "name")].text,
-                                         format_is_integer(items->of[i], list)};
+        inputs[i] =
+            (struct named_input){items->of[i][key_in(list, "name")].text,
+                                 list != KEY_STATE && format_is_integer(items->of[i], list)};
     return items->count;
 }
 
@@ -196,17 +199,18 @@ static bool read_document(struct spec *spec, struct document *document,
         callables[i] = &spec->curves[i]->callable;
     }
     struct named_input inputs[MAX_VARIABLES];
-    const int input_count = add_named_inputs(inputs, &document->inputs, KEY_INPUTS);
-    const int setting_count =
-        add_named_inputs(inputs + input_count, &document->settings, KEY_SETTINGS);
+    int input_count = add_named_inputs(inputs, &document->inputs, KEY_INPUTS);
+    input_count += add_named_inputs(inputs + input_count, &document->states, KEY_STATE);
+    input_count += add_named_inputs(inputs + input_count, &document->settings, KEY_SETTINGS);
     const struct scope scope = {.parameters = parameters,
                                 .parameter_count = document->parameter_count,
                                 .callables = callables,
                                 .callable_count = spec->curve_count,
                                 .x_is_integer = format_is_integer(document->entries, KEY_INPUT),
                                 .inputs = inputs,
-                                .input_count = input_count + setting_count,
-                                .setting_count = setting_count};
+                                .input_count = input_count,
+                                .state_count = document->states.count,
+                                .setting_count = document->settings.count};
     struct reader reader = {document, document->entries, scope, problem, &spec->warnings, inputs};
     spec->description = read_text(&reader, KEY_DESCRIPTION);
     return require(&reader, KEY_NAME, "motor_sin") &&
@@ -220,7 +224,7 @@ static bool read_document(struct spec *spec, struct document *document,
            read_name(&spec->sincos_name, spec, &reader, KEY_SINCOS_NAME) &&
            read_name(&spec->array_name, spec, &reader, KEY_ARRAY_NAME) &&
            read_formats(spec, &reader, rules) && read_accuracy(spec, &reader) &&
-           (spec->kind == KIND_SEVERAL ? read_several : read_pair)(spec, &reader) &&
+           (spec->lists_inputs ? read_several : read_pair)(spec, &reader) &&
            read_where(spec, &reader) && read_methods(spec, &reader) && read_cost(spec, &reader) &&
            read_domain(spec, &reader);
 }
@@ -242,6 +246,7 @@ bool spec_read(struct spec *spec, const struct config_source *source,
         spec->trusts_inputs &= spec->lists_inputs ||
                                (spec->arity == 1 && spec->kind != KIND_SINUSOID && !spec->period &&
                                 !spec->array_name && format_is_narrowed(&spec->input));
+        clamp_states(spec);
         name_argument(spec);
         find_definitions(spec, &document);
         spec->canonical = document_canonical(&document);
@@ -279,6 +284,8 @@ void spec_clear(struct spec *spec)
     free(spec->array_name);
     free(spec->description);
     free(spec->init_name);
+    free(spec->configure_name);
+    states_clear(spec);
     free(spec->chip_name);
     lowered_clear(&spec->lowered);
     free(spec->canonical);

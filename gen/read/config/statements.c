@@ -133,11 +133,13 @@ bool read_statements(struct spec *spec, struct reader *reader, const struct conf
     struct source_request request = {
         {.declarations = reader->entries[KEY_DECLARATIONS].text, .scope = &scope},
         reader->entries[KEY_FUNCTION_NAME].text,
-        .result_count = spec->output_count};
-    for (int i = 0; i < spec->output_count; i++) {
+        .result_count = spec_result_count(spec)};
+    for (int i = 0; i < request.result_count; i++)
         request.results[i] = output_result(spec, reader, i);
+    for (int i = 0; i < spec->state_count; i++)
+        request.has_initial[i] = state_reader(reader, i).entries[KEY_STATE_INITIAL].text != NULL;
+    for (int i = 0; i < spec->output_count; i++)
         spec->outputs[i].function_place = (file->text ? file : function)->place;
-    }
     for (enum key key = KEY_FUNCTION; key <= KEY_DECLARATIONS; key++)
         free(read_text(reader, key));
     bool truncates = true;

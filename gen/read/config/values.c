@@ -137,6 +137,24 @@ void interval_set_constant(mpfi_t value, const struct constant *constant)
         mpfi_interv_d(value, -INFINITY, INFINITY);
 }
 
+struct bounds constant_bounds(const struct constant *constant)
+{
+    mpfi_t value;
+    mpfi_init2(value, FORMULA_FIRST_PRECISION);
+    interval_set_constant(value, constant);
+    const struct bounds bounds = {mpfr_get_d(&value->left, MPFR_RNDD),
+                                  mpfr_get_d(&value->right, MPFR_RNDU)};
+    mpfi_clear(value);
+    return bounds;
+}
+
+void constant_set_rational(struct constant *constant, const mpq_t number)
+{
+    *constant = (struct constant){0};
+    (void)formula_add_number(&constant->formula, number);
+    (void)evaluate(constant);
+}
+
 void constant_clear(struct constant *constant)
 {
     formula_clear(&constant->formula);

@@ -147,10 +147,10 @@ struct scope {
     bool has_x;
     const struct callable *const *callables;
     size_t callable_count;
-    struct warnings *warnings;        /* may be NULL */
-    bool x_is_integer;                /* so the source's x may have been an integer */
-    const struct named_input *inputs; /* in place of x, if there are any */
-    int input_count, setting_count;   /* the last inputs are settings */
+    struct warnings *warnings;                   /* may be NULL */
+    bool x_is_integer;                           /* so the source's x may have been an integer */
+    const struct named_input *inputs;            /* in place of x, if there are any */
+    int input_count, state_count, setting_count; /* the last inputs are states and settings */
     struct text *open_name; /* is given an unknown name that could be an input; may be NULL */
 };
 

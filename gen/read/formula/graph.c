@@ -151,6 +151,16 @@ void formula_in_codes(struct formula *copy, const struct formula *formula, struc
     free(map);
 }
 
+void formula_join(struct formula *formula, enum node_kind kind, const struct formula *constant)
+{
+    const int root = formula->count - 1;
+    int *map = memory_new((size_t)constant->count, sizeof *map);
+    for (int i = 0; i < constant->count; i++)
+        map[i] = copy_node(formula, &constant->nodes[i], map, false);
+    formula_finish(formula, formula_operate(formula, kind, root, map[constant->count - 1]));
+    free(map);
+}
+
 bool formulas_are_equal(const struct formula *a, const struct formula *b)
 {
     bool equal = a->count == b->count;

@@ -27,6 +27,9 @@ struct subtree {
 /* Makes it a formula of its own, in x. Its curves are borrowed. */
 void formula_of_subtree(struct formula *copy, struct subtree subtree, bool x_is_integer);
 
+/* Makes the formula that operation on itself and a constant. */
+void formula_join(struct formula *formula, enum node_kind kind, const struct formula *constant);
+
 /* Whether they have the same nodes in the same order. */
 bool formulas_are_equal(const struct formula *a, const struct formula *b);
 
