@@ -35,7 +35,8 @@ static const struct datum *replacement(struct evaluator *e, const struct locatio
     origin->name =
         location->index && location->index != e->run.star ? long_name(e, origin) : origin->name;
     const char *name = given_name(e, origin);
-    if (!name || (origin->type->kind > C_NUMBER && !type_is_unknown(origin->type)))
+    if (!name || is_state_name(e, name) ||
+        (origin->type->kind > C_NUMBER && !type_is_unknown(origin->type)))
         return NULL;
     const struct flow *flow = as_number(e, value, location->token)->flow;
     if (!flow->is_open && !(making == IS_NEW && is_first_value(e, location, value) &&

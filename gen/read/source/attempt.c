@@ -71,12 +71,23 @@ static void note_formal(struct evaluator *e, const struct declaration *formal, i
     prototype->formals[prototype->count++] = spelling_of(e, formal->type);
 }
 
+/* What it refers to outlives the call. */
+static void bind_reference(struct evaluator *e, const struct declaration *formal,
+                           struct origin *origin)
+{
+    struct variable *variable = variable_new(e, formal->token, origin->type, true);
+    origin->home = location_of(e, variable);
+    variable->initial = unknown(e, origin);
+    bind_name(e, formal->token->name, origin->home);
+    note_formal(e, formal, -1);
+}
+
 /* A formal takes the input of its name. The others take the rest in order. */
 static void bind_inputs(struct evaluator *e, const struct declaration *function)
 {
     const struct scope *scope = e->request.unit.scope;
-    /* A setting goes only by its name. */
-    const int count = scope->input_count - scope->setting_count;
+    /* A state or a setting goes only by its name. */
+    const int count = argument_count(e);
     int next = 0;
     for (const struct declaration *formal = first_formal(e, function); formal;
          formal = formal->next) {
@@ -90,6 +101,10 @@ static void bind_inputs(struct evaluator *e, const struct declaration *function)
             e, formal->token, formal->token->name->text,
             type->kind == C_PARAMETER ? MAKE(e, c_type, C_NUMBER, .scalar = real_scalar(e, false))
                                       : type);
+        if (formal->type->kind == C_REFERENCE && is_state_name(e, origin->name)) {
+            bind_reference(e, formal, origin);
+            continue;
+        }
         while (next < count && is_spared(e, scope->inputs[next].name))
             next++;
         const int named = type->kind == C_POINTER ? -1 : free_input(e, origin->name);
@@ -219,6 +234,8 @@ const struct datum *run_attempt(struct evaluator *e, struct attempt attempt)
     if (function && function->has_odd_formals && !is_python(e))
         return poison(e, at, "fpgen does not understand the parameters of this function",
                       "give it plain parameters");
+    if (attempt.state)
+        return state_after(e, at);
     if (!attempt.result && (!lacks(returned) || e->request.unit.file.path))
         return lacks(returned) ? NULL : returned;
     return !lacks(part) ? part : lacks(written) ? NULL : written;

@@ -163,6 +163,7 @@ struct attempt {
     bool unrolls;
     bool spares_formals; /* those that only choose a pin take no input */
     bool sweeps_all;     /* each counted loop runs once, with an unknown counter */
+    int state;           /* from 1: the one whose next value is wanted, in place of a result */
 };
 
 struct access {
@@ -206,11 +207,14 @@ struct evaluator {
         bool is_sizing;                      /* only the type of the expression counts */
         const struct datum
             *haunt; /* as a variable has one, for each global that the file changes */
-        const struct datum *counter; /* of the loop that is being swept */
+        const struct datum *counter;                           /* of the loop that is being swept */
+        const struct location *state_homes[SOURCE_MAX_STATES]; /* where each was first read */
         struct source_prototype prototype;
     } run;
     long total_work;
-    struct flow *answers[SOURCE_MAX_RESULTS];
+    struct flow *answers[SOURCE_MAX_ANSWERS]; /* the results, and the states' next values */
+    int answer_count;
+    struct source_state states[SOURCE_MAX_STATES];
     struct flow *noted; /* needs all of them, and the notes that count in any case */
     struct leaf {
         struct place place;
@@ -642,6 +646,26 @@ bool is_mentioned(struct evaluator *e, const char *name);
 
 /* reading.c: sets the answers. */
 bool read_answers(struct evaluator *e, struct attempt attempt, struct problem *problem);
+
+/* state.c: values that last from call to call. */
+/* Which of the states an input of the scope is, or -1. */
+int state_of_input(const struct evaluator *e, int input);
+bool is_state_name(const struct evaluator *e, const char *name);
+/* The function reads a state. Gives poison if that cannot be one, and else NULL. */
+const struct datum *note_state(struct evaluator *e, int state, const struct origin *origin);
+/* After a run: what the attempt's state holds now. */
+const struct datum *state_after(struct evaluator *e, const struct token *at);
+/* After such a run: fills in the state's type and its first value. */
+bool describe_state(struct evaluator *e, int state, struct problem *problem);
+/* After a run: the new value of an unknown that the function reads and then changes; else NULL. */
+struct flow *changed_value(struct evaluator *e, const struct origin *unknown);
+
+/* Without the states and the settings. */
+static inline int argument_count(const struct evaluator *e)
+{
+    const struct scope *scope = e->request.unit.scope;
+    return scope->input_count - scope->state_count - scope->setting_count;
+}
 
 /* fraction.c: a result without the conversion that makes it an integer. */
 struct flow *with_fraction(struct evaluator *e, struct flow *result);

@@ -8,6 +8,8 @@
 enum {
     SOURCE_MAX_NAMES = 48, /* that a message or a starting config lists */
     SOURCE_MAX_RESULTS = 16,
+    SOURCE_MAX_STATES = 16,
+    SOURCE_MAX_ANSWERS = SOURCE_MAX_RESULTS + SOURCE_MAX_STATES,
 };
 
 struct source_step {
@@ -45,6 +47,11 @@ struct source_prototype {
     const char *file; /* without its folder */
 };
 
+struct source_state {
+    struct flow *initial;
+    struct bounds of_type; /* what its variable can hold */
+};
+
 /* A function as it has been read. A zeroed one stands for a config with no source. */
 struct lowered_function {
     struct evaluator *evaluator; /* owns all that is const here */
@@ -55,8 +62,9 @@ struct lowered_function {
     size_t limit_count, remark_count;
     bool repeats_reading; /* an input stands for several readings of one sensor */
     struct source_prototype prototype;
+    struct source_state states[SOURCE_MAX_STATES];
     /* For people, once it has been printed. No stage reads them back. */
-    char *formulas[SOURCE_MAX_RESULTS];
+    char *formulas[SOURCE_MAX_ANSWERS];
     struct source_step *steps;
     size_t step_count;
 };
@@ -69,9 +77,13 @@ void lowered_remark(struct lowered_function *lowered, struct source_remark remar
 
 /* Writes the formulas for people, and gives each step its name. */
 void lowered_print(struct lowered_function *lowered, const struct scope *scope);
-/* Of a result, once it has been printed. Limits that are passed wrap. */
+/* Of a result, once it has been printed. The states' next values follow the results. Limits that
+ * are passed wrap. */
 MUST_CHECK bool lowered_formula(struct formula *formula, struct lowered_function *lowered,
                                 int result, const struct scope *scope, struct problem *problem);
+/* A state's first value, unless the config has it. */
+MUST_CHECK bool lowered_initial(struct formula *formula, struct lowered_function *lowered,
+                                int state, const struct scope *scope, struct problem *problem);
 /* A limit's integer where that is computed and `where` holds, and else 0. */
 MUST_CHECK bool lowered_limit_formula(struct formula *formula, struct lowered_function *lowered,
                                       const struct source_limit *limit, const char *where,

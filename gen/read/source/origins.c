@@ -128,7 +128,15 @@ static const struct datum *from_config(struct evaluator *e, struct flow *flow, b
 
 const struct datum *input_value(struct evaluator *e, int input, const struct origin *origin)
 {
-    const struct named_input *own = &e->request.unit.scope->inputs[input];
+    struct named_input named = e->request.unit.scope->inputs[input];
+    const struct named_input *own = &named;
+    if (state_of_input(e, input) >= 0) {
+        const struct datum *fault = note_state(e, state_of_input(e, input), origin);
+        if (fault)
+            return fault;
+        named.is_integer =
+            origin->type->kind == C_NUMBER && origin->type->scalar.kind != SCALAR_REAL;
+    }
     const char *name = origin->name;
     bool is_usable = isalpha((unsigned char)*name) && strlen(name) <= LONGEST_INPUT_NAME &&
                      !builtin_find(name, 0) && !unit_parameter(&e->unit, name);

@@ -210,9 +210,9 @@ static char *print_result(struct printing *p, struct flow **list, size_t count)
 void lowered_print(struct lowered_function *lowered, const struct scope *scope)
 {
     struct evaluator *e = lowered->evaluator;
-    const int results = e->request.result_count;
-    struct flow **lists[SOURCE_MAX_RESULTS];
-    size_t counts[SOURCE_MAX_RESULTS];
+    const int results = e->answer_count;
+    struct flow **lists[SOURCE_MAX_ANSWERS];
+    size_t counts[SOURCE_MAX_ANSWERS];
     for (int i = 0; i < results; i++)
         lists[i] = flow_walk(&counts[i], &e->flows, flow_settle(&e->flows, e->answers[i]));
     struct printing p = {lowered, scope, memory_new(e->flows.count, sizeof(int)),

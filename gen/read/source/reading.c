@@ -19,7 +19,7 @@ static const struct datum *run_with_input(struct evaluator *e, struct attempt at
 {
     const struct scope *scope = e->request.unit.scope;
     const struct datum *value = run_attempt(e, attempt);
-    const bool is_single = scope->input_count - scope->setting_count == 1;
+    const bool is_single = argument_count(e) == 1;
     const char *name = is_single ? scope->inputs->name : NULL;
     if (!value)
         return NULL;
@@ -73,10 +73,10 @@ static bool read_answer(struct flow **answer, struct evaluator *e, struct attemp
     if (e->unit.is_spent || !value || value->flow->is_open)
         return !e->unit.is_spent &&
                (value ? refuse_open(e, value->flow, problem) : refuse_no_result(e, problem));
-    *answer = e->request.keeps_fraction && value->scalar.kind != SCALAR_REAL
+    *answer = e->request.keeps_fraction && !attempt.state && value->scalar.kind != SCALAR_REAL
                   ? with_fraction(e, value->flow)
                   : value->flow;
-    if ((*answer)->varies || !e->request.unit.file.path || e->run.bound_inputs)
+    if ((*answer)->varies || attempt.state || !e->request.unit.file.path || e->run.bound_inputs)
         return true;
     problem_set(problem, STATUS_BAD_INPUT,
                 (attempt.function ? attempt.function->token : e->unit.program->token)->place,
@@ -93,10 +93,16 @@ static bool read_answer(struct flow **answer, struct evaluator *e, struct attemp
 bool read_answers(struct evaluator *e, struct attempt attempt, struct problem *problem)
 {
     struct flows *g = &e->flows;
-    for (int i = 0; i < e->request.result_count; i++) {
-        attempt.result = e->request.results[i];
-        if (!read_answer(&e->answers[i], e, attempt, problem))
+    const int results = e->request.result_count;
+    e->answer_count = results + e->request.unit.scope->state_count;
+    for (int i = 0; i < e->answer_count; i++) {
+        attempt.result = i < results ? e->request.results[i] : NULL;
+        attempt.state = int_max(0, i + 1 - results);
+        if (!read_answer(&e->answers[i], e, attempt, problem) ||
+            (attempt.state && !describe_state(e, i - results, problem)))
             return false;
+        if (attempt.state)
+            e->noted = both_needed(e, e->noted, e->states[i - results].initial);
         e->noted = both_needed(e, e->noted, e->answers[i]);
         for (size_t j = 0; j < g->kept_count; j++)
             e->noted = flow_with_notes(g, e->noted, g->kept[j]);

@@ -181,6 +181,15 @@ bool lowered_formula(struct formula *formula, struct lowered_function *lowered, 
                                  flow_settle(g, lowered->evaluator->answers[result]), true));
 }
 
+bool lowered_initial(struct formula *formula, struct lowered_function *lowered, int state,
+                     const struct scope *scope, struct problem *problem)
+{
+    struct flows *g = &lowered->evaluator->flows;
+    *formula = (struct formula){0};
+    return finish(formula, lower(&(struct formula_builder){formula, scope, problem}, g,
+                                 flow_settle(g, lowered->states[state].initial), false));
+}
+
 bool lowered_limit_formula(struct formula *formula, struct lowered_function *lowered,
                            const struct source_limit *limit, const char *where,
                            const struct scope *scope, struct problem *problem)

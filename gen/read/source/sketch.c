@@ -284,7 +284,15 @@ static int unknowns_of(struct origin unknowns[SOURCE_MAX_NAMES], struct evaluato
     e->unit.is_spent = false;
     const struct datum *value = run_attempt(e, attempt);
     *flow = value ? as_number(e, value, e->unit.program->token)->flow : e->run.star->flow;
-    return list_unknowns(unknowns, e, *flow);
+    /* The next value of a state may need more. */
+    int count = list_unknowns(unknowns, e, *flow);
+    struct flow *all = *flow;
+    for (int before = 0; before < count; count = list_unknowns(unknowns, e, all)) {
+        before = count;
+        for (int i = 0; i < count; i++)
+            all = both_needed(e, all, changed_value(e, &unknowns[i]));
+    }
+    return count;
 }
 
 /* A member, or a variable that the program has, is known only at run time. Any other name is likely
@@ -301,6 +309,18 @@ static bool has_parent(const struct origin *unknown, const char *parent)
 {
     return parent && text_starts_with(unknown->path, parent) &&
            !strchr(unknown->path + strlen(parent), '.') && !hints_at_setting(unknown->name);
+}
+
+/* If the function changes all that it reads, those are its inputs. */
+static void add_states(struct sketch *sketch, const struct origin *unknowns, int count)
+{
+    bool has_input = sketch->inputs.count > 0;
+    for (const struct origin *own = unknowns; own < unknowns + count; own++)
+        has_input |= input_rank(own) && !changed_value(sketch->evaluator, own);
+    for (const struct origin *own = unknowns; own < unknowns + count && has_input; own++)
+        if (can_be_named(own->name) && changed_value(sketch->evaluator, own) &&
+            sketch->states.count < SOURCE_MAX_STATES)
+            add_name(&sketch->states, (struct sketched_name){.name = own->name});
 }
 
 static void add_unknowns(struct sketch *sketch, struct attempt attempt)
@@ -322,6 +342,7 @@ static void add_unknowns(struct sketch *sketch, struct attempt attempt)
     e->request.unit.scope = &scope;
     attempt.spares_formals = true;
     count = unknowns_of(unknowns, e, attempt, &flow);
+    add_states(sketch, unknowns, count);
     e->request.unit.scope = given;
     const bool had_inputs = sketch->inputs.count > earlier;
     bool has_formal = false;
@@ -332,7 +353,8 @@ static void add_unknowns(struct sketch *sketch, struct attempt attempt)
         for (const struct origin *own = unknowns; own < unknowns + count; own++) {
             if (input_rank(own) != rank || (own->is_call && own->arguments) ||
                 !can_be_named(own->name) || has_name(&sketch->inputs, own->name) ||
-                has_name(&sketch->settings, own->name) || has_name(&sketch->constants, own->name))
+                has_name(&sketch->states, own->name) || has_name(&sketch->settings, own->name) ||
+                has_name(&sketch->constants, own->name))
                 continue;
             const bool is_input =
                 rank &&
@@ -427,6 +449,22 @@ static void add_outputs(struct sketch *sketch, struct attempt attempt)
     sketch->outputs.count *= sketch->outputs.count > 1;
 }
 
+/* What a function writes only to keep it is no result. */
+static void drop_state_outputs(struct sketch *sketch)
+{
+    struct sketched_names *outputs = &sketch->outputs;
+    int kept = 0;
+    for (int i = 0; i < outputs->count; i++)
+        if (!has_name(&sketch->states, outputs->item[i].name))
+            outputs->item[kept++] = outputs->item[i];
+    /* With none left, as for an attitude, the states are the results. */
+    if (kept == 1)
+        sketch->result = (struct sketched_name){outputs->item->result ? outputs->item->result
+                                                                      : outputs->item->name,
+                                                .type = outputs->item->type};
+    outputs->count = kept == 1 ? 0 : kept ? kept : outputs->count;
+}
+
 /* Callers then keep their order of arguments. */
 static void order_inputs(struct sketch *sketch, const struct declaration *function)
 {
@@ -475,6 +513,7 @@ static void describe(struct sketch *sketch, struct attempt attempt)
         sketch->unrolls |=
             value && find_poison(e, as_number(e, value, e->unit.program->token)->flow, POISON_LOOP);
     }
+    drop_state_outputs(sketch);
     order_inputs(sketch, attempt.function);
 }
 

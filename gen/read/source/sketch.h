@@ -22,7 +22,8 @@ struct sketch {
     const char *function;          /* NULL for the statements outside functions */
     struct sketched_name result;   /* has no name if it is returned */
     struct sketched_names outputs; /* none unless there are several */
-    struct sketched_names inputs, settings, constants, other_functions, other_results, tables;
+    struct sketched_names inputs, states, settings, constants, other_functions, other_results,
+        tables;
     const char *input_parent; /* the path of a struct that holds an input, whose other members are
                                  likely inputs too */
     bool unrolls, has_result;

@@ -94,8 +94,10 @@ static void assume_decision(struct evaluator *e, const struct decision *decision
 static bool have_same_answers(const struct evaluator *a, const struct evaluator *b)
 {
     bool same = true;
-    for (int i = 0; i < a->request.result_count; i++)
+    for (int i = 0; i < a->answer_count; i++)
         same &= a->answers[i]->hash == b->answers[i]->hash;
+    for (int i = 0; i < a->answer_count - a->request.result_count; i++)
+        same &= a->states[i].initial->hash == b->states[i].initial->hash;
     return same;
 }
 

@@ -22,6 +22,7 @@ struct source_request {
     /* Each is a variable, or a place in a tuple from 1; NULL for what is returned. */
     const char *results[SOURCE_MAX_RESULTS];
     int result_count;
+    bool has_initial[SOURCE_MAX_STATES]; /* the config gives that state its first value */
     bool unrolls;
     bool keeps_fraction; /* where the result is converted to an integer */
 };

@@ -182,7 +182,8 @@ bool lower_function(struct lowered_function *lowered, struct evaluator *e, struc
     lowered->function = e->attempt.function ? e->attempt.function->token->name->text : "";
     lowered->input_name = e->run.input_name;
     lowered->prototype = e->run.prototype;
-    if (e->run.prototype.count != e->request.unit.scope->input_count || e->request.result_count > 1)
+    memcpy(lowered->states, e->states, sizeof e->states);
+    if (e->run.prototype.count != e->request.unit.scope->input_count || e->answer_count > 1)
         lowered->prototype.result = NULL;
     for (size_t i = 0; i < count; i++) {
         list[i]->is_needed = true;
