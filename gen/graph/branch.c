@@ -171,11 +171,15 @@ static bool visit(struct branching *c, struct box *box, int depth)
     }
     struct box *halves = memory_new(2, sizeof *halves);
     box_of_tuple(halves, graph, &c->result.tuple);
+    for (int i = 0; i < graph->spec->arity; i++)
+        if (!graph->at[i].is_integer)
+            halves->of[i] = exactly(bounds_middle(box->of[i]));
     const int cut =
         judge(c, halves) < 1 ? choose_cut(c, halves, box, error_ratio, depth) : NO_QUANTITY;
     bool holds = cut != NO_QUANTITY && c->boxes + c->encloser->work < c->budget;
     if (holds) {
         (void)halve(halves, c, box, cut);
+
         c->halvings[cut]++;
         holds = visit(c, &halves[0], depth + 1) && visit(c, &halves[1], depth + 1);
         c->halvings[cut]--;
@@ -200,6 +204,19 @@ static void assume(struct box *box, const struct graph *graph, int condition)
                        : (struct bounds){-INFINITY, graph->at[q->operand[0]].is_integer ? -1 : 0});
         assume(box, graph, q->operand[arm]);
     }
+}
+
+void box_assume_known(struct box *box, const struct encloser *encloser)
+{
+    const struct graph *graph = encloser->graph;
+    assume(box, graph, graph->is_promised);
+    assume(box, graph, graph->is_defined);
+    for (int i = 0; i < graph->count; i++)
+        if (graph->at[i].floor > 0)
+            box_narrow(box, i, (struct bounds){graph->at[i].floor, INFINITY});
+    for (int i = 0; i < graph->spec->output_count; i++)
+        if (encloser_has_output(encloser, i))
+            box_narrow(box, graph->outputs[i].value, graph->outputs[i].extent);
 }
 
 static void mark_cuts(struct branching *c)
@@ -237,13 +254,12 @@ static struct proof attempt(struct encloser *encloser, const struct claim *claim
     mark_cuts(&c);
     struct box *box = memory_new(1, sizeof *box);
     box_of_domain(box, graph);
-    assume(box, graph, graph->is_promised);
-    if (claim->knows_defined) {
-        assume(box, graph, graph->is_defined);
-        for (int i = 0; i < graph->spec->output_count; i++)
-            if (encloser_has_output(encloser, i))
-                box_narrow(box, graph->outputs[i].value, graph->outputs[i].extent);
-    }
+    for (int i = 0; i < graph->count && claim->domain; i++)
+        box->of[i] = claim->domain[i];
+    if (claim->knows_defined)
+        box_assume_known(box, encloser);
+    else
+        assume(box, graph, graph->is_promised);
     (void)visit(&c, box, 0);
     free(box);
     return c.result;

@@ -12,6 +12,7 @@ struct claim {
     void *context;
     long budget;        /* of boxes and of the encloser's work */
     bool knows_defined; /* the formula has been proved to have a value at every promised tuple */
+    const struct bounds *domain; /* of each quantity, if the claim is not for all tuples */
     uint64_t only_ends; /* inputs, as bits, at whose first and last codes alone it need hold */
 };
 
@@ -22,6 +23,10 @@ struct proof {
     struct tuple tuple;
     double error_ratio; /* the most of any box in which it holds */
 };
+
+/* Narrows a box by what is known of the promised tuples, once the formula is proved to have a
+ * value. */
+void box_assume_known(struct box *box, const struct encloser *encloser);
 
 struct proof branch_and_bound(struct encloser *encloser, const struct claim *claim);
 

@@ -21,10 +21,26 @@ static bool always_wins(struct terms *terms, enum node_kind function, int a, int
         ZERO);
 }
 
-int term_corner(struct terms *terms, enum node_kind function, int a, int b)
+/* The fraction of which two terms are whole multiples, if that is to be taken out; else ONE. */
+static int common_fraction(struct terms *terms, int a, int b)
 {
-    if (function == NODE_ABS)
-        return size_of(terms, a);
+    int gains[2];
+    if (!terms->keeps_whole || !term_at(terms, term_primitive(terms, a, &gains[0]))->is_integer ||
+        !term_at(terms, term_primitive(terms, b, &gains[1]))->is_integer)
+        return ONE;
+    const int factor = number_common_factor(terms, gains[0], gains[1]);
+    return term_at(terms, factor)->is_integer ? ONE : factor;
+}
+
+static int corner_anew(struct terms *terms, int kind, int a, int b)
+{
+    const enum node_kind function = (enum node_kind)kind;
+    const int fraction = common_fraction(terms, a, b);
+    if (fraction != ONE) {
+        const int first = term_divide(terms, a, fraction);
+        return term_multiply(terms, fraction,
+                             term_corner(terms, function, first, term_divide(terms, b, fraction)));
+    }
     /* Of two codes with one scale, the corner is a code too, and so is exact. */
     int gains[2];
     const int codes[] = {term_primitive(terms, a, &gains[0]), term_primitive(terms, b, &gains[1])};
@@ -270,6 +286,12 @@ static int choose_anew(struct terms *terms, int test, int yes, int no)
 {
     if (yes == no || terms_are_spent(terms))
         return yes;
+    const int fraction = common_fraction(terms, yes, no);
+    if (fraction != ONE) {
+        const int first = term_divide(terms, yes, fraction);
+        return term_multiply(terms, fraction,
+                             term_choose(terms, test, first, term_divide(terms, no, fraction)));
+    }
     const struct bounds bounds =
         term_is_number(terms, test) ? exactly(number_sign(terms, test)) : term_bounds(terms, test);
     if (bounds.hi < 0 || bounds.lo >= 0)
@@ -324,6 +346,13 @@ static int recall(struct known_choice *memory, chooser *choose, struct terms *te
         *known = (struct known_choice){true, test, yes, no, term};
     }
     return known->term;
+}
+
+/* What was made whole for a state is found again for the results, which then share it. */
+int term_corner(struct terms *terms, enum node_kind function, int a, int b)
+{
+    return function == NODE_ABS ? size_of(terms, a)
+                                : recall(terms->corners, corner_anew, terms, (int)function, a, b);
 }
 
 int term_choose(struct terms *terms, int test, int yes, int no)

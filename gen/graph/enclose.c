@@ -35,18 +35,6 @@ void encloser_clear(struct encloser *encloser)
     free(encloser->forms);
 }
 
-/* The number with the fewest bits within an interval. Pieces that are cut there come up again. */
-static double roundest(struct bounds x)
-{
-    if (x.lo < 0 && x.hi > 0)
-        return 0;
-    const int length = ilogb(x.hi - x.lo);
-    double cut = x.hi;
-    for (int bit = length + 1; bit >= length - 1 && !(cut < x.hi); bit--)
-        cut = ldexp(floor(ldexp(x.lo, -bit)) + 1, bit);
-    return cut;
-}
-
 static struct slope_enclosure follow(struct encloser *e, int quantity, struct bounds x,
                                      double narrowest, int *pieces);
 
@@ -83,7 +71,8 @@ static struct slope_enclosure follow_anew(struct encloser *e, int quantity, stru
                                         low.jump + high.jump};
     }
     const enum enclosure status = formula_bounds(&enclosure.value, NULL, formula, &x, 1);
-    const double middle = x.hi - x.lo > narrowest ? roundest(x) : x.lo;
+    /* Pieces that are cut at round numbers come up again. */
+    const double middle = x.hi - x.lo > narrowest ? bounds_roundest(x) : x.lo;
     if (status == ENCLOSURE_UNDEFINED || middle <= x.lo || middle >= x.hi || --*pieces < 0)
         return (struct slope_enclosure){enclosure.value, exactly(0),
                                         bounds_subtract(enclosure.value, enclosure.value).hi};
@@ -121,16 +110,23 @@ static struct slope_enclosure follow(struct encloser *e, int quantity, struct bo
     return enclosure;
 }
 
-struct slope_enclosure enclose_part(struct encloser *encloser, int quantity, struct bounds x)
+struct slope_enclosure enclose_part_finely(struct encloser *encloser, int quantity, struct bounds x,
+                                           double narrowest)
 {
     if (!real_is_finite(bounds_most(x)) || bounds_are_empty(x))
         return (struct slope_enclosure){UNBOUNDED, UNBOUNDED, INFINITY};
     int pieces = MOST_PIECES;
     struct slope_enclosure enclosure =
         follow(encloser, quantity, x,
-               x.lo < x.hi ? ldexp(1, ilogb(x.hi - x.lo) - MOST_HALVINGS) : 0, &pieces);
+               x.lo < x.hi ? real_min(narrowest, ldexp(1, ilogb(x.hi - x.lo) - MOST_HALVINGS)) : 0,
+               &pieces);
     enclosure.value = real_is_finite(enclosure.jump) ? enclosure.value : UNBOUNDED;
     return enclosure;
+}
+
+struct slope_enclosure enclose_part(struct encloser *encloser, int quantity, struct bounds x)
+{
+    return enclose_part_finely(encloser, quantity, x, INFINITY);
 }
 
 /* Away from the origin and the cut, the angle is least and greatest at corners. */

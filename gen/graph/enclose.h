@@ -40,6 +40,9 @@ struct encloser encloser_new(const struct graph *graph);
 void encloser_clear(struct encloser *encloser);
 
 struct slope_enclosure enclose_part(struct encloser *encloser, int quantity, struct bounds x);
+/* What lies within `narrowest` of a corner or of an infinite slope counts as a jump. */
+struct slope_enclosure enclose_part_finely(struct encloser *encloser, int quantity, struct bounds x,
+                                           double narrowest);
 /* Narrows each quantity by its operands and its users. False if that shows the box to have no
  * promised tuple. */
 bool enclose_box(struct encloser *encloser, struct box *box);

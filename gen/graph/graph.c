@@ -15,11 +15,11 @@ enum {
     PREFERS_LAST = 8,
     KEEPS_CORNERS = 16,
     KEEPS_CENTRE = 32,
-    EXPANDS = 64,       /* products of short sums, whose terms the outputs may then share */
-    RECIPROCATES = 128, /* a divisor that several quotients have */
-    SHARES = 256        /* one function among equal parts, of which a cosine and a sine are two */
-    ,
-    MEASURES = 512 /* a length by the designs of hypot */
+    EXPANDS = 64,        /* products of short sums, whose terms the outputs may then share */
+    RECIPROCATES = 128,  /* a divisor that several quotients have */
+    SHARES = 256,        /* one function among equal parts, of which a cosine and a sine are two */
+    MEASURES = 512,      /* a length by the designs of hypot */
+    ONLY_ENCLOSED = 1024 /* no design uses it, so it has no phases, and its parts have no lines */
 };
 
 /* These are kept only where they save work. */
@@ -28,8 +28,10 @@ static const int SAVINGS[] = {
     SHARES | HOLDS | DIVIDES,  SHARES | HOLDS,  SHARES | SPLITS,
     MEASURES | DIVIDES};
 
-static void graph_free(struct graph *graph)
+void graph_free(struct graph *graph)
 {
+    if (!graph)
+        return;
     for (struct quantity *q = graph->at; q < graph->at + graph->count; q++) {
         formula_clear(&q->formula);
         free(q->meaning.name);
@@ -48,6 +50,9 @@ int graph_goal(const struct graph *graph, const struct spec *spec, int output)
 
 static void mark_exact(struct graph *graph)
 {
+    for (int i = 0; i < graph->spec->output_count; i++)
+        graph->at[graph->outputs[i].value].must_be_exact |=
+            graph->spec->outputs[i].is_whole && graph->at[graph->outputs[i].value].is_integer;
     for (int i = graph->last_goal; i >= 0; i--) {
         const struct quantity *q = &graph->at[i];
         for (int j = 0; j < q->count; j++) {
@@ -163,8 +168,9 @@ static void lower_outputs(struct lowering *l, int *codes, const struct translati
         const int scale = term_of_constant(terms, &format->scale);
         const int scaled = term_multiply(terms, value, scale);
         codes[i] = term_add(terms, scaled, term_of_constant(terms, &format->offset));
-        graph->outputs[i] = (struct graph_output){lower_with_constant(l, codes[i], false),
-                                                  NO_QUANTITY, .extent = UNBOUNDED};
+        graph->outputs[i] =
+            (struct graph_output){lower_with_constant(l, codes[i], spec->outputs[i].is_whole),
+                                  NO_QUANTITY, .extent = UNBOUNDED};
         graph->last_goal = graph->last_value = int_max(graph->last_value, graph->outputs[i].value);
     }
     for (int i = 0; i < spec->output_count; i++) {
@@ -190,6 +196,17 @@ static void lower_conditions(struct lowering *l, int is_defined)
     l->graph->is_promised = lower(l, term_if(l->terms, where.value, where.is_defined, ZERO), true);
 }
 
+static void mark_seams(struct graph *graph, struct terms *terms)
+{
+    uint64_t real = 0;
+    for (int i = 0; i < graph->spec->arity; i++)
+        real |= (uint64_t)graph->spec->inputs[i].is_real << i;
+    for (struct quantity *q = graph->at; q <= graph->at + graph->last_value; q++) {
+        q->is_seamless = term_is_seamless(terms, q->term, UINT64_MAX);
+        q->is_seamless_in_states = q->is_seamless || term_is_seamless(terms, q->term, real);
+    }
+}
+
 /* NULL if it is too large. */
 static struct graph *graph_new(const struct spec *spec, int choices)
 {
@@ -202,12 +219,13 @@ static struct graph *graph_new(const struct spec *spec, int choices)
                          .reciprocates = choices & RECIPROCATES,
                          .has_lengths = choices & MEASURES};
     struct translations f;
-    int codes[CONFIG_MAX_OUTPUTS] = {0};
+    int codes[MAX_OUTPUTS] = {0};
     graph->spec = spec;
     terms->holds = choices & HOLDS;
     terms->expands = choices & EXPANDS;
     terms->unifies_waves = choices & SHARES;
-    graph->shares_parts = choices & SHARES;
+    terms->keeps_waves = choices & ONLY_ENCLOSED;
+    graph->shares_parts = choices & (SHARES | ONLY_ENCLOSED);
     terms->keeps_corners = choices & KEEPS_CORNERS;
     for (int i = 0; i < spec->arity; i++)
         (void)lower_add(&l, term_intern(terms, &(struct term){TERM_INPUT, .input = i}),
@@ -227,11 +245,18 @@ static struct graph *graph_new(const struct spec *spec, int choices)
         else if (!choices)
             graph->outputs[i].extent = term_within(terms, codes[i], &spec->outputs[i].format);
     }
+    if (fits && choices & ONLY_ENCLOSED)
+        mark_seams(graph, terms);
     if (!fits)
         graph_free(graph);
     translations_clear(&f);
     terms_free(terms);
     return fits ? graph : NULL;
+}
+
+struct graph *graph_to_enclose(const struct spec *spec)
+{
+    return graph_new(spec, ONLY_ENCLOSED | DIVIDES);
 }
 
 static bool are_alike(const struct graph *a, const struct graph *b)
@@ -251,7 +276,7 @@ static void graphs_offer(struct graphs *graphs, struct graph *graph, bool is_wan
     if (is_wanted) {
         find_reaches(graph);
         graphs->graph[graphs->count++] = graph;
-    } else if (graph) {
+    } else {
         graph_free(graph);
     }
 }

@@ -54,6 +54,7 @@ struct quantity {
     struct bounds gain[2], constant;
     struct bounds given; /* by its term alone, where its operands would not show it */
     struct bounds reach; /* over the whole domain, wherever `where` may hold or not */
+    double floor;        /* if positive, it is never under this at a promised tuple */
     struct formula formula;
     struct meaning meaning;
     uint64_t inputs;    /* that it depends on, as bits */
@@ -62,6 +63,8 @@ struct quantity {
     bool must_be_exact; /* a jump depends on it; an angle has one at the origin */
     bool jumps;         /* a part that may */
     bool is_circular;   /* an angle that matters only modulo a turn */
+    /* It is proved continuous, whatever choices it has: in all variables, and in the real ones. */
+    bool is_seamless, is_seamless_in_states;
 };
 
 /* The quantities of one output. */
@@ -78,7 +81,7 @@ struct graph {
     const struct spec *spec;
     struct quantity at[GRAPH_MAX_QUANTITIES];
     int count;
-    struct graph_output outputs[CONFIG_MAX_OUTPUTS];
+    struct graph_output outputs[MAX_OUTPUTS];
     int last_value, last_goal;   /* the last of the values; and of those and the nearest codes */
     int is_promised, is_defined; /* each 0 or 1 */
     bool shares_parts;           /* a design should make equal parts one function */
@@ -91,6 +94,10 @@ static inline unsigned graph_all_outputs(const struct graph *graph)
 
 /* Whether two quantities are one function, of different operands. */
 bool graph_parts_are_equal(const struct graph *graph, int a, int b);
+
+/* One arrangement, for bounds and not for a design. NULL if the formula is too large. */
+struct graph *graph_to_enclose(const struct spec *spec);
+void graph_free(struct graph *graph);
 
 /* One formula in several arrangements, which differ in cost. */
 struct graphs {

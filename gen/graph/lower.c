@@ -38,7 +38,9 @@ int lower_add(struct lowering *l, int term, struct quantity quantity)
     const int size = term_ratio_size(l->terms, term);
     quantity.given = size == NO_TERM ? UNBOUNDED : within(term_bounds(l->terms, size).hi);
     quantity.inputs = term_at(l->terms, term)->inputs;
-    quantity.is_integer = is_integer(graph, &quantity);
+    quantity.is_integer = quantity.operation == OPERATION_INPUT
+                              ? term_at(l->terms, term)->is_integer
+                              : is_integer(graph, &quantity);
     const int known = find(l, term, quantity.is_integer);
     l->terms->is_too_large |= known == NO_QUANTITY && graph->count == GRAPH_MAX_QUANTITIES;
     if (known != NO_QUANTITY || l->terms->is_too_large) {

@@ -138,6 +138,18 @@ static const char *function_name(const struct term *term)
                                       : builtin_name(term->function);
 }
 
+/* A corner or a choice of whole terms counts in codes. The gain of its first arm is then written
+ * outside. */
+static double outer_gain(const struct term *call, const struct phrase *arm)
+{
+    enum { LEAST_GAIN = 256 }; /* a smaller one may be the user's own */
+    const bool picks = call->kind == TERM_CHOICE || term_is_corner(call);
+    return call->function == NODE_ABS ||
+                   (picks && call->is_integer && fabs(arm->gain) >= LEAST_GAIN)
+               ? fabs(arm->gain)
+               : 1;
+}
+
 static struct phrase phrase_of_call(struct phrase_writer *w, const struct term *call)
 {
     const bool chooses = call->kind == TERM_CHOICE;
@@ -153,8 +165,7 @@ static struct phrase phrase_of_call(struct phrase_writer *w, const struct term *
             text_clear(&item.text);
             continue;
         }
-        const double outer = call->function == NODE_ABS ? fabs(item.gain) : 1;
-        total.gain = outer;
+        const double outer = total.gain = i == chooses ? outer_gain(call, &item) : total.gain;
         item = closed(
             (struct phrase){item.text, item.gain / outer, item.offset / outer, item.binding}, true);
         text_printf(&total.text, "%s%.*s",

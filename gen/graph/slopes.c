@@ -17,9 +17,8 @@ static struct bounds slope_of_extreme(const struct quantity *q, struct bounds ow
                               : (struct bounds){0, 1};
 }
 
-/* Of a quantity by one operand. It adds to `jump`, in that quantity's units. */
-static struct bounds slope_of(struct encloser *encloser, const struct box *box, int quantity,
-                              int operand, double *jump)
+struct bounds slope_of(struct encloser *encloser, const struct box *box, int quantity, int operand,
+                       double *jump)
 {
     const struct quantity *q = &encloser->graph->at[quantity];
     const struct bounds a = box->of[q->operand[0]], b = box->of[q->operand[1]];
@@ -46,6 +45,10 @@ static struct bounds slope_of(struct encloser *encloser, const struct box *box, 
         return bounds_meet(
             within(1), bounds_divide(operand ? b : a,
                                      bounds_root(bounds_add(bounds_square(a), bounds_square(b)))));
+    case OPERATION_ANGLE:
+        return may_cross_cut(a, b) ? UNBOUNDED
+                                   : bounds_divide(operand ? bounds_negate(a) : b,
+                                                   bounds_add(bounds_square(a), bounds_square(b)));
     case OPERATION_ABS:
         return (struct bounds){a.lo >= 0 ? 1 : -1, a.hi <= 0 ? -1 : 1};
     case OPERATION_MIN:
@@ -65,18 +68,25 @@ static void find_slopes(struct slopes *slopes, struct encloser *encloser, const 
     memset(slopes->of, 0, (size_t)graph->count * sizeof *slopes->of);
     slopes->of[value] = exactly(side);
     slopes->jump = 0;
+    bool has_seam = false;
     for (int i = value; i >= graph->spec->arity; i--) {
         const struct quantity *q = &graph->at[i];
         double jump = 0;
         if (bounds_are(slopes->of[i], 0) || box->of[i].lo == box->of[i].hi)
             continue;
-        for (int j = 0; j < q->count; j++)
+        const bool is_seam = graph->at[value].is_seamless && is_open_choice(q, box);
+        has_seam |= is_seam;
+        for (int j = 0; j < q->count; j++) {
+            const struct bounds own =
+                is_seam ? (struct bounds){0, j > 0} : slope_of(encloser, box, i, j, &jump);
             slopes->of[q->operand[j]] =
-                bounds_add(slopes->of[q->operand[j]],
-                           bounds_multiply(slopes->of[i], slope_of(encloser, box, i, j, &jump)));
+                bounds_add(slopes->of[q->operand[j]], bounds_multiply(slopes->of[i], own));
+        }
         slopes->jump =
             bounds_add(exactly(slopes->jump), bounds_multiply(slopes->of[i], within(jump))).hi;
     }
+    /* Between seams, one jump could be passed many times. */
+    slopes->jump = has_seam && slopes->jump > 0 ? INFINITY : slopes->jump;
 }
 
 /* Moves inputs to the end at which the value is greatest, and adds what that may lose. False if

@@ -1,6 +1,7 @@
 #include "graph/survey.h"
 
 #include "base/memory.h"
+#include "graph/branch.h"
 #include "graph/truth.h"
 #include "read/config/limit.h"
 
@@ -13,6 +14,8 @@ enum {
 
 /* An inexact test is taken to matter at this share of its size. */
 #define TEST_RESOLUTION 0x1p-14
+
+#define MOST_WIDENING 32.0 /* of a range, in survey_widen */
 
 enum draw {
     DRAW_MIN,
@@ -151,8 +154,10 @@ static void sample(struct survey *survey, struct encloser *encloser, const struc
         const double kept = output->saturate ? real_clamp(value, (double)output->format.min,
                                                           (double)output->format.max)
                                              : value;
-        note_weights(survey, encloser, &box, survey->goals[i],
-                     1 / (limit_at(output, kept) + fabs(value - kept)), tuple);
+        note_weights(
+            survey, encloser, &box, survey->goals[i],
+            1 / (limit_at(output, kept) * limit_share(spec, output, box.of) + fabs(value - kept)),
+            tuple);
     }
 }
 
@@ -240,4 +245,31 @@ void survey_add(struct survey *survey, struct encloser *encloser, const struct s
     sample(survey, encloser, spec, tuple);
     climb_all(survey, encloser, spec, tuple);
     merge_equal_parts(survey, encloser->graph);
+}
+
+/* The record of the least comes just before that of the most. */
+static void widen(struct survey *survey, int quantity, enum survey_record least,
+                  struct bounds shown)
+{
+    double *ends[] = {&survey->record[quantity][least].value,
+                      &survey->record[quantity][least + 1].value};
+    const struct bounds seen = {-*ends[0], *ends[1]};
+    if (bounds_are_empty(seen) || !(bounds_most(shown) <= MOST_WIDENING * bounds_most(seen)) ||
+        (bounds_hold(shown, 0) && !bounds_hold(seen, 0)))
+        return;
+    *ends[0] = real_max(*ends[0], -shown.lo);
+    *ends[1] = real_max(*ends[1], shown.hi);
+}
+
+void survey_widen(struct survey *survey, struct encloser *encloser)
+{
+    struct box box;
+    box_of_domain(&box, encloser->graph);
+    box_assume_known(&box, encloser);
+    const bool has_tuples = enclose_box(encloser, &box);
+    for (int i = 0; i <= survey->last_goal && has_tuples; i++) {
+        const struct quantity *q = &encloser->graph->at[i];
+        widen(survey, i, RECORD_LEAST, box.of[i]);
+        widen(survey, i, RECORD_LEAST_OPERAND, box.of[q->operand[int_max(q->count - 1, 0)]]);
+    }
 }

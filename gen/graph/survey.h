@@ -17,7 +17,7 @@ enum survey_record {
 };
 
 struct survey {
-    int goals[CONFIG_MAX_OUTPUTS], last_goal;
+    int goals[MAX_OUTPUTS], last_goal;
     int promised; /* the count of samples */
     bool has_undefined;
     struct tuple undefined;
@@ -33,6 +33,10 @@ struct survey *survey_new(struct encloser *encloser, const struct spec *spec);
 /* Adds a tuple, and climbs from it if it sets a record. */
 void survey_add(struct survey *survey, struct encloser *encloser, const struct spec *spec,
                 const struct tuple *tuple);
+
+/* Widens each range to what plain intervals show, where that costs only a few bits. A proof then
+ * need not show that a clamp is idle. */
+void survey_widen(struct survey *survey, struct encloser *encloser);
 
 /* Wherever the result depends on the quantity. It is empty if that is nowhere. */
 static inline struct bounds survey_range(const struct survey *survey, int quantity)

@@ -64,6 +64,8 @@ static bool is_integer(struct terms *terms, const struct term *term)
 {
     if (term->kind == TERM_NUMBER)
         return mpz_cmp_ui(mpq_denref(term->number), 1) == 0;
+    if (term->kind == TERM_INPUT)
+        return !terms->spec->inputs[term->input].is_real;
     if (term->function == NODE_POW)
         return term_is_number(terms, term->items[0].term) &&
                number_sign(terms, term->items[0].term) > 0 &&
@@ -172,6 +174,18 @@ int term_primitive(struct terms *terms, int term, int *gain)
     const int inverse = term_number(terms, factor);
     mpq_clear(factor);
     return term_multiply(terms, inverse, term);
+}
+
+int number_common_factor(struct terms *terms, int a, int b)
+{
+    mpq_srcptr first = term_at(terms, a)->number, second = term_at(terms, b)->number;
+    mpq_t factor;
+    mpq_init(factor);
+    mpz_gcd(mpq_numref(factor), mpq_numref(first), mpq_numref(second));
+    mpz_lcm(mpq_denref(factor), mpq_denref(first), mpq_denref(second));
+    const int term = term_number(terms, factor);
+    mpq_clear(factor);
+    return term;
 }
 
 int term_core(struct terms *terms, int term)

@@ -58,7 +58,7 @@ struct terms {
     struct known_choice {
         bool is_set;
         int test, yes, no, term;
-    } choices[TERM_BUCKETS], ifs[TERM_BUCKETS];
+    } choices[TERM_BUCKETS], ifs[TERM_BUCKETS], corners[TERM_BUCKETS];
     int conditions[TERM_MOST_CONDITIONS],
         condition_count; /* under which some node has a value; each is 0 or 1 */
     bool splits; /* logarithms and roots of products; and keeps the fractions of a sum apart */
@@ -67,6 +67,9 @@ struct terms {
     bool keeps_waves;   /* whole, however many turns their angles make */
     bool unifies_waves; /* as the sine of a phase, however few turns they make */
     bool expands;       /* a product with a short sum; and keeps the arms of a choice whole */
+    bool keeps_whole;   /* a corner or a choice of two fractions is a fraction of a whole one */
+    uint64_t replaced;  /* the inputs, as bits, for which these terms stand */
+    int replacements[MAX_VARIABLES];
     long work;
     bool is_too_large; /* a limit was passed, and the terms mean nothing */
 };
@@ -83,6 +86,8 @@ int term_core(struct terms *terms, int term);
 /* Splits a term into `*gain` times one with coprime whole weights, of which the first is positive.
  */
 int term_primitive(struct terms *terms, int term, int *gain);
+/* The largest number of which both numbers are whole multiples; 0 for two zeros. */
+int number_common_factor(struct terms *terms, int a, int b);
 /* Counts a unit of work. True once a limit has been passed. */
 bool terms_are_spent(struct terms *terms);
 
@@ -166,6 +171,11 @@ struct bounds term_within(struct terms *terms, int term, const struct format *fo
 /* A term that is not negative just where a test is negative, or is 0 if it is not whole. */
 int term_opposite(struct terms *terms, int test);
 
+/* seams.c: whether a term is continuous in some inputs, given as bits, wherever it has a value.
+ * Each choice on them must then have the same effect on both sides of its test. False may only mean
+ * that there is no proof. */
+bool term_is_seamless(struct terms *terms, int term, uint64_t inputs);
+
 /* fraction.c */
 struct term_fraction {
     int numerator, denominator; /* both whole, or both NO_TERM */
@@ -193,7 +203,7 @@ struct translation terms_translate(struct terms *terms, const struct formula *fo
 struct translations {
     struct formula formula; /* their nodes, one after another; it borrows what those own */
     int *of_nodes;          /* the term of each */
-    int values[CONFIG_MAX_OUTPUTS];
+    int values[MAX_OUTPUTS];
     int is_defined; /* 1 where each has a value, and else 0 */
 };
 void translations_init(struct translations *all, struct terms *terms);

@@ -15,6 +15,8 @@ int term_of_constant(struct terms *terms, const struct constant *constant)
 int term_of_input(struct terms *terms, int input)
 {
     const struct format *format = &terms->spec->inputs[input];
+    if (terms->replaced >> input & 1)
+        return terms->replacements[input];
     int code = term_intern(terms, &(struct term){TERM_INPUT, .input = input});
     const int64_t nearest = i64_clamp((int64_t)real_clamp(format->offset.value, -0x1p33, 0x1p33),
                                       format->min, format->max);
@@ -225,10 +227,27 @@ static bool is_repeated(struct terms *terms, const struct formula *formula, cons
     return uses > 1;
 }
 
-/* A second pass, which holds some values. Each root is the last node of a formula. */
-static void hold_values(struct translated *known, struct terms *terms,
-                        const struct formula *formula, const int *roots)
+/* Several formulas as one. */
+struct joined {
+    const struct formula *formula;
+    const int *roots; /* the last node of each */
+    int whole_count;  /* the first nodes, whose corners and choices are kept whole */
+};
+
+static void translate_at(struct translated *known, struct terms *terms, struct joined all, int node)
 {
+    const bool keeps_whole = terms->keeps_whole;
+    /* A format's constants are translated on the way. */
+    terms->keeps_whole |= node < all.whole_count;
+    known[node] = translate(terms, &all.formula->nodes[node], known);
+    terms->keeps_whole = keeps_whole;
+}
+
+/* A second pass, which holds some values. */
+static void hold_values(struct translated *known, struct terms *terms, struct joined all)
+{
+    const struct formula *formula = all.formula;
+    const int *roots = all.roots;
     int *inners = memory_new((size_t)formula->count, sizeof *inners);
     bool *is_copy =
         memory_new((size_t)formula->count, sizeof *is_copy); /* of a node of an earlier formula */
@@ -240,7 +259,7 @@ static void hold_values(struct translated *known, struct terms *terms,
             start = *roots++ + 1;
     }
     for (int i = 0; i < formula->count; i++) {
-        known[i] = translate(terms, &formula->nodes[i], known);
+        translate_at(known, terms, all, i);
         if (formula->nodes[i].has_x &&
             (formula->nodes[i].name || is_repeated(terms, formula, inners, is_copy, i)))
             known[i].value = term_hold(terms, known[i].value);
@@ -250,21 +269,20 @@ static void hold_values(struct translated *known, struct terms *terms,
 }
 
 /* Of each node. The caller frees it. */
-static struct translated *translate_nodes(struct terms *terms, const struct formula *formula,
-                                          const int *roots)
+static struct translated *translate_nodes(struct terms *terms, struct joined all)
 {
-    struct translated *known = memory_new((size_t)formula->count, sizeof *known);
-    for (int i = 0; i < formula->count; i++)
-        known[i] = translate(terms, &formula->nodes[i], known);
+    struct translated *known = memory_new((size_t)all.formula->count, sizeof *known);
+    for (int i = 0; i < all.formula->count; i++)
+        translate_at(known, terms, all, i);
     if (terms->holds)
-        hold_values(known, terms, formula, roots);
+        hold_values(known, terms, all);
     return known;
 }
 
 struct translation terms_translate(struct terms *terms, const struct formula *formula)
 {
     const int last = formula->count - 1;
-    struct translated *known = translate_nodes(terms, formula, &last);
+    struct translated *known = translate_nodes(terms, (struct joined){formula, &last, 0});
     const struct translation root = {known[last].value, is_defined(terms, &known[last], NULL)};
     free(known);
     return root;
@@ -285,13 +303,18 @@ static void append_nodes(struct formula *all, const struct formula *formula)
 void translations_init(struct translations *all, struct terms *terms)
 {
     const struct spec *spec = terms->spec;
-    int roots[CONFIG_MAX_OUTPUTS] = {0};
+    int roots[MAX_OUTPUTS] = {0}, ends[MAX_OUTPUTS] = {0};
+    struct joined joined = {&all->formula, ends, 0};
     *all = (struct translations){0};
-    for (int i = 0; i < spec->output_count; i++) {
-        append_nodes(&all->formula, &spec->outputs[i].formula);
-        roots[i] = all->formula.count - 1;
+    for (int i = 0, count = 0; i < 2 * spec->output_count; i++) {
+        const int output = i % spec->output_count;
+        if (spec->outputs[output].is_whole != (i == output))
+            continue;
+        append_nodes(&all->formula, &spec->outputs[output].formula);
+        roots[output] = ends[count++] = all->formula.count - 1;
+        joined.whole_count = i == output ? all->formula.count : joined.whole_count;
     }
-    struct translated *known = translate_nodes(terms, &all->formula, roots);
+    struct translated *known = translate_nodes(terms, joined);
     all->of_nodes = memory_new((size_t)all->formula.count, sizeof *all->of_nodes);
     for (int i = 0; i < all->formula.count; i++)
         all->of_nodes[i] = known[i].value;

@@ -53,8 +53,8 @@ struct units {
 };
 
 static enum enclosure enclose(struct bounds *value, const struct formula *formula,
-                              const struct spec *spec, const struct tuple *tuple,
-                              struct units units, mpfr_prec_t precision)
+                              const struct spec *spec, const double *codes, struct units units,
+                              mpfr_prec_t precision)
 {
     struct series y, x[MAX_VARIABLES];
     mpfi_t constant;
@@ -62,7 +62,7 @@ static enum enclosure enclose(struct bounds *value, const struct formula *formul
     series_init(&y, precision);
     for (int i = 0; i < spec->arity; i++) {
         series_init(&x[i], precision);
-        mpfi_set_d(x[i].term[0], (double)tuple->code[i]);
+        mpfi_set_d(x[i].term[0], codes[i]);
         if (units.takes_codes)
             continue;
         interval_set_constant(constant, &spec->inputs[i].offset);
@@ -86,16 +86,31 @@ static enum enclosure enclose(struct bounds *value, const struct formula *formul
     return status;
 }
 
-static enum enclosure refine(struct bounds *value, const struct formula *formula,
-                             const struct spec *spec, const struct tuple *tuple, struct units units)
+static enum enclosure refine_at(struct bounds *value, const struct formula *formula,
+                                const struct spec *spec, const double *codes, struct units units)
 {
     const enum enclosure first =
-        enclose(value, formula, spec, tuple, units, FORMULA_FIRST_PRECISION);
+        enclose(value, formula, spec, codes, units, FORMULA_FIRST_PRECISION);
     if (first == ENCLOSURE_UNDEFINED ||
         (first == ENCLOSURE_OK &&
          value->hi - value->lo <= NARROW * real_max(bounds_least(*value), 1)))
         return first;
-    return enclose(value, formula, spec, tuple, units, FORMULA_LAST_PRECISION);
+    return enclose(value, formula, spec, codes, units, FORMULA_LAST_PRECISION);
+}
+
+static enum enclosure refine(struct bounds *value, const struct formula *formula,
+                             const struct spec *spec, const struct tuple *tuple, struct units units)
+{
+    double codes[MAX_VARIABLES] = {0};
+    for (int i = 0; i < spec->arity; i++)
+        codes[i] = (double)tuple->code[i];
+    return refine_at(value, formula, spec, codes, units);
+}
+
+enum enclosure real_truth(struct bounds *value, const struct spec *spec,
+                          const struct output *output, const double *codes)
+{
+    return refine_at(value, &output->formula, spec, codes, (struct units){false, &output->format});
 }
 
 enum enclosure formula_at_codes(struct bounds *value, const struct formula *formula,

@@ -23,6 +23,10 @@ bool tuple_is_promised(const struct spec *spec, const struct tuple *tuple);
 enum enclosure tuple_truth(struct bounds *value, const struct spec *spec,
                            const struct output *output, const struct tuple *tuple);
 
+/* The same where a state lies between its codes. */
+enum enclosure real_truth(struct bounds *value, const struct spec *spec,
+                          const struct output *output, const double *codes);
+
 /* A table of every result has at most so many. Each takes an enclosure to make, and one to check.
  */
 enum { MOST_LOOKED_UP = 1 << 16 };
