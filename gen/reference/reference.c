@@ -7,14 +7,13 @@ static const struct value_source *const SOURCES[SOURCE_COUNT] = {
     [SOURCE_PHASORS] = &sinusoid_source,  [SOURCE_PIECES] = &formula_source,
     [SOURCE_PHASED] = &phased_source,     [SOURCE_INTEGERS] = &integer_source,
     [SOURCE_ARCTANGENTS] = &angle_source, [SOURCE_LENGTHS] = &length_source,
-    [SOURCE_GRAPHS] = &several_source};
+    [SOURCE_GRAPHS] = &several_source,    [SOURCE_DYNAMICS] = &state_source};
 
 /* A formula's source may pass the job on to one that suits it better. */
-static const enum source_kind FIRST_SOURCES[KIND_COUNT] = {[KIND_SINUSOID] = SOURCE_PHASORS,
-                                                           [KIND_FORMULA] = SOURCE_PIECES,
-                                                           [KIND_ANGLE] = SOURCE_ARCTANGENTS,
-                                                           [KIND_LENGTH] = SOURCE_LENGTHS,
-                                                           [KIND_SEVERAL] = SOURCE_GRAPHS};
+static const enum source_kind FIRST_SOURCES[KIND_COUNT] = {
+    [KIND_SINUSOID] = SOURCE_PHASORS,  [KIND_FORMULA] = SOURCE_PIECES,
+    [KIND_ANGLE] = SOURCE_ARCTANGENTS, [KIND_LENGTH] = SOURCE_LENGTHS,
+    [KIND_SEVERAL] = SOURCE_GRAPHS,    [KIND_STATE] = SOURCE_DYNAMICS};
 
 const struct value_source *source_of(const struct spec *spec)
 {
@@ -63,7 +62,8 @@ bool reference_init(struct reference *reference, const struct spec *spec, struct
 
 bool reference_audit(const struct reference *reference, struct problem *problem)
 {
-    return SOURCES[reference->source]->audit(reference, problem);
+    return !SOURCES[reference->source]->audit ||
+           SOURCES[reference->source]->audit(reference, problem);
 }
 
 void reference_clear(struct reference *reference)

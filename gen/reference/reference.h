@@ -6,7 +6,7 @@
 #ifndef FPGEN_REFERENCE_REFERENCE_H
 #define FPGEN_REFERENCE_REFERENCE_H
 
-#include "graph/graph.h"
+#include "dynamics/dynamics.h"
 #include "read/config/limit.h"
 #include "reference/closed.h"
 
@@ -73,6 +73,7 @@ enum source_kind {
     SOURCE_ARCTANGENTS, /* atan2 */
     SOURCE_LENGTHS,     /* hypot */
     SOURCE_GRAPHS,      /* a formula that is composed */
+    SOURCE_DYNAMICS,    /* a routine with state */
     SOURCE_COUNT
 };
 
@@ -100,6 +101,7 @@ struct reference {
         struct phased *phased;
         double *arctangents;
         struct graphs *graphs;
+        struct dynamics *dynamics;
     } of; /* only the member that `source` names */
 };
 

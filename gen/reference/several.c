@@ -7,6 +7,7 @@
 
 #include "graph/branch.h"
 #include "graph/extent.h"
+#include "graph/floors.h"
 #include "graph/survey.h"
 #include "graph/truth.h"
 
@@ -114,7 +115,7 @@ static bool check_range(struct graphs *graphs, int index, const struct survey *s
         struct bounds value;
         if (tuple_truth(&value, spec, output, tuple) != ENCLOSURE_OK)
             return refuse_undefined(spec, tuple, problem);
-        first->clamps |= value.hi < range.lo || value.lo > range.hi;
+        first->clamps |= !output->has_reach && (value.hi < range.lo || value.lo > range.hi);
         if (!output->saturate &&
             (value.hi < range.lo - RANGE_ALLOWANCE || value.lo > range.hi + RANGE_ALLOWANCE))
             return refuse_beyond(spec, output, tuple, problem);
@@ -152,6 +153,8 @@ static bool init(struct reference *reference, struct problem *problem)
     struct encloser encloser = encloser_new(graph);
     struct survey *survey = survey_new(&encloser, spec);
     bool holds = check_defined(reference, survey, problem);
+    for (int i = 0; i < reference->of.graphs->count && holds; i++)
+        floors_prove(reference->of.graphs->graph[i]);
     for (int i = 0; i < spec->output_count && holds; i++)
         holds = check_range(reference->of.graphs, i, survey, problem);
     /* Advice measures a limit against these. */

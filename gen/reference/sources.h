@@ -13,13 +13,14 @@ struct value_source {
                  int64_t stride, size_t count);
     enum enclosure (*enclose)(struct series *y, const struct spec *spec, int channel, int64_t code);
     struct stretch (*stretch)(const struct reference *reference, int64_t code);
-    bool (*audit)(const struct reference *reference, struct problem *problem);
+    bool (*audit)(const struct reference *reference,
+                  struct problem *problem);     /* NULL if the verifier does that */
     void (*clear)(struct reference *reference); /* NULL if it holds nothing */
     const struct pair_source *pair; /* for two arguments, in place of fill, enclose and stretch */
 };
 
 extern const struct value_source sinusoid_source, formula_source, phased_source, integer_source,
-    angle_source, length_source, several_source;
+    angle_source, length_source, several_source, state_source;
 
 /* formula.c: for each source that holds pieces. */
 void formula_clear_pieces(struct reference *reference);
