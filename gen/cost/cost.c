@@ -118,7 +118,9 @@ static struct price cost_of_members(const struct function *function, const struc
          i < kernel->input_count && function->signature.from; i++)
         total =
             price_add(total, price_times(core->add[0], 1 << width_of(core, build_bits(kernel, i))));
-    for (int i = 0; i < kernel->result_count && function->signature.into; i++)
+    for (int i = function->signature.into ? 0
+                                          : kernel->result_count - function->signature.state_count;
+         i < kernel->result_count; i++)
         total = price_add(
             total,
             price_times(core->add[0], 1 << width_of(core, build_bits(kernel, kernel->results[i]))));
@@ -159,6 +161,21 @@ static struct price cost_of_checks(const struct kernel *init, const struct targe
     return price_times(core->add[width_of(core, 16)], ADDITIONS_IN_CHECK * init->input_count);
 }
 
+/* NAME_init stores each state's first value, and then returns or goes on to the settings. */
+static struct price cost_of_start(const struct function *call, const struct target *core)
+{
+    struct price total = call->signature.state_count
+                             ? price_add(core->leave, price_times(core->add[0], 2))
+                             : (struct price){0, 0};
+    for (int i = 0; i < call->signature.state_count; i++)
+        total = price_add(
+            total,
+            price_times(core->add[0],
+                        1 << width_of(
+                            core, build_bits(&call->kernel, call->signature.parameter_count + i))));
+    return total;
+}
+
 /* The time is that of the function with the role. The flash is that of NAME_init too. */
 static struct price cost_on_core(const struct program *program, enum role role,
                                  const struct target *core)
@@ -168,12 +185,17 @@ static struct price cost_on_core(const struct program *program, enum role role,
     tally.routine_count = 0;
     bool counted[MAX_STAGES] = {false};
     const int init = program_find(program, ROLE_INIT);
+    const int call = program_find(program, ROLE_CALL);
     struct price total = tally_function(
-        &tally, program, program_find(program, init == NO_VALUE ? ROLE_MAIN : ROLE_CALL), counted);
+        &tally, program, call == NO_VALUE ? program_find(program, ROLE_MAIN) : call, counted);
+    const struct price start =
+        call == NO_VALUE ? (struct price){0, 0} : cost_of_start(program->functions[call], core);
+    total = (struct price){role == ROLE_INIT ? start.time : total.time, total.bytes + start.bytes};
     if (init != NO_VALUE) {
         const struct price own = price_add(tally_function(&tally, program, init, counted),
                                            cost_of_checks(&program->functions[init]->kernel, core));
-        total = (struct price){role == ROLE_INIT ? own.time : total.time, total.bytes + own.bytes};
+        total = (struct price){total.time + (role == ROLE_INIT ? own.time : 0),
+                               total.bytes + own.bytes};
     }
     for (int i = 0; i < tally.routine_count; i++)
         total.bytes += tally.routines[i]->routine_bytes;

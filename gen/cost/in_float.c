@@ -179,11 +179,12 @@ static struct price cost_on_core(const struct spec *spec, const struct target *c
     for (const struct output *output = spec->outputs; output < spec->outputs + spec->output_count;
          output++)
         total.time += callers[spec->kind](&bill, &output->formula) +
-                      call_scaling(&bill, &output->format, false) +
-                      call(&bill, FLOAT_TO_INTEGER, 1);
+                      (output->state_name ? 0
+                                          : call_scaling(&bill, &output->format, false) +
+                                                call(&bill, FLOAT_TO_INTEGER, 1));
     free(bill.paid);
-    /* A setting is kept as a float. */
-    for (int i = 0; i < spec_argument_count(spec); i++)
+    /* A setting or a state is kept as a float. */
+    for (int i = 0; i < spec_input_count(spec); i++)
         total.time += call(&bill, FLOAT_FROM_INTEGER, 1) +
                       call_scaling(&bill, &spec->inputs[i], spec->x_is_angle);
     if (bill.routines >= 1U << FLOAT_EXP)

@@ -13,7 +13,7 @@ bool design_is_hopeless(const struct reference *reference, struct problem *probl
 {
     const struct spec *spec = reference->spec;
     if (!limit_is_rounding(&spec->output) || reference->is_closed || spec->arity > 1 ||
-        reference->source == SOURCE_GRAPHS)
+        reference->source >= SOURCE_GRAPHS)
         return false;
     const struct span window = samples_window(reference);
     if (window.last - window.first < MOST_EXHAUSTIVE)

@@ -66,7 +66,8 @@ static bool share_out(struct split *s)
         s->is_in_init[i] = true;
     }
     /* C has no empty struct. */
-    if (!s->stored_count)
+    if (!s->stored_count && s->arguments < whole->input_count)
+
         s->stored[s->stored_count++] = s->arguments;
     return true;
 }
@@ -80,7 +81,18 @@ static const char *origin_name(const struct split *s, int value)
     return origin_name(s, step->operand[!s->needs_setting[step->operand[0]]]);
 }
 
-static void name_members(const char **names, const struct split *s)
+/* The states are members too. */
+static bool is_member(const char *const *names, int count, const struct spec *spec)
+{
+    bool found = false;
+    for (int i = 0; i < count + spec->state_count; i++)
+        found |= strcmp(names[count],
+                        i < count ? names[i]
+                                  : spec->inputs[state_variable(spec, i - count)].identifier) == 0;
+    return found;
+}
+
+static void name_members(const char **names, const struct split *s, const struct spec *spec)
 {
     for (int i = 0; i < s->stored_count; i++) {
         const struct step *step = &s->whole->steps[s->stored[i]];
@@ -89,12 +101,8 @@ static void name_members(const char **names, const struct split *s)
                                : program_keep(s->program, "%.32s_%s", origin_name(s, s->stored[i]),
                                               step->op == OP_AND ? "low" : "scaled");
         names[i] = stem;
-        for (int j = 0, repeats = 0; j < i; j++) {
-            if (strcmp(names[i], names[j]) == 0) {
-                names[i] = program_name_again(s->program, stem, ++repeats);
-                j = -1;
-            }
-        }
+        for (int repeats = 1; is_member(names, i, spec); repeats++)
+            names[i] = program_name_again(s->program, stem, repeats);
     }
 }
 
@@ -140,7 +148,7 @@ static struct function *begin_function(struct split *s, struct signature signatu
     return function;
 }
 
-static void add_functions(struct split *s, const struct spec *spec)
+static const struct function *add_init(struct split *s, const struct spec *spec)
 {
     int inputs[MAX_ARGUMENTS] = {0};
     for (int i = 0; i < spec->setting_count; i++)
@@ -148,28 +156,37 @@ static void add_functions(struct split *s, const struct spec *spec)
     struct function *init =
         begin_function(s, signature_of(spec, ROLE_INIT), inputs, spec->setting_count);
     copy_steps(&init->kernel, s, s->is_in_init);
-    name_members(init->signature.results, s);
+    name_members(init->signature.results, s, spec);
     for (; init->kernel.result_count < s->stored_count; init->kernel.result_count++)
         init->kernel.results[init->kernel.result_count] =
             s->map[s->stored[init->kernel.result_count]];
 
+    s->program->main->invalid |= init->kernel.invalid;
+    return init;
+}
+
+static void add_functions(struct split *s, const struct spec *spec)
+{
+    const struct function *init = spec->setting_count ? add_init(s, spec) : NULL;
+    int inputs[MAX_ARGUMENTS] = {0};
     struct signature signature = signature_of(spec, ROLE_CALL);
     for (int i = 0; i < s->arguments + s->stored_count; i++) {
         inputs[i] = i < s->arguments ? i : s->stored[i - s->arguments];
-        signature.arguments[i] =
-            i < s->arguments ? signature.arguments[i] : init->signature.results[i - s->arguments];
+        signature.arguments[i] = i < s->arguments || !init
+                                     ? signature.arguments[i]
+                                     : init->signature.results[i - s->arguments];
     }
     struct kernel *call =
         &begin_function(s, signature, inputs, s->arguments + s->stored_count)->kernel;
     copy_steps(call, s, s->is_in_call);
     for (; call->result_count < s->whole->result_count; call->result_count++)
         call->results[call->result_count] = s->map[s->whole->results[call->result_count]];
-    s->program->main->invalid |= init->kernel.invalid || call->invalid;
+    s->program->main->invalid |= call->invalid;
 }
 
 void program_split(struct program *program, const struct spec *spec)
 {
-    if (!spec->setting_count || program->main->invalid)
+    if (!spec_has_context(spec) || program->main->invalid)
         return;
     struct split *s = memory_new(1, sizeof *s);
     s->program = program;

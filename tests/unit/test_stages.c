@@ -311,7 +311,7 @@ static bool is_sound(const struct outcome *outcome)
     for (int i = 0; i < 1 << 16; i++) {
         const struct tuple tuple = {{i / 256 - 128, i % 256}},
                            nearest = tuple_in_domain(spec, tuple);
-        int64_t results[CONFIG_MAX_OUTPUTS] = {0};
+        int64_t results[MAX_OUTPUTS] = {0};
         double truth = 0;
         if (spec->setting_count && tuple.code[1] != nearest.code[1])
             continue;

@@ -60,15 +60,26 @@ static int64_t factor_to(struct plan *plan, int *stage, double scale)
     return gain < 0 ? -1 : 1;
 }
 
+/* The largest scale at which a sum fits. One that adds to a state gets no spare bit, since the
+ * plans differ in the state's scale. */
+static double room_of_sum(const struct plan *plan, int quantity)
+{
+    const struct quantity *q = plan_quantity(plan, quantity);
+    const double most = most_code(plan->strategy.breadth == BREADTH_DOUBLE ? 61 : 32, true);
+    double sizes[2];
+    for (int i = 0; i < 2; i++)
+        sizes[i] = fabs(bounds_middle(q->gain[i])) * plan_size(plan, q->operand[i]);
+    if (spec_is_state(plan->spec, q->operand[0]) || spec_is_state(plan->spec, q->operand[1]))
+        return most / (sizes[0] + sizes[1]);
+    return most / real_max(plan_size(plan, quantity), real_max(sizes[0], sizes[1])) /
+           (2 * SIZE_ROOM);
+}
+
 int realise_sum(struct plan *plan, int quantity, struct wish wish)
 {
     const struct quantity *q = plan_quantity(plan, quantity);
     const double gains[] = {bounds_middle(q->gain[0]), bounds_middle(q->gain[1])};
-    const double size = real_max(plan_size(plan, quantity),
-                                 real_max(fabs(gains[0]) * plan_size(plan, q->operand[0]),
-                                          fabs(gains[1]) * plan_size(plan, q->operand[1])));
-    const double room = most_code(plan->strategy.breadth == BREADTH_DOUBLE ? 61 : 32, true) / size /
-                        (2 * SIZE_ROOM);
+    const double room = room_of_sum(plan, quantity);
     const int first = first_of(plan, q->operand), second = 1 - first;
     struct stage stage = begin(plan, ROUTINE_LINE, quantity);
     double scale = real_min(wish.scale, room);
@@ -79,7 +90,8 @@ int realise_sum(struct plan *plan, int quantity, struct wish wish)
     /* The first operand's own scale saves a step, if it fits. */
     const double own = fabs(scale_of(plan, stage.operand[first]) / gains[first]),
                  unit = wish.unit != 0 ? wish.unit : own;
-    scale = scale_under(unit, own <= room && plan->strategy.breadth != BREADTH_HALVES
+    scale = scale_under(unit, own <= room && (plan->strategy.breadth != BREADTH_HALVES ||
+                                              spec_is_state(plan->spec, q->operand[first]))
                                   ? real_max(own, scale)
                                   : scale);
     stage.operand[second] =

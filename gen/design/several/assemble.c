@@ -282,7 +282,7 @@ static void finish(struct assembly *a)
                         count > 1 ? "s" : "", routine == ROUTINE_PART ? " of one value" : "");
     }
     const bool only_chooses = strstr(text_string(&outline), "choice") && !strchr(outline.data, ',');
-    int results[CONFIG_MAX_OUTPUTS];
+    int results[MAX_OUTPUTS];
     for (int i = 0; i < a->spec->output_count; i++)
         results[i] = a->stages->at[a->stages->results[i]].value;
     outer_finish(a->program, a->spec, results, "%s%s", only_chooses ? "sums, shifts and " : "",

@@ -15,17 +15,18 @@
 #define WORTH_RELATIVE 4.0
 #define MOST_RELATIVE 0.1
 
-enum { MOST_ATTEMPTS = 16, MOST_TRIMS = 12, PATIENT_RUNG = 4 };
+enum { MOST_ATTEMPTS = 20, MOST_TRIMS = 12, PATIENT_RUNG = 4 };
 
 /*
  * The more of the limit is left over, the larger the boxes may be. Each rung is tried if the last
- * ran out. Slack is cheap: the last rung costs the parts under three bits.
+ * ran out. Slack is cheap: the last rung costs the parts under five bits.
  */
 static const struct {
     double slack;
     long budget;
 } RUNGS[] = {{0.004, PROOF_BUDGET / 200}, {0.04, PROOF_BUDGET / 40}, {0.15, PROOF_BUDGET / 20},
-             {0.4, PROOF_BUDGET / 40},    {0.65, PROOF_BUDGET / 30}, {0.85, PROOF_BUDGET / 20}};
+             {0.4, PROOF_BUDGET / 40},    {0.65, PROOF_BUDGET / 30}, {0.85, PROOF_BUDGET / 20},
+             {0.96, PROOF_BUDGET / 20}};
 
 /* It goes first, since a tuple that has failed one plan is likely to fail the next. */
 static void add_witness(struct budget *b, const struct tuple *tuple)
@@ -95,24 +96,35 @@ static void give(struct budget *b, double share)
     }
 }
 
+/* The last rounding takes its half in any plan. So the ratio is of what that leaves, and is 1 at
+ * the limit. */
 static double error_ratio_at(struct budget *b, const struct tuple *tuple, double share)
 {
     struct box box;
     box_of_tuple(&box, b->encloser.graph, tuple);
     give(b, share);
-    return enclose_box(&b->encloser, &box) ? tracer_error_ratio(&b->tracer, &box) : 0;
+    if (!enclose_box(&b->encloser, &box))
+        return 0;
+    double most = tracer_error_ratio(&b->tracer, &box);
+    for (int i = 0; i < b->plan.spec->output_count && real_is_finite(most); i++) {
+        const double half = real_min(0.5 / least_limit(&b->plan.spec->outputs[i]), 1);
+        const double own = half < 1                  ? (b->tracer.ratios[i] - half) / (1 - half)
+                           : b->tracer.ratios[i] > 1 ? b->tracer.ratios[i]
+                                                     : 0;
+        b->tracer.output = !i || own > most ? i : b->tracer.output;
+        most = !i ? own : real_max(most, own);
+    }
+    return most;
 }
 
 bool budget_share(struct budget *b, struct strategy strategy, double slack)
 {
     b->plan.strategy = strategy;
+
     if (!plan_make(&b->plan) || !stages_meet_premises(&b->plan.stages, b->plan.spec))
         return false;
-    double limit = INFINITY, share = 1;
-    for (int i = 0; i < b->plan.spec->output_count; i++)
-        limit = real_min(limit, least_limit(&b->plan.spec->outputs[i]));
-    /* The last rounding takes its half in any plan. */
-    const double aim = 1 - slack * (1 - 0.5 / limit);
+    const double aim = 1 - slack;
+    double share = 1;
     for (int i = 0; i < b->witness_count; i++) {
         double error_ratio = error_ratio_at(b, &b->witnesses[i], share);
         const double least = error_ratio <= aim ? 0 : error_ratio_at(b, &b->witnesses[i], 0);
@@ -157,12 +169,16 @@ bool budget_prove(struct budget *b, struct strategy strategy, double effort, boo
             prove_outputs(b, is_patient ? PROOF_BUDGET
                                         : (long)((double)RUNGS[rung].budget * real_min(effort, 1)));
         b->is_spent = found.end == PROOF_SPENT;
+
         if (found.end == PROOF_HOLDS)
             return true;
         b->worst = found.tuple;
         survey_add(&b->survey, &b->encloser, b->plan.spec, &found.tuple);
         add_records(b);
         add_witness(b, &found.tuple);
+        /* Not one box has passed, so the trouble is not a tight limit. */
+        if (found.end == PROOF_SPENT && found.error_ratio == 0 && rung > 0)
+            survey_widen(&b->survey, &b->encloser);
         /* One tuple after another may fail by a hair, so failures climb too. */
         rung += found.end == PROOF_SPENT || rung < 2 || failures++ % 2;
         if (found.end == PROOF_SPENT && is_patient)

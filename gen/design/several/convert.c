@@ -10,6 +10,7 @@
 #define WASTEFUL 4.0
 /* A clamp stays this far beyond the true values, so that coarse boxes show that it is idle. */
 #define CLAMP_ROOM 1.25
+#define STARVED 0.25           /* a scale that is under this share of the wanted one */
 enum { PIECE_GUARD_BITS = 3 }; /* a product of halves may be three codes short */
 
 struct price plan_price(const struct plan *plan, const struct stage *stage)
@@ -213,9 +214,11 @@ int plan_reduce(struct plan *plan, int stage, double most, double offset)
 {
     const double scale = plan_stage(plan, stage)->coding.scale,
                  own = real_is_nan(offset) ? fabs(scale) : plan_own_scale(plan, stage);
-    return plan_convert(
-        plan, stage,
-        (struct coding){copysign(real_min(own, scale_under(scale, most)), scale), offset}, false);
+    const double reduced = real_min(own, scale_under(scale, most));
+    /* Where the breadth allows far fewer bits than are wanted, a rounding gains one. */
+    const bool rounds = reduced < fabs(scale) &&
+                        reduced < STARVED * plan_scale(plan, plan_stage(plan, stage)->quantity);
+    return plan_convert(plan, stage, (struct coding){copysign(reduced, scale), offset}, rounds);
 }
 
 int plan_clamp(struct plan *plan, int stage, struct bounds codes)

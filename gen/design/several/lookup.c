@@ -100,13 +100,13 @@ void lookup_offer(struct best *best, const struct graph *graph, const struct spe
     double bytes = 0;
     for (int i = 0; i < spec->output_count; i++)
         bytes += tuples * type_bits(spec->outputs[i].format.type) / 8;
-    if (!best->program && bytes > MOST_LAST_RESORT_BYTES)
+    if (spec->state_count || (!best->program && bytes > MOST_LAST_RESORT_BYTES))
         return;
     if (tuples < 2 || cells > real_min(MOST_LOOKED_UP, (double)spec_table_room(spec)) ||
         score_of(spec, (struct price){0, cells}) >= best->score)
         return;
     struct program *program = outer_begin(spec);
-    int results[CONFIG_MAX_OUTPUTS];
+    int results[MAX_OUTPUTS];
     program->stages = memory_new(1, sizeof *program->stages);
     program->stages->graph = graph;
     const int row = build_row(program, spec);

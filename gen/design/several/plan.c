@@ -162,10 +162,11 @@ static struct span result_limits(const struct plan *plan, int output, struct bou
     const struct spec *spec = plan->spec;
     const struct bounds extent = plan->stages.graph->outputs[output].extent;
     struct span limits = {spec->outputs[output].format.min, spec->outputs[output].format.max};
+    const bool is_loose = spec->where_text && !spec->outputs[output].state_name;
     const double slack = real_max(extent.hi - extent.lo, 0) * NEAR_RANGE;
-    if (spec->where_text && codes.lo < real_max((double)limits.first, extent.lo - slack))
+    if (is_loose && codes.lo < real_max((double)limits.first, extent.lo - slack))
         limits.first = (int64_t)real_max((double)limits.first, floor(extent.lo));
-    if (spec->where_text && codes.hi > real_min((double)limits.last, extent.hi + slack))
+    if (is_loose && codes.hi > real_min((double)limits.last, extent.hi + slack))
         limits.last = (int64_t)real_min((double)limits.last, ceil(extent.hi));
     return limits;
 }
@@ -175,12 +176,14 @@ static struct span result_limits(const struct plan *plan, int output, struct bou
 static bool needs_no_clamp(const struct plan *plan, int index, struct bounds codes)
 {
     const struct output *output = &plan->spec->outputs[index];
-    const struct bounds extent = plan->stages.graph->outputs[index].extent;
+    const struct bounds extent =
+        bounds_meet(plan->stages.graph->outputs[index].extent, output_reach(output));
     const double least = (double)output->format.min, most = (double)output->format.max;
     return !plan->spec->where.count && (codes.lo < least || codes.hi > most) &&
            !limit_is_rounding(output) &&
-           extent.lo - limit_at(output, extent.lo) >= least - RANGE_ALLOWANCE &&
-           extent.hi + limit_at(output, extent.hi) <= most + RANGE_ALLOWANCE;
+           (output->stays_in_range ||
+            (extent.lo - limit_at(output, extent.lo) >= least - RANGE_ALLOWANCE &&
+             extent.hi + limit_at(output, extent.hi) <= most + RANGE_ALLOWANCE));
 }
 
 static int realise_output(struct plan *plan, int index)

@@ -108,6 +108,7 @@ static bool rank_arrangement(void *context, int64_t index)
             found < (c->options->effort < 1 ? 1 : MOST_FOUND) &&
             budget_share(budget, strategy, RANKING_SLACK);
         found += fits;
+
         first[i] = (struct entrant){(int)index, strategy, fits ? estimate(&budget->plan) : INFINITY,
                                     .is_slow = is_slow(&budget->plan.stages)};
     }

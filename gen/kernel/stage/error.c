@@ -335,11 +335,14 @@ struct judgement {
 };
 
 /* How far the operand of a cast may pass its limits. Codes are whole, so under 1 is not at all. */
-static double overshoot(const struct tracer *tracer, const struct stage *result)
+static double overshoot(const struct tracer *tracer, const struct output *output,
+                        const struct stage *result)
 {
-    if (result->routine != ROUTINE_CAST)
+    if (result->routine != ROUTINE_CAST || output->stays_in_range)
         return 0;
-    const struct bounds codes = tracer->codes[result->operand[0]];
+    const struct bounds codes =
+        bounds_meet(tracer->codes[result->operand[0]],
+                    bounds_add(output_reach(output), tracer->error[result->operand[0]]));
     return real_max(bounds_subtract(exactly((double)result->limits.first), codes).hi,
                     bounds_subtract(codes, exactly((double)result->limits.last)).hi);
 }
@@ -354,7 +357,8 @@ static struct judgement judge_output(const struct tracer *tracer, const struct b
     const double beyond = output->saturate || output->format.period
                               ? 0
                               : real_max(truth.hi - range.hi, range.lo - truth.lo);
-    if (!output->format.period) {
+    /* The cast of such a value is idle only once this error is known. */
+    if (!output->format.period && !(output->stays_in_range && result->routine == ROUTINE_CAST)) {
         /* The same clamp on both sides only brings them nearer. */
         if (result->routine == ROUTINE_CLAMP &&
             (result->limits.first == output->format.min ||
@@ -367,12 +371,13 @@ static struct judgement judge_output(const struct tracer *tracer, const struct b
     }
     const double nearest_zero = real_clamp(output->format.offset.value, truth.lo, truth.hi);
     /* The nearest code must be met exactly, since it has used up a half already. */
-    const double limit = result->quantity == tracer->stages->graph->outputs[index].value
-                             ? limit_at(output, nearest_zero)
-                             : 0.5;
+    const double limit =
+        result->quantity == tracer->stages->graph->outputs[index].value
+            ? limit_at(output, nearest_zero) * limit_share(tracer->spec, output, box->of)
+            : 0.5;
     /* Without `saturate`, no true value may be far out of range. */
     const double share = bounds_most(error) / limit * (1 + LIMIT_ROUNDING),
-                 stray = real_max(beyond / RANGE_ALLOWANCE, overshoot(tracer, result));
+                 stray = real_max(beyond / RANGE_ALLOWANCE, overshoot(tracer, output, result));
     return (struct judgement){bounds_most(error), limit,
                               stray < 1 ? share : real_max(share, stray)};
 }
@@ -387,6 +392,7 @@ double tracer_error_ratio(struct tracer *tracer, const struct box *box)
         if (!encloser_has_output(tracer->encloser, i))
             continue;
         const struct judgement own = judge_output(tracer, box, i);
+        tracer->ratios[i] = own.error_ratio;
         if (own.error_ratio <= most)
             continue;
         most = own.error_ratio;

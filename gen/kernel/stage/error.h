@@ -14,6 +14,7 @@ struct tracer {
     struct encloser *encloser;
     /* In the last box: each stage's codes, and what they stand for less the true quantity. */
     struct bounds codes[MAX_STAGES], error[MAX_STAGES];
+    double ratios[MAX_OUTPUTS]; /* each output's error there, as a share of its limit */
     int output;                 /* the one that is nearest to its limit there */
     double result_error, limit; /* of that one, in LSB */
     /* The most in any box that a proof accepted. The relative one is where that limit applies. */

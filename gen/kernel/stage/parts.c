@@ -87,8 +87,8 @@ uint64_t stage_unclamped_inputs(const struct stages *stages, int index, const st
         const struct stage *stage = &stages->at[i];
         for (int j = 0; j < stage->count && is_needed[i]; j++)
             is_needed[stage->operand[j]] = true;
-        if (is_needed[i] && i < spec_argument_count(spec) && stage->is_trusted &&
-            format_is_narrowed(&spec->inputs[i]))
+        if (is_needed[i] && i < spec_argument_count(spec) && spec->trusts_inputs &&
+            stage->is_trusted && format_is_narrowed(&spec->inputs[i]))
             inputs |= (uint64_t)bit(i);
     }
     return inputs;

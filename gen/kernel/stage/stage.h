@@ -59,7 +59,7 @@ struct stage {
 struct stages {
     const struct graph *graph;
     int count;
-    int results[CONFIG_MAX_OUTPUTS]; /* the stage of each output */
+    int results[MAX_OUTPUTS]; /* the stage of each output */
     struct stage at[MAX_STAGES];
 };
 
