@@ -66,7 +66,7 @@ enum fault verify_lookup(struct verdict *verdict, const struct program *program,
                               EMPTY_RANGE, .worst_tuple = tuple_at(spec, 0)};
     for (size_t i = 0; i < count; i++) {
         const struct tuple tuple = tuple_at(spec, i);
-        int64_t results[CONFIG_MAX_OUTPUTS] = {0};
+        int64_t results[MAX_OUTPUTS] = {0};
         enum fault fault =
             evaluate_kernel(results, program->main, tuple.code) ? FAULT_NONE : FAULT_OVERFLOW;
         for (int j = 0; j < spec->output_count && !fault; j++)
@@ -74,7 +74,7 @@ enum fault verify_lookup(struct verdict *verdict, const struct program *program,
         if (fault)
             return fault;
     }
-    struct tuple suspects[CONFIG_MAX_OUTPUTS];
+    struct tuple suspects[MAX_OUTPUTS];
     for (int j = 0; j < spec->output_count; j++)
         suspects[j] = verdict->outputs[j].worst_tuple;
     verdict->calls_run += count;

@@ -137,9 +137,11 @@ static bool bound_error(struct tuple *suspect, struct graph_proof *p, int index)
     accuracy->max_error = p->tracer.max_error + (is_nearest ? 0.5 : 0);
     accuracy->max_relative_error =
         is_nearest ? output->max_relative_error.value : p->tracer.max_relative_error;
+    accuracy->limit_share = found.error_ratio;
     accuracy->may_clamp = p->tracer.may_clamp || own->clamps;
     accuracy->promised_results =
-        promised_results(output, own->extent, accuracy->max_error, stage_results(last));
+        promised_results(output, bounds_meet(own->extent, output_reach(output)),
+                         accuracy->max_error, stage_results(last));
     accuracy->results = p->spec->where_text ? (struct range){last->range.lo, last->range.hi}
                                             : accuracy->promised_results;
     *suspect = found.tuple;
@@ -155,26 +157,34 @@ static bool returns_its_outputs(struct graph_proof *p)
     return holds && !p->kernel.invalid;
 }
 
+/* Runs NAME_init's steps into the kernel's, and gives its results. */
+static bool append_init(int *results, struct graph_proof *p, const struct kernel *init)
+{
+    int inputs[MAX_ARGUMENTS] = {0};
+    bool holds = init->input_count == p->spec->setting_count;
+    for (int i = 0; i < init->input_count && holds; i++) {
+        inputs[i] = spec_argument_count(p->spec) + i;
+        holds = init->steps[i].type == p->kernel.steps[inputs[i]].type;
+    }
+    if (holds)
+        kernel_append(results, &p->kernel, init, inputs);
+    return holds;
+}
+
 /* NAME_init and then the call must be the very steps that are verified. */
 static bool is_split_truly(struct graph_proof *p)
 {
     const int first = program_find(p->program, ROLE_INIT),
               second = program_find(p->program, ROLE_CALL);
     const int arguments = spec_argument_count(p->spec), count = p->kernel.count;
-    if (first == NO_VALUE || second == NO_VALUE)
-        return !p->spec->setting_count;
-    const struct kernel *init = &p->program->functions[first]->kernel,
+    if (second == NO_VALUE || (first != NO_VALUE) != (p->spec->setting_count > 0))
+        return !spec_has_context(p->spec);
+    const struct kernel *init = first == NO_VALUE ? NULL : &p->program->functions[first]->kernel,
                         *call = &p->program->functions[second]->kernel;
     int inputs[MAX_ARGUMENTS] = {0}, results[MAX_RESULTS] = {0};
-    bool holds = init->input_count == p->spec->setting_count &&
-                 call->input_count == arguments + init->result_count &&
-                 call->result_count == p->kernel.result_count;
-    for (int i = 0; i < init->input_count && holds; i++) {
-        inputs[i] = arguments + i;
-        holds = init->steps[i].type == p->kernel.steps[inputs[i]].type;
-    }
-    if (holds)
-        kernel_append(results, &p->kernel, init, inputs);
+    bool holds = call->input_count == arguments + (init ? init->result_count : 0) &&
+                 call->result_count == p->kernel.result_count &&
+                 (!init || append_init(results, p, init));
     for (int i = 0; i < call->input_count && holds; i++) {
         inputs[i] = i < arguments ? i : results[i - arguments];
         holds = call->steps[i].type == p->kernel.steps[inputs[i]].type;
@@ -201,14 +211,16 @@ static enum fault check(struct graph_proof *p)
         if (stage_divides(&p->stages.at[i]) && stage_unclamped_inputs(&p->stages, i, p->spec))
             return FAULT_UNPROVED;
     }
-    struct tuple suspects[CONFIG_MAX_OUTPUTS];
+    struct tuple suspects[MAX_OUTPUTS];
     for (int i = 0; i < p->spec->output_count; i++) {
         progress_report(p->options->progress, "bounding the error",
                         (double)i / p->spec->output_count);
         if (!bound_error(&suspects[i], p, i))
             return FAULT_ERROR;
     }
-    return run_tuples(p->verdict, p->program, p->spec, suspects);
+    /* With state, only some tuples occur, and verify_state runs sequences of them. */
+    return p->spec->state_count ? FAULT_NONE
+                                : run_tuples(p->verdict, p->program, p->spec, suspects);
 }
 
 bool verify_several(struct verdict *verdict, const struct program *program,

@@ -16,6 +16,8 @@ struct tuple walk_tuple(const struct spec *spec, uint32_t *state)
     const bool is_anywhere = *state >> 31;
     for (int i = 0; i < spec->arity; i++) {
         const struct format *format = &spec->inputs[i];
+        if (spec_is_state(spec, i))
+            continue;
         const struct span codes =
             is_anywhere ? spec_callable(spec, i) : (struct span){format->min, format->max};
         *state = *state * UINT32_C(1664525) + UINT32_C(1013904223);
@@ -24,21 +26,25 @@ struct tuple walk_tuple(const struct spec *spec, uint32_t *state)
     return tuple;
 }
 
+double truth_beside(const struct output *output, double truth, int64_t result)
+{
+    const double period = (double)output->format.period;
+    return period > 0 ? truth + period * round(((double)result - truth) / period)
+                      : real_clamp(truth, (double)output->format.min, (double)output->format.max);
+}
+
 double tuple_error(double *truth, const struct spec *spec, const struct output *output,
                    const struct tuple *tuple, int64_t result)
 {
     const struct tuple within_domain = tuple_in_domain(spec, *tuple);
-    const double period = (double)output->format.period;
+
     struct bounds value;
     if (!tuple_is_promised(spec, &within_domain))
         return NAN;
     const enum enclosure status = tuple_truth(&value, spec, output, &within_domain);
     if (status != ENCLOSURE_OK)
         return status == ENCLOSURE_UNDEFINED ? INFINITY : NAN;
-    *truth = bounds_middle(value);
-    *truth = period > 0
-                 ? *truth + period * round(((double)result - *truth) / period)
-                 : real_clamp(*truth, (double)output->format.min, (double)output->format.max);
+    *truth = truth_beside(output, bounds_middle(value), result);
     return (double)result - *truth;
 }
 
@@ -76,7 +82,7 @@ enum fault run_tuples(struct verdict *verdict, const struct program *program,
 {
     const int count = spec->output_count;
     enum fault fault = FAULT_NONE;
-    int64_t results[CONFIG_MAX_OUTPUTS] = {0};
+    int64_t results[MAX_OUTPUTS] = {0};
     uint32_t walk_state = WALK_SEED, place = 0;
     for (int i = 0; i < WALK_PAIRS && !fault; i++) {
         const struct tuple tuple = walk_tuple(spec, &walk_state);
@@ -85,7 +91,7 @@ enum fault run_tuples(struct verdict *verdict, const struct program *program,
             verdict->walk_checksum += checksum_term(place++, 1, (uint32_t)results[j]);
     }
     uint64_t state = WALK_SEED;
-    double worst[CONFIG_MAX_OUTPUTS];
+    double worst[MAX_OUTPUTS];
     for (int j = 0; j < count; j++)
         worst[j] = -1;
     for (int i = 0; i < COMPARED && !fault; i++) {

@@ -52,6 +52,8 @@ enum { WALK_PAIRS = 32768, WALK_SEED = 1 };
 /* The next tuple of that test's walk. Half lie in the domain, and the rest wherever a call is safe.
  */
 struct tuple walk_tuple(const struct spec *spec, uint32_t *state);
+/* A true value clamped to its output, or in the turn of a result. */
+double truth_beside(const struct output *output, double truth, int64_t result);
 /* A result less the true value, which is then given clamped; NaN where nothing is promised. */
 double tuple_error(double *truth, const struct spec *spec, const struct output *output,
                    const struct tuple *tuple, int64_t result);
@@ -70,6 +72,7 @@ struct accuracy {
     struct range promised_results; /* with `where`: those where it holds */
     struct tuple worst_tuple;      /* of those that were run */
     double worst_run;              /* its error */
+    double limit_share;            /* the most of its limit that the proof needed anywhere */
     bool may_clamp;                /* the proof allowed for true values beyond the output range */
 };
 
@@ -77,7 +80,7 @@ struct verdict {
     enum fault fault; /* with one, the rest holds only if the options said to finish */
     int64_t fault_input;
     union {
-        struct accuracy outputs[CONFIG_MAX_OUTPUTS], output;
+        struct accuracy outputs[MAX_OUTPUTS], output;
     };
     int64_t worst_input;
     int worst_channel;
