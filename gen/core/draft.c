@@ -68,7 +68,7 @@ void draft_override(struct draft *draft, const char *assignment)
 bool draft_is_in_list(const char *path)
 {
     return text_starts_with(path, "inputs.") || text_starts_with(path, "settings.") ||
-           text_starts_with(path, "outputs.");
+           text_starts_with(path, "state.") || text_starts_with(path, "outputs.");
 }
 
 /* Of the first key of a path, after so many characters. */

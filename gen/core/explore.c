@@ -12,7 +12,7 @@ enum {
     ERRORS = 5,
     AIMS = 3,
     TRIALS = ERRORS * AIMS,
-    MOST_OVERRIDES = 3 + CONFIG_MAX_OUTPUTS,
+    MOST_OVERRIDES = 3 + MAX_OUTPUTS,
     OVERRIDE_SIZE = 112
 };
 
@@ -68,7 +68,7 @@ static void plan_trial(struct trial *trial, const struct job *job, double limit,
     const bool speed = aim > 0;
     variant_init(&trial->variant, &job->reference);
     struct spec *varied = &trial->variant.spec;
-    for (int i = 0; i < spec->output_count; i++)
+    for (int i = 0; i < spec_result_count(spec); i++)
         vary_limit(trial, spec, i, limit);
     varied->optimize = speed ? OPTIMIZE_SPEED : OPTIMIZE_SIZE;
     if (aim == 2)
@@ -121,7 +121,7 @@ static bool run_trial(void *exploration, int64_t index)
                                                      : trial->absolute_error;
         trial->table_bytes = tables_bytes(&outcome->program->tables, e->job->spec.target);
     }
-    program_free(outcome->program);
+    outcome_clear(outcome);
     free(outcome);
     return true;
 }

@@ -1,5 +1,8 @@
 #include "core/job.h"
 
+#include <stdlib.h>
+
+#include "base/memory.h"
 #include "design/classic/derive.h"
 #include "emit/emit.h"
 #include "graph/truth.h"
@@ -68,8 +71,34 @@ void job_file_contents(struct text *text, const struct job *job, enum job_file f
     FILES[file].emit(text, &job->outcome);
 }
 
-bool job_call(struct call_result *result, const struct job *job, const struct tuple *codes)
+/* From NAME_init on. */
+static bool call_often(struct call_result *result, const struct outcome *outcome,
+                       const struct tuple *codes, int calls)
 {
+    const struct spec *spec = outcome->reference->spec;
+    struct simulation *s = memory_new(1, sizeof *s);
+    enum call_end end = CALL_MADE;
+    simulation_start(s, spec, outcome->program, &outcome->state->verdict, codes);
+    for (result->calls = 0;
+         result->calls < int_min(calls, simulation_length(spec)) && end == CALL_MADE;
+         result->calls++)
+        end = simulation_call(s, codes);
+    const bool has_run =
+        end == CALL_MADE || evaluate_program(s->results, outcome->program, s->codes.code);
+    for (int i = 0; i < spec->output_count; i++) {
+        result->codes[i] = s->results[i];
+        result->truths[i] = end == CALL_MADE ? s->truths[i] : NAN;
+    }
+    free(s);
+    return has_run;
+}
+
+bool job_call(struct call_result *result, const struct job *job, const struct tuple *codes,
+              int calls)
+{
+    if (job->outcome.state)
+        return call_often(result, &job->outcome, codes, int_max(calls, 1));
+    result->calls = 1;
     const struct reference *reference = job->outcome.reference;
     const struct spec *spec = reference->spec;
     if (!evaluate_program(result->codes, job->outcome.program, codes->code))

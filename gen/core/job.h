@@ -31,12 +31,14 @@ void job_file_contents(struct text *text, const struct job *job, enum job_file f
 /* One call of the generated function. A true value is in codes, and is NaN where none is promised.
  */
 struct call_result {
-    int64_t codes[CONFIG_MAX_OUTPUTS];
-    double truths[CONFIG_MAX_OUTPUTS];
+    int64_t codes[MAX_OUTPUTS];
+    double truths[MAX_OUTPUTS];
+    int calls; /* that were made */
 };
-/* Each code must be callable. */
+/* Each code must be callable. With state, it is the last of up to so many calls with those codes.
+ */
 MUST_CHECK bool job_call(struct call_result *result, const struct job *job,
-                         const struct tuple *codes);
+                         const struct tuple *codes, int calls);
 
 /* report.c */
 void report_summary(struct text *text, const struct outcome *outcome);

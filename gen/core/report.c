@@ -29,6 +29,8 @@ static void add_domain(struct text *text, const struct spec *spec)
 {
     for (int i = 0; i < (spec->lists_inputs ? spec->arity : 1); i++) {
         const struct format *input = &spec->inputs[i];
+        if (spec_is_state(spec, i))
+            continue;
         text_printf(text, "  %-12s codes %" PRId64 " to %" PRId64 ": ",
                     !i                               ? "domain"
                     : i == spec_argument_count(spec) ? "settings"
@@ -91,19 +93,20 @@ static void add_output_accuracy(struct text *text, const struct outcome *outcome
     text_printf(text, "  worst error  at most %s LSB (%s", outcome_error_of(outcome, index).text,
                 output_in_units(output, accuracy->max_error, 3).text);
     add_unit(text, &output->format, "in your units");
-    text_printf(text, "), proved for all inputs%s%s\n", spec->setting_count ? " and settings" : "",
+    text_printf(text, "), proved for %s%s\n", proved_for(spec),
                 spec->where_text ? " that meet \"where\"" : "");
     if (limit_varies(output))
         text_printf(text,
                     "  relative     at most %s%%, at the inputs where max_relative_error applies\n",
                     figure_above(100 * accuracy->max_relative_error, 4).text);
     text_printf(text, "  worst seen   %.3f LSB", accuracy->worst_run);
-    if (spec->arity <= MOST_SHOWN_CODES) {
+    if (spec->arity <= MOST_SHOWN_CODES && !spec->state_count) {
         text_add(text, " at ");
         tuple_describe(text, spec, &accuracy->worst_tuple);
     }
     text_add_char(text, '\n');
-    if (outcome->program->stages->graph->outputs[index].clamps)
+    if (spec->state_count ? accuracy->may_clamp
+                          : outcome->program->stages->graph->outputs[index].clamps)
         text_printf(text, "  shape        clamped to %" PRId64 "..%" PRId64 "\n",
                     output->format.min, output->format.max);
 }
@@ -111,7 +114,7 @@ static void add_output_accuracy(struct text *text, const struct outcome *outcome
 static void add_several_accuracy(struct text *text, const struct outcome *outcome)
 {
     const struct spec *spec = outcome->reference->spec;
-    for (int i = 0; i < spec->output_count; i++) {
+    for (int i = 0; i < spec_result_count(spec); i++) {
         if (spec->lists_outputs) {
             text_printf(text, "  output       %s\n", spec->outputs[i].format.name);
             add_range(text, outcome, i);
@@ -193,11 +196,65 @@ static void add_source(struct text *text, const struct spec *spec)
 /* Without the padding at its end. */
 static int context_bytes(const struct program *program)
 {
-    const struct kernel *init = &program->functions[program_find(program, ROLE_INIT)]->kernel;
+    const struct function *call = program->functions[program_find(program, ROLE_CALL)];
     int bits = 0;
-    for (int i = 0; i < init->result_count; i++)
-        bits += type_bits(init->steps[init->results[i]].type);
+    for (int i = call->signature.parameter_count; i < call->kernel.input_count; i++)
+        bits += type_bits(call->kernel.steps[i].type);
     return bits / 8;
+}
+
+static int format_bits(const struct format *format)
+{
+    return range_magnitude_bits((struct range){(double)format->min, (double)format->max}) +
+           (format->min < 0);
+}
+
+static const char *const STATE_KINDS[] = {
+    [STATE_EXACT] = "exact", [STATE_ROUNDED] = "rounded", [STATE_DRIFTING] = "drifting"};
+
+static void add_states(struct text *text, const struct outcome *outcome)
+{
+    const struct spec *spec = outcome->reference->spec;
+    for (int i = 0; i < spec->state_count; i++) {
+        const struct format *format = &spec->inputs[state_variable(spec, i)];
+        const struct state_verdict *verdict = &outcome->state->verdict;
+        const int bytes = type_bits(format->type) / 8;
+        text_printf(text, "  %-12s %s from %s to %s", i ? "" : "state", format->name,
+                    figure_below(verdict->ranges[i].lo, 6).text,
+                    figure_above(verdict->ranges[i].hi, 6).text);
+        add_unit(text, format, NULL);
+        text_printf(text, ": %d bits in %d byte%s; %s%s\n", format_bits(format), bytes,
+                    bytes > 1 ? "s" : "",
+                    verdict->kinds[i] == STATE_EXACT     ? "exact"
+                    : verdict->kinds[i] == STATE_ROUNDED ? "always within "
+                                                         : "each call may add an error of ",
+                    verdict->kinds[i] == STATE_EXACT ? ""
+                                                     : figure_above(verdict->errors[i], 3).text);
+    }
+    if (spec->configure_name && !outcome->state->verdict.survives_configure)
+        text_printf(text, "  %-12s after %s, the errors are not proved\n", "",
+                    spec->configure_name);
+}
+
+static void add_states_json(struct text *text, const struct outcome *outcome)
+{
+    const struct spec *spec = outcome->reference->spec;
+    for (int i = 0; i < spec->state_count; i++) {
+        const struct format *format = &spec->inputs[state_variable(spec, i)];
+        const struct state_verdict *verdict = &outcome->state->verdict;
+        text_printf(text,
+                    "%s{\"name\": \"%s\", \"kind\": \"%s\", \"range\": [%s, %s], \"max_error\": "
+                    "%s, \"type\": \"%s\", \"scale\": %.17g, \"bits\": %d, \"bytes\": %d}%s",
+                    i ? ", " : ", \"state\": [", format->name, STATE_KINDS[verdict->kinds[i]],
+                    figure_below(verdict->ranges[i].lo, 12).text,
+                    figure_above(verdict->ranges[i].hi, 12).text,
+                    figure_above(verdict->errors[i], 9).text, type_name(format->type),
+                    format->scale.value, format_bits(format), type_bits(format->type) / 8,
+                    i + 1 == spec->state_count ? "]" : "");
+    }
+    if (spec->configure_name)
+        text_printf(text, ", \"holds_after_configure\": %s",
+                    outcome->state->verdict.survives_configure ? "true" : "false");
 }
 
 void report_summary(struct text *text, const struct outcome *outcome)
@@ -227,6 +284,7 @@ void report_summary(struct text *text, const struct outcome *outcome)
     add_source(text, spec);
     add_tables(text, spec);
     add_domain(text, spec);
+    add_states(text, outcome);
     if (!spec->lists_outputs)
         add_range(text, outcome, 0);
     accuracies[spec->kind](text, outcome);
@@ -236,7 +294,7 @@ void report_summary(struct text *text, const struct outcome *outcome)
                 "bytes of tables\n",
                 price.time, spec->target->time_unit, price.bytes, spec->target->name, multiplies,
                 multiplies == 1 ? "" : "s", tables_bytes(&program->tables, spec->target));
-    if (spec->setting_count)
+    if (spec_has_context(spec))
         text_printf(text, "  init         %.0f %s, once; the context has %d bytes\n",
                     cost_of_init(program), spec->target->time_unit, context_bytes(program));
     struct price soft;
@@ -340,8 +398,9 @@ static void add_extent_json(struct text *text, const struct spec *spec,
                                    : (struct tuple){{verdict->worst_pair.y, verdict->worst_pair.x}};
     text_printf(text, ", \"domain\": %s", are_named ? "[" : "");
     for (int i = 0; i < (are_named ? spec->arity : 1); i++)
-        text_printf(text, "%s[%" PRId64 ", %" PRId64 "]", i ? ", " : "", spec->inputs[i].min,
-                    spec->inputs[i].max);
+        if (!spec_is_state(spec, i))
+            text_printf(text, "%s[%" PRId64 ", %" PRId64 "]", i ? ", " : "", spec->inputs[i].min,
+                        spec->inputs[i].max);
     text_printf(text, "%s, \"range\": [%.0f, %.0f], \"worst_input\": ", are_named ? "]" : "",
                 verdict->output.results.lo, verdict->output.results.hi);
     const bool is_list = are_named || spec->arity > 1;
@@ -359,7 +418,7 @@ static void add_outputs_json(struct text *text, const struct outcome *outcome)
 {
     const struct spec *spec = outcome->reference->spec;
     text_add(text, ", \"outputs\": [");
-    for (int i = 0; i < spec->output_count; i++) {
+    for (int i = 0; i < spec_result_count(spec); i++) {
         const struct output *output = &spec->outputs[i];
         const struct accuracy *accuracy = &outcome->verdict.outputs[i];
         text_printf(text,
@@ -398,6 +457,7 @@ void report_json(struct text *text, const struct job *job)
                 outcome_in_units(outcome, verdict->output.max_error, 9).text);
     add_extent_json(text, spec, verdict);
     add_outputs_json(text, outcome);
+    add_states_json(text, outcome);
     if (limit_varies(&spec->output))
         text_printf(text, ", \"max_relative_error\": %s",
                     figure_above(verdict->output.max_relative_error, 12).text);
@@ -416,7 +476,7 @@ void report_json(struct text *text, const struct job *job)
                 ", \"estimates\": {\"target\": \"%s\", \"time\": %.0f, \"time_unit\": \"%s\", "
                 "\"flash\": %.0f}",
                 spec->target->name, price.time, spec->target->time_unit, price.bytes);
-    if (spec->setting_count)
+    if (spec_has_context(spec))
         text_printf(text, ", \"init\": {\"time\": %.0f, \"context_bytes\": %d}",
                     cost_of_init(program), context_bytes(program));
     struct price soft;

@@ -116,13 +116,18 @@ static void add_function(struct starter *s)
                   i ? NULL
                     : "choose each value; or if it varies, list it in \"inputs\" or \"settings\"");
     if (sketch->inputs.count > 1 ||
-        (sketch->inputs.count && (sketch->settings.count || sketch->outputs.count)))
+        (sketch->inputs.count &&
+         (sketch->states.count || sketch->settings.count || sketch->outputs.count)))
         add_list(s, "inputs", &sketch->inputs);
     else
         add_format(s, "input",
                    sketch->inputs.count ? sketch->inputs.item[0]
                                         : (struct sketched_name){.type = "uint16"});
     add_list(s, "settings", &sketch->settings);
+    for (int i = 0; i < sketch->states.count; i++)
+        draft_add_string(&s->draft, DRAFTED(s, "state.%s.name", sketch->states.item[i].name),
+                         sketch->states.item[i].name,
+                         i ? NULL : "kept from call to call; fpgen chooses the format");
     add_list(s, "outputs", &sketch->outputs);
     if (!sketch->outputs.count)
         add_format(s, "output", sketch->result);
@@ -320,7 +325,7 @@ static bool fill_draft(struct starter *s, struct problem *problem)
             of_table.fix);
     }
     if (has_function && s->sketch.inputs.count == 1 && s->sketch.inputs.item->is_analog &&
-        !s->sketch.settings.count && !s->sketch.outputs.count)
+        !s->sketch.states.count && !s->sketch.settings.count && !s->sketch.outputs.count)
         settle_analog_end(s);
     add_choices(s, has_function);
     draft_add(&s->draft, "max_error", "1", "in steps of the output");

@@ -149,11 +149,12 @@ static void add_formats(struct text *json, const struct spec *spec)
     text_add(json, "\"variables\": [");
     for (int i = 0; i < spec->arity; i++) {
         const struct format *format = &spec->inputs[spec->lists_inputs ? i : 0];
-        add_format(json, spec->inputs[i].name ? spec->inputs[i].name : signature.arguments[i],
-                   format, scale_of_input(spec, format));
+        if (!spec_is_state(spec, i))
+            add_format(json, spec->inputs[i].name ? spec->inputs[i].name : signature.arguments[i],
+                       format, scale_of_input(spec, format));
     }
     close_with(json, "], \"outputs\": [");
-    for (int i = 0; i < spec->output_count; i++)
+    for (int i = 0; i < spec_result_count(spec); i++)
         add_format(json, spec->lists_outputs ? spec->outputs[i].format.name : spec->name,
                    &spec->outputs[i].format, spec->outputs[i].format.scale.value);
     close_with(json, "], ");
@@ -241,7 +242,7 @@ static void start_from_file(struct text *json, cJSON *asked)
 }
 
 /* Each value becomes the nearest code of its domain. */
-static void call(struct text *json, const struct job *job, const cJSON *values)
+static void call(struct text *json, const struct job *job, const cJSON *values, const cJSON *calls)
 {
     const struct spec *spec = job->outcome.reference->spec;
     struct tuple codes = {0};
@@ -249,16 +250,21 @@ static void call(struct text *json, const struct job *job, const cJSON *values)
     text_add(json, "\"codes\": [");
     for (int i = 0; i < spec->arity; i++) {
         const struct format *format = &spec->inputs[spec->lists_inputs ? i : 0];
-        const cJSON *value = cJSON_GetArrayItem(values, i);
+        if (spec_is_state(spec, i))
+            continue;
+        const cJSON *value =
+            cJSON_GetArrayItem(values, i - (spec_is_setting(spec, i) ? spec->state_count : 0));
         const double code =
             (cJSON_IsNumber(value) ? value->valuedouble : 0) * scale_of_input(spec, format) +
             format->offset.value;
         codes.code[i] = (int64_t)round(real_clamp(code, (double)format->min, (double)format->max));
         text_printf(json, "%.0f, ", (double)codes.code[i]);
     }
-    close_with(json, "], \"results\": [");
-    const bool has_run = job_call(&result, job, &codes);
-    for (int i = 0; i < spec->output_count && has_run; i++) {
+    const bool has_run =
+        job_call(&result, job, &codes, cJSON_IsNumber(calls) ? calls->valueint : 1);
+    close_with(json, "], ");
+    text_printf(json, "\"calls\": %d, \"results\": [", result.calls);
+    for (int i = 0; i < spec_result_count(spec) && has_run; i++) {
         text_printf(json, "{\"code\": %.0f, ", (double)result.codes[i]);
         if (real_is_finite(result.truths[i]))
             text_printf(json, "\"truth\": %.17g, ", result.truths[i]);
@@ -290,7 +296,7 @@ const char *page_answer(struct page *page)
     else if (strcmp(action, "call") != 0)
         run_config(page, asked, action);
     else if (page->has_design)
-        call(&page->answer, &page->job, member(asked, "values"));
+        call(&page->answer, &page->job, member(asked, "values"), member(asked, "calls"));
     if (asked != page->asked)
         cJSON_Delete(asked);
     close_with(&page->answer, "}");

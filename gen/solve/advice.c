@@ -77,7 +77,7 @@ static struct advice_run attempt(const struct variant *variant, int output, stru
         result.error = outcome->verdict.outputs[output].max_error;
         result.table_bytes = tables_bytes(&outcome->program->tables, variant->spec.target);
     }
-    program_free(outcome->program);
+    outcome_clear(outcome);
     free(outcome);
     return result;
 }
@@ -117,7 +117,9 @@ static const char *last_resort(const struct spec *spec)
         [KIND_FORMULA] = of_domain,
         [KIND_ANGLE] = of_pairs,
         [KIND_LENGTH] = of_pairs,
-        [KIND_SEVERAL] = "narrow an input's min or max, or leave that region out with \"where\""};
+        [KIND_SEVERAL] = "narrow an input's min or max, or leave that region out with \"where\"",
+        [KIND_STATE] = "raise max_error or a state's max_drift, or narrow the min and max of an "
+                       "input or a setting"};
     return resorts[spec->kind];
 }
 
@@ -126,7 +128,10 @@ static double reference_length(const struct reference *reference, int output)
 {
     if (!output)
         return reference->hi - reference->lo;
-    const struct bounds seen = reference->of.graphs->graph[0]->outputs[output].seen;
+    const struct format *format = &reference->spec->outputs[output].format;
+    const struct bounds seen = reference->source == SOURCE_GRAPHS
+                                   ? reference->of.graphs->graph[0]->outputs[output].seen
+                                   : (struct bounds){(double)format->min, (double)format->max};
     return seen.hi - seen.lo;
 }
 
@@ -155,6 +160,8 @@ void advise_on_failure(const struct reference *reference, int output, struct eff
                        struct problem *problem)
 {
     const struct spec *spec = reference->spec;
+    /* A state's limit follows from those of the results. */
+    output = output < spec_result_count(spec) ? output : 0;
     const struct output *own = &spec->outputs[output];
     struct text fix = {0}, key = {0}, subject = {0};
     double limit = 0;

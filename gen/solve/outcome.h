@@ -5,12 +5,20 @@
 #include "base/figure.h"
 #include "design/classic/derive.h"
 #include "solve/user_points.h"
-#include "verify/verify.h"
+#include "verify/state.h"
+
+/* For a routine with state. The outcome's reference is that of one call. */
+struct state_outcome {
+    struct state_plan *plan;
+    struct reference call;
+    struct state_verdict verdict;
+};
 
 struct outcome {
     const struct reference *reference;
     struct variant
         *composed; /* holds the reference, if a formula of one input had to be composed */
+    struct state_outcome *state; /* NULL without state */
     struct program *program;
     enum method method;
     struct classic classic; /* for METHOD_CLASSIC */
@@ -19,9 +27,20 @@ struct outcome {
     char passed_over[PROBLEM_TEXT_SIZE]; /* why an earlier method was not used, or empty */
     struct problem
         part_failure;         /* why the last part that could not be made was not; else STATUS_OK */
+    bool is_hopeless;         /* that failure is the whole story, with its own fix */
     int failed_output;        /* that needed it */
     struct warnings warnings; /* about the design; the spec has those about the config */
 };
+
+/* What the error of a routine is proved for. */
+static inline const char *proved_for(const struct spec *spec)
+{
+    return spec->state_count
+               ? (spec->setting_count ? "all settings, at each call of any sequence of inputs"
+                                      : "each call of any sequence of inputs")
+           : spec->setting_count ? "all inputs and settings"
+                                 : "all inputs";
+}
 
 static inline bool outcome_is_monotonic(const struct outcome *outcome)
 {

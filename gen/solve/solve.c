@@ -30,6 +30,8 @@ static void drop_composed(struct outcome *outcome)
 void outcome_clear(struct outcome *outcome)
 {
     drop_program(outcome);
+    state_outcome_free(outcome->state);
+    outcome->state = NULL;
     drop_composed(outcome);
     warnings_clear(&outcome->warnings);
     free(outcome->user_points.item);
@@ -72,7 +74,9 @@ static bool design_and_verify(struct outcome *outcome, const struct reference *r
 bool solve_by_search(struct outcome *outcome, const struct reference *reference,
                      struct effort effort)
 {
-    return design_and_verify(outcome, reference, reference, effort);
+    return reference->source == SOURCE_DYNAMICS
+               ? solve_state(outcome, reference, effort)
+               : design_and_verify(outcome, reference, reference, effort);
 }
 
 /* The code is portable, so what was found for another aim or word size will serve, if nothing else
@@ -83,6 +87,8 @@ static bool solve_by_any_search(struct outcome *outcome, const struct reference 
     const struct spec *spec = reference->spec;
     if (solve_by_search(outcome, reference, effort))
         return true;
+    if (reference->source == SOURCE_DYNAMICS)
+        return false;
     struct variant other;
     variant_init(&other, reference);
     other.spec.optimize = OPTIMIZE_SIZE;
@@ -127,7 +133,7 @@ static bool is_staircase(const struct spec *spec)
     for (int i = 0; i < spec->output.formula.count; i++)
         rounds |=
             node_rounds(spec->output.formula.nodes[i].kind) && spec->output.formula.nodes[i].has_x;
-    return rounds && spec->input.max - spec->input.min < MOST_EXHAUSTIVE;
+    return rounds && !spec->state_count && spec->input.max - spec->input.min < MOST_EXHAUSTIVE;
 }
 
 /*
@@ -231,6 +237,10 @@ bool solve(struct outcome *outcome, const struct reference *reference, struct ef
                        is_classic || is_hopeless
                            ? problem->cause
                            : "the search found nothing that meets the config");
+    }
+    if (searched && outcome->is_hopeless) {
+        *problem = outcome->part_failure;
+        return false;
     }
     if (searched)
         advise_on_failure(reference, outcome->failed_output, effort, problem);

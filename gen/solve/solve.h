@@ -20,4 +20,9 @@ MUST_CHECK bool solve_by_search(struct outcome *outcome, const struct reference 
 
 void outcome_clear(struct outcome *outcome);
 
+/* state.c: the search for a routine with state.  */
+MUST_CHECK bool solve_state(struct outcome *outcome, const struct reference *reference,
+                            struct effort effort);
+void state_outcome_free(struct state_outcome *state);
+
 #endif
