@@ -193,6 +193,68 @@ bool body_is_else_if(const struct body *body, int value)
            steps[arm_choice(arm)].type == steps[value].type;
 }
 
+/* The input that is stored where a result goes, or NO_VALUE. */
+static int overwritten_by(const struct body *body, int result)
+{
+    const int state = result - (body->kernel.result_count - body->signature->state_count);
+    return state >= 0 ? body->signature->parameter_count + state : NO_VALUE;
+}
+
+/* How many other results that have yet to be stored read the old value of this one. */
+static int count_readers(const struct body *body, int result, int first)
+{
+    const int old = overwritten_by(body, result);
+    int count = 0;
+    for (int turn = first; turn < body->kernel.result_count && old != NO_VALUE; turn++)
+        count += body->result_order[turn] != result &&
+                 body_reads(body, body->kernel.results[body->result_order[turn]], old);
+    return count;
+}
+
+/* Computes a result before any is stored. A state itself needs a step that copies it. */
+static void keep_result(struct body *body, int result)
+{
+    struct kernel *kernel = &body->kernel;
+    const int value = kernel->results[result];
+    if (value < kernel->input_count && kernel->count < KERNEL_MAX_STEPS) {
+        const struct step *state = &kernel->steps[value];
+        body->uses[kernel->count] = 1;
+        body->arms[kernel->count] = NO_ARM;
+        body->loop_ends[kernel->count] = NO_VALUE;
+        kernel->steps[kernel->count] = (struct step){OP_CAST,
+                                                     state->type,
+                                                     .operand = {value},
+                                                     .range = state->range,
+                                                     .name = "old",
+                                                     .fraction_bits = NO_FRACTION_BITS};
+        kernel->results[result] = kernel->count++;
+    }
+    body->is_variable[kernel->results[result]] = true;
+}
+
+/* No statement may read a state after it has been stored. */
+static void order_results(struct body *body)
+{
+    const int count = body->kernel.result_count,
+              returned = body->signature->state_count && !body->signature->into;
+    int *order = body->result_order;
+    for (int turn = 0; turn < count; turn++)
+        order[turn] = (turn + returned) % count;
+    for (int turn = 0; turn < count - returned; turn++) {
+        int best = turn;
+        for (int other = turn + 1; other < count - returned; other++)
+            best = count_readers(body, order[other], turn) < count_readers(body, order[best], turn)
+                       ? other
+                       : best;
+        const int chosen = order[best], old = overwritten_by(body, chosen);
+        order[best] = order[turn];
+        order[turn] = chosen;
+        for (int later = turn + 1; later < count && old != NO_VALUE; later++)
+            if (body_reads(body, body->kernel.results[order[later]], old))
+                keep_result(body, order[later]);
+    }
+}
+
 static void find_last_uses(struct body *body)
 {
     const struct kernel *kernel = &body->kernel;
@@ -291,6 +353,7 @@ struct body *body_new(const struct symbols *symbols, const struct function *func
     loop_find_bodies(body->loop_ends, kernel);
     choose_variables(body);
     find_ifs(body);
+    order_results(body);
     do {
         find_last_uses(body);
         names_choose(body);

@@ -14,8 +14,9 @@ struct body {
     int last_use[KERNEL_MAX_STEPS];    /* the last statement that reads a variable */
     int declaration[KERNEL_MAX_STEPS]; /* the step that first took this one's name */
     bool reassigned[KERNEL_MAX_STEPS];
-    int arms[KERNEL_MAX_STEPS];   /* see kernel/arms.h */
-    bool is_if[KERNEL_MAX_STEPS]; /* a choice with statements in its arms */
+    int arms[KERNEL_MAX_STEPS];    /* see kernel/arms.h */
+    bool is_if[KERNEL_MAX_STEPS];  /* a choice with statements in its arms */
+    int result_order[MAX_RESULTS]; /* in which they are stored; one that is returned comes last */
 };
 
 /* Whether the expression written for a step reads a variable. */

@@ -83,7 +83,7 @@ void chart_begin(struct fields *fields, const struct outcome *outcome)
     const struct spec *spec = outcome->reference->spec;
     fields_init(fields, outcome);
     struct text names = {0};
-    for (int i = 0; i < spec->output_count && spec->lists_outputs; i++)
+    for (int i = 0; i < spec_result_count(spec) && spec->lists_outputs; i++)
         text_printf(&names, "%s%s", i ? ", " : "", spec->outputs[i].format.name);
     add_markup_free(fields_add(fields, "formula"),
                     names.length ? names.data : spec->output.function_text);

@@ -14,7 +14,7 @@ enum type result_type(const struct spec *spec, const struct function *function, 
     const enum role role = function->signature.role;
     return role_is_static(role) || role == ROLE_INIT
                ? function->kernel.steps[function->kernel.results[result]].type
-               : spec->outputs[spec->lists_outputs ? result : 0].format.type;
+               : spec->outputs[spec->lists_inputs ? result : 0].format.type;
 }
 
 /* Clears the declaration. */
@@ -51,7 +51,8 @@ static void add_parameters(struct text *text, const struct spec *spec,
         return;
     }
     if (signature->from)
-        add_struct_parameter(text, spec, "const ", "context", signature->from);
+        add_struct_parameter(text, spec, spec->state_count ? "" : "const ", "context",
+                             signature->from);
     for (int i = 0;
          i < (signature->from ? signature->parameter_count : function->kernel.input_count); i++) {
         text_printf(&own, "%s_t %s", type_name(function->kernel.steps[i].type),
@@ -132,8 +133,8 @@ static void add_accuracy(struct text *text, const struct outcome *outcome)
     else
         add_error_words(&line, outcome, 0);
     if (spec->lists_inputs || spec->where_text)
-        text_printf(&line, "%s proved for all inputs%s%s%s.", spec->lists_outputs ? "" : ",",
-                    spec->setting_count ? " and settings" : "", spec->where_text ? " where " : "",
+        text_printf(&line, "%s proved for %s%s%s.", spec->lists_outputs ? "" : ",",
+                    proved_for(spec), spec->where_text ? " where " : "",
                     spec->where_text ? spec->where_text : "");
     else
         text_printf(&line, ", %s all %.0f %s.", verdict->is_bound ? "proved for" : "checked at",
@@ -165,7 +166,7 @@ void add_summary(struct text *text, const struct outcome *outcome, const struct 
     if (role == ROLE_PART) {
         add_part_summary(text, function->summary);
     } else if (role == ROLE_INIT) {
-        add_init_summary(text, spec);
+        add_init_summary(text, outcome);
     } else if (role == ROLE_HELPER) {
         text_add(text, "/* The wave that the sine and the cosine share. */\n");
     } else if (role == ROLE_BOTH) {
@@ -187,7 +188,7 @@ void add_summary(struct text *text, const struct outcome *outcome, const struct 
 static void add_domain(struct text *line, const struct spec *spec)
 {
     bool is_narrowed = false;
-    for (int i = 0; i < spec_argument_count(spec); i++)
+    for (int i = 0; i < spec_input_count(spec); i++)
         is_narrowed |= format_is_narrowed(&spec->inputs[i]);
     if (!is_narrowed && spec->lists_inputs) {
         text_add(line, "Each input may be any code of its type.");
@@ -195,7 +196,7 @@ static void add_domain(struct text *line, const struct spec *spec)
         text_printf(line, "Any %s%s_t is a valid input.", spec->arity > 1 ? "pair of " : "",
                     type_name(spec->input.type));
     } else if (spec->lists_inputs) {
-        for (int i = 0; i < spec_argument_count(spec); i++)
+        for (int i = 0; i < spec_input_count(spec); i++)
             text_printf(line, "%s%s from %" PRId64 " to %" PRId64, i ? ", " : "The domain is ",
                         spec->inputs[i].identifier, spec->inputs[i].min, spec->inputs[i].max);
         text_add(line, spec->trusts_inputs
@@ -210,6 +211,8 @@ static void add_domain(struct text *line, const struct spec *spec)
         text_add(line, " The caller must keep each input in its domain. If it does not, arithmetic "
                        "may overflow and the result means nothing, but no read leaves a table and "
                        "no divisor is 0.");
+    if (is_narrowed && spec->trusts_inputs && spec->state_count)
+        text_printf(line, " The context then needs %s again.", spec->init_name);
 }
 
 static void add_contract(struct text *text, const struct outcome *outcome)
@@ -244,6 +247,8 @@ static void add_contract(struct text *text, const struct outcome *outcome)
         add_line(text, &line);
     }
     wording_of(spec)->add_promises(text, reference);
+    if (outcome->state)
+        add_state_promises(text, outcome);
     text_add(text, " */\n");
 }
 
@@ -255,6 +260,10 @@ void emit_header(struct text *text, const struct outcome *outcome)
     add_macros(fields_add(&fields, "macros"), spec);
     struct text *functions = fields_add(&fields, "functions");
     add_structs(functions, outcome);
+    if (outcome->state) {
+        add_start_prototype(functions, outcome);
+        text_add(functions, ";\n");
+    }
     for (int i = 0; i < outcome->program->function_count; i++) {
         const struct function *function = outcome->program->functions[i];
         const enum role role = function->signature.role;

@@ -242,9 +242,12 @@ static void add_results(struct text *text, const struct body *body, const struct
                         int depth)
 {
     const struct signature *signature = &function->signature;
-    for (int i = 0; i < body->kernel.result_count; i++) {
+    for (int turn = 0; turn < body->kernel.result_count; turn++) {
+        const int i = body->result_order[turn];
         struct text statement = {0};
-        if (signature->into)
+        if (i >= body->kernel.result_count - signature->state_count)
+            text_printf(&statement, "%s->%s = ", signature->from, signature->results[i]);
+        else if (signature->into)
             text_printf(&statement, "%s->%s = ", signature->into, signature->results[i]);
         else if (signature->results[i])
             text_printf(&statement, "*%s = ", signature->results[i]);
@@ -266,7 +269,7 @@ void add_function_statements(struct text *text, const struct symbols *symbols,
     bool reads_member = false;
     for (int i = function->signature.parameter_count; i < kernel->input_count; i++)
         reads_member |= body->uses[i] > 0;
-    if (function->signature.from && !reads_member)
+    if (function->signature.from && !reads_member && !function->signature.state_count)
         text_printf(text, "%*s(void)%s;\n", INDENT * depth, "", function->signature.from);
     const int statements = add_block(&block);
     notes_add(text, notes, kernel->count, depth, statements > 0);

@@ -1,14 +1,27 @@
-/* NAME_init: the checks of the settings, around the steps that need no input. */
+/* The checks of the settings, around the steps that need no input. */
 #include "emit/template.h"
 
-void add_init_summary(struct text *text, const struct spec *spec)
+void add_init_summary(struct text *text, const struct outcome *outcome)
 {
+    const struct spec *spec = outcome->reference->spec;
     struct text words = {0};
-    text_printf(&words,
-                "Does all the work that needs only the settings. Call it before %s, and again when "
-                "a setting changes. It returns 0, or the number of the first setting that is "
-                "outside its domain; the context must not be used then.",
-                spec->name);
+    if (outcome->state)
+        text_printf(
+            &words,
+            "Takes new settings, and keeps the state. It returns 0, or the number of the first "
+            "setting that is outside its domain; nothing changes then. After a change, %s",
+            outcome->state->verdict.survives_configure
+                ? "each error limit still holds, against the real routine whose settings change at "
+                  "the same moment."
+                : "the state and the results stay in range and nothing overflows, but the error "
+                  "limits are not proved.");
+    else
+        text_printf(
+            &words,
+            "Does all the work that needs only the settings. Call it before %s, and again when "
+            "a setting changes. It returns 0, or the number of the first setting that is "
+            "outside its domain; the context must not be used then.",
+            spec->name);
     add_comment(text, 0, words.data);
     text_clear(&words);
 }

@@ -96,7 +96,8 @@ static bool is_taken(const struct spec *spec, const char *lead, const struct for
     for (int i = 0; i < variables + outputs; i++) {
         const char *other = i < variables ? spec->inputs[i].identifier
                                           : spec->outputs[i - variables].format.identifier;
-        taken |= strncasecmp(lead, other, strlen(lead)) == 0 &&
+        taken |= !(i < variables && spec_is_state(spec, i)) &&
+                 strncasecmp(lead, other, strlen(lead)) == 0 &&
                  strcasecmp(format->identifier, other + strlen(lead)) == 0;
     }
     return taken;
@@ -146,15 +147,15 @@ static void add_input_macros(struct text *text, const struct spec *spec)
 void add_macros(struct text *text, const struct spec *spec)
 {
     for (int i = 0; i < spec->arity && spec->lists_inputs; i++)
-        if (!is_taken(spec, "", &spec->inputs[i], i, 0))
+        if (!spec_is_state(spec, i) && !is_taken(spec, "", &spec->inputs[i], i, 0))
             add_named_macros(text, spec, &spec->inputs[i], "", false);
-    for (int i = 0; i < spec->output_count && spec->lists_outputs; i++) {
+    for (int i = 0; i < spec_result_count(spec) && spec->lists_outputs; i++) {
         const struct format *format = &spec->outputs[i].format;
         /* An output that has an input's name gets a word in front, until no other name is the same.
          */
         struct text lead = {0};
         while (is_taken(spec, text_string(&lead), format, spec->arity,
-                        lead.length ? spec->output_count : 0))
+                        lead.length ? spec_result_count(spec) : 0))
             text_add(&lead, "RESULT_");
         add_named_macros(text, spec, format, text_string(&lead), true);
         text_clear(&lead);

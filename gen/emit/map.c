@@ -23,7 +23,7 @@ static double share_in(const struct outcome *outcome, int column, int row, uint6
                 format->min + (int64_t)(((i ? row : column) + within_cell) / (i ? ROWS : COLUMNS) *
                                         (double)(format->max - format->min + 1));
         }
-        int64_t results[CONFIG_MAX_OUTPUTS] = {0};
+        int64_t results[MAX_OUTPUTS] = {0};
         const bool has_run = evaluate_program(results, outcome->program, tuple.code);
         for (int i = 0; i < spec->output_count && has_run; i++) {
             const double error =

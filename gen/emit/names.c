@@ -39,8 +39,9 @@ static const char *next_named(const struct body *body, int value)
         if (follows[i] && kernel->steps[i].name)
             return kernel->steps[i].name;
     }
-    for (int i = 0; i < kernel->result_count && body->signature->into; i++)
-        if (follows[kernel->results[i]])
+    for (int i = 0; i < kernel->result_count && (body->signature->into || body->signature->from);
+         i++)
+        if (follows[kernel->results[i]] && body->signature->results[i])
             return body->signature->results[i];
     return "result";
 }

@@ -115,6 +115,8 @@ static void add_function(struct text *code, const struct symbols *symbols, int i
     const struct function *function = outcome->program->functions[index];
     const enum role role = function->signature.role;
     const bool is_inlined = inlines_main(spec) && role <= ROLE_MAIN && !has_lane_function(outcome);
+    if (role == ROLE_CALL && outcome->state)
+        add_start(code, outcome);
     text_add_char(code, '\n');
     add_summary(code, outcome, function);
     add_prototype(code, spec, function,

@@ -29,16 +29,25 @@ static void add_settings(struct text *text, const struct spec *spec)
 }
 
 /* The widest members come first, so that there is no padding between them. */
-static void add_context(struct text *text, const struct spec *spec, const struct function *init)
+static void add_context(struct text *text, const struct outcome *outcome)
 {
+    const struct spec *spec = outcome->reference->spec;
+    const struct function *init =
+        spec->setting_count ? outcome->program->functions[program_find(outcome->program, ROLE_INIT)]
+                            : NULL;
     text_printf(text,
-                "\n/* What %s prepares. Its members may change when this file is generated again. "
+                "\n/* What %s %s. Its members may change when this file is generated again. "
                 "*/\ntypedef struct {\n",
-                spec->init_name);
-    for (int bits = 64; bits >= 8; bits /= 2)
-        for (int i = 0; i < init->kernel.result_count; i++)
+                spec->state_count ? spec->name : spec->init_name,
+                spec->state_count ? "keeps" : "prepares");
+    for (int bits = 64; bits >= 8; bits /= 2) {
+        for (int i = 0; init && i < init->kernel.result_count; i++)
             if (type_bits(result_type(spec, init, i)) == bits)
                 add_member(text, result_type(spec, init, i), init->signature.results[i]);
+        for (int i = 0; i < spec->state_count; i++)
+            if (type_bits(spec->inputs[state_variable(spec, i)].type) == bits)
+                add_state_member(text, outcome, i);
+    }
     text_printf(text, "} %s_context;\n", spec->name);
 }
 
@@ -47,7 +56,7 @@ static void add_result(struct text *text, const struct outcome *outcome)
     static const char lead[] = "     * ";
     const struct spec *spec = outcome->reference->spec;
     text_add(text, "\ntypedef struct {\n");
-    for (int i = 0; i < spec->output_count; i++) {
+    for (int i = 0; i < spec_result_count(spec); i++) {
         const struct output *output = &spec->outputs[i];
         struct text line = {0};
         text_add(text, "    /*\n");
@@ -82,11 +91,10 @@ static void add_result(struct text *text, const struct outcome *outcome)
 void add_structs(struct text *text, const struct outcome *outcome)
 {
     const struct spec *spec = outcome->reference->spec;
-    if (spec->setting_count) {
+    if (spec->setting_count)
         add_settings(text, spec);
-        add_context(text, spec,
-                    outcome->program->functions[program_find(outcome->program, ROLE_INIT)]);
-    }
+    if (spec_has_context(spec))
+        add_context(text, outcome);
     if (spec->lists_outputs)
         add_result(text, outcome);
 }

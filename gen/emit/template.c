@@ -118,6 +118,9 @@ static void add_formula_read(struct text *text, const struct spec *spec)
         const size_t output = i - read->step_count;
         if (i < read->step_count)
             text_printf(&line, "%s = %s", read->steps[i].name, read->steps[i].text);
+        else if (spec->outputs[output].state_name)
+            text_printf(&line, "%s becomes %s", spec->outputs[output].state_name,
+                        read->formulas[output]);
         else
             text_printf(&line, "result%s%s = %s", spec->lists_outputs ? "." : "",
                         spec->lists_outputs ? spec->outputs[output].format.name : "",

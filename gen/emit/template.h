@@ -78,9 +78,15 @@ void add_function_statements(struct text *text, const struct symbols *symbols,
 /* structs.c: the types of a routine's settings, context and result, where it has them. */
 void add_structs(struct text *text, const struct outcome *outcome);
 
-/* init.c: NAME_init. */
-void add_init_summary(struct text *text, const struct spec *spec);
+/* init.c: the work on the settings. It is NAME_init, or with state NAME_configure. */
+void add_init_summary(struct text *text, const struct outcome *outcome);
 void add_init_body(struct text *text, const struct symbols *symbols, const struct function *init);
+
+/* state.c: the context's members for the states, NAME_init, and the header's promises. */
+void add_state_member(struct text *text, const struct outcome *outcome, int state);
+void add_start_prototype(struct text *text, const struct outcome *outcome);
+void add_start(struct text *text, const struct outcome *outcome);
+void add_state_promises(struct text *text, const struct outcome *outcome);
 
 /* tables.c */
 /* Whether a column is a member of a struct, to which the function keeps a pointer. */

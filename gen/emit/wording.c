@@ -168,6 +168,23 @@ static void add_formula_promises(struct text *text, const struct reference *refe
     add_line(text, &line);
 }
 
+static void add_next_values(struct text *text, const struct spec *spec)
+{
+    struct text line = {0};
+    text_add(&line, "In these, a state has its value from before the call. The call changes it:");
+    add_line(text, &line);
+    for (int i = 0; i < spec->state_count; i++) {
+        const struct output *next = &spec->outputs[state_output(spec, i)];
+        const struct constant *ends = spec->states[i].ends;
+        text_printf(&line, "%s becomes %s", next->state_name, next->function_text);
+        for (int end = 0; end < 2; end++)
+            if (ends[end].text)
+                text_printf(&line, "%s at %s %s", end && ends->text ? " and" : ", but",
+                            end ? "most" : "least", ends[end].text);
+        add_definition_line(text, &line);
+    }
+}
+
 static void add_several_subject(struct text *text, const struct spec *spec)
 {
     struct text line = {0};
@@ -183,7 +200,9 @@ static void add_several_subject(struct text *text, const struct spec *spec)
         text_printf(&line, "%s = %s", line.length ? "" : "f", spec->output.function_text);
     add_line(text, &line);
     add_definitions(text, spec);
-    for (int i = 0; i < spec_argument_count(spec); i++) {
+    if (spec->state_count)
+        add_next_values(text, spec);
+    for (int i = 0; i < spec_input_count(spec); i++) {
         text_add(&line, i ? ", " : "Takes ");
         add_variable_coding(&line, &spec->inputs[i]);
     }
@@ -212,7 +231,9 @@ static void add_several_promises(struct text *text, const struct reference *refe
     if (spec->output.format.period && !spec->lists_outputs)
         text_add(&line, "Results wrap, and error is measured around the circle. ");
     if (spec->where_text)
-        text_printf(&line, "Where that condition fails, a result is in range, but means nothing.");
+        text_printf(&line, "Where that condition fails, a result is in range, but means nothing%s.",
+                    spec->state_count ? ", and so do later ones until the context is started again"
+                                      : "");
     add_line(text, &line);
 }
 
@@ -308,6 +329,8 @@ const struct wording *wording_of(const struct spec *spec)
                                      "unchanged by a sign"}},
         [KIND_SEVERAL] = {NULL, add_several_subject, add_several_promises, write_tuple_test,
                           write_map, "inputs", .has_units = true},
+        [KIND_STATE] = {NULL, add_several_subject, add_several_promises, write_sequence_test,
+                        write_step_plot, "inputs", .has_units = true},
     };
-    return &wordings[spec->kind];
+    return &wordings[spec->state_count ? KIND_STATE : spec->kind];
 }

@@ -25,6 +25,16 @@ void write_pair_plot(struct text *text, const struct outcome *outcome);
 void write_tuple_test(struct text *text, const struct outcome *outcome);
 void write_map(struct text *text, const struct outcome *outcome);
 
+void write_sequence_test(struct text *text, const struct outcome *outcome);
+void write_step_plot(struct text *text, const struct outcome *outcome);
+
+/* tuple_test.c: what both tests of a routine have.  */
+void routine_test_begin(struct fields *fields, const struct outcome *outcome);
+/* The statements that fill the settings' struct from the test's codes; and those that call the
+ * routine, and give its results' bits. */
+void add_test_settings(struct text *text, const struct spec *spec);
+void add_test_call(struct text *text, const struct spec *spec);
+
 /* test.c: starts the fields that every kind of test has. */
 void test_begin(struct fields *fields, const struct outcome *outcome);
 
