@@ -11,13 +11,14 @@ enum { TRIES = 24, CALLS = 2000 };
 #define LARGE_ENOUGH 1e15
 
 /* The settings are those of the first tuple. */
-struct growth {
+struct runaway {
     struct tuple tuples[2]; /* in turn */
     int state, calls;
     double value, ratio;
 };
 
-static void run_growth(struct growth *g, const struct dynamics *dynamics, struct encloser *encloser)
+static void run_growth(struct runaway *g, const struct dynamics *dynamics,
+                       struct encloser *encloser)
 {
     const struct spec *spec = &dynamics->spec;
     double states[CONFIG_MAX_STATES], halfway = 0;
@@ -46,14 +47,14 @@ static void run_growth(struct growth *g, const struct dynamics *dynamics, struct
 }
 
 /* Each input is held at an end, or goes from one end to the other. */
-static struct growth find_growth(const struct dynamics *dynamics, int state)
+static struct runaway find_growth(const struct dynamics *dynamics, int state)
 {
     const struct spec *spec = &dynamics->spec;
     struct encloser encloser = encloser_new(dynamics->graph);
-    struct growth best = {0};
+    struct runaway best = {0};
     uint64_t seed = 1;
     for (int try = 0; try < TRIES && best.ratio < GROWS; try++) {
-        struct growth own = {.state = state};
+        struct runaway own = {.state = state};
         for (int i = 0; i < spec->arity; i++) {
             const bool is_high = !try || random_next(&seed) & 1,
                        turns = try >= TRIES / 2 && i < spec_input_count(spec);
@@ -72,7 +73,7 @@ static double value_of(const struct format *format, double code)
     return (code - format->offset.value) / format->scale.value + 0.0;
 }
 
-static void add_inputs(struct text *text, const struct spec *spec, const struct growth *g)
+static void add_inputs(struct text *text, const struct spec *spec, const struct runaway *g)
 {
     for (int i = 0; i < spec->arity; i++) {
         if (spec_is_state(spec, i))
@@ -88,7 +89,7 @@ static void add_inputs(struct text *text, const struct spec *spec, const struct 
 void refuse_growth(const struct dynamics *dynamics, unsigned group, struct problem *problem)
 {
     const struct spec *spec = &dynamics->spec;
-    const struct growth g = find_growth(dynamics, trailing_zeros(group));
+    const struct runaway g = find_growth(dynamics, trailing_zeros(group));
     const struct format *format = &spec->inputs[state_variable(spec, g.state)];
     struct text words = {0};
     if (g.ratio >= GROWS) {

@@ -16,7 +16,7 @@ enum {
 /* The range of a drifting state is widened by this share, so that a rounding needs no clamp. */
 #define DRIFT_ROOM 0x1p-10
 
-struct end {
+struct end_claim {
     struct encloser *encloser;
     int value, side;
     double end, size;
@@ -25,7 +25,7 @@ struct end {
 /* An end may be reached, as a slew limit reaches its input. */
 static double overshoot(void *context, const struct box *box)
 {
-    const struct end *own = context;
+    const struct end_claim *own = context;
     const struct bounds value = box->of[own->value];
     double reach = own->side < 0 ? -value.lo : value.hi;
     if (reach > own->end)
@@ -37,15 +37,15 @@ struct proof prove_end(const struct dynamics *dynamics, struct encloser *enclose
                        const struct bounds *states, int output, int side, double end)
 {
     struct box box;
-    struct end own = {encloser, dynamics->graph->outputs[output].value, side, end,
-                      fabs(end) > 0 ? fabs(end) * DRIFT_ROOM : 1};
+    struct end_claim own = {encloser, dynamics->graph->outputs[output].value, side, end,
+                            fabs(end) > 0 ? fabs(end) * DRIFT_ROOM : 1};
     box_of_states(&box, dynamics, states, NULL);
     encloser->outputs = 1U << output;
     return branch_and_bound(encloser, &(struct claim){overshoot, .context = &own,
                                                       .budget = END_BUDGET, .domain = box.of});
 }
 
-struct search {
+struct box_search {
     const struct dynamics *dynamics;
     struct encloser encloser;
     struct bounds *states;
@@ -58,21 +58,21 @@ static double end_of(struct bounds bounds, int side)
     return side < 0 ? -bounds.lo : bounds.hi;
 }
 
-static void set_end(struct search *s, int state, int side, double end)
+static void set_end(struct box_search *s, int state, int side, double end)
 {
     if (s->dynamics->kinds[state] == STATE_EXACT)
         end = ceil(end);
     *(side < 0 ? &s->states[state].lo : &s->states[state].hi) = side * end + 0.0;
 }
 
-static struct proof prove_own(struct search *s, int state, int side)
+static struct proof prove_own(struct box_search *s, int state, int side)
 {
     return prove_end(s->dynamics, &s->encloser, s->states, state_output(&s->dynamics->spec, state),
                      side, end_of(s->states[state], side));
 }
 
 /* How far plain intervals say that one call may take a state past an end. */
-static double excess(struct search *s, int state, int side)
+static double excess(struct box_search *s, int state, int side)
 {
     const int output = state_output(&s->dynamics->spec, state);
     struct box box;
@@ -86,7 +86,7 @@ static double excess(struct search *s, int state, int side)
 }
 
 /* An end that fails again moves further each time, since a slow filter's excess is tiny. */
-static bool widen(struct search *s)
+static bool widen(struct box_search *s)
 {
     int failures[CONFIG_MAX_STATES][2] = {{0}};
     for (int round = 0; round < MOST_WIDENINGS; round++) {
@@ -112,7 +112,7 @@ static bool widen(struct search *s)
 
 /* A smaller box keeps each other end's proof. Round numbers are tried first, since an end often is
  * one. */
-static void narrow(struct search *s, int state, int side)
+static void narrow(struct box_search *s, int state, int side)
 {
     struct bounds open = {end_of(s->dynamics->initial[state], side),
                           end_of(s->states[state], side)};
@@ -131,7 +131,7 @@ static void narrow(struct search *s, int state, int side)
 }
 
 /* An end at 0 stays, since a formula often has no value beyond it. */
-static void give_room(struct search *s)
+static void give_room(struct box_search *s)
 {
     const int count = s->dynamics->spec.state_count;
     struct bounds tight[CONFIG_MAX_STATES];
@@ -154,7 +154,7 @@ static void give_room(struct search *s)
 bool find_invariant(struct bounds *states, const struct dynamics *dynamics, unsigned group)
 {
     const int count = dynamics->spec.state_count;
-    struct search s = {dynamics, encloser_new(dynamics->graph), states, group};
+    struct box_search s = {dynamics, encloser_new(dynamics->graph), states, group};
     for (int i = 0; i < count; i++)
         states[i] = group >> i & 1 ? dynamics->initial[i] : states[i];
     const bool holds = widen(&s);

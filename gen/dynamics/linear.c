@@ -17,7 +17,7 @@ enum {
 /* A cell's range may be this many times the widest at a single tuple of settings. */
 #define TIGHT_ENOUGH 1.06
 
-struct model {
+struct linear_model {
     const struct linear_job *job;
     struct encloser encloser;
     struct box box;
@@ -34,7 +34,7 @@ static bool is_constant(const struct graph *graph, int quantity)
 
 /* Whether a quantity is its operands times their slopes, plus its constant. A constant factor is
  * passed over. */
-static bool is_linear(struct model *m, int quantity)
+static bool is_linear(struct linear_model *m, int quantity)
 {
     const struct graph *graph = m->encloser.graph;
     const struct quantity *q = &graph->at[quantity];
@@ -50,7 +50,7 @@ static bool is_linear(struct model *m, int quantity)
 }
 
 /* Returns what is left of gain x quantity, beside the drive's weight. */
-static struct bounds add_drive(struct model *m, struct linear_row *row, int quantity,
+static struct bounds add_drive(struct linear_model *m, struct linear_row *row, int quantity,
                                struct bounds gain)
 {
     const struct bounds range = m->box.of[quantity];
@@ -69,7 +69,7 @@ static struct bounds add_drive(struct model *m, struct linear_row *row, int quan
                       within(bounds_most(bounds_subtract(weight, exactly(row->weight[at])))));
 }
 
-static struct linear_row row_of(struct model *m, int output)
+static struct linear_row row_of(struct linear_model *m, int output)
 {
     const struct graph *graph = m->encloser.graph;
     const int value = graph->outputs[output].value;
@@ -106,7 +106,7 @@ static struct linear_row row_of(struct model *m, int output)
 }
 
 /* False if the followed states are not stable there. */
-static bool build_system(struct model *m, const struct cell *cell)
+static bool build_system(struct linear_model *m, const struct cell *cell)
 {
     const struct dynamics *dynamics = m->job->dynamics;
     const struct spec *spec = &dynamics->spec;
@@ -125,7 +125,8 @@ static bool build_system(struct model *m, const struct cell *cell)
 
 /* Sets the bounds of the job's outputs in a cell. The group's sizes are solved for, and then
  * checked. */
-static bool bound_cell(struct bounds reach[MAX_OUTPUTS], struct model *m, const struct cell *cell)
+static bool bound_cell(struct bounds reach[MAX_OUTPUTS], struct linear_model *m,
+                       const struct cell *cell)
 {
     const struct linear_job *job = m->job;
     const struct spec *spec = &job->dynamics->spec;
@@ -168,7 +169,7 @@ static bool is_sought(const struct linear_job *job, int output)
 }
 
 /* False if it has no bound at that one tuple. */
-static bool note_point(struct model *m, const struct cell *cell, double share)
+static bool note_point(struct linear_model *m, const struct cell *cell, double share)
 {
     const struct cell point = cell_point(cell, share);
     struct bounds reach[MAX_OUTPUTS] = {{0, 0}};
@@ -180,7 +181,7 @@ static bool note_point(struct model *m, const struct cell *cell, double share)
 
 static double looseness(void *context, const struct cell *cell)
 {
-    struct model *m = context;
+    struct linear_model *m = context;
     const struct dynamics *dynamics = m->job->dynamics;
     struct bounds reach[MAX_OUTPUTS] = {{0, 0}};
     if (m->work > MOST_WORK || !note_point(m, cell, 0.5))
@@ -218,7 +219,7 @@ bool narrow_linearly(const struct linear_job *job)
 {
     const struct spec *spec = &job->dynamics->spec;
     const struct cell whole = cell_of_domain(spec);
-    struct model *m = memory_new(1, sizeof *m);
+    struct linear_model *m = memory_new(1, sizeof *m);
     m->job = job;
     m->encloser = encloser_new(job->dynamics->graph);
     const uint64_t settings = settings_read(job->dynamics, job->followed);

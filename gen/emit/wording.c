@@ -332,5 +332,6 @@ const struct wording *wording_of(const struct spec *spec)
         [KIND_STATE] = {NULL, add_several_subject, add_several_promises, write_sequence_test,
                         write_step_plot, "inputs", .has_units = true},
     };
-    return &wordings[spec->state_count ? KIND_STATE : spec->kind];
+    /* The outcome has the spec of one call. */
+    return spec->state_count ? &wordings[KIND_STATE] : &wordings[spec->kind];
 }

@@ -137,7 +137,7 @@ void term_formula(struct formula *formula, struct terms *terms, int term, int va
     const int root = write_term(&writer, term);
     terms->work += whole.count;
     formula_of_subtree(formula, (struct subtree){&whole, root, NO_NODE},
-                       variable == NO_TERM ? terms->spec->kind != KIND_STATE
+                       variable == NO_TERM ? !spec_has_true_states(terms->spec)
                                            : term_at(terms, variable)->is_integer);
     formula_clear(&whole);
     free(writer.nodes);

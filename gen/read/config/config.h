@@ -281,6 +281,29 @@ static inline int state_output(const struct spec *spec, int state)
     return spec_result_count(spec) + state;
 }
 
+/* As bits. */
+static inline unsigned drifting_states(const struct spec *spec)
+{
+    unsigned states = 0;
+    for (int i = 0; i < spec->state_count; i++)
+        states |= state_drifts(&spec->states[i]) ? 1U << i : 0;
+    return states;
+}
+
+/* Then a state's codes are its values, and it takes those between them too. */
+static inline bool spec_has_true_states(const struct spec *spec)
+{
+    return spec->kind == KIND_STATE;
+}
+
+/* The same routine for one call, whose states are inputs. The caller gives them their formats. */
+static inline struct spec spec_of_call(const struct spec *spec)
+{
+    struct spec call = *spec;
+    call.kind = KIND_SEVERAL;
+    return call;
+}
+
 static inline bool spec_has_context(const struct spec *spec)
 {
     return spec->setting_count || spec->state_count;

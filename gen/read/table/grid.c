@@ -46,7 +46,7 @@ static struct offsets find_offsets(const struct sheet *sheet, const struct row *
     struct offsets o = {row, row->width - row->numbers, row->numbers, 0, false};
     if (o.count < LEAST_OFFSETS)
         return (struct offsets){0};
-    const struct cell *cells = sheet->cell + row->first + o.first;
+    const struct sheet_cell *cells = sheet->cell + row->first + o.first;
     o.step = cells[1].value - cells[0].value;
     o.ends_at_zero = cells[0].value != 0;
     bool is_even = o.step != 0 && (!o.ends_at_zero || cells[o.count - 1].value == 0) &&

@@ -89,7 +89,7 @@ static bool read_text(struct sheet_cursor *c)
     return !is_quoted;
 }
 
-static void classify(struct cell *cell, const char *text)
+static void classify(struct sheet_cell *cell, const char *text)
 {
     struct figures figures;
     const bool is_number = figures_read(&figures, text);
@@ -103,7 +103,7 @@ static void classify(struct cell *cell, const char *text)
 /* Among spaces, a unit belongs to the bare number before it. */
 static bool joins(struct sheet *sheet, const struct row *row, uint32_t start)
 {
-    struct cell *before = sheet->cell + sheet->cell_count - 1;
+    struct sheet_cell *before = sheet->cell + sheet->cell_count - 1;
     char *text = sheet->text.data + start;
     if (!is_by_spaces(sheet) || sheet->cell_count == row->first || before->kind != CELL_NUMBER ||
         !isdigit((unsigned char)text[-2]) || !*text || !unit_is_known(text))
@@ -115,7 +115,7 @@ static bool joins(struct sheet *sheet, const struct row *row, uint32_t start)
 static void add_cell(struct sheet_cursor *c, struct row *row, int place)
 {
     struct sheet *sheet = c->sheet;
-    struct cell cell = {.text = (uint32_t)sheet->text.length, .place = place};
+    struct sheet_cell cell = {.text = (uint32_t)sheet->text.length, .place = place};
     row->has_open_quote |= !read_text(c);
     if (sheet->cell_count && joins(sheet, row, cell.text))
         return;
@@ -214,7 +214,7 @@ static void demote_lone_units(struct sheet *sheet)
     const struct row *end = sheet->row + sheet->row_count;
     for (struct row *row = sheet->row; row < end; row++) {
         for (int column = 0; column < row->count; column++) {
-            struct cell *cell = &sheet->cell[row->first + (size_t)column];
+            struct sheet_cell *cell = &sheet->cell[row->first + (size_t)column];
             if (cell->kind == CELL_ODD_UNIT &&
                 !(row > sheet->row && sheet_cell(sheet, row - 1, column).kind == CELL_ODD_UNIT) &&
                 !(row + 1 < end && sheet_cell(sheet, row + 1, column).kind == CELL_ODD_UNIT) &&
@@ -251,7 +251,7 @@ void sheet_close_gaps(struct sheet *sheet)
 {
     sheet->has_no_gaps = true;
     for (struct row *row = sheet->row; row < sheet->row + sheet->row_count; row++) {
-        struct cell *cells = sheet->cell + row->first;
+        struct sheet_cell *cells = sheet->cell + row->first;
         int kept = 0;
         for (int column = 0; column < row->count; column++)
             if (cells[column].kind != CELL_EMPTY)

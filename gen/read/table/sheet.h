@@ -11,7 +11,7 @@ enum cell_kind {
     CELL_NUMBER,   /* with or without a unit */
 };
 
-struct cell {
+struct sheet_cell {
     double value;  /* roughly */
     uint32_t text; /* an offset; it is trimmed, with single spaces within */
     int place;     /* its column in the file, before units were joined and gaps were closed */
@@ -34,7 +34,7 @@ struct sheet {
     char separator;
     bool has_no_gaps; /* an empty cell cannot be seen, so only the count of cells aligns the rows */
     struct row *row;  /* those with anything in them */
-    struct cell *cell;
+    struct sheet_cell *cell;
     size_t row_count, cell_count;
     struct text text;
 };
@@ -46,9 +46,10 @@ void sheet_clear(struct sheet *sheet);
 void sheet_close_gaps(struct sheet *sheet);
 
 /* Past a row's end it is empty. */
-static inline struct cell sheet_cell(const struct sheet *sheet, const struct row *row, int column)
+static inline struct sheet_cell sheet_cell(const struct sheet *sheet, const struct row *row,
+                                           int column)
 {
-    return column < row->count ? sheet->cell[row->first + (size_t)column] : (struct cell){0};
+    return column < row->count ? sheet->cell[row->first + (size_t)column] : (struct sheet_cell){0};
 }
 
 static inline const char *sheet_text(const struct sheet *sheet, const struct row *row, int column)
