@@ -42,9 +42,10 @@ static bool check_limits(const struct dynamics *dynamics, struct problem *proble
         problem_set(problem, STATUS_BAD_INPUT, limit->place,
                     "over the range of the states, an integer here may leave %.0f to %.0f",
                     ceil(demand.lo) + 0.0, floor(demand.hi));
-        problem_set_fix(problem,
-                        "narrow an input's min or max, or widen its type in the source; or if it "
-                        "is meant to wrap, give each state the \"min\" and \"max\" of its type");
+        problem_set_fix(
+            problem,
+            "narrow an input's min or max, or widen its type in the source; or if it "
+            "is meant to wrap, give each integer state the \"min\" and \"max\" of its type");
     }
     free(spec);
     return fits;

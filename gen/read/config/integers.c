@@ -61,8 +61,10 @@ static bool has_open_state(const struct spec *spec, const struct formula *formul
     for (const struct node *node = formula->nodes; node <= formula_root(formula); node++) {
         if (node->kind != NODE_X || !spec_is_state(spec, node->input))
             continue;
-        const struct constant *ends = spec->states[node->input - spec_input_count(spec)].ends;
-        has |= !ends[0].text || !ends[1].text;
+        const int state = node->input - spec_input_count(spec);
+        const struct constant *ends = spec->states[state].ends;
+        has |= !ends[0].text || !ends[1].text ||
+               !real_is_finite(bounds_most(spec->lowered.states[state].of_type));
     }
     return has;
 }
@@ -83,14 +85,15 @@ static bool check_limit(struct spec *spec, const struct reader *reader, struct s
     if (!read_limit_formula(&demand.formula, spec, reader, limit))
         return false;
     const struct place place = limit->place.file ? limit->place : spec->output.function_place;
-    if (limit->kind <= LIMIT_WRAPS && has_open_state(spec, &demand.formula)) {
+    const bool is_open = has_open_state(spec, &demand.formula);
+    if (limit->kind <= LIMIT_WRAPS && is_open) {
         spec->open_limits =
             memory_grow(spec->open_limits, spec->open_limit_count, sizeof *spec->open_limits);
         spec->open_limits[spec->open_limit_count++] =
             (struct open_limit){demand.formula, limit->range, place};
         return true;
     }
-    const enum containment fit = judge_limit(spec, &demand, box);
+    const enum containment fit = is_open ? MAY_FIT : judge_limit(spec, &demand, box);
     if (limit->kind == LIMIT_WRAPS && fit != FITS)
         lowered_pass(&spec->lowered, limit);
     else if (limit->kind == LIMIT_WRAPS && !spec->lists_inputs &&

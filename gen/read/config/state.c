@@ -65,6 +65,21 @@ static bool check_values(const struct state *state, const char *name, const stru
     return problem_fix(own->problem, "give \"initial\" a value between them");
 }
 
+/* For a state that is an integer in its source. */
+static bool check_type(const struct state *state, struct bounds of_type, const struct reader *own)
+{
+    const struct constant *values[] = {&state->initial, &state->ends[0], &state->ends[1]};
+    const enum key keys[] = {KEY_STATE_INITIAL, KEY_STATE_MIN, KEY_STATE_MAX};
+    for (size_t i = 0; i < COUNT_OF(keys); i++)
+        if (own->entries[keys[i]].text && (values[i]->value != floor(values[i]->value) ||
+                                           !bounds_hold(of_type, values[i]->value)))
+            return refuse_key(own, keys[i], "is no value of the source's integer type",
+                              "give a whole number that the type holds");
+    return !state_drifts(state) ||
+           refuse_key(own, KEY_STATE_MAX_DRIFT, "is for real values, but the source has an integer",
+                      "remove it");
+}
+
 static bool read_initial(struct spec *spec, const struct reader *own, int index)
 {
     struct constant *initial = &spec->states[index].initial;
@@ -90,17 +105,19 @@ bool read_state_values(struct spec *spec, const struct reader *reader)
         struct state *state = &spec->states[i];
         struct format *format = &spec->inputs[state_variable(spec, i)];
         struct output *output = &spec->outputs[state_output(spec, i)];
+        const struct bounds of_type =
+            spec->lowered.evaluator ? spec->lowered.states[i].of_type : UNBOUNDED;
         if (!read_initial(spec, &own, i) ||
             !read_state_constant(&state->ends[0], &own, KEY_STATE_MIN) ||
             !read_state_constant(&state->ends[1], &own, KEY_STATE_MAX) ||
             !read_state_constant(&state->max_drift, &own, KEY_STATE_MAX_DRIFT) ||
-            !check_values(state, format->name, &own))
+            !check_values(state, format->name, &own) ||
+            (real_is_finite(bounds_most(of_type)) && !check_type(state, of_type, &own)))
             return false;
         format->unit = read_text(&own, KEY_STATE_UNIT);
         format->place = output->format.place = output->max_error_place =
             own.entries[KEY_STATE].key_place;
-        set_open_format(format, state,
-                        spec->lowered.evaluator ? spec->lowered.states[i].of_type : UNBOUNDED);
+        set_open_format(format, state, of_type);
         set_open_format(&output->format, state, UNBOUNDED);
         output->format.identifier = memory_copy_string(format->identifier);
         output->saturate = true;

@@ -261,7 +261,8 @@ int list_unknowns(struct origin unknowns[SOURCE_MAX_NAMES], struct evaluator *e,
     for (size_t i = 0; i < length && count < SOURCE_MAX_NAMES; i++) {
         const struct origin *own = list[i]->kind == FLOW_UNKNOWN ? list[i]->origin : NULL;
         for (int j = 0; j < count && own; j++)
-            own = unknowns[j].source == own->source && strcmp(unknowns[j].path, own->path) == 0
+            own = unknowns[j].source == own->source && unknowns[j].is_formal == own->is_formal &&
+                          strcmp(unknowns[j].path, own->path) == 0
                       ? NULL
                       : own;
         if (!own)

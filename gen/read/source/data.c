@@ -312,6 +312,25 @@ const struct datum *datum_part(struct evaluator *e, const struct datum *whole,
     return place >= 0 && place < (long)whole->count ? whole->items[place] : no_value(e);
 }
 
+/* For an array whose elements are not known, such as a ring buffer. */
+static const struct datum *with_element_that_varies(struct evaluator *e, const struct datum *whole,
+                                                    const struct location *part,
+                                                    const struct datum *value, long count)
+{
+    const struct token *at = part->token;
+    struct flow *index = place_of(e, part, count);
+    const struct datum *own = whole;
+    for (long i = 0; i < count; i++) {
+        const struct datum *old =
+            datum_part(e, whole, element_at(e, part->parent, integer_of(e, (double)i), at));
+        struct flow *is_here =
+            flow_operate(&e->flows, NODE_EQUAL, index, flow_integer(&e->flows, (double)i));
+        own = record_with(e, own, intern(e, PRINT(e, "%ld", i)),
+                          datum_choose(e, is_here, value, old, at), at);
+    }
+    return own;
+}
+
 const struct datum *datum_with(struct evaluator *e, const struct datum *whole,
                                const struct location *part, const struct datum *value)
 {
@@ -336,6 +355,10 @@ const struct datum *datum_with(struct evaluator *e, const struct datum *whole,
                                                         ? part->index->text
                                                         : PRINT(e, "%ld", place)),
                            value, at);
+    const long length = is_fixed ? 0 : array_length(e, type);
+    if (length > 0 && length <= SOURCE_MAX_NAMES &&
+        (whole->kind == DATUM_RECORD || whole->kind == DATUM_UNKNOWN))
+        return with_element_that_varies(e, whole, part, value, length);
     if (part->member || (whole->kind != DATUM_DICT &&
                          (whole->kind != DATUM_LIST || part->index->kind == DATUM_STRING ||
                           (!is_fixed && whole->count > SOURCE_MAX_CHOICES))))

@@ -379,6 +379,8 @@ const struct datum *unknown_number(struct evaluator *e, struct origin *origin);
 /* As in "cal_gain". */
 const char *long_name(struct evaluator *e, const struct origin *origin);
 /* The name that the config has for it, or NULL. */
+/* The long name, or one that starts with "self_". Either differs from a parameter's. */
+const char *member_name(struct evaluator *e, const struct origin *origin);
 const char *given_name(struct evaluator *e, const struct origin *origin);
 /* An input that no formal has taken, or -1. */
 int free_input(const struct evaluator *e, const char *name);

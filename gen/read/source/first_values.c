@@ -127,13 +127,13 @@ const struct datum *initial_value(struct evaluator *e, struct variable *variable
     origin->liveness = (variable->is_undeclared && !is_python(e)) || variable->type->is_volatile
                            ? IS_REGISTER
                            : IS_STEADY;
-    origin->cause =
-        variable->is_undeclared && !at->name->declarations
-            ? PRINT(e, "unknown name \"%.64s\"", origin->name)
-            : PRINT(e,
-                    own && own->is_local ? "%.64s lasts from call to call"
-                                         : "the variable %.64s has no fixed value in this file",
-                    origin->name);
+    origin->cause = variable->is_undeclared && !at->name->declarations
+                        ? PRINT(e, "unknown name \"%.64s\"", origin->name)
+                        : PRINT(e,
+                                own && own->is_local
+                                    ? "%.64s lasts from call to call, so it belongs in \"state\""
+                                    : "the variable %.64s has no fixed value in this file",
+                                origin->name);
     const bool is_changed =
         own &&
         (own->is_local ? own->escape_depth != 0

@@ -20,7 +20,9 @@ bool hints_at_selector(const char *name)
 
 bool hints_at_reading(const char *name)
 {
-    return has_part(name, "analog adc raw val read volt temp");
+    const char *member = strrchr(name, '.');
+    return has_part(name, "analog adc raw val read volt temp input sample") ||
+           is_among(member ? member + 1 : name, "in In");
 }
 
 bool hints_at_codes(const char *name)

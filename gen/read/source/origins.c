@@ -1,5 +1,6 @@
 /* Values that the file does not fix, and the config's inputs and parameters that stand for them. */
 #include <ctype.h>
+#include <stdlib.h>
 
 #include "base/memory.h"
 #include "read/formula/builtins.h"
@@ -28,6 +29,20 @@ const struct datum *unknown(struct evaluator *e, struct origin *origin)
     return number;
 }
 
+/* The part may be read from a copy of the whole, or from one arm of a branch. */
+static const struct location *home_of_part(struct evaluator *e, const struct origin *whole,
+                                           const struct location *part, const char *key,
+                                           bool is_element)
+{
+    const bool lasts = root_of(part) && root_of(part)->lasts;
+    if (!whole->home || (lasts && (is_python(e) || whole->is_pointee)))
+        return lasts ? part : NULL;
+    if (is_element)
+        return element_at(e, whole->home, integer_of(e, (double)strtol(key, NULL, 10)),
+                          part->token);
+    return part->member ? member_at(e, whole->home, part->token) : NULL;
+}
+
 const struct datum *unknown_part(struct evaluator *e, struct origin *whole,
                                  const struct location *part, const char *key)
 {
@@ -51,7 +66,7 @@ const struct datum *unknown_part(struct evaluator *e, struct origin *whole,
     own->may_be_input = whole->may_be_input || !whole->is_call;
     own->arguments = whole->arguments;
     own->is_undeclared = whole->is_undeclared;
-    own->home = root_of(part) && root_of(part)->lasts ? part : NULL;
+    own->home = home_of_part(e, whole, part, key, is_element);
     if (whole->liveness == IS_LIVE && (whole->is_call || whole->source)) {
         own->hardware = whole->hardware;
         own->site = whole->site;
@@ -89,9 +104,15 @@ int free_input(const struct evaluator *e, const char *name)
     return -1;
 }
 
+const char *member_name(struct evaluator *e, const struct origin *origin)
+{
+    const char *name = long_name(e, origin);
+    return origin->home && strcmp(name, origin->name) == 0 ? PRINT(e, "self_%.64s", name) : name;
+}
+
 const char *given_name(struct evaluator *e, const struct origin *origin)
 {
-    const char *names[] = {long_name(e, origin), origin->name,
+    const char *names[] = {member_name(e, origin), long_name(e, origin), origin->name,
                            origin->name + strspn(origin->name, "_"),
                            origin->alias ? origin->alias : ""};
     for (size_t i = 0; i < COUNT_OF(names); i++)
@@ -225,7 +246,7 @@ const struct datum *unknown_number(struct evaluator *e, struct origin *origin)
                        .origin = origin,
                        .is_integer = type.kind == SCALAR_INTEGER,
                        .is_live = origin->liveness == IS_LIVE,
-                       .hash = hash_text(origin->source, origin->path)};
+                       .hash = hash_text(origin->source + origin->is_formal, origin->path)};
     return origin->number =
                DATUM(e, DATUM_NUMBER, flow_add(&e->flows, own), type, .text = origin->name);
 }

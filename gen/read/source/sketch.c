@@ -311,6 +311,15 @@ static bool has_parent(const struct origin *unknown, const char *parent)
            !strchr(unknown->path + strlen(parent), '.') && !hints_at_setting(unknown->name);
 }
 
+static const char *state_name_of(struct evaluator *e, const struct origin *state,
+                                 const struct origin *unknowns, int count)
+{
+    bool is_shared = false;
+    for (const struct origin *own = unknowns; own < unknowns + count; own++)
+        is_shared |= own != state && strcmp(own->name, state->name) == 0;
+    return is_shared ? member_name(e, state) : state->name;
+}
+
 /* If the function changes all that it reads, those are its inputs. */
 static void add_states(struct sketch *sketch, const struct origin *unknowns, int count)
 {
@@ -320,7 +329,9 @@ static void add_states(struct sketch *sketch, const struct origin *unknowns, int
     for (const struct origin *own = unknowns; own < unknowns + count && has_input; own++)
         if (can_be_named(own->name) && changed_value(sketch->evaluator, own) &&
             sketch->states.count < SOURCE_MAX_STATES)
-            add_name(&sketch->states, (struct sketched_name){.name = own->name});
+            add_name(&sketch->states,
+                     (struct sketched_name){
+                         .name = state_name_of(sketch->evaluator, own, unknowns, count)});
 }
 
 static void add_unknowns(struct sketch *sketch, struct attempt attempt)
@@ -353,8 +364,8 @@ static void add_unknowns(struct sketch *sketch, struct attempt attempt)
         for (const struct origin *own = unknowns; own < unknowns + count; own++) {
             if (input_rank(own) != rank || (own->is_call && own->arguments) ||
                 !can_be_named(own->name) || has_name(&sketch->inputs, own->name) ||
-                has_name(&sketch->states, own->name) || has_name(&sketch->settings, own->name) ||
-                has_name(&sketch->constants, own->name))
+                has_name(&sketch->states, state_name_of(e, own, unknowns, count)) ||
+                has_name(&sketch->settings, own->name) || has_name(&sketch->constants, own->name))
                 continue;
             const bool is_input =
                 rank &&

@@ -26,7 +26,18 @@ const struct datum *note_state(struct evaluator *e, int state, const struct orig
             e, &at,
             PRINT(e, "%.100s is not a value that only this function keeps from call to call",
                   origin->path),
-            "a state is a static, a global or a member; list any other value in \"inputs\"");
+            origin->is_formal
+                ? PRINT(e,
+                        "if a member or a global has this parameter's name, call the state "
+                        "self_%.64s",
+                        origin->name)
+                : "a state is a static, a global or a member; list any other value in \"inputs\"");
+    if (*home && root_of(*home)->declaration != root_of(origin->home)->declaration)
+        return poison(
+            e, &at, PRINT(e, "the state %.64s could mean two variables", state_name(e, state)),
+            strcmp(location_path(e, *home), location_path(e, origin->home)) == 0
+                ? "rename one of them in the source, and list both in \"state\""
+                : "list both in \"state\", each by its long name, such as left_sum for left.sum");
     *home = *home ? *home : origin->home;
     return NULL;
 }
@@ -54,10 +65,19 @@ static const struct datum *declared_value(struct evaluator *e, const struct loca
         return datum_part(e, whole, place);
     if (place->parent && place->member && place->parent->type->kind == C_RECORD)
         own = find_declaration(place->member, place->parent->type->record, false, &is_unclear);
-    if (!own || own->kind != DECLARES_VARIABLE || !own->initial)
+    /* A Python global that a function changes is not bound to its declaration. */
+    if (!own && !place->parent && is_python(e))
+        own = find_declaration(place->token->name, NULL, false, &is_unclear);
+    if (!own || is_unclear || own->kind != DECLARES_VARIABLE || !own->initial)
         return whole;
     return evaluate_outside(e, own->initial, own->type, own->within ? NULL : own->owner,
                             own->within);
+}
+
+static bool is_constructed(const struct evaluator *e, const struct location *place)
+{
+    return !is_python(e) && place->parent &&
+           (runs_code(place->parent->type) || is_constructed(e, place->parent));
 }
 
 /* C gives 0 to a static or a global that has no other value. */
@@ -93,11 +113,18 @@ bool describe_state(struct evaluator *e, int state, struct problem *problem)
     if (!value && !e->request.has_initial[state] && !starts_at_zero(e, home))
         assume(e, at,
                PRINT(e, "%.64s starts at 0; the state's \"initial\" gives another value", name));
+    else if (value && is_constructed(e, home))
+        assume(e, at,
+               PRINT(e,
+                     "%.64s starts as it is declared, and no constructor changes that; the state's "
+                     "\"initial\" gives another value",
+                     name));
     if (!initial->is_open && !initial->varies && !flow_lacks(initial))
         return true;
     problem_set(problem, STATUS_BAD_INPUT, at->place,
                 "the first value of %.64s is not a constant of this file", name);
-    return problem_fix(problem, "give it in the state, as in \"initial\": 0");
+    return problem_fix(
+        problem, "give the state a fixed one, as in \"initial\": 0; the source's is then not used");
 }
 
 struct flow *changed_value(struct evaluator *e, const struct origin *unknown)
