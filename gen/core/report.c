@@ -105,6 +105,11 @@ static void add_output_accuracy(struct text *text, const struct outcome *outcome
         tuple_describe(text, spec, &accuracy->worst_tuple);
     }
     text_add_char(text, '\n');
+    if (drifting_states(spec))
+        text_printf(
+            text,
+            "  with drift   %.3f LSB seen, in runs of up to %d calls; longer runs may show more\n",
+            outcome->state->verdict.with_drift[index], simulation_length(spec) / SEQUENCE_RUNS);
     if (spec->state_count ? accuracy->may_clamp
                           : outcome->program->stages->graph->outputs[index].clamps)
         text_printf(text, "  shape        clamped to %" PRId64 "..%" PRId64 "\n",

@@ -8,6 +8,10 @@
 
 /* An error that rises goes this much further, so that a loop of states comes to rest. */
 #define STEP_AHEAD 0x1p-7
+/* A corner is isolated to this share of its operand's size, which is far below any state's LSB. If
+ * the slope then grows by more than this factor, it is a pole. */
+#define CORNER_SHARE 0x1p-40
+#define CORNER_SLOPE 1.01
 
 /* A quantity's error is each state's error times its slope, give or take the two jumps. */
 struct sensitivity {
@@ -16,7 +20,7 @@ struct sensitivity {
     double switching; /* a jump that comes only from choices that go the other way */
 };
 
-struct pass {
+struct slope_pass {
     struct gauge *gauge;
     struct box box;
     int states;
@@ -26,10 +30,13 @@ struct pass {
 
 static double sum_above(double a, struct bounds gain, double b)
 {
-    return bounds_add(exactly(a), bounds_multiply(exactly(bounds_most(gain)), exactly(b))).hi;
+    const double sum =
+        bounds_add(exactly(a), bounds_multiply(exactly(bounds_most(gain)), exactly(b))).hi;
+    return real_is_nan(sum) ? INFINITY : sum;
 }
 
-static void add_operand(struct pass *p, struct sensitivity *own, int operand, struct bounds slope)
+static void add_operand(struct slope_pass *p, struct sensitivity *own, int operand,
+                        struct bounds slope)
 {
     const struct sensitivity *other = &p->of[operand];
     for (int i = 0; i < p->states; i++)
@@ -38,7 +45,7 @@ static void add_operand(struct pass *p, struct sensitivity *own, int operand, st
     own->switching = sum_above(own->switching, slope, other->switching);
 }
 
-static double error_of(const struct pass *p, int quantity)
+static double error_of(const struct slope_pass *p, int quantity)
 {
     const struct sensitivity *own = &p->of[quantity];
     double error = own->jump + own->switching;
@@ -47,14 +54,14 @@ static double error_of(const struct pass *p, int quantity)
     return error;
 }
 
-static bool varies(const struct pass *p, int quantity)
+static bool varies(const struct slope_pass *p, int quantity)
 {
     return (p->gauge->dynamics->graph->at[quantity].inputs & p->rounded) != 0;
 }
 
 /* Its error lies between those of its arms. A choice whose test varies may also take the other arm.
  */
-static void pick(struct pass *p, struct sensitivity *own, const struct quantity *q)
+static void pick(struct slope_pass *p, struct sensitivity *own, const struct quantity *q)
 {
     const int first = q->operand[q->count - 2], second = q->operand[q->count - 1];
     const struct sensitivity *a = &p->of[first], *b = &p->of[second], *test = &p->of[q->operand[0]];
@@ -70,7 +77,7 @@ static void pick(struct pass *p, struct sensitivity *own, const struct quantity 
 
 /* Near an infinite slope, as a root has at 0, a stretch as short as the operand's error counts as a
  * jump. */
-static struct bounds slope_near_pole(struct pass *p, int quantity, double *jump)
+static struct bounds slope_near_pole(struct slope_pass *p, int quantity, double *jump)
 {
     const struct quantity *q = &p->gauge->dynamics->graph->at[quantity];
     const double error = error_of(p, q->operand[0]);
@@ -80,13 +87,21 @@ static struct bounds slope_near_pole(struct pass *p, int quantity, double *jump)
         *jump = bounds_root(exactly(narrowest)).hi / 2;
         return (struct bounds){0, bounds_divide(exactly(0.5), bounds_root(exactly(narrowest))).hi};
     }
-    const struct slope_enclosure own =
-        enclose_part_finely(&p->gauge->encloser, quantity, p->box.of[q->operand[0]], narrowest);
-    *jump = own.jump;
-    return own.slope;
+    const struct bounds x = p->box.of[q->operand[0]];
+    const struct slope_enclosure coarse = enclose_part_finely(&p->gauge->encloser, quantity, x,
+                                                              narrowest),
+                                 fine = enclose_part_finely(&p->gauge->encloser, quantity, x,
+                                                            CORNER_SHARE * bounds_most(x));
+    const bool is_corner = bounds_most(fine.slope) <= CORNER_SLOPE * bounds_most(coarse.slope) &&
+                           fine.jump < coarse.jump;
+    const struct slope_enclosure *own = is_corner ? &fine : &coarse;
+    const struct bounds slope =
+        bounds_are_empty(own->smooth_slope) ? exactly(0) : own->smooth_slope;
+    *jump = sum_above(own->jump, slope, own->gaps);
+    return slope;
 }
 
-static void follow(struct pass *p, int quantity)
+static void follow(struct slope_pass *p, int quantity)
 {
     const struct quantity *q = &p->gauge->dynamics->graph->at[quantity];
     struct sensitivity *own = &p->of[quantity];
@@ -110,7 +125,7 @@ static void follow(struct pass *p, int quantity)
     own->switching = q->is_seamless_in_states && own->jump == 0 ? 0 : own->switching;
 }
 
-static struct linear_row row_of(const struct pass *p, int output)
+static struct linear_row row_of(const struct slope_pass *p, int output)
 {
     const struct dynamics *dynamics = p->gauge->dynamics;
     const struct sensitivity *own = &p->of[dynamics->graph->outputs[output].value];
@@ -126,7 +141,7 @@ void gains_find(struct gains *gains, struct gauge *gauge, const struct cell *cel
 {
     const struct dynamics *dynamics = gauge->dynamics;
     const struct spec *spec = &dynamics->spec;
-    struct pass *p = memory_new(1, sizeof *p);
+    struct slope_pass *p = memory_new(1, sizeof *p);
     struct linear_system *system = memory_new(1, sizeof *system);
     p->gauge = gauge;
     p->states = system->states = spec->state_count;

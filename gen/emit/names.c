@@ -207,7 +207,10 @@ static const char *difference(const struct body *body, int value, int holder)
 /* A name that is in use gets a word in front. */
 static void choose_name(struct body *body, int value)
 {
-    static const char *const ORDINALS[] = {"second_", "third_", "fourth_", "fifth_", "sixth_"};
+    static const char *const ORDINALS[] = {"second_",     "third_",     "fourth_",   "fifth_",
+                                           "sixth_",      "seventh_",   "eighth_",   "ninth_",
+                                           "tenth_",      "eleventh_",  "twelfth_",  "thirteenth_",
+                                           "fourteenth_", "fifteenth_", "sixteenth_"};
     const struct step *steps = body->kernel.steps;
     struct text stem = {0};
     if (steps[value].name)

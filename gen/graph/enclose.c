@@ -42,9 +42,10 @@ static struct slope_enclosure follow_anew(struct encloser *e, int quantity, stru
                                           double narrowest, int *pieces)
 {
     const struct formula *formula = &e->graph->at[quantity].formula;
-    struct slope_enclosure enclosure = {UNBOUNDED, UNBOUNDED, 0};
+    struct slope_enclosure enclosure = {UNBOUNDED, .slope = UNBOUNDED};
     e->work++;
     (void)formula_bounds(&enclosure.value, &enclosure.slope, formula, &x, 1);
+    enclosure.smooth_slope = enclosure.slope;
     if (real_is_finite(bounds_most(enclosure.slope))) {
         if (x.lo == x.hi)
             return enclosure;
@@ -68,14 +69,15 @@ static struct slope_enclosure follow_anew(struct encloser *e, int quantity, stru
                                          follow(e, quantity, (struct bounds){cut + 1, floor(x.hi)},
                                                 narrowest, pieces);
         return (struct slope_enclosure){bounds_hull(low.value, high.value), UNBOUNDED,
-                                        low.jump + high.jump};
+                                        low.jump + high.jump, .smooth_slope = UNBOUNDED};
     }
     const enum enclosure status = formula_bounds(&enclosure.value, NULL, formula, &x, 1);
     /* Pieces that are cut at round numbers come up again. */
     const double middle = x.hi - x.lo > narrowest ? bounds_roundest(x) : x.lo;
     if (status == ENCLOSURE_UNDEFINED || middle <= x.lo || middle >= x.hi || --*pieces < 0)
         return (struct slope_enclosure){enclosure.value, exactly(0),
-                                        bounds_subtract(enclosure.value, enclosure.value).hi};
+                                        bounds_subtract(enclosure.value, enclosure.value).hi,
+                                        NO_BOUNDS, bounds_subtract(x, x).hi};
     const struct slope_enclosure low =
         follow(e, quantity, (struct bounds){x.lo, middle}, narrowest, pieces);
     if (!real_is_finite(low.jump))
@@ -84,7 +86,9 @@ static struct slope_enclosure follow_anew(struct encloser *e, int quantity, stru
         follow(e, quantity, (struct bounds){middle, x.hi}, narrowest, pieces);
     return (struct slope_enclosure){bounds_hull(low.value, high.value),
                                     bounds_hull(low.slope, high.slope),
-                                    bounds_add(exactly(low.jump), exactly(high.jump)).hi};
+                                    bounds_add(exactly(low.jump), exactly(high.jump)).hi,
+                                    bounds_hull(low.smooth_slope, high.smooth_slope),
+                                    bounds_add(exactly(low.gaps), exactly(high.gaps)).hi};
 }
 
 /* What is remembered is just what would be found again, so no result depends on earlier calls. */
@@ -114,7 +118,7 @@ struct slope_enclosure enclose_part_finely(struct encloser *encloser, int quanti
                                            double narrowest)
 {
     if (!real_is_finite(bounds_most(x)) || bounds_are_empty(x))
-        return (struct slope_enclosure){UNBOUNDED, UNBOUNDED, INFINITY};
+        return (struct slope_enclosure){UNBOUNDED, UNBOUNDED, INFINITY, .smooth_slope = UNBOUNDED};
     int pieces = MOST_PIECES;
     struct slope_enclosure enclosure =
         follow(encloser, quantity, x,

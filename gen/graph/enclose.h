@@ -14,6 +14,9 @@ struct box {
 struct slope_enclosure {
     struct bounds value, slope;
     double jump;
+    /* The same slope without the stretches that count as jumps, which are `gaps` long in all. */
+    struct bounds smooth_slope;
+    double gaps;
 };
 
 /* For one thread. It remembers the slope enclosures of parts. */

@@ -2,10 +2,13 @@
 #include "graph/graph.h"
 #include "graph/term.h"
 
+#include <float.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
 #include "read/formula/graph.h"
+
+#define SMALL_STEP 0.125 /* of a state. It saves three bits or more. */
 
 int term_of_constant(struct terms *terms, const struct constant *constant)
 {
@@ -243,6 +246,24 @@ static void translate_at(struct translated *known, struct terms *terms, struct j
     terms->keeps_whole = keeps_whole;
 }
 
+/* A slow filter's next value is its state and a small step. Held apart, the step needs a far less
+ * exact factor. */
+static int as_small_step(struct terms *terms, int value)
+{
+    const struct term *sum = term_at(terms, value);
+    for (int i = 0; i < sum->count && sum->kind == TERM_SUM && sum->count > 1; i++) {
+        const struct term *atom = term_at(terms, sum->items[i].term);
+        if (atom->kind != TERM_INPUT || !spec_is_state(terms->spec, atom->input))
+            continue;
+        const double gain = mpq_get_d(term_at(terms, sum->items[i].weight)->number) *
+                            terms->spec->inputs[atom->input].scale.value;
+        const int state = term_of_input(terms, atom->input);
+        if (fabs(gain - 1) < SMALL_STEP && fabs(gain - 1) > DBL_EPSILON * 4)
+            return term_add(terms, state, term_hold(terms, term_subtract(terms, value, state)));
+    }
+    return value;
+}
+
 /* A second pass, which holds some values. */
 static void hold_values(struct translated *known, struct terms *terms, struct joined all)
 {
@@ -260,6 +281,7 @@ static void hold_values(struct translated *known, struct terms *terms, struct jo
     }
     for (int i = 0; i < formula->count; i++) {
         translate_at(known, terms, all, i);
+        known[i].value = as_small_step(terms, known[i].value);
         if (formula->nodes[i].has_x &&
             (formula->nodes[i].name || is_repeated(terms, formula, inners, is_copy, i)))
             known[i].value = term_hold(terms, known[i].value);

@@ -35,6 +35,8 @@ struct outcome {
 /* What the error of a routine is proved for. */
 static inline const char *proved_for(const struct spec *spec)
 {
+    if (drifting_states(spec))
+        return "each call by itself; the drift of the states is not included";
     return spec->state_count
                ? (spec->setting_count ? "all settings, at each call of any sequence of inputs"
                                       : "each call of any sequence of inputs")

@@ -24,17 +24,17 @@ enum {
 
 /* The likeliest first. A product of two 16-bit codes has 28 to 31 bits, and a state that is as fine
  * needs no shift. */
-static const struct state_policy POLICIES[] = {{0.6, 1, 29},  {0.6, 1, 0},  {0.6, 1, 30},
-                                               {0.6, 1, 31},  {0.6, 1, 28}, {0.85, 1, 0},
-                                               {0.85, 1, 30}, {0.3, 1, 0}};
+static const struct state_policy POLICIES[] = {
+    {0.6, .bits = 29}, {0.6, .bits = 0},  {0.6, .bits = 30},  {0.6, .bits = 31},
+    {0.6, .bits = 28}, {0.85, .bits = 0}, {0.85, .bits = 30}, {0.3, .bits = 0}};
 
-struct trial {
+struct ranked_plan {
     struct state_plan *plan;
     double score;
 };
 
-struct trials {
-    struct trial at[MOST_UNITS * COUNT_OF(POLICIES)];
+struct ranked_plans {
+    struct ranked_plan at[MOST_UNITS * COUNT_OF(POLICIES) + 1];
     int count;
 };
 
@@ -47,17 +47,17 @@ void state_outcome_free(struct state_outcome *state)
     free(state);
 }
 
-/* A state that has the unit of an input or of a result needs no product to meet it. */
+/* A state that has the unit of an input or of a result needs no product to meet it. The inputs'
+ * come first, since a result is converted only once. */
 static int list_units(double units[MOST_UNITS], const struct spec *spec)
 {
+    const int inputs = spec_input_count(spec);
     int count = 0;
-    for (int i = 0; i < spec_result_count(spec) + spec_input_count(spec) && count < MOST_UNITS;
-         i++) {
-        const int input = i - spec_result_count(spec);
-        const double unit =
-            2 * frexp(fabs((input < 0 ? spec->outputs[i].format : spec->inputs[input]).scale.value),
-                      &(int){0});
-        bool is_new = input < 0 || !spec->inputs[input].period;
+    for (int i = 0; i < inputs + spec_result_count(spec) && count < MOST_UNITS; i++) {
+        const struct format *format =
+            i < inputs ? &spec->inputs[i] : &spec->outputs[i - inputs].format;
+        const double unit = 2 * frexp(fabs(format->scale.value), &(int){0});
+        bool is_new = i >= inputs || !format->period;
         for (int j = 0; j < count; j++)
             is_new &= units[j] != unit;
         if (is_new)
@@ -84,33 +84,54 @@ static bool are_alike(const struct spec *a, const struct spec *b)
     return alike;
 }
 
+static void add_trial(struct ranked_plans *trials, struct state_plan *plan)
+{
+    bool is_new = plan != NULL;
+    for (int j = 0; j < trials->count && is_new; j++)
+        is_new = !are_alike(&plan->call, &trials->at[j].plan->call);
+    if (is_new)
+        trials->at[trials->count++] = (struct ranked_plan){plan, 0};
+    else
+        state_plan_free(plan);
+}
+
+/* Whether some state fills 32 bits, so that a call may find no room for its roundings. */
+static bool is_crowded(const struct spec *call)
+{
+    bool crowded = false;
+    for (int i = 0; i < call->state_count; i++) {
+        const struct format *format = &call->inputs[state_variable(call, i)];
+        crowded |= i64_max(-format->min, format->max) > INT32_MAX / 2;
+    }
+    return crowded;
+}
+
 /* If there is none, the problem says why. */
-static void list_trials(struct trials *trials, const struct state_budget *budget,
+static void list_trials(struct ranked_plans *trials, const struct state_budget *budget,
                         const struct spec *spec, bool is_brief, struct problem *problem)
 {
     double units[MOST_UNITS];
     const bool is_quick = is_small(budget->dynamics->graph) && !is_brief;
     const int unit_count = list_units(units, spec),
-              most = is_quick ? (int)COUNT_OF(trials->at)
+              most = is_quick ? (int)COUNT_OF(trials->at) - 1
                      : is_brief || budget->dynamics->graph->count > LARGE_GRAPH ? 1
                                                                                 : FEW_POLICIES;
     for (int i = 0; i < unit_count * (int)COUNT_OF(POLICIES) && trials->count < most; i++) {
         struct state_policy policy = POLICIES[i / unit_count];
         policy.unit = units[i % unit_count];
-        struct state_plan *plan = state_plan_new(budget, spec, policy, problem);
-        bool is_new = plan != NULL;
-        for (int j = 0; j < trials->count && is_new; j++)
-            is_new = !are_alike(&plan->call, &trials->at[j].plan->call);
-        if (is_new)
-            trials->at[trials->count++] = (struct trial){plan, 0};
-        else
-            state_plan_free(plan);
+        add_trial(trials, state_plan_new(budget, spec, policy, problem));
     }
+    if (!trials->count || !is_crowded(&trials->at->plan->call))
+        return;
+    struct state_policy roomy = POLICIES[0];
+    roomy.unit = units[0];
+    roomy.is_roomy = true;
+    add_trial(trials, state_plan_new(budget, spec, roomy, problem));
 }
 
 static bool run_trial(void *context, int64_t index)
 {
-    struct trial *trial = &((struct trials *)context)->at[index];
+    struct ranked_plan *trial = &((struct ranked_plans *)context)->at[index];
     const struct progress silent = {0};
     struct outcome *outcome = memory_new(1, sizeof *outcome);
     struct reference call;
@@ -156,7 +177,7 @@ static bool run_final(struct outcome *outcome, struct state_plan *plan,
 bool solve_state(struct outcome *outcome, const struct reference *reference, struct effort effort)
 {
     struct state_budget *budget = state_budget_new(reference->of.dynamics, &outcome->part_failure);
-    struct trials trials = {0};
+    struct ranked_plans trials = {0};
     if (budget)
         list_trials(&trials, budget, reference->spec, effort.share < 1, &outcome->part_failure);
     state_budget_free(budget);
@@ -169,13 +190,13 @@ bool solve_state(struct outcome *outcome, const struct reference *reference, str
     bool is_solved = false;
     for (int i = 0; i < int_min(trials.count, MOST_FINALS) && !is_solved && !outcome->is_hopeless;
          i++) {
-        struct trial *best = trials.at;
-        for (struct trial *own = trials.at; own < trials.at + trials.count; own++)
+        struct ranked_plan *best = trials.at;
+        for (struct ranked_plan *own = trials.at; own < trials.at + trials.count; own++)
             best = own->score < best->score ? own : best;
         if (i && best->score == DBL_MAX)
             break;
         is_solved = run_final(outcome, best->plan, reference, effort);
-        *best = (struct trial){NULL, INFINITY};
+        *best = (struct ranked_plan){NULL, INFINITY};
     }
     for (int i = 0; i < trials.count; i++)
         state_plan_free(trials.at[i].plan);

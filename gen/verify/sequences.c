@@ -4,7 +4,7 @@
 #include "graph/survey.h"
 #include "kernel/evaluate.h"
 
-enum { RUNS = 4, MOST_DRAWS = 400, HALF_BITS = 9 };
+enum { MOST_DRAWS = 400, HALF_BITS = 9 };
 
 /* The true routine is run in doubles. Its error is far under this share of a range, unless it is
  * too slow to show any in a run. */
@@ -86,9 +86,10 @@ static enum fault run_from_start(struct sequences *q, const struct spec *spec,
 {
     const struct tuple settings = tuple_draw(spec, seed);
     enum fault fault = FAULT_NONE;
-    int left = simulation_length(spec) / RUNS, count = 0;
+    int left = simulation_length(spec) / SEQUENCE_RUNS, count = 0;
     simulation_start(&q->simulation, spec, program, q->own, &settings);
-    for (int draw = 0; draw < MOST_DRAWS && count < MOST_STRETCHES / RUNS && left > 0 && !fault;
+    for (int draw = 0;
+         draw < MOST_DRAWS && count < MOST_STRETCHES / SEQUENCE_RUNS && left > 0 && !fault;
          draw++) {
         struct stretch_of_calls *stretch = &q->own->stretches[q->own->stretch_count];
         const bool is_held = count < 2 || random_next(seed) & 1;
@@ -106,6 +107,28 @@ static enum fault run_from_start(struct sequences *q, const struct spec *spec,
         q->own->stretch_count += stretch->length > 0;
     }
     return fault;
+}
+
+/* The same stretches again. Nothing is promised of this, but the user should see it. */
+static void measure_drift(struct sequences *q, const struct spec *spec,
+                          const struct program *program)
+{
+    struct simulation *s = &q->simulation;
+    bool has_truth = true;
+    for (const struct stretch_of_calls *own = q->own->stretches;
+         own < q->own->stretches + q->own->stretch_count; own++) {
+        if (own->restarts) {
+            simulation_start(s, spec, program, q->own, own->tuples);
+            s->rounded |= drifting_states(spec);
+        }
+        has_truth |= own->restarts;
+        for (int call = 0; call < own->length && has_truth; call++) {
+            has_truth = simulation_call(s, &own->tuples[call / own->half % 2]) == CALL_MADE;
+            for (int i = 0; i < spec_result_count(spec) && has_truth; i++)
+                q->own->with_drift[i] =
+                    real_max(q->own->with_drift[i], fabs((double)s->results[i] - s->truths[i]));
+        }
+    }
 }
 
 /* As templates/sequence_test.c.in does it. Halfway through each run, the settings change. */
@@ -147,8 +170,10 @@ enum fault run_sequences(struct state_verdict *own, struct verdict *verdict,
     uint64_t seed = WALK_SEED;
     enum fault fault = walk(verdict, program, call);
     own->stretch_count = 0;
-    for (int run = 0; run < RUNS && !fault; run++)
+    for (int run = 0; run < SEQUENCE_RUNS && !fault; run++)
         fault = run_from_start(&q, call, program, &seed);
+    if (!fault && drifting_states(call))
+        measure_drift(&q, call, program);
     /* "where" may exclude the first values, and then nothing is promised at all. */
     return fault || own->stretch_count ? fault : FAULT_UNPROVED;
 }

@@ -5,7 +5,7 @@
 #include "dynamics/plan.h"
 #include "verify/verify.h"
 
-enum { MOST_STRETCHES = 96 };
+enum { MOST_STRETCHES = 96, SEQUENCE_RUNS = 4 };
 
 /* Calls that take two tuples in turn, each `half` times. */
 struct stretch_of_calls {
@@ -20,6 +20,9 @@ struct state_verdict {
     /* In the state's own units: the true range, and the most error at any call or drift in one. */
     struct bounds ranges[CONFIG_MAX_STATES];
     double errors[CONFIG_MAX_STATES];
+    /* The largest error of each result that was seen, if the true routine keeps its own drifting
+     * states. */
+    double with_drift[CONFIG_MAX_RESULTS];
     bool survives_configure; /* the proof holds when the settings change between calls */
     struct stretch_of_calls stretches[MOST_STRETCHES]; /* that were run */
     int stretch_count;

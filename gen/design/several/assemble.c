@@ -213,8 +213,10 @@ static const char *heading_of(struct assembly *a, int index, const char *name)
     if (output)
         return program_keep(a->program,
                             stage->routine == ROUTINE_WRAP ? "Bring %s into one turn."
+                            : output->state_name           ? "Keep the state %s within its range."
                                                            : "Keep %s within the output's range.",
-                            output->format.name              ? output->format.name
+                            output->state_name               ? output->state_name
+                            : output->format.name            ? output->format.name
                             : stage->routine == ROUTINE_WRAP ? "the angle"
                                                              : "the result");
     if (stage->routine == ROUTINE_CLAMP)

@@ -114,7 +114,8 @@ void offer_drift(struct problem *problem, const struct dynamics *dynamics, unsig
     states_describe(&names, &dynamics->spec, states);
     problem_set_fix(problem,
                     "%sgive %s \"max_drift\": %s. Each call then starts from the stored value as "
-                    "if it were exact, and adds at most that error to it",
+                    "if it were exact, and adds at most that error to it. The results may then "
+                    "stray far from the true routine's, unless feedback corrects them",
                     other, names.data, figure_above(drift, 1).text);
     text_clear(&names);
 }

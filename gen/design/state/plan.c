@@ -147,7 +147,7 @@ static double choose_scale(const struct planner *p, int state)
                  least = scale_over(unit, LEAST_CODES / limit);
     const double most_narrow = scale_over(unit, INT32_MAX / size) / 2;
     if (usual > most_narrow)
-        return least <= most_narrow ? most_narrow : usual;
+        return least <= most_narrow && !p->policy.is_roomy ? most_narrow : usual;
     return usual * size <= INT16_MAX || !p->policy.bits
                ? usual
                : real_max(usual, scale_over(unit, power_of_two(p->policy.bits) / size) / 2);
@@ -310,8 +310,7 @@ static struct state_plan *make_plan(const struct planner *p, struct problem *pro
     const struct spec *spec = p->spec;
     const struct cells *cells = &p->budget->cells;
     struct state_plan *plan = memory_new(1, sizeof *plan);
-    plan->call = *spec;
-    plan->call.kind = KIND_SEVERAL;
+    plan->call = spec_of_call(spec);
     plan->call.cells = (struct cells){
         memory_copy(cells->item, (size_t)cells->count, sizeof *cells->item), cells->count};
     plan->shares = memory_new((size_t)cells->count * CONFIG_MAX_STATES, sizeof *plan->shares);

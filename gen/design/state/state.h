@@ -22,9 +22,10 @@ void offer_drift(struct problem *problem, const struct dynamics *dynamics, unsig
                  const char *other);
 
 struct state_policy {
-    double share; /* of a result's spare error, that it may inherit from the states */
-    double unit;  /* a scale is this times a power of two */
-    int bits;     /* that a state of over 16 bits is to fill; 0 for the fewest that it needs */
+    double share;  /* of a result's spare error, that it may inherit from the states */
+    double unit;   /* a scale is this times a power of two */
+    int bits;      /* that a state of over 16 bits is to fill; 0 for the fewest that it needs */
+    bool is_roomy; /* a state that would just fit 32 bits takes more */
 };
 
 /* plan.c: the spec gives the limits. NULL if they cannot be met. */
