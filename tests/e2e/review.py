@@ -6,16 +6,17 @@ WIDTH = 100
 NUMBERED = re.compile(r'(?:\w+_)?[cpt]\d+|u?int\d+')
 
 
-def faults(source, name):
+def faults(source, name, config=''):
     """`name` is the config's. Its banner is the user's own text, so only the rest is judged."""
     banner, mark, rest = source.partition(' * To change this file')
     source = rest.partition('*/')[2] if mark else banner
-    given = set(re.findall(r'"(\w+)"', rest.partition('*/')[0]))
+    given = set(re.findall(r'"(\w+)"', config) + re.findall(r'(\w+) = ', config))
     found = [f'too wide: {line}' for line in source.splitlines() if len(line) > WIDTH]
     code = re.sub(r'/\*.*?\*/', '', source, flags=re.S)
     declared = set(re.findall(r'\b(?:u?int\d+_t|\*const) \*?(\w+)', code))
     found += [f'numbered: {word}' for word in declared
-              if word[-1].isdigit() and not NUMBERED.fullmatch(word) and not word.startswith(name) and f'{word}(' not in code]
+              if word[-1].isdigit() and not NUMBERED.fullmatch(word) and not word.startswith(name) and f'{word}(' not in code
+              and not any(word == own or word.endswith(f'_{own}') for own in given)]
     for comment in re.findall(r'/\*(.*?)\*/', source, flags=re.S):
         found += [f'unknown: `{word}`' for word in re.findall(r'`(\w+)`', comment) if word not in declared]
     for body in re.findall(r'^\{$.*?^\}$', source, flags=re.S | re.M):
@@ -28,6 +29,7 @@ def faults(source, name):
 
 
 def check(folder, name):
+    config = (folder / f'{name}.c').read_text(encoding='utf-8').partition(' * To change this file')[2].partition('*/')[0]
     for ending in '.c', '.h':
-        found = faults((folder / (name + ending)).read_text(encoding='utf-8'), name)
+        found = faults((folder / (name + ending)).read_text(encoding='utf-8'), name, config)
         assert not found, f'{name}{ending}: ' + '\n'.join(found)

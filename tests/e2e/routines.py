@@ -1,4 +1,4 @@
-"""Runs a routine with several outputs or with settings, checks it against Python, and draws random ones.
+"""Runs a routine with several outputs, settings or state, checks it against Python, and draws random ones.
 
 A driver hides the routine's structs behind a function of two numbers, which every runner of the tests can call."""
 import random
@@ -10,8 +10,8 @@ from tuples import check_result, choose_tuples, draw_formula, draw_several, trut
 
 DRIVER = {'name': 'drive', 'output': {'type': 'uint32'},
           'inputs': [{'name': 'value', 'type': 'uint32'}, {'name': 'command', 'type': 'uint16'}]}
-# A smaller command stores the code of that input or setting. A larger one reads an output.
-INIT, CALL, READ = 100, 101, 102
+# A smaller command stores the code of that input or setting. A larger one reads an output, or after those a state.
+INIT, CONFIGURE, CALL, READ = 99, 100, 101, 102
 
 
 def variables(config):
@@ -20,6 +20,14 @@ def variables(config):
 
 def outputs(config):
     return config.get('outputs') or [{'name': config['name'], 'function': config.get('function'), **config['output']}]
+
+
+def has_context(config):
+    return 'settings' in config or 'state' in config
+
+
+def has_structs(config):
+    return has_context(config) or 'outputs' in config
 
 
 def flat(config, output=None):
@@ -32,41 +40,47 @@ def flat(config, output=None):
 def write_driver(config, folder='out', into='.', includes_source=True):
     name, count = config['name'], len(config['inputs'])
     codes = [f'({side["type"]}_t)codes[{i}]' for i, side in enumerate(variables(config))]
-    arguments = ['&context'] * ('settings' in config) + codes[:count] + ['&result'] * ('outputs' in config)
+    arguments = ['&context'] * has_context(config) + codes[:count] + ['&result'] * ('outputs' in config)
     members = [f'result.{output["name"]}' for output in config['outputs']] if 'outputs' in config else ['result']
+    members += [f'context.{state["name"]}' for state in config.get('state', []) if 'max_drift' in state]
+    given = '&context' + ', &settings' * ('settings' in config)
     stores = ''.join(f'settings.{side["name"]} = {code}; ' for side, code in zip(config.get('settings', []), codes[count:]))
     lines = [f'#include "{Path(folder).resolve() / name}.{"c" if includes_source else "h"}"', '#include "drive.h"',
              f'static uint32_t codes[{len(codes)}];',
              f'static {name + "_result" if "outputs" in config else config["output"]["type"] + "_t"} result;',
-             f'static {name}_context context;\nstatic {name}_settings settings;' * ('settings' in config),
+             f'static {name}_context context;' * has_context(config), f'static {name}_settings settings;' * ('settings' in config),
              'uint32_t drive(uint32_t value, uint16_t command)\n{',
              f'if (command == {CALL}) {{ {"result = " * ("outputs" not in config)}{name}({", ".join(arguments)}); return 0; }}',
-             f'if (command == {INIT}) {{ {stores}return (uint32_t){name}_init(&context, &settings); }}' * ('settings' in config),
+             f'if (command == {INIT}) {{ {stores}return (uint32_t){name}_init({given}); }}' * has_context(config),
+             f'if (command == {CONFIGURE}) {{ {stores}return (uint32_t){name}_configure({given}); }}' * ({'settings', 'state'} <= set(config)),
              *(f'if (command == {READ + i}) return (uint32_t){member};' for i, member in enumerate(members)),
              'codes[command] = value;\nreturn 0;\n}\n']
     (Path(into) / 'drive.c').write_text('\n'.join(lines))
     (Path(into) / 'drive.h').write_text('#include <stdint.h>\nuint32_t drive(uint32_t value, uint16_t command);\n')
 
 
-def commands(config, tuples):
+def commands(config, tuples, reads=None):
+    """A routine with state keeps it when the settings change."""
     calls, last = [], [None] * len(variables(config))
     for codes in tuples:
         changed = [i for i, code in enumerate(codes) if code != last[i]]
-        calls += [(codes[i] % 2**32, i) for i in changed] + [(0, INIT)] * any(i >= len(config['inputs']) for i in changed)
-        calls += [(0, CALL), *((0, READ + i) for i in range(len(outputs(config))))]
+        start = CONFIGURE if calls and 'state' in config else INIT
+        starts = any(i >= len(config['inputs']) for i in changed) or (not calls and has_context(config))
+        calls += [(codes[i] % 2**32, i) for i in changed] + [(0, start)] * starts
+        calls += [(0, CALL), *((0, READ + i) for i in range(reads or len(outputs(config))))]
         last = codes
     return calls
 
 
-def results_of(config, calls, answers):
-    """A list of the outputs for each tuple."""
+def results_of(sides, calls, answers):
+    """A list for each tuple. The sides have the types of what is read."""
     results = []
     for (_, command), answer in zip(calls, answers):
-        assert command != INIT or answer == 0, 'the settings were refused'
+        assert command not in (INIT, CONFIGURE) or answer == 0, 'the settings were refused'
         if command == CALL:
             results.append([])
         elif command >= READ:
-            lo, hi = type_range(outputs(config)[command - READ]['type'])
+            lo, hi = type_range(sides[command - READ]['type'])
             results[-1].append(lo + (answer - lo) % (hi - lo + 1))
     return results
 
@@ -90,7 +104,7 @@ def check(config, report=None, formulas=None, count=6000):
     check_source(config)
     tuples = sample(config, count)
     calls = commands(config, tuples)
-    results = results_of(config, calls, host_answers(config, calls))
+    results = results_of(outputs(config), calls, host_answers(config, calls))
     config = config | (formulas or {})
     assert [own['name'] for own in report['outputs']] == [output['name'] for output in outputs(config)]
     for i, output in enumerate(outputs(config)):

@@ -63,7 +63,8 @@ STANDARDS = ['altitude', 'lightness', 'type_j', 'type_k', 'type_t']
 
 
 # These have structs, so routines.py runs them.
-ROUTINES = ['barometer', 'hsv', 'park']
+FILTERS = ['biquad', 'low_pass', 'pi']
+ROUTINES = ['barometer', 'hsv', 'park', *FILTERS]
 
 
 def examples():

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 import routines
-from support import ROUTINES, UBSAN, example, fpgen, generate, host_results, own_test, refuse, run, slow
+from support import FILTERS, ROUTINES, UBSAN, example, fpgen, generate, host_results, own_test, refuse, run, slow
 
 
 def side(name, kind, lo, hi, **more):
@@ -21,7 +21,7 @@ SMALL = {'name': 'fx', 'inputs': [side('a', 'int8', -20, 20), side('b', 'uint8',
                      {'name': 'v', 'function': 'a/gain + m', 'type': 'int16', 'scale': 100, 'max_error': 4},
                      {'name': 'w', 'function': 'floor(a/b)', 'type': 'int8', 'max_error': 0.5}]}
 
-for stem in ROUTINES:
+for stem in sorted({*ROUTINES} - {*FILTERS}):
     globals()[f'test_example_{stem}'] = slow(partial(routines.check, example(stem), count=1500), stem != 'hsv')
 for seed in range(8):
     globals()[f'test_random_routine_{seed}'] = slow(partial(routines.check_drawn, seed), seed not in (0, 2, 4))

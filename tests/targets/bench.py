@@ -21,7 +21,8 @@ TITLES = {'q15': 'Q15 sine', 'q31': 'Q31 sine', 'dac': 'Sine for a DAC', 'degree
           'battery': 'Battery charge', 'ntc_table': 'NTC by table', 'thermistor': 'NTC by formula', 'pt100': 'PT100 sensor',
           'dew_point': 'Dew point', 'tilt': 'Tilt', 'ph': 'Calibrated pH', 'type_k': 'Type K', 'type_j': 'Type J', 'type_t': 'Type T',
           'altitude': 'Altitude', 'lightness': 'CIE lightness',
-          'barometer': 'Barometer', 'hsv': 'HSV to RGB', 'park': 'Clarke and Park'}
+          'barometer': 'Barometer', 'hsv': 'HSV to RGB', 'park': 'Clarke and Park',
+          'low_pass': 'Low-pass filter', 'biquad': 'Biquad', 'pi': 'PI controller'}
 assert {'default', *TITLES} == {*examples(), *ROUTINES}
 CLASSIC = 'Q12 sine, classic (`default`)'
 ROWS = {CLASSIC: example('default'), 'Q12 sine, search': Q12,
@@ -41,13 +42,13 @@ def measure(config, core, compiler=None, level='-Os', targeted=True):
     folder, report = generate_once({**config, 'target': core} if targeted else config)
     with in_empty_folder():
         image = cores.build(core, [folder / f'{config["name"]}.c'], config['name'], level, compiler=compiler)
-        if 'outputs' in config:
+        if routines.has_structs(config):
             tuples = routines.sample(config, 30 if core == 'msp430' else 1000)
             time = cores.simulate_routine(core, config, folder, routines.commands(config, tuples), level, compiler=compiler)[1]
         else:
             time = cores.simulate_config(image, cores.sample(config, core), config)[1]
     source, has_multiplier = (folder / f'{config["name"]}.c').read_text(encoding='utf-8'), core not in ('rv32e', 'attiny')
-    is_rough = len(arguments(config)) > 1 or not has_multiplier or 'do {' in source or '_knots[' in source
+    is_rough = len(arguments(config)) > 1 or 'state' in config or not has_multiplier or 'do {' in source or '_knots[' in source
     tolerance = ROUTINE_TOLERANCE if report['multiplies'] and not has_multiplier else ROUGH_TOLERANCE if is_rough else TOLERANCE
     return {'time': time, 'flash': image.flash, 'error': report['max_error'], 'relative': report.get('max_relative_error'),
             'estimates': report['estimates'], 'tolerance': tolerance}

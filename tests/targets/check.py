@@ -162,6 +162,7 @@ def tests():
     for seed, core in enumerate(cores.CORES):
         yield f'random routine {seed} on {core}', partial(routine_agrees, {**routines.draw_routine(seed), 'allow_division': False}, core)
     yield 'self-test of a routine on cortex-m0', partial(bare_self_test, example('barometer'), 'cortex-m0')
+    yield 'self-test of a filter on avr', partial(bare_self_test, example('low_pass'), 'avr')
     yield 'sources mean what avr-gcc says', partial(programs.agree, range(100, 130), under_avr_gcc, 0.2, target='uno', int_bits=16)
     yield 'the tutorial of routines', the_tutorials_check_finds_soft_float
     yield 'clang for AVR', clang_for_avr_never_reads_the_wrong_memory

@@ -150,7 +150,7 @@ def simulate_routine(core, config, folder, calls, *flags, compiler=None):
     """Returns the driver's answers, and the time of the slowest call of the routine, less the driver's own."""
     routines.write_driver(config, folder, includes_source=False)
     header = (folder / f'{config["name"]}.h').read_text(encoding='utf-8')
-    prototypes = re.findall(rf'^(\w+) ({config["name"]}(?:_init)?\(.*?\));', header, re.S | re.M)
+    prototypes = re.findall(rf'^(\w+) ({config["name"]}(?:_init|_configure)?\(.*?\));', header, re.S | re.M)
     Path('stub.c').write_text(header + ''.join(f'{kind} {rest} {{ {"return 0;" * (kind != "void")} }}\n' for kind, rest in prototypes))
     runs = [simulate_each(build(core, ['drive.c', source], 'drive', *flags, '-w', compiler=compiler), own, ['uint32', 'uint16'], 'uint32')
             for source, own in ((folder / f'{config["name"]}.c', calls), ('stub.c', [(0, routines.CALL)]))]

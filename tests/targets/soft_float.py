@@ -44,6 +44,13 @@ FORMULAS = {
         blue = i < 2 ? p : i == 2 ? t : i < 5 ? v : q;'''),
     'park': (example('park'), '''
         const float s = sinf(angle), c = cosf(angle), beta = (ia + 2*ib)*0.57735027f; d = ia*c + beta*s; q = beta*c - ia*s;'''),
+    'low_pass': (example('low_pass'), 'static float y; f = y += (x - y)*(1/51.0f);'),
+    'biquad': (example('biquad'), '''
+        static float z1, z2; const float part = 0.003916127f*x;
+        f = part + z1; z1 = part + part + 1.815341f*f + z2; z2 = part - 0.8310056f*f;'''),
+    'pi': (example('pi'), '''
+        static float sum; const float miss = want - seen; sum += ki*miss; sum = sum < -limit ? -limit : sum > limit ? limit : sum;
+        f = kp*miss + sum; f = f < -limit ? -limit : f > limit ? limit : f;'''),
 }
 PREAMBLE = '#include <math.h>\n#include <stdint.h>\n'
 
@@ -98,6 +105,7 @@ def measure_function(config, statements, core):
 
 def measure_routine(config, statements, core):
     """As in a maker's driver, the settings are stored as they come, and converted in each call."""
+    config = {'outputs': [{**config.get('output', {}), 'name': 'f'}]} | {key: value for key, value in config.items() if key != 'state'}
     settings, outputs = config.get('settings', []), config['outputs']
     parameters = ', '.join(['const soft_context *context'] * bool(settings) + parameters_of(config['inputs']) + ['soft_result *result'])
     init = 'int soft_init(soft_context *context, const soft_settings *settings)'
@@ -118,7 +126,7 @@ def measure(name, core):
     """The config's own prototype, around its formula in floats."""
     config, statements = FORMULAS[name]
     with in_empty_folder():
-        time, flash = (measure_routine if 'outputs' in config else measure_function)(config, statements, core)
+        time, flash = (measure_routine if routines.has_structs(config) else measure_function)(config, statements, core)
     return {'time': time, 'flash': flash, 'estimates': generate_once({**config, 'target': core})[1]['soft_float']}
 
 
