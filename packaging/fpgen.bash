@@ -11,7 +11,7 @@ _fpgen() {
         curves. max_error max_relative_error monotonic method target optimize max_table_bytes
         allow_int64 allow_division inputs. where function_file function_name input.name
         function_result declarations unroll_loops truncate int_bits include_paths
-        settings. outputs. clamp_inputs input.unit output.unit'
+        settings. state. outputs. clamp_inputs input.unit output.unit'
     COMPREPLY=()
 
     # Bash parts KEY=VALUE into three words.

@@ -8,8 +8,8 @@ import { CONFIG_RULE, resolved, rulesIn } from "./schema.js";
 /** @typedef {import("./field.js").Sheet} Sheet */
 
 const RULES = rulesIn(CONFIG_RULE);
-const SECTIONS = ["input", "inputs", "settings", "output", "outputs", "parameters", "$schema"];
-const WIDE = ["function", "where", "description", "declarations"];
+const SECTIONS = ["input", "inputs", "settings", "state", "output", "outputs", "parameters", "$schema"];
+const WIDE = ["function", "next", "where", "description", "declarations"];
 const SCALES = ["scale", "fraction_bits", "period"];
 
 /**
@@ -36,8 +36,8 @@ function card(sheet, path, rule, kind) {
     const isOutput = kind === "outputs";
     const first = [
         ...(path.length > 1 || !isOutput ? ["name"] : []), "type", SCALES.find((key) => given.includes(key)) ?? "scale", "unit",
-        ...(isOutput ? [] : ["min", "max"]), ...(nodeAt(sheet.text(), ["function_file"]) ? [] : ["function"])];
-    const isLast = kind !== "settings" && nodeAt(sheet.text(), [path[0]])?.children?.length === 1;
+        ...(isOutput || kind === "state" ? [] : ["min", "max"]), ...(nodeAt(sheet.text(), ["function_file"]) ? [] : ["function", "next"])];
+    const isLast = (isOutput || kind === "inputs") && nodeAt(sheet.text(), [path[0]])?.children?.length === 1;
     const remove = () => {
         const text = without(sheet.text(), path);
         sheet.change(nodeAt(text, [path[0], 0]) ? text : without(text, [path[0]]), true);
@@ -73,9 +73,9 @@ function formats(sheet, list, single, noun) {
         ? (items ?? []).map((_, i) => card(sheet, [list, i], resolved(RULES[list].items ?? {}), list))
         : [card(sheet, [single], RULES[single], list)];
     const add = () => {
-        const text = single ? asList(sheet.text(), single, list) : sheet.text();
+        const text = asList(sheet.text(), single || "input", single ? list : "inputs");
         const count = nodeAt(text, [list])?.children?.length ?? 0;
-        sheet.change(withValue(text, [list, count], `{ "name": "${noun}_${count + 1}", "type": "int16" }`), true);
+        sheet.change(withValue(text, [list, count], `{ "name": "${noun}_${count + 1}"${list === "state" ? "" : ', "type": "int16"'} }`), true);
     };
     return section(RULES[list].title ?? list, button(`Add ${noun}`, add, { class: "quiet" }),
         !cards.length && make("p", { class: "note" }, RULES[list].description), ...cards);
@@ -121,6 +121,7 @@ export function showForm(parent, sheet) {
         section("Error allowed", null, ...fieldsOf(sheet, [], CONFIG_RULE, error, []), make("p", { class: "meaning", "data-kind": "error" })),
         parameters(sheet),
         formats(sheet, "settings", "", "setting"),
+        formats(sheet, "state", "", "state"),
         section("Options", null, ...fieldsOf(sheet, [], CONFIG_RULE, [], rest)));
 }
 

@@ -116,7 +116,7 @@ async function generate() {
     if (!answer?.report) return;
     designed = asked;
     byId("stale").hidden = asked === JSON.stringify(desk.work);
-    showDesign(byId("design"), /** @type {import("./result.js").Design} */ ({ ...answer, where }), (values) => designer.ask({ action: "call", values }));
+    showDesign(byId("design"), /** @type {import("./result.js").Design} */ ({ ...answer, where }), (values, calls) => designer.ask({ action: "call", values, calls }));
     byId("right").scrollIntoView({ block: "start" });
 }
 

@@ -18,7 +18,12 @@ function errors({ report, variables, outputs, where }) {
             ` (${Math.ceil(own.max_error * 1000) / 1000} steps${own.max_relative_error ? `, or ${bound(100 * own.max_relative_error)}% where that applies` : ""}).`,
             ` Results run from ${span(own.range, outputs[i])}.`)),
         make("p", {}, "This holds for ", make("strong", {}, domain), "."),
-        make("p", { class: "note" }, `It is ${report.error_is_bound ? "proved for" : "checked at"} every such input, against your function in exact arithmetic.`));
+        make("p", { class: "note" }, report.state ? "It is proved at every call of every sequence of such inputs, against your routine in exact arithmetic."
+            : `It is ${report.error_is_bound ? "proved for" : "checked at"} every such input, against your function in exact arithmetic.`),
+        ...(report.state ?? []).map((own) => make("p", { class: "state" },
+            "The state ", make("code", {}, own.name), ` stays within ${figure(own.range[0], 5)} to ${figure(own.range[1], 5)}, and takes ${own.bits} bits.`,
+            own.kind === "drifting" && make("strong", {}, ` Each call may add an error of ${bound(own.max_error)} to it, and the limits above do not include what adds up.`))),
+        report.holds_after_configure === false && make("p", {}, "The limits are not proved once the settings have changed."));
 }
 
 /** @param {Summary} report */
@@ -36,23 +41,25 @@ function cost({ estimates, soft_float: soft, form }) {
         make("p", { class: "note" }, `Estimates for one call, for the core "${estimates.target}". Method: ${form}.`));
 }
 
-/** @type {(design: Design, call: (values: number[]) => Promise<Answer | null>) => HTMLElement} */
+/** @type {(design: Design, call: (values: number[], calls: number) => Promise<Answer | null>) => HTMLElement} */
 function trial({ variables, outputs, report }, call) {
     const boxes = variables.map((own) => make("input", {
         type: "number", step: "any", value: figure(valueOf(Math.round(own.codes[0] + 0.6 * (own.codes[1] - own.codes[0])), own), 4),
     }));
+    const count = make("input", { type: "number", min: "1", value: "1" });
     const shown = make("output", { class: "tried" });
     let isBusy = false;
     async function update() {
         // A second question would end the worker, and the design with it.
         if (isBusy) return;
-        const typed = () => boxes.map((box) => box.valueAsNumber || 0);
+        const typed = () => [...boxes, count].map((box) => box.valueAsNumber || 0);
         const values = typed();
         isBusy = true;
-        const { codes = [], results = [] } = (await call(values)) ?? {};
+        const { codes = [], results = [], calls = 1 } = (await call(values.slice(0, -1), count.valueAsNumber || 1)) ?? {};
         isBusy = false;
         const isCut = variables.some((own, i) => Math.abs(valueOf(codes[i], own) - values[i]) > Math.abs(own.step));
-        fill(shown, isCut && make("p", { class: "note" }, "That is outside the input's range, so this is the nearest value within it."), ...results.map(({ code, truth }, i) => make("p", {},
+        fill(shown, isCut && make("p", { class: "note" }, "That is outside the input's range, so this is the nearest value within it."),
+            report.state && make("p", { class: "note" }, `From the start, after ${calls} ${calls === 1 ? "call" : "calls"} with these values:`), ...results.map(({ code, truth }, i) => make("p", {},
             make("code", {}, outputs.length > 1 ? `${outputs[i].name} = ${code}` : `${report.name}(${codes.join(", ")}) = ${code}`),
             ", which is ", make("strong", {}, withUnit(figure(valueOf(code, outputs[i])), outputs[i])),
             truth === undefined ? ". No error is promised here." : `. The true value is ${withUnit(figure(valueOf(truth, outputs[i]), 8), outputs[i])}.`)));
@@ -61,7 +68,8 @@ function trial({ variables, outputs, report }, call) {
     update();
     return section("Try a value",
         make("div", { class: "fields", input: update },
-            ...variables.map((own, i) => make("label", { class: "field" }, withUnit(`${own.name},`, own).replace(/,$/, ""), boxes[i]))),
+            ...variables.map((own, i) => make("label", { class: "field" }, withUnit(`${own.name},`, own).replace(/,$/, ""), boxes[i])),
+            report.state && make("label", { class: "field" }, "Calls", count)),
         shown);
 }
 
@@ -86,7 +94,7 @@ function browser(files) {
         text);
 }
 
-/** @type {(parent: HTMLElement, design: Design, call: (values: number[]) => Promise<Answer | null>) => void} */
+/** @type {(parent: HTMLElement, design: Design, call: (values: number[], calls: number) => Promise<Answer | null>) => void} */
 export function showDesign(parent, design, call) {
     const plot = design.files.find((file) => file.name.endsWith(".svg"));
     const assumes = [...design.report.assumes, ...(design.report.tables ?? []).map((own) =>

@@ -14,7 +14,7 @@ type Question =
     | { action: "examples" }
     | ({ action: "read" | "generate" | "explore" } & Work)
     | { action: "from"; file: string; set: string[]; files: Work["files"] }
-    | { action: "call"; values: number[] };
+    | { action: "call"; values: number[]; calls: number };
 
 /** A warning, or with a fix an error. Without a file it is about the config. Line 0 is all of it. */
 interface Remark {
@@ -49,6 +49,8 @@ interface Summary {
     outputs: { name: string; max_error: number; max_error_in_units: number; range: [number, number]; max_relative_error?: number }[];
     estimates: Price & { target: string; time_unit: string };
     soft_float?: Price;
+    state?: { name: string; kind: string; range: [number, number]; max_error: number; bits: number }[];
+    holds_after_configure?: boolean;
     assumes: string[];
     tables?: { file: string; x: string; y: string; points: number }[];
 }
@@ -84,6 +86,7 @@ interface Answer {
     config?: string;
     choices?: Choice[];
     codes?: number[];
+    calls?: number;
     results?: { code: number; truth?: number }[];
     examples?: Record<string, string>;
     version?: string;
