@@ -28,8 +28,14 @@ int body_core(const struct body *body, int value);
 /* Whether a choice is all that an arm of another gives, so that it assigns that one's variable. */
 bool body_is_else_if(const struct body *body, int value);
 
-/* A variable's statement, without its semicolon. */
-void body_add_assignment(struct text *text, const struct body *body, int value);
+/* Whether any step reads a member of the context, or of the settings. */
+bool body_reads_member(const struct body *body);
+
+/* Makes a step a variable, since it will be written more than once. A cast of one is as good. */
+void body_repeat(struct body *body, int value);
+
+/* syntax.c: a variable's statement in C, without its semicolon. */
+void add_defining_statement(struct text *text, const struct body *body, int value);
 
 /* names.c: names every variable afresh, and finds which of them are assigned again. */
 void names_choose(struct body *body);

@@ -234,13 +234,17 @@ static void choose_name(struct body *body, int value)
 void names_choose(struct body *body)
 {
     const struct kernel *kernel = &body->kernel;
+    const struct syntax *syntax = body->printer.symbols->syntax;
     memset(body->printer.names, 0, sizeof body->printer.names);
     memset(body->reassigned, 0, sizeof body->reassigned);
     for (int i = 0; i < kernel->count; i++) {
         char *name = body->printer.names[i];
         const struct signature *signature = body->signature;
         if (i < kernel->input_count && signature->from && i >= signature->parameter_count)
-            (void)snprintf(name, NAME_SIZE, "%s->%s", signature->from, signature->arguments[i]);
+            (void)snprintf(name, NAME_SIZE, "%s%s%s",
+                           syntax->context && signature->role == ROLE_CALL ? syntax->context
+                                                                           : signature->from,
+                           syntax->member, signature->arguments[i]);
         else if (i < kernel->input_count)
             (void)snprintf(name, NAME_SIZE, "%s", signature->arguments[i]);
         else if (body->is_variable[i] && kernel->steps[i].op >= OP_NEXT)

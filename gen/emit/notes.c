@@ -86,14 +86,13 @@ bool notes_has(const struct notes *notes, int statement)
     return notes->above[statement].length > 0;
 }
 
-void notes_add(struct text *text, const struct notes *notes, int statement, int depth,
-               bool after_blank_line)
+void notes_add(struct text *text, const struct notes *notes, int statement, int indent,
+               void (*add)(struct text *text, int indent, const char *words))
 {
-    text_add(text, notes_has(notes, statement) && after_blank_line ? "\n" : "");
     for (const char *at = text_string(&notes->above[statement]); *at; at += *at == '\n') {
         struct text line = {0};
         text_add_bytes(&line, at, strcspn(at, "\n"));
-        add_comment(text, INDENT * depth, line.data);
+        add(text, indent, line.data);
         at += line.length;
         text_clear(&line);
     }

@@ -12,8 +12,8 @@ void notes_free(struct notes *notes);
 
 /* A statement is the step that it assigns. The count of steps stands for the return. */
 bool notes_has(const struct notes *notes, int statement);
-/* Writes a statement's comment, if it has one. */
-void notes_add(struct text *text, const struct notes *notes, int statement, int depth,
-               bool after_blank_line);
+/* Writes each of a statement's comments by `add`. */
+void notes_add(struct text *text, const struct notes *notes, int statement, int indent,
+               void (*add)(struct text *text, int indent, const char *words));
 
 #endif

@@ -136,7 +136,7 @@ void emit_source(struct text *text, const struct outcome *outcome)
     fields_init(&fields, outcome);
     add_banner(fields_add(&fields, "banner"), spec);
     struct text *code = fields_add(&fields, "code");
-    struct symbols *symbols = symbols_new(outcome);
+    struct symbols *symbols = symbols_new(outcome, &C_SYNTAX);
     struct helper needs[SYMBOL_COUNT];
     for (enum symbol symbol = 0; symbol < SYMBOL_COUNT; symbol++)
         needs[symbol] = (struct helper){.symbol = NO_SYMBOL};

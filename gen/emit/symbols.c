@@ -71,7 +71,7 @@ static void name_table(struct symbols *symbols, int index)
     symbols->tables[index].row_type = claim(symbols, &name);
 }
 
-struct symbols *symbols_new(const struct outcome *outcome)
+struct symbols *symbols_new(const struct outcome *outcome, const struct syntax *syntax)
 {
     static const char *const ENDINGS[SYMBOL_COUNT] = {
         [SYMBOL_SHIFT_CHECK] = "needs_arithmetic_shift",
@@ -91,6 +91,7 @@ struct symbols *symbols_new(const struct outcome *outcome)
     struct symbols *symbols = memory_new(1, sizeof *symbols);
     struct text name = {0};
     symbols->outcome = outcome;
+    symbols->syntax = syntax;
     symbols->tables = memory_new((size_t)program->tables.table_count + 1, sizeof *symbols->tables);
     symbols->arrays = memory_new((size_t)program->tables.count + 1, sizeof(const char *));
     for (int i = 0; i < program->function_count; i++)

@@ -26,8 +26,25 @@ enum symbol {
     NO_SYMBOL = SYMBOL_COUNT
 };
 
+struct body;
+
+/* What a language needs of a function's body. */
+struct syntax {
+    const char *member;  /* between a struct and its member */
+    const char *context; /* its name for the context of a call; NULL for the signature's */
+    void (*copy_kernel)(struct kernel *kernel, const struct kernel *source,
+                        const struct spec *spec);
+    /* Makes variables of those operands of a step that cannot be written within it. */
+    void (*demand_variables)(struct body *body, int value);
+    /* Makes one more variable, if a statement is too long. Else it returns false. */
+    bool (*split_statement)(struct body *body);
+};
+
+extern const struct syntax C_SYNTAX;
+
 struct symbols {
     const struct outcome *outcome;
+    const struct syntax *syntax;
     const char *of[SYMBOL_COUNT];
     const char *refused;        /* NAME_init's result; NULL without settings */
     const char *lane_constants; /* NULL unless the target has narrow lanes */
@@ -41,7 +58,7 @@ struct symbols {
         argument_count; /* the first are arguments, each of which only its own function sees */
 };
 
-struct symbols *symbols_new(const struct outcome *outcome);
+struct symbols *symbols_new(const struct outcome *outcome, const struct syntax *syntax);
 void symbols_free(struct symbols *symbols);
 
 /* Whether a variable of that name would hide something. */
