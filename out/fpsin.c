@@ -18,8 +18,8 @@
  * The classic fifth-order sine, published by Andrew Steadman. Over a quarter turn, z from 0 to 1,
  * it is a5 z - b5 z^3 + c5 z^5: exact and level at the peak, with no error on average.
  *
- *   a5 = 1.569718634, b5 = 0.639437268, c5 = 0.069718634
- *   n = 13, p = 32, q = 31, r = 3, a = 12
+ *     a5 = 1.569718634, b5 = 0.639437268, c5 = 0.069718634
+ *     n = 13, p = 32, q = 31, r = 3, a = 12
  */
 #define FPSIN_A1 UINT32_C(3370945099) /* 2^q a5 */
 #define FPSIN_B1 UINT32_C(2746362156) /* 2^p b5 */

@@ -1,4 +1,4 @@
-/* The header: what each function promises, in words and in macros. */
+/* What each function does and promises, in words. */
 #include "emit/wording.h"
 
 #include <ctype.h>
@@ -15,76 +15,6 @@ enum type result_type(const struct spec *spec, const struct function *function, 
     return role_is_static(role) || role == ROLE_INIT
                ? function->kernel.steps[function->kernel.results[result]].type
                : spec->outputs[spec->lists_inputs ? result : 0].format.type;
-}
-
-/* Clears the declaration. */
-static void add_parameter(struct text *text, struct text *declaration)
-{
-    const char *line = strrchr(text->data, '\n');
-    const bool is_first = text->data[text->length - 1] == '(';
-    const bool is_full =
-        strlen(line ? line + 1 : text->data) + declaration->length + strlen(", );") > LINE_WIDTH;
-    text_printf(text, "%s%s%s", is_first ? "" : ",",
-                is_full    ? "\n    "
-                : is_first ? ""
-                           : " ",
-                declaration->data);
-    text_clear(declaration);
-}
-
-static void add_struct_parameter(struct text *text, const struct spec *spec, const char *qualifier,
-                                 const char *kind, const char *name)
-{
-    struct text own = {0};
-    text_printf(&own, "%s%s_%s *%s", qualifier, spec->name, kind, name);
-    add_parameter(text, &own);
-}
-
-static void add_parameters(struct text *text, const struct spec *spec,
-                           const struct function *function)
-{
-    const struct signature *signature = &function->signature;
-    struct text own = {0};
-    if (signature->role == ROLE_INIT) {
-        add_struct_parameter(text, spec, "", "context", signature->into);
-        add_struct_parameter(text, spec, "const ", "settings", signature->from);
-        return;
-    }
-    if (signature->from)
-        add_struct_parameter(text, spec, spec->state_count ? "" : "const ", "context",
-                             signature->from);
-    for (int i = 0;
-         i < (signature->from ? signature->parameter_count : function->kernel.input_count); i++) {
-        text_printf(&own, "%s_t %s", type_name(function->kernel.steps[i].type),
-                    signature->arguments[i]);
-        add_parameter(text, &own);
-    }
-    if (signature->into)
-        add_struct_parameter(text, spec, "", "result", signature->into);
-    for (int i = 0; i < MAX_RESULTS && signature->results[i] && !signature->into; i++) {
-        text_printf(&own, "%s_t *%s", type_name(result_type(spec, function, i)),
-                    signature->results[i]);
-        add_parameter(text, &own);
-    }
-}
-
-void add_prototype(struct text *text, const struct spec *spec, const struct function *function,
-                   const char *name, bool is_inlined)
-{
-    const struct signature *signature = &function->signature;
-    if (is_inlined)
-        add_prefix(text, spec);
-    text_add(text, is_inlined                        ? "_INLINE "
-                   : function->is_inline             ? "static inline "
-                   : role_is_static(signature->role) ? "static "
-                                                     : "");
-    if (signature->results[0])
-        text_add(text, signature->role == ROLE_INIT ? "int" : "void");
-    else
-        text_printf(text, "%s_t", type_name(result_type(spec, function, 0)));
-    text_printf(text, " %s(", name);
-    add_parameters(text, spec, function);
-    text_add_char(text, ')');
 }
 
 void add_error_words(struct text *text, const struct outcome *outcome, int index)
@@ -147,44 +77,6 @@ static void add_accuracy(struct text *text, const struct outcome *outcome)
     add_line(text, &line);
 }
 
-static void add_part_summary(struct text *text, const char *summary)
-{
-    text_add(text, "/*\n");
-    for (const char *at = summary; *at; at += *at == '\n') {
-        struct text line = {0};
-        text_add_bytes(&line, at, strcspn(at, "\n"));
-        at += line.length;
-        add_line(text, &line);
-    }
-    text_add(text, " */\n");
-}
-
-void add_summary(struct text *text, const struct outcome *outcome, const struct function *function)
-{
-    const struct spec *spec = outcome->reference->spec;
-    const enum role role = function->signature.role;
-    if (role == ROLE_PART) {
-        add_part_summary(text, function->summary);
-    } else if (role == ROLE_INIT) {
-        add_init_summary(text, outcome);
-    } else if (role == ROLE_HELPER) {
-        text_add(text, "/* The wave that the sine and the cosine share. */\n");
-    } else if (role == ROLE_BOTH) {
-        text_add(
-            text,
-            "/* The sine and the cosine of one angle, exactly as each alone would give them. */\n");
-    } else if (role == ROLE_COSINE) {
-        text_add(
-            text,
-            "/* The cosine: the same wave a quarter turn later, with the same error limit. */\n");
-    } else {
-        text_add(text, "/*\n");
-        wording_of(spec)->add_subject(text, spec);
-        add_accuracy(text, outcome);
-        text_add(text, " */\n");
-    }
-}
-
 static void add_domain(struct text *line, const struct spec *spec)
 {
     bool is_narrowed = false;
@@ -193,8 +85,9 @@ static void add_domain(struct text *line, const struct spec *spec)
     if (!is_narrowed && spec->lists_inputs) {
         text_add(line, "Each input may be any code of its type.");
     } else if (!is_narrowed) {
-        text_printf(line, "Any %s%s_t is a valid input.", spec->arity > 1 ? "pair of " : "",
-                    type_name(spec->input.type));
+        text_printf(line, "Any %s", spec->arity > 1 ? "pair of " : "");
+        add_type(line, spec, spec->input.type);
+        text_add(line, " is a valid input.");
     } else if (spec->lists_inputs) {
         for (int i = 0; i < spec_input_count(spec); i++)
             text_printf(line, "%s%s from %" PRId64 " to %" PRId64, i ? ", " : "The domain is ",
@@ -215,18 +108,14 @@ static void add_domain(struct text *line, const struct spec *spec)
         text_printf(line, " The context then needs %s again.", spec->init_name);
 }
 
-static void add_contract(struct text *text, const struct outcome *outcome)
+void describe_contract(struct text *text, const struct outcome *outcome)
 {
     const struct reference *reference = outcome->reference;
     const struct spec *spec = reference->spec;
     struct text line = {0};
-    text_add(text, "/*\n");
-    if (spec->description && spec->description[strspn(spec->description, " ")]) {
-        add_comment_lines(text, " * ", spec->description);
-        text_add(text, " *\n");
-    }
+    add_description(text, spec);
     wording_of(spec)->add_subject(text, spec);
-    text_add(text, " *\n");
+    text_add_char(text, '\n');
     add_domain(&line, spec);
     if (!spec->lists_outputs) {
         text_add_char(&line, ' ');
@@ -249,45 +138,92 @@ static void add_contract(struct text *text, const struct outcome *outcome)
     wording_of(spec)->add_promises(text, reference);
     if (outcome->state)
         add_state_promises(text, outcome);
-    text_add(text, " */\n");
 }
 
-void emit_header(struct text *text, const struct outcome *outcome)
+/* What NAME_init, or the like, gives back for a setting that is outside its domain. */
+static const char *refusal_of(const struct spec *spec)
+{
+    return spec->language == WRITES_RUST
+               ? "An error is the number of the first setting that is outside its domain"
+               : "It returns 0, or the number of the first setting that is outside its domain";
+}
+
+void describe_init(struct text *words, const struct outcome *outcome)
 {
     const struct spec *spec = outcome->reference->spec;
-    struct fields fields;
-    fields_init(&fields, outcome);
-    add_macros(fields_add(&fields, "macros"), spec);
-    struct text *functions = fields_add(&fields, "functions");
-    add_structs(functions, outcome);
-    if (outcome->state) {
-        add_start_prototype(functions, outcome);
-        text_add(functions, ";\n");
-    }
-    for (int i = 0; i < outcome->program->function_count; i++) {
-        const struct function *function = outcome->program->functions[i];
-        const enum role role = function->signature.role;
-        if (role_is_static(role) || !function->signature.name)
-            continue;
-        text_add_char(functions, '\n');
-        if (role == ROLE_MAIN || role == ROLE_CALL)
-            add_contract(functions, outcome);
-        else
-            add_summary(functions, outcome, function);
-        add_prototype(functions, spec, function, function->signature.name, false);
-        text_add(functions, ";\n");
-    }
-    text_add(fields_add(&fields, "includes"), spec->array_name ? "#include <stddef.h>\n" : "");
-    if (spec->array_name) {
+    if (outcome->state)
         text_printf(
-            functions,
-            "\n/*\n * %s of each element, with exactly the same results.\n * The arrays %s.\n */\n",
-            spec->name,
-            spec->input.type == spec->output.format.type
-                ? "may be the same array, but must not overlap otherwise"
-                : "must not overlap");
-        add_array_prototype(functions, spec);
-        text_add(functions, ";\n");
+            words,
+            "Takes new settings, and keeps the state. %s; nothing changes then. After a change, %s",
+            refusal_of(spec),
+            outcome->state->verdict.survives_configure
+                ? "each error limit still holds, against the real routine whose settings change at "
+                  "the same moment."
+                : "the state and the results stay in range and nothing overflows, but the error "
+                  "limits are not proved.");
+    else if (spec->language == WRITES_RUST)
+        text_printf(words, "Does all the work that needs only the settings. %s.", refusal_of(spec));
+    else
+        text_printf(words,
+                    "Does all the work that needs only the settings. Call it before %s, and again "
+                    "when a setting changes. %s; the context must not be used then.",
+                    spec->name, refusal_of(spec));
+}
+
+void describe_start(struct text *words, const struct outcome *outcome)
+{
+    const struct spec *spec = outcome->reference->spec;
+    const bool is_c = spec->language == WRITES_C;
+    text_printf(words, "Gives each state its first value%s.",
+                spec->setting_count ? ", and does all the work that needs only the settings" : "");
+    if (is_c)
+        text_printf(words, " Call it before %s, and to start again.", spec->name);
+    if (spec->setting_count)
+        text_printf(words, " %s%s.", refusal_of(spec),
+                    is_c ? "; the context must not be used then" : "");
+    else if (is_c)
+        text_add(words, " It returns 0.");
+}
+
+void describe_function(struct text *words, const struct outcome *outcome,
+                       const struct function *function)
+{
+    const struct spec *spec = outcome->reference->spec;
+    const enum role role = function->signature.role;
+    if (role == ROLE_PART) {
+        text_add(words, function->summary);
+    } else if (role == ROLE_INIT) {
+        describe_init(words, outcome);
+    } else if (role == ROLE_HELPER) {
+        text_add(words, "The wave that the sine and the cosine share.");
+    } else if (role == ROLE_BOTH) {
+        text_add(words,
+                 "The sine and the cosine of one angle, exactly as each alone would give them.");
+    } else if (role == ROLE_COSINE) {
+        text_add(words,
+                 "The cosine: the same wave a quarter turn later, with the same error limit.");
+    } else {
+        wording_of(spec)->add_subject(words, spec);
+        add_accuracy(words, outcome);
     }
-    template_fill(text, "templates/header.h.in", &fields);
+}
+
+void describe_method(struct text *words, const struct outcome *outcome)
+{
+    const struct program *program = outcome->program;
+    const struct classic *c = &outcome->classic;
+    if (outcome->method == METHOD_CLASSIC)
+        text_printf(words,
+                    "The classic fifth-order sine, published by Andrew Steadman. Over a quarter "
+                    "turn, z from 0 to 1, it is a5 z - b5 z^3 + c5 z^5: exact and level at the "
+                    "peak, with no error on average.\n\n"
+                    "\ta5 = %.9f, b5 = %.9f, c5 = %.9f\n\tn = %d, p = %d, q = %d, r = %d, a = %d\n",
+                    c->a5, c->b5, c->c5, c->n, c->p, c->q, c->r, c->a);
+    else if (program->degree)
+        text_printf(
+            words,
+            "Method: %s; degree %d.\nA value marked Qn stands for that integer divided by 2^n.\n",
+            program->outline, program->degree);
+    else
+        text_printf(words, "Method: %s.\n", program->outline);
 }

@@ -1,30 +1,5 @@
-/* The checks of the settings, around the steps that need no input. */
-#include "emit/template.h"
-
-void add_init_summary(struct text *text, const struct outcome *outcome)
-{
-    const struct spec *spec = outcome->reference->spec;
-    struct text words = {0};
-    if (outcome->state)
-        text_printf(
-            &words,
-            "Takes new settings, and keeps the state. It returns 0, or the number of the first "
-            "setting that is outside its domain; nothing changes then. After a change, %s",
-            outcome->state->verdict.survives_configure
-                ? "each error limit still holds, against the real routine whose settings change at "
-                  "the same moment."
-                : "the state and the results stay in range and nothing overflows, but the error "
-                  "limits are not proved.");
-    else
-        text_printf(
-            &words,
-            "Does all the work that needs only the settings. Call it before %s, and again when "
-            "a setting changes. It returns 0, or the number of the first setting that is "
-            "outside its domain; the context must not be used then.",
-            spec->name);
-    add_comment(text, 0, words.data);
-    text_clear(&words);
-}
+/* NAME_init and NAME_configure in C: the states' first values, and the checks of the settings. */
+#include "emit/wording.h"
 
 /* False if it needs none. */
 static bool add_test(struct text *text, const struct format *setting, const char *from, int column)
@@ -69,4 +44,42 @@ void add_init_body(struct text *text, const struct symbols *symbols, const struc
     add_function_statements(text, symbols, init, checks ? 2 : 1);
     text_printf(text, "%s    return %s;\n}\n", checks ? "    }\n" : "",
                 checks ? symbols->refused : "0");
+}
+
+void add_start_prototype(struct text *text, const struct outcome *outcome)
+{
+    const struct spec *spec = outcome->reference->spec;
+    const struct signature init = signature_of(spec, ROLE_INIT);
+    struct text words = {0};
+    describe_start(&words, outcome);
+    text_add_char(text, '\n');
+    add_comment(text, 0, words.data);
+    text_clear(&words);
+    text_printf(&words, "int %s(%s_context *%s", spec->init_name, spec->name, init.into);
+    if (spec->setting_count)
+        text_printf(&words, ",%sconst %s_settings *%s",
+                    2 * words.length + sizeof "const " > LINE_WIDTH ? "\n    " : " ", spec->name,
+                    init.from);
+    text_printf(text, "%s)", words.data);
+    text_clear(&words);
+}
+
+void add_start(struct text *text, const struct outcome *outcome)
+{
+    const struct spec *spec = outcome->reference->spec;
+    const struct signature init = signature_of(spec, ROLE_INIT);
+    add_start_prototype(text, outcome);
+    text_add(text, "\n{\n");
+    for (int i = 0; i < spec->state_count; i++) {
+        text_printf(text, "    %s->%s = ", init.into,
+                    spec->inputs[state_variable(spec, i)].identifier);
+        add_literal(text, spec->states[i].initial_code, spec->inputs[state_variable(spec, i)].type,
+                    false);
+        text_add(text, ";\n");
+    }
+    if (spec->setting_count)
+        text_printf(text, "    return %s(%s, %s);\n}\n", spec->configure_name, init.into,
+                    init.from);
+    else
+        text_add(text, "    return 0;\n}\n");
 }

@@ -61,7 +61,8 @@ static void hide_constants(struct kernel *kernel, const struct kernel *source)
     kernel->results[0] = map[source->results[0]];
 }
 
-static void add_constants(struct fields *fields, const struct kernel *kernel, const char *hidden)
+static void add_lane_constants(struct fields *fields, const struct kernel *kernel,
+                               const char *hidden)
 {
     struct text *numbers = fields_add(fields, "numbers"), *copies = fields_add(fields, "copies");
     int count = 0;
@@ -115,6 +116,6 @@ void add_lane_fields(struct fields *fields, const struct symbols *symbols)
     add_function_body(text, symbols, lane);
     text_add(fields_add(fields, "k"), symbols->lane_constants);
     text_add(fields_add(fields, "hidden"), spec_free_name(spec, spellings));
-    add_constants(fields, &lane->kernel, spec_free_name(spec, spellings));
+    add_lane_constants(fields, &lane->kernel, spec_free_name(spec, spellings));
     free(lane);
 }

@@ -1,4 +1,4 @@
-/* The header's macros. */
+/* The named constants, and their macros in C. */
 #include <ctype.h>
 #include <inttypes.h>
 #include <strings.h>
@@ -70,9 +70,10 @@ static void add_fraction(struct text *text, const struct spec *spec, const char 
                     figure_above(2 * error, 1).text);
 }
 
-static void add_macro(struct text *text, const struct spec *spec, const char *suffix, double value,
-                      const char *meaning)
+void add_macro(struct text *text, const struct spec *spec, struct named_constant constant)
 {
+    const char *suffix = constant.suffix;
+    const double value = constant.value;
     const bool is_double = value != round(value);
     if (is_double)
         text_add(
@@ -83,7 +84,7 @@ static void add_macro(struct text *text, const struct spec *spec, const char *su
         text_printf(text, value < 0 ? " (%.17g)" : " %.17g", value);
     else
         add_integer(text, value);
-    text_printf(text, " /* %s */\n", meaning);
+    text_printf(text, " /* %s */\n", constant.meaning);
     if (is_double)
         add_fraction(text, spec, suffix, value);
 }
@@ -104,8 +105,9 @@ static bool is_taken(const struct spec *spec, const char *lead, const struct for
 }
 
 /* An output has no domain. */
-static void add_named_macros(struct text *text, const struct spec *spec,
-                             const struct format *format, const char *lead, bool is_output)
+static void add_named_constants(struct text *text, const struct spec *spec,
+                                const struct format *format, const char *lead, bool is_output,
+                                constant_printer *add)
 {
     const struct {
         const char *suffix, *meaning;
@@ -125,30 +127,42 @@ static void add_named_macros(struct text *text, const struct spec *spec,
         const bool is_implied =
             is_output && format->period && strcmp(macros[i].suffix, "SCALE") == 0;
         if ((!macros[i].is_optional || macros[i].value != 0) && !is_implied)
-            add_macro(text, spec, suffix.data, macros[i].value, macros[i].meaning);
+            add(text, spec,
+                (struct named_constant){suffix.data, macros[i].meaning, macros[i].value,
+                                        i + 2 < COUNT_OF(macros) ? NULL : format});
         text_clear(&suffix);
     }
 }
 
-static void add_input_macros(struct text *text, const struct spec *spec)
+static void add_input_constants(struct text *text, const struct spec *spec, constant_printer *add)
 {
     if (spec->x_is_angle)
-        add_macro(text, spec, "PERIOD", (double)spec->period, "input codes in a full turn");
+        add(text, spec,
+            (struct named_constant){"PERIOD", "input codes in a full turn", (double)spec->period,
+                                    NULL});
     else if (!wording_of(spec)->ignores_input_scale)
-        add_macro(text, spec, "INPUT_SCALE", spec->input.scale.value, "input codes in 1.0");
+        add(text, spec,
+            (struct named_constant){"INPUT_SCALE", "input codes in 1.0", spec->input.scale.value,
+                                    NULL});
     if (spec->input.offset.value != 0)
-        add_macro(text, spec, "INPUT_OFFSET", spec->input.offset.value, "the input code of 0");
+        add(text, spec,
+            (struct named_constant){"INPUT_OFFSET", "the input code of 0", spec->input.offset.value,
+                                    NULL});
     if (format_is_narrowed(&spec->input) || wording_of(spec)->has_units) {
-        add_macro(text, spec, "INPUT_MIN", (double)spec->input.min, "the first code of the domain");
-        add_macro(text, spec, "INPUT_MAX", (double)spec->input.max, "the last code of the domain");
+        add(text, spec,
+            (struct named_constant){"INPUT_MIN", "the first code of the domain",
+                                    (double)spec->input.min, &spec->input});
+        add(text, spec,
+            (struct named_constant){"INPUT_MAX", "the last code of the domain",
+                                    (double)spec->input.max, &spec->input});
     }
 }
 
-void add_macros(struct text *text, const struct spec *spec)
+void add_constants(struct text *text, const struct spec *spec, constant_printer *add)
 {
     for (int i = 0; i < spec->arity && spec->lists_inputs; i++)
         if (!spec_is_state(spec, i) && !is_taken(spec, "", &spec->inputs[i], i, 0))
-            add_named_macros(text, spec, &spec->inputs[i], "", false);
+            add_named_constants(text, spec, &spec->inputs[i], "", false, add);
     for (int i = 0; i < spec_result_count(spec) && spec->lists_outputs; i++) {
         const struct format *format = &spec->outputs[i].format;
         /* An output that has an input's name gets a word in front, until no other name is the same.
@@ -157,18 +171,33 @@ void add_macros(struct text *text, const struct spec *spec)
         while (is_taken(spec, text_string(&lead), format, spec->arity,
                         lead.length ? spec_result_count(spec) : 0))
             text_add(&lead, "RESULT_");
-        add_named_macros(text, spec, format, text_string(&lead), true);
+        add_named_constants(text, spec, format, text_string(&lead), true, add);
         text_clear(&lead);
     }
     if (spec->lists_outputs)
         return;
     if (!spec->lists_inputs)
-        add_input_macros(text, spec);
+        add_input_constants(text, spec, add);
     if (spec->output.format.period)
-        add_macro(text, spec, "PERIOD", (double)spec->output.format.period,
-                  "output codes in a full turn");
+        add(text, spec,
+            (struct named_constant){"PERIOD", "output codes in a full turn",
+                                    (double)spec->output.format.period, NULL});
     else
-        add_macro(text, spec, "SCALE", spec->output.format.scale.value, "output codes in 1.0");
+        add(text, spec,
+            (struct named_constant){"SCALE", "output codes in 1.0", spec->output.format.scale.value,
+                                    NULL});
     if (spec->output.format.offset.value != 0)
-        add_macro(text, spec, "OFFSET", spec->output.format.offset.value, "the output code of 0");
+        add(text, spec,
+            (struct named_constant){"OFFSET", "the output code of 0",
+                                    spec->output.format.offset.value, NULL});
+}
+
+void add_classic_constants(struct text *text, const struct outcome *outcome, constant_printer *add)
+{
+    const struct classic *c = &outcome->classic;
+    const struct named_constant constants[] = {{"A1", "2^q a5", (double)c->A1, NULL},
+                                               {"B1", "2^p b5", (double)c->B1, NULL},
+                                               {"C1", "2^(r + p - n) c5", (double)c->C1, NULL}};
+    for (size_t i = 0; i < COUNT_OF(constants) && outcome->method == METHOD_CLASSIC; i++)
+        add(text, outcome->reference->spec, constants[i]);
 }

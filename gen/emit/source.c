@@ -3,9 +3,8 @@
 
 #include "base/memory.h"
 #include "emit/helpers.h"
+#include "emit/wording.h"
 #include "kernel/truncated.h"
-
-#include <inttypes.h>
 
 /* The caller frees it. */
 static struct function *routine_of(const struct outcome *outcome, const struct helper *helper)
@@ -77,34 +76,21 @@ static void add_symbol(struct text *text, const struct symbols *symbols, enum sy
     template_fill(text, path, &fields);
 }
 
-static void add_classic(struct text *text, const struct outcome *outcome)
+static void add_classic_constant(struct text *text, const struct spec *spec,
+                                 struct named_constant own)
 {
-    const struct classic *c = &outcome->classic;
-    struct fields fields;
-    fields_init(&fields, outcome);
-    text_printf(fields_add(&fields, "coefficients"), "a5 = %.9f, b5 = %.9f, c5 = %.9f", c->a5,
-                c->b5, c->c5);
-    text_printf(fields_add(&fields, "exponents"), "n = %d, p = %d, q = %d, r = %d, a = %d", c->n,
-                c->p, c->q, c->r, c->a);
-    text_printf(fields_add(&fields, "A1"), "%" PRIu64, c->A1);
-    text_printf(fields_add(&fields, "B1"), "%" PRIu64, c->B1);
-    text_printf(fields_add(&fields, "C1"), "%" PRIu64, c->C1);
-    template_fill(text, "templates/classic.c.in", &fields);
+    text_add(text, "#define ");
+    add_prefix(text, spec);
+    text_printf(text, "_%s UINT32_C(%.0f) /* %s */\n", own.suffix, own.value, own.meaning);
 }
 
 static void add_method(struct text *text, const struct outcome *outcome)
 {
-    const struct program *program = outcome->program;
     struct text words = {0};
-    text_printf(&words, "Method: %s", program->outline);
-    if (program->degree)
-        text_printf(&words, "; degree %d", program->degree);
-    text_add_char(&words, '.');
-    text_add(text, "\n/*\n");
-    add_comment_lines(text, " * ", words.data);
-    if (program->degree)
-        text_add(text, " * A value marked Qn stands for that integer divided by 2^n.\n");
-    text_add(text, " */\n");
+    describe_method(&words, outcome);
+    text_add_char(text, '\n');
+    add_block_comment(text, 0, words.data);
+    add_classic_constants(text, outcome, add_classic_constant);
     text_clear(&words);
 }
 
@@ -134,7 +120,7 @@ void emit_source(struct text *text, const struct outcome *outcome)
     const struct spec *spec = outcome->reference->spec;
     struct fields fields;
     fields_init(&fields, outcome);
-    add_banner(fields_add(&fields, "banner"), spec);
+    add_banner(fields_add(&fields, "banner"), " *", spec);
     struct text *code = fields_add(&fields, "code");
     struct symbols *symbols = symbols_new(outcome, &C_SYNTAX);
     struct helper needs[SYMBOL_COUNT];
@@ -143,7 +129,7 @@ void emit_source(struct text *text, const struct outcome *outcome)
     for (int i = 0; i < outcome->program->function_count; i++)
         if (outcome->program->functions[i]->signature.name)
             find_needs(needs, outcome, &outcome->program->functions[i]->kernel);
-    (outcome->method == METHOD_CLASSIC ? add_classic : add_method)(code, outcome);
+    add_method(code, outcome);
     for (enum symbol symbol = 0; symbol < SYMBOL_COUNT; symbol++)
         if (needs[symbol].path)
             add_symbol(code, symbols, symbol, needs[symbol].path);

@@ -1,8 +1,5 @@
 /* The header's types: a routine's settings, its context and its result. */
-#include "emit/template.h"
 #include "emit/wording.h"
-#include <inttypes.h>
-#include <string.h>
 
 static void add_member(struct text *text, enum type type, const char *name)
 {
@@ -18,14 +15,23 @@ static void add_settings(struct text *text, const struct spec *spec)
     for (int i = 0; i < spec->setting_count; i++) {
         const struct format *setting = &spec->inputs[spec_argument_count(spec) + i];
         struct text words = {0};
-        text_printf(&words, "%d: ", i + 1);
-        add_variable_coding(&words, setting);
-        text_printf(&words, ", from code %" PRId64 " to %" PRId64 ".", setting->min, setting->max);
+        describe_setting(&words, spec, i);
         add_comment(text, INDENT, words.data);
         add_member(text, setting->type, setting->identifier);
         text_clear(&words);
     }
     text_printf(text, "} %s_settings;\n", spec->name);
+}
+
+static void add_state_member(struct text *text, const struct outcome *outcome, int state)
+{
+    const struct spec *spec = outcome->reference->spec;
+    const struct format *format = &spec->inputs[state_variable(spec, state)];
+    struct text words = {0};
+    describe_state_member(&words, outcome, state);
+    add_comment(text, INDENT, words.data);
+    add_member(text, format->type, format->identifier);
+    text_clear(&words);
 }
 
 /* The widest members come first, so that there is no padding between them. */
@@ -53,36 +59,15 @@ static void add_context(struct text *text, const struct outcome *outcome)
 
 static void add_result(struct text *text, const struct outcome *outcome)
 {
-    static const char lead[] = "     * ";
+
     const struct spec *spec = outcome->reference->spec;
     text_add(text, "\ntypedef struct {\n");
     for (int i = 0; i < spec_result_count(spec); i++) {
         const struct output *output = &spec->outputs[i];
-        struct text line = {0};
-        text_add(text, "    /*\n");
-        if (strcmp(output->function_text, output->format.name) != 0) {
-            text_printf(&line, "%s = %s", output->format.name, output->function_text);
-            add_comment_lines(text, lead, line.data);
-            text_clear(&line);
-        }
-        text_add(&line, "It is given");
-        add_output_coding(&line, &output->format);
-        text_add(&line, output->format.period
-                            ? ". It wraps, and its error is measured around the circle. "
-                            : ". ");
-        add_range_words(&line, outcome, i);
-        add_comment_lines(text, lead, line.data);
-        text_clear(&line);
-        add_error_words(&line, outcome, i);
-        if (outcome->verdict.outputs[i].max_error > 0)
-            text_printf(&line, ". In its own units, that is at most %s%s%s",
-                        output_in_units(output, outcome->verdict.outputs[i].max_error, 3).text,
-                        output->format.unit ? " " : "",
-                        output->format.unit ? output->format.unit : "");
-        text_add_char(&line, '.');
-        add_comment_lines(text, lead, line.data);
-        text_clear(&line);
-        text_add(text, "     */\n");
+        struct text words = {0};
+        describe_result(&words, outcome, i);
+        add_block_comment(text, INDENT, words.data);
+        text_clear(&words);
         add_member(text, output->format.type, output->format.identifier);
     }
     text_printf(text, "} %s_result;\n", spec->name);

@@ -2,10 +2,11 @@
 #ifndef FPGEN_EMIT_TEMPLATE_H
 #define FPGEN_EMIT_TEMPLATE_H
 
+#include "emit/comment.h"
 #include "emit/emit.h"
 #include "emit/symbols.h"
 
-enum { LINE_WIDTH = 100, INDENT = 4, MAX_FIELDS = 48 };
+enum { MAX_FIELDS = 48 };
 
 struct fields {
     struct {
@@ -18,8 +19,10 @@ struct fields {
 /* Adds an empty field, to be written into. */
 struct text *fields_add(struct fields *fields, const char *key);
 
-/* The comment that says what made the file. */
-void add_banner(struct text *text, const struct spec *spec);
+/* banner.c: its lines start with a margin of two characters. */
+void add_banner(struct text *text, const char *margin, const struct spec *spec);
+/* The config's own, and a blank line; or nothing. */
+void add_description(struct text *words, const struct spec *spec);
 
 /* Starts with `name`, `NAME` and `stamp`. */
 void fields_init(struct fields *fields, const struct outcome *outcome);
@@ -30,16 +33,19 @@ void template_fill(struct text *text, const char *path, struct fields *fields);
 /* The name in capitals, which starts every macro. */
 void add_prefix(struct text *text, const struct spec *spec);
 
-/* Adds free text as lines that start with `lead`. Nothing in it can end or disturb a C comment. */
-void add_comment_lines(struct text *text, const char *lead, const char *words);
+/* As the config's language spells them. A struct's kind is "settings", "context" or "result". */
+void add_type(struct text *text, const struct spec *spec, enum type type);
+void add_struct_name(struct text *text, const struct spec *spec, const char *kind);
 
-/* The same as a whole comment, on one line if it fits. */
-void add_comment(struct text *text, int indent, const char *words);
+static inline const char *source_ending(const struct spec *spec)
+{
+    return spec->language == WRITES_RUST ? ".rs" : ".c";
+}
 
 /* A C constant of a type, to which the number is first reduced. */
 void add_literal(struct text *text, int64_t number, enum type type, bool in_hex);
 
-/* contract.c: the comment and the prototype of a function, without its ending. */
+/* header.c: the comment and the prototype of a function, without its ending. */
 void add_summary(struct text *text, const struct outcome *outcome, const struct function *function);
 void add_prototype(struct text *text, const struct spec *spec, const struct function *function,
                    const char *name, bool is_inlined);
@@ -50,7 +56,19 @@ enum type result_type(const struct spec *spec, const struct function *function, 
 void add_source_test(struct fields *outer, const struct outcome *outcome);
 
 /* macros.c */
-void add_macros(struct text *text, const struct spec *spec);
+struct named_constant {
+    const char *suffix, *meaning;
+    double value;
+    const struct format *of_code; /* if it is a code of a format; else NULL */
+};
+typedef void constant_printer(struct text *text, const struct spec *spec,
+                              struct named_constant constant);
+constant_printer add_macro;
+/* The scales and the domains. */
+void add_constants(struct text *text, const struct spec *spec, constant_printer *add);
+
+/* None, unless the method is the classic one. */
+void add_classic_constants(struct text *text, const struct outcome *outcome, constant_printer *add);
 
 /* array.c */
 void add_array_prototype(struct text *text, const struct spec *spec);
@@ -79,14 +97,12 @@ void add_function_statements(struct text *text, const struct symbols *symbols,
 void add_structs(struct text *text, const struct outcome *outcome);
 
 /* init.c: the work on the settings. It is NAME_init, or with state NAME_configure. */
-void add_init_summary(struct text *text, const struct outcome *outcome);
+
 void add_init_body(struct text *text, const struct symbols *symbols, const struct function *init);
 
-/* state.c: the context's members for the states, NAME_init, and the header's promises. */
-void add_state_member(struct text *text, const struct outcome *outcome, int state);
+/* With state, NAME_init itself. */
 void add_start_prototype(struct text *text, const struct outcome *outcome);
 void add_start(struct text *text, const struct outcome *outcome);
-void add_state_promises(struct text *text, const struct outcome *outcome);
 
 /* tables.c */
 /* Whether a column is a member of a struct, to which the function keeps a pointer. */

@@ -6,12 +6,6 @@
 
 enum { MOST_DEFINITIONS = 6 }; /* more would bury the promises */
 
-void add_line(struct text *text, struct text *line)
-{
-    add_comment_lines(text, " * ", text_string(line));
-    text_clear(line);
-}
-
 static void add_sinusoid_subject(struct text *text, const struct spec *spec)
 {
     struct text line = {0};
@@ -86,12 +80,6 @@ void add_output_coding(struct text *text, const struct format *output)
         add_coding(text, "", output);
 }
 
-static void add_definition_line(struct text *text, struct text *line)
-{
-    add_comment_lines(text, " *     ", text_string(line));
-    text_clear(line);
-}
-
 static void add_definitions(struct text *text, const struct spec *spec)
 {
     static const char *const curves[] = {[CURVE_LINEAR] = "the straight lines through",
@@ -101,11 +89,12 @@ static void add_definitions(struct text *text, const struct spec *spec)
     const bool is_long = spec->definition_count > MOST_DEFINITIONS;
     for (size_t i = 0; i < spec->definition_count && !is_long; i++) {
         text_printf(&line, "%s = %s", spec->definitions[i].name, spec->definitions[i].text);
-        add_definition_line(text, &line);
+        add_marked_line(text, MARK_DEFINITION, &line);
     }
     if (spec->lowered.step_count || is_long) {
-        text_printf(&line, "The rest of the formula is at the top of %s.c.", spec->name);
-        add_definition_line(text, &line);
+        text_printf(&line, "The rest of the formula is at the top of %s%s.", spec->name,
+                    source_ending(spec));
+        add_marked_line(text, MARK_DEFINITION, &line);
     }
     for (size_t i = 0; i < spec->curve_count; i++) {
         const struct curve *curve = spec->curves[i];
@@ -117,7 +106,7 @@ static void add_definitions(struct text *text, const struct spec *spec)
         else
             text_printf(&line, "%s() = %s the %zu points of its table", curve->callable.name,
                         curves[curve->kind], curve->points.count);
-        add_definition_line(text, &line);
+        add_marked_line(text, MARK_DEFINITION, &line);
     }
 }
 
@@ -126,7 +115,7 @@ static void add_formula_subject(struct text *text, const struct spec *spec)
     struct text line = {0};
     const char *x = spec_input_name(spec, 0);
     text_printf(&line, "f(%s) = %s", x, spec->output.function_text);
-    add_line(text, &line);
+    add_marked_line(text, MARK_FORMULA, &line);
     add_definitions(text, spec);
     text_printf(&line, "Takes %s%s", spec->x_is_angle ? "an angle " : "", x);
     if (spec->x_is_angle)
@@ -181,7 +170,7 @@ static void add_next_values(struct text *text, const struct spec *spec)
             if (ends[end].text)
                 text_printf(&line, "%s at %s %s", end && ends->text ? " and" : ", but",
                             end ? "most" : "least", ends[end].text);
-        add_definition_line(text, &line);
+        add_marked_line(text, MARK_DEFINITION, &line);
     }
 }
 
@@ -191,14 +180,17 @@ static void add_several_subject(struct text *text, const struct spec *spec)
     for (int i = 0; i < spec->arity && !spec->lists_outputs && spec->arity <= MOST_DEFINITIONS; i++)
         text_printf(&line, "%s%s%s", i ? ", " : "f(", spec_input_name(spec, i),
                     i + 1 == spec->arity ? ")" : "");
-    if (spec->lists_outputs)
-        text_printf(&line, "Gives each member of %s_result.%s", spec->name,
-                    spec->definition_count && spec->definition_count <= MOST_DEFINITIONS
-                        ? " In their formulas:"
-                        : "");
-    else
+    if (spec->lists_outputs) {
+        text_add(&line, "Gives each member of ");
+        add_struct_name(&line, spec, "result");
+        text_add(&line, spec->definition_count && spec->definition_count <= MOST_DEFINITIONS
+                            ? ". In their formulas:"
+                            : ".");
+        add_line(text, &line);
+    } else {
         text_printf(&line, "%s = %s", line.length ? "" : "f", spec->output.function_text);
-    add_line(text, &line);
+        add_marked_line(text, MARK_FORMULA, &line);
+    }
     add_definitions(text, spec);
     if (spec->state_count)
         add_next_values(text, spec);
@@ -212,7 +204,7 @@ static void add_several_subject(struct text *text, const struct spec *spec)
         add_output_coding(&line, &spec->output.format);
     }
     text_add_char(&line, '.');
-    if (spec->setting_count)
+    if (spec->setting_count && spec->language == WRITES_C)
         text_printf(&line, " %s must have accepted the context's settings.", spec->init_name);
     for (int i = 0; i < spec->arity; i++)
         if (spec->inputs[i].period &&
@@ -293,8 +285,7 @@ static void add_length_subject(struct text *text, const struct spec *spec)
 static void add_length_promises(struct text *text, const struct reference *reference)
 {
     (void)reference;
-    text_add(text,
-             " * Unchanged by a swap of x and y, or by a change of sign. The origin gives 0.\n");
+    text_add(text, "Unchanged by a swap of x and y, or by a change of sign. The origin gives 0.\n");
 }
 
 void emit_test(struct text *text, const struct outcome *outcome)

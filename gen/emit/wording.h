@@ -6,7 +6,7 @@
 
 struct wording {
     const char *axis; /* of a plot, without a period */
-    /* These add lines of a comment. */
+    /* These add paragraphs of a comment. */
     void (*add_subject)(struct text *text, const struct spec *spec);
     void (*add_promises)(struct text *text, const struct reference *reference);
     void (*write_test)(struct text *text, const struct outcome *outcome);
@@ -49,7 +49,19 @@ void add_output_coding(struct text *text, const struct format *output);
 void add_range_words(struct text *text, const struct outcome *outcome, int index);
 void add_error_words(struct text *text, const struct outcome *outcome, int index);
 
-/* Adds a line to a comment, and clears it. */
-void add_line(struct text *text, struct text *line);
+/* contract.c: the words of each comment, as comment.h describes them. */
+void describe_function(struct text *words, const struct outcome *outcome,
+                       const struct function *function);
+/* The main function, with all that it promises. */
+void describe_contract(struct text *words, const struct outcome *outcome);
+/* The start of a routine with state, and the work on the settings. */
+void describe_start(struct text *words, const struct outcome *outcome);
+void describe_init(struct text *words, const struct outcome *outcome);
+void describe_method(struct text *words, const struct outcome *outcome);
+/* members.c */
+void describe_setting(struct text *words, const struct spec *spec, int setting);
+void describe_state_member(struct text *words, const struct outcome *outcome, int state);
+void describe_result(struct text *words, const struct outcome *outcome, int result);
+void add_state_promises(struct text *words, const struct outcome *outcome);
 
 #endif

@@ -37,7 +37,7 @@ def test_no_proof_includes_the_search():
 
 
 def test_only_the_config_names_a_kind_outside_a_table():
-    kinds = re.search(r'enum kind \{(.*?), KIND_COUNT', SOURCES['read/config/config.h'], re.S)[1].replace(',', ' ').split()
+    kinds = re.search(r'enum kind \{(.*?),\s*KIND_COUNT', SOURCES['read/config/config.h'], re.S)[1].replace(',', ' ').split()
     for path, text in SOURCES.items():
         if not path.startswith('read/config/'):
             assert not re.search(rf'(?<!\[)\b({"|".join(kinds)})\b|spec(->|\.)kind\b(?!\])', text), path

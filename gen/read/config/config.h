@@ -48,6 +48,7 @@ enum kind {
 };
 enum method { METHOD_CLASSIC, METHOD_SEARCH, METHOD_COUNT };
 enum optimize { OPTIMIZE_SIZE, OPTIMIZE_SPEED };
+enum output_language { WRITES_C, WRITES_RUST };
 
 /*
  * A real constant: exact as a formula, and rounded for decisions that need no more. With an empty
@@ -146,7 +147,9 @@ struct definition {
 struct spec {
     char *name;
     char *cos_name, *sincos_name, *array_name, *description; /* NULL when not given */
-    char *init_name;                                         /* NULL without a context */
+    char *float_name;                                        /* likewise */
+    enum output_language language;
+    char *init_name;      /* NULL without a context */
     char *configure_name; /* NULL unless it has both settings and states */
     enum kind kind;
     int arity; /* the variables: the inputs, the states and then the settings */
