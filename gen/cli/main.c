@@ -25,8 +25,12 @@ struct run {
     const struct options *options;
     struct job *jobs;
     struct file_reads *readings; /* for each job */
-    struct file *files;          /* `each` for each job */
-    size_t count, each;
+    struct file *files;
+    struct file_owner {
+        const struct job *job;
+        enum job_file kind;
+    } * owners; /* of each file */
+    size_t count, file_count;
     struct text output;
 };
 
@@ -86,17 +90,17 @@ static bool open_job(struct run *run, size_t index, struct problem *problem)
 static enum status name_file(struct run *run, size_t index)
 {
     const char *folder = run->options->folder;
-    const struct job *job = &run->jobs[index / run->each];
+    const struct job *job = run->owners[index].job;
     struct file *file = &run->files[index];
     struct problem problem;
     text_printf(&file->path, "%s%s", folder,
                 path_is_separator(folder[strlen(folder) - 1]) ? "" : "/");
-    job_file_name(&file->path, job, (enum job_file)(index % run->each));
+    job_file_name(&file->path, job, run->owners[index].kind);
     for (size_t i = 0; i < index; i++) {
         if (strcasecmp(run->files[i].path.data, file->path.data) == 0) {
             problem_set(&problem, STATUS_BAD_INPUT, (struct place){0},
                         "this config and %.400s would both write %.400s",
-                        run->jobs[i / run->each].request.path, file->path.data);
+                        run->owners[i].job->request.path, file->path.data);
             problem_set_fix(&problem, "give each its own name");
             return terminal_complain(job->request.path, &problem);
         }
@@ -120,10 +124,13 @@ static enum status open_jobs(struct run *run)
                                          ? NULL
                                          : job->request.path,
                                      &problem);
+        for (enum job_file kind = 0; kind < JOB_FILE_COUNT; kind++)
+            if (job_has_file(job, kind) && (kind != JOB_PLOT || run->options->plot))
+                run->owners[run->file_count++] = (struct file_owner){job, kind};
     }
     enum status status = STATUS_OK;
-    for (size_t i = 0;
-         !status && run->options->action != ACTION_EXPLORE && i < run->count * run->each; i++)
+    for (size_t i = 0; !status && run->options->action != ACTION_EXPLORE && i < run->file_count;
+         i++)
         status = name_file(run, i);
     return status;
 }
@@ -151,7 +158,7 @@ static enum status solve_jobs(struct run *run)
 static enum status check_files(const struct run *run)
 {
     enum status status = STATUS_OK;
-    for (const struct file *file = run->files; file < run->files + run->count * run->each; file++) {
+    for (const struct file *file = run->files; file < run->files + run->file_count; file++) {
         if (file->state == FILE_SAME)
             continue;
         struct problem problem;
@@ -166,12 +173,11 @@ static enum status check_files(const struct run *run)
 
 static enum status deliver_files(struct run *run)
 {
-    const size_t count = run->count * run->each;
+    const size_t count = run->file_count;
     const bool writes = run->options->action == ACTION_WRITE;
     struct problem problem;
     for (size_t i = 0; i < count; i++) {
-        job_file_contents(&run->files[i].contents, &run->jobs[i / run->each],
-                          (enum job_file)(i % run->each));
+        job_file_contents(&run->files[i].contents, run->owners[i].job, run->owners[i].kind);
         if (!file_compare(&run->files[i], &problem) ||
             (writes && !file_may_replace(&run->files[i], &problem)))
             return terminal_complain(NULL, &problem);
@@ -190,8 +196,9 @@ static void report(struct run *run, size_t index)
     if (run->options->json || run->options->quiet)
         return;
     report_summary(&run->output, &run->jobs[index].outcome);
-    for (const struct file *file = run->files + index * run->each;
-         file < run->files + (index + 1) * run->each; file++) {
+    for (const struct file *file = run->files; file < run->files + run->file_count; file++) {
+        if (run->owners[file - run->files].job != &run->jobs[index])
+            continue;
         text_add(&run->output, file->state == FILE_SAME ? "  up to date   " : "  wrote        ");
         text_add_printable(&run->output, file->path.data);
         text_add_char(&run->output, '\n');
@@ -201,13 +208,14 @@ static void report(struct run *run, size_t index)
 static enum status run_configs(struct run *run)
 {
     run->count = run->options->operand_count;
-    run->each = run->options->plot ? JOB_FILE_COUNT : JOB_PLOT;
+
     run->readings = memory_new(run->count, sizeof *run->readings);
     run->jobs = memory_new(run->count, sizeof *run->jobs);
-    run->files = memory_new(run->count * run->each, sizeof *run->files);
+    run->files = memory_new(run->count * JOB_FILE_COUNT, sizeof *run->files);
+    run->owners = memory_new(run->count * JOB_FILE_COUNT, sizeof *run->owners);
     enum status status = open_jobs(run);
     const enum action action = run->options->action;
-    for (size_t i = 0; !status && action == ACTION_LIST && i < run->count * run->each; i++)
+    for (size_t i = 0; !status && action == ACTION_LIST && i < run->file_count; i++)
         text_printf(&run->output, "%s\n", run->files[i].path.data);
     for (size_t i = 0; !status && action == ACTION_LIST_INPUTS && i < run->count; i++) {
         text_printf(&run->output, "%s\n", run->options->operands[i]);
@@ -221,7 +229,7 @@ static enum status run_configs(struct run *run)
         for (size_t i = 0; !status && i < run->count; i++)
             report(run, i);
     }
-    for (size_t i = 0; i < run->count * run->each; i++) {
+    for (size_t i = 0; i < run->file_count; i++) {
         text_clear(&run->files[i].path);
         text_clear(&run->files[i].contents);
     }
@@ -231,6 +239,7 @@ static enum status run_configs(struct run *run)
     }
     free(run->readings);
     free(run->files);
+    free(run->owners);
     free(run->jobs);
     return status;
 }

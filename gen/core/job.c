@@ -1,21 +1,20 @@
 #include "core/job.h"
 
-#include <stdlib.h>
-
-#include "base/memory.h"
 #include "design/classic/derive.h"
 #include "emit/emit.h"
-#include "graph/truth.h"
-#include "kernel/evaluate.h"
-#include "reference/pair.h"
+#include "emit/rust/rust.h"
 
+/* In each language. */
 static const struct {
     const char *ending;
     void (*emit)(struct text *text, const struct outcome *outcome);
-} FILES[JOB_FILE_COUNT] = {[JOB_HEADER] = {".h", emit_header},
-                           [JOB_SOURCE] = {".c", emit_source},
-                           [JOB_TEST] = {"_test.c", emit_test},
-                           [JOB_PLOT] = {"_error.svg", emit_plot}};
+} FILES[][JOB_FILE_COUNT] = {
+    [WRITES_C] = {[JOB_HEADER] = {".h", emit_header},
+                  [JOB_SOURCE] = {".c", emit_source},
+                  [JOB_TEST] = {"_test.c", emit_test},
+                  [JOB_PLOT] = {"_error.svg", emit_plot}},
+    [WRITES_RUST] = {[JOB_SOURCE] = {".rs", emit_rust}, [JOB_PLOT] = {"_error.svg", emit_plot}},
+};
 
 static const char *read_named_file(void *context, struct text *bytes, const char *name,
                                    struct problem *problem)
@@ -61,56 +60,17 @@ void job_clear(struct job *job)
     spec_clear(&job->spec);
 }
 
+bool job_has_file(const struct job *job, enum job_file file)
+{
+    return FILES[job->spec.language][file].emit != NULL;
+}
+
 void job_file_name(struct text *text, const struct job *job, enum job_file file)
 {
-    text_printf(text, "%s%s", job->spec.name, FILES[file].ending);
+    text_printf(text, "%s%s", job->spec.name, FILES[job->spec.language][file].ending);
 }
 
 void job_file_contents(struct text *text, const struct job *job, enum job_file file)
 {
-    FILES[file].emit(text, &job->outcome);
-}
-
-/* From NAME_init on. */
-static bool call_often(struct call_result *result, const struct outcome *outcome,
-                       const struct tuple *codes, int calls)
-{
-    const struct spec *spec = outcome->reference->spec;
-    struct simulation *s = memory_new(1, sizeof *s);
-    enum call_end end = CALL_MADE;
-    simulation_start(s, spec, outcome->program, &outcome->state->verdict, codes);
-    for (result->calls = 0;
-         result->calls < int_min(calls, simulation_length(spec)) && end == CALL_MADE;
-         result->calls++)
-        end = simulation_call(s, codes);
-    const bool has_run =
-        end == CALL_MADE || evaluate_program(s->results, outcome->program, s->codes.code);
-    for (int i = 0; i < spec->output_count; i++) {
-        result->codes[i] = s->results[i];
-        result->truths[i] = end == CALL_MADE ? s->truths[i] : NAN;
-    }
-    free(s);
-    return has_run;
-}
-
-bool job_call(struct call_result *result, const struct job *job, const struct tuple *codes,
-              int calls)
-{
-    if (job->outcome.state)
-        return call_often(result, &job->outcome, codes, int_max(calls, 1));
-    result->calls = 1;
-    const struct reference *reference = job->outcome.reference;
-    const struct spec *spec = reference->spec;
-    if (!evaluate_program(result->codes, job->outcome.program, codes->code))
-        return false;
-    for (int i = 0; i < spec->output_count; i++) {
-        double *truth = &result->truths[i];
-        if (reference->source != SOURCE_GRAPHS)
-            *truth = spec->arity == 1
-                         ? reference_value(reference, 0, codes->code[0])
-                         : pair_value(reference, (struct pair){codes->code[0], codes->code[1]});
-        else if (real_is_nan(tuple_error(truth, spec, &spec->outputs[i], codes, result->codes[i])))
-            *truth = NAN;
-    }
-    return true;
+    FILES[job->spec.language][file].emit(text, &job->outcome);
 }

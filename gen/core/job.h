@@ -25,20 +25,9 @@ MUST_CHECK bool job_explore(struct text *text, const struct job *job, bool is_js
 void job_clear(struct job *job);
 
 enum job_file { JOB_HEADER, JOB_SOURCE, JOB_TEST, JOB_PLOT, JOB_FILE_COUNT };
+bool job_has_file(const struct job *job, enum job_file file);
 void job_file_name(struct text *text, const struct job *job, enum job_file file);
 void job_file_contents(struct text *text, const struct job *job, enum job_file file);
-
-/* One call of the generated function. A true value is in codes, and is NaN where none is promised.
- */
-struct call_result {
-    int64_t codes[MAX_OUTPUTS];
-    double truths[MAX_OUTPUTS];
-    int calls; /* that were made */
-};
-/* Each code must be callable. With state, it is the last of up to so many calls with those codes.
- */
-MUST_CHECK bool job_call(struct call_result *result, const struct job *job,
-                         const struct tuple *codes, int calls);
 
 /* report.c */
 void report_summary(struct text *text, const struct outcome *outcome);

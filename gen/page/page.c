@@ -126,11 +126,6 @@ static void add_warnings(struct text *json, const struct job *job)
     close_with(json, "], ");
 }
 
-static double scale_of_input(const struct spec *spec, const struct format *format)
-{
-    return spec->x_is_angle ? (double)spec->period / (2 * M_PI) : format->scale.value;
-}
-
 static void add_format(struct text *json, const char *name, const struct format *format,
                        double scale)
 {
@@ -148,10 +143,10 @@ static void add_formats(struct text *json, const struct spec *spec)
     const struct signature signature = signature_of(spec, ROLE_MAIN);
     text_add(json, "\"variables\": [");
     for (int i = 0; i < spec->arity; i++) {
-        const struct format *format = &spec->inputs[spec->lists_inputs ? i : 0];
+        const struct format *format = spec_format(spec, i);
         if (!spec_is_state(spec, i))
             add_format(json, spec->inputs[i].name ? spec->inputs[i].name : signature.arguments[i],
-                       format, scale_of_input(spec, format));
+                       format, spec_scale(spec, i));
     }
     close_with(json, "], \"outputs\": [");
     for (int i = 0; i < spec_result_count(spec); i++)
@@ -179,6 +174,8 @@ static bool generate(struct page *page, struct problem *problem)
     report_json(json, &page->job);
     text_add(json, ", \"files\": [");
     for (int file = 0; file < JOB_FILE_COUNT; file++) {
+        if (!job_has_file(&page->job, (enum job_file)file))
+            continue;
         text_add_char(json, '{');
         job_file_name(&own, &page->job, (enum job_file)file);
         add_text(json, "name", &own);
@@ -249,19 +246,18 @@ static void call(struct text *json, const struct job *job, const cJSON *values, 
     struct call_result result;
     text_add(json, "\"codes\": [");
     for (int i = 0; i < spec->arity; i++) {
-        const struct format *format = &spec->inputs[spec->lists_inputs ? i : 0];
+        const struct format *format = spec_format(spec, i);
         if (spec_is_state(spec, i))
             continue;
         const cJSON *value =
             cJSON_GetArrayItem(values, i - (spec_is_setting(spec, i) ? spec->state_count : 0));
-        const double code =
-            (cJSON_IsNumber(value) ? value->valuedouble : 0) * scale_of_input(spec, format) +
-            format->offset.value;
+        const double code = (cJSON_IsNumber(value) ? value->valuedouble : 0) * spec_scale(spec, i) +
+                            format->offset.value;
         codes.code[i] = (int64_t)round(real_clamp(code, (double)format->min, (double)format->max));
         text_printf(json, "%.0f, ", (double)codes.code[i]);
     }
     const bool has_run =
-        job_call(&result, job, &codes, cJSON_IsNumber(calls) ? calls->valueint : 1);
+        outcome_call(&result, &job->outcome, &codes, cJSON_IsNumber(calls) ? calls->valueint : 1);
     close_with(json, "], ");
     text_printf(json, "\"calls\": %d, \"results\": [", result.calls);
     for (int i = 0; i < spec_result_count(spec) && has_run; i++) {
