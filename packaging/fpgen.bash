@@ -5,7 +5,7 @@ _fpgen() {
     local word=${COMP_WORDS[COMP_CWORD]} before=${COMP_WORDS[COMP_CWORD - 1]} words=
     local options='--output --set --check --json --explore --plot --list-files --list-inputs
         --example --from --jobs --quiet --help --version --notices'
-    local keys='name cos_name sincos_name array_name description function parameters. input.type input.period
+    local keys='name cos_name sincos_name array_name float_name language description function parameters. input.type input.period
         input.fraction_bits input.scale input.offset input.min input.max output.type
         output.fraction_bits output.scale output.offset output.min output.max output.saturate output.period
         curves. max_error max_relative_error monotonic method target optimize max_table_bytes
@@ -40,6 +40,7 @@ _fpgen() {
     target) words='generic cortex-m0 cortex-m4 rv32 avr msp430 rv32e attiny simd cortex-m0+ cortex-m3 cortex-m7
         cortex-m33 rp2040 rp2350 esp8266 esp32 esp32-c3 atmega328p stm8 8051 pic z80' ;;
     optimize) words='size speed' ;;
+    language) words='c rust' ;;
     method) words='classic search' ;;
     monotonic | allow_int64 | allow_division | clamp_inputs | output.saturate) words='true false' ;;
     *) [[ $word == -* ]] && words=$options ;;

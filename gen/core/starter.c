@@ -131,6 +131,11 @@ static void add_function(struct starter *s)
     add_list(s, "outputs", &sketch->outputs);
     if (!sketch->outputs.count)
         add_format(s, "output", sketch->result);
+    if (sketch->can_be_replaced)
+        text_printf(&s->draft.notes,
+                    "// To keep its callers as they are, add \"float_name\": \"%.*s\", and remove "
+                    "the original from your build.\n",
+                    (int)strcspn(sketch->function, ":"), sketch->function);
     if (sketch->settings.count)
         text_add(&s->draft.notes, "// If a setting never changes, fix it: add --set "
                                   "parameters.NAME=VALUE to this command.\n");

@@ -149,6 +149,8 @@ struct spec {
     char *cos_name, *sincos_name, *array_name, *description; /* NULL when not given */
     char *float_name;                                        /* likewise */
     enum output_language language;
+    bool keeps_prototype; /* the float form has the name and the parameters of the source's function
+                           */
     char *init_name;      /* NULL without a context */
     char *configure_name; /* NULL unless it has both settings and states */
     enum kind kind;
@@ -342,6 +344,19 @@ static inline struct span spec_callable(const struct spec *spec, int variable)
 static inline const char *spec_input_name(const struct spec *spec, int argument)
 {
     return spec->inputs[argument].name ? spec->inputs[argument].name : "x";
+}
+
+/* A pair has one format for both its arguments. */
+static inline const struct format *spec_format(const struct spec *spec, int variable)
+{
+    return &spec->inputs[spec->lists_inputs ? variable : 0];
+}
+
+/* Codes in 1.0, which for an angle is a radian. */
+static inline double spec_scale(const struct spec *spec, int variable)
+{
+    return spec->x_is_angle ? (double)spec->period / (2 * M_PI)
+                            : spec_format(spec, variable)->scale.value;
 }
 
 /* What a message calls an output's formula. */

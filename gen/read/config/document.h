@@ -12,6 +12,7 @@ enum key {
     KEY_COS_NAME,
     KEY_SINCOS_NAME,
     KEY_ARRAY_NAME,
+    KEY_FLOAT_NAME,
     KEY_DESCRIPTION,
     KEY_FUNCTION,
     KEY_FUNCTION_FILE,
@@ -108,6 +109,7 @@ enum key {
     KEY_MAX_TABLE_BYTES,
     KEY_ALLOW_INT64,
     KEY_ALLOW_DIVISION,
+    KEY_LANGUAGE,
     KEY_COUNT
 };
 
@@ -354,5 +356,10 @@ void find_integer_period(struct spec *spec);
 enum kind pair_kind(const char *word, const struct document *document);
 /* Reads output.period, and refuses the keys that do not go with the kind of function. */
 MUST_CHECK bool read_pair(struct spec *spec, const struct reader *reader);
+
+/* callers.c */
+MUST_CHECK bool read_language(struct spec *spec, const struct reader *reader);
+/* Once the formats and the domain are known. */
+MUST_CHECK bool check_callers(struct spec *spec, const struct reader *reader);
 
 #endif

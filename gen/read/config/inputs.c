@@ -159,10 +159,11 @@ static void choose_argument(struct spec *spec, int input)
 bool read_input_formats(struct spec *spec, const struct reader *reader)
 {
     struct text init = {0}, configure = {0};
+    const bool is_c = spec->language == WRITES_C;
     if (spec_has_context(spec))
-        text_printf(&init, "%s_init", spec->name);
+        text_printf(&init, "%s%s", is_c ? spec->name : "", is_c ? "_init" : "new");
     if (spec->setting_count && spec->state_count)
-        text_printf(&configure, "%s_configure", spec->name);
+        text_printf(&configure, "%s%s", is_c ? spec->name : "", is_c ? "_configure" : "configure");
     spec->init_name = init.data;
     spec->configure_name = configure.data;
     for (int i = 0; i < spec->arity; i++) {

@@ -20,6 +20,7 @@ static const struct {
     [KEY_COS_NAME] = {"cos_name", VALUE_STRING},
     [KEY_SINCOS_NAME] = {"sincos_name", VALUE_STRING},
     [KEY_ARRAY_NAME] = {"array_name", VALUE_STRING},
+    [KEY_FLOAT_NAME] = {"float_name", VALUE_STRING},
     [KEY_DESCRIPTION] = {"description", VALUE_STRING},
     [KEY_FUNCTION] = {"function", VALUE_STRING},
     [KEY_FUNCTION_FILE] = {"function_file", VALUE_STRING},
@@ -116,6 +117,7 @@ static const struct {
     [KEY_MAX_TABLE_BYTES] = {"max_table_bytes", NUMERIC},
     [KEY_ALLOW_INT64] = {"allow_int64", SWITCH},
     [KEY_ALLOW_DIVISION] = {"allow_division", SWITCH},
+    [KEY_LANGUAGE] = {"language", VALUE_STRING},
 };
 
 const char *key_path(enum key key)

@@ -9,12 +9,16 @@
 bool spec_is_public(const struct spec *spec, const char *name)
 {
     const char *const names[] = {spec->name,       spec->cos_name,  spec->sincos_name,
-                                 spec->array_name, spec->init_name, spec->configure_name};
+                                 spec->array_name, spec->init_name, spec->configure_name,
+                                 spec->float_name};
     const size_t length = spec->name ? strlen(spec->name) : 0;
     if (length && strncmp(name, spec->name, length) == 0 &&
         ((spec->lists_outputs && strcmp(name + length, "_result") == 0) ||
          (spec->setting_count && strcmp(name + length, "_settings") == 0) ||
          (spec_has_context(spec) && strcmp(name + length, "_context") == 0)))
+        return true;
+    if (spec->float_name && spec->lists_outputs && text_starts_with(name, spec->float_name) &&
+        strcmp(name + strlen(spec->float_name), "_result") == 0)
         return true;
     for (size_t i = 0; i < COUNT_OF(names); i++)
         if (names[i] && strcmp(names[i], name) == 0)

@@ -25,7 +25,8 @@ static bool read_name(char **name, const struct spec *spec, const struct reader 
     const char *objection = name_objection(*name);
     bool is_taken = key != KEY_NAME && name_is_derived(*name, spec->name);
     for (const char *const *other =
-             (const char *const[]){spec->name, spec->cos_name, spec->sincos_name, *name};
+             (const char *const[]){spec->name, spec->cos_name, spec->sincos_name, spec->array_name,
+                                   *name};
          *other != *name; other++)
         is_taken |= *other && strcmp(*name, *other) == 0;
     if (is_taken)
@@ -40,7 +41,7 @@ static bool read_name(char **name, const struct spec *spec, const struct reader 
         warnings_add(reader->warnings, entry->place,
                      "%s: \"%s\" %s; a prefix of your own in lower case, as in motor_sin, is safe",
                      key_path(key), *name, name_hazard(*name));
-    if (key == KEY_NAME || key == KEY_ARRAY_NAME ||
+    if (key == KEY_NAME || key == KEY_ARRAY_NAME || key == KEY_FLOAT_NAME ||
         (spec->kind == KIND_SINUSOID && !spec->is_cosine))
         return true;
     problem_set(reader->problem, STATUS_BAD_INPUT, entry->key_place,
@@ -223,10 +224,12 @@ static bool read_document(struct spec *spec, struct document *document,
            read_name(&spec->cos_name, spec, &reader, KEY_COS_NAME) &&
            read_name(&spec->sincos_name, spec, &reader, KEY_SINCOS_NAME) &&
            read_name(&spec->array_name, spec, &reader, KEY_ARRAY_NAME) &&
-           read_formats(spec, &reader, rules) && read_accuracy(spec, &reader) &&
+           read_name(&spec->float_name, spec, &reader, KEY_FLOAT_NAME) &&
+           read_language(spec, &reader) && read_formats(spec, &reader, rules) &&
+           read_accuracy(spec, &reader) &&
            (spec->lists_inputs ? read_several : read_pair)(spec, &reader) &&
            read_where(spec, &reader) && read_methods(spec, &reader) && read_cost(spec, &reader) &&
-           read_domain(spec, &reader);
+           read_domain(spec, &reader) && check_callers(spec, &reader);
 }
 
 bool spec_read(struct spec *spec, const struct config_source *source,
@@ -282,6 +285,7 @@ void spec_clear(struct spec *spec)
     free(spec->cos_name);
     free(spec->sincos_name);
     free(spec->array_name);
+    free(spec->float_name);
     free(spec->description);
     free(spec->init_name);
     free(spec->configure_name);

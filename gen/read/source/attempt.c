@@ -42,7 +42,7 @@ static bool is_spared(struct evaluator *e, const char *input)
     return input && e->attempt.spares_formals && is_mentioned(e, input);
 }
 
-static const char *spelling_of(struct evaluator *e, const struct c_type *type)
+const char *type_spelling(struct evaluator *e, const struct c_type *type)
 {
     const struct scalar own = type->scalar;
     if (type->kind != C_NUMBER || type->record || (own.sure_bits && own.bits > 8))
@@ -63,12 +63,12 @@ static const char *spelling_of(struct evaluator *e, const struct c_type *type)
 static void note_formal(struct evaluator *e, const struct declaration *formal, int input)
 {
     struct source_prototype *prototype = &e->run.prototype;
-    if (input < 0 || prototype->count == SOURCE_MAX_NAMES || !spelling_of(e, formal->type)) {
+    if (input < 0 || prototype->count == SOURCE_MAX_NAMES || !type_spelling(e, formal->type)) {
         prototype->result = NULL;
         return;
     }
     prototype->inputs[prototype->count] = input;
-    prototype->formals[prototype->count++] = spelling_of(e, formal->type);
+    prototype->formals[prototype->count++] = type_spelling(e, formal->type);
 }
 
 /* What it refers to outlives the call. */
@@ -213,7 +213,7 @@ const struct datum *run_attempt(struct evaluator *e, struct attempt attempt)
         const bool is_plain = *path && !strpbrk(path, "\"\n") && !is_python(e) &&
                               !function->owner && !function->has_odd_formals && !attempt.result;
         e->run.prototype = (struct source_prototype){
-            is_plain ? spelling_of(e, function->type) : NULL,
+            is_plain ? type_spelling(e, function->type) : NULL,
             .is_static = function->is_static || function->is_inline,
             .is_cpp = e->unit.language == LANGUAGE_CPP,
             .gives_integer = function->type->scalar.kind == SCALAR_INTEGER,

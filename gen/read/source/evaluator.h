@@ -709,4 +709,7 @@ bool hints_at_reading(const char *name);
 bool hints_at_codes(const char *name);
 bool hints_at_setting(const char *name);
 
+/* attempt.c: as C spells it; NULL unless it is a plain number. */
+const char *type_spelling(struct evaluator *e, const struct c_type *type);
+
 #endif

@@ -47,6 +47,13 @@ struct source_prototype {
     const char *file; /* without its folder */
 };
 
+/* Whether such a type is an integer of at most 32 bits, whose sign is known. */
+static inline bool source_type_is_integer(const char *type)
+{
+    return (strstr(type, "int") || strstr(type, "long")) && !strstr(type, "64") &&
+           !strstr(type, "long long");
+}
+
 struct source_state {
     struct flow *initial;
     struct bounds of_type; /* what its variable can hold */

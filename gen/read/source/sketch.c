@@ -476,6 +476,23 @@ static void drop_state_outputs(struct sketch *sketch)
     outputs->count = kept == 1 ? 0 : kept ? kept : outputs->count;
 }
 
+static bool can_be_replaced(const struct sketch *sketch, const struct declaration *function)
+{
+    if (!function || function->owner || is_python(sketch->evaluator) || sketch->result.name ||
+        sketch->outputs.count || sketch->settings.count || sketch->states.count)
+        return false;
+    const char *result = type_spelling(sketch->evaluator, function->type);
+    bool can = result && (strcmp(result, "float") == 0 || source_type_is_integer(result));
+    int count = 0;
+    for (const struct declaration *formal = function->formals; formal && can;
+         formal = formal->next, count++) {
+        const char *type = type_spelling(sketch->evaluator, formal->type);
+        can = type && (strcmp(type, "float") == 0 || source_type_is_integer(type)) &&
+              formal->token && has_name(&sketch->inputs, formal->token->name->text);
+    }
+    return can && count == sketch->inputs.count;
+}
+
 /* Callers then keep their order of arguments. */
 static void order_inputs(struct sketch *sketch, const struct declaration *function)
 {
@@ -526,6 +543,7 @@ static void describe(struct sketch *sketch, struct attempt attempt)
     }
     drop_state_outputs(sketch);
     order_inputs(sketch, attempt.function);
+    sketch->can_be_replaced = can_be_replaced(sketch, attempt.function);
 }
 
 static void add_tables(struct sketch *sketch)

@@ -27,6 +27,7 @@ struct sketch {
     const char *input_parent; /* the path of a struct that holds an input, whose other members are
                                  likely inputs too */
     bool unrolls, has_result;
+    bool can_be_replaced; /* by a float form of its own name and parameters */
 };
 
 /* The request's function_name and result choose, where it has them. Its scope has no inputs. The
