@@ -5,6 +5,7 @@
 #include "base/figure.h"
 #include "design/classic/derive.h"
 #include "solve/user_points.h"
+#include "verify/floats.h"
 #include "verify/state.h"
 
 /* For a routine with state. The outcome's reference is that of one call. */
@@ -20,6 +21,7 @@ struct outcome {
         *composed; /* holds the reference, if a formula of one input had to be composed */
     struct state_outcome *state; /* NULL without state */
     struct program *program;
+    struct float_form *floats; /* NULL without float_name */
     enum method method;
     struct classic classic; /* for METHOD_CLASSIC */
     struct verdict verdict;
@@ -31,6 +33,18 @@ struct outcome {
     int failed_output;        /* that needed it */
     struct warnings warnings; /* about the design; the spec has those about the config */
 };
+
+/* One call of the generated function. A true value is in codes, and is NaN where none is promised.
+ */
+struct call_result {
+    int64_t codes[MAX_OUTPUTS];
+    double truths[MAX_OUTPUTS];
+    int calls; /* that were made */
+};
+/* Each code must be callable. With state, it is the last of up to so many calls with those codes.
+ */
+MUST_CHECK bool outcome_call(struct call_result *result, const struct outcome *outcome,
+                             const struct tuple *codes, int calls);
 
 /* What the error of a routine is proved for. */
 static inline const char *proved_for(const struct spec *spec)

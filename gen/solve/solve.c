@@ -30,6 +30,8 @@ static void drop_composed(struct outcome *outcome)
 void outcome_clear(struct outcome *outcome)
 {
     drop_program(outcome);
+    float_form_free(outcome->floats);
+    outcome->floats = NULL;
     state_outcome_free(outcome->state);
     outcome->state = NULL;
     drop_composed(outcome);
@@ -214,6 +216,17 @@ static bool needs_no_difference(const struct outcome *outcome, struct problem *p
                                 "list a variable for each reading in \"inputs\"");
 }
 
+static bool add_float_form(struct outcome *outcome, struct problem *problem)
+{
+    const struct spec *spec = outcome->reference->spec;
+    outcome->floats = spec->float_name ? float_form_new(spec, outcome->program) : NULL;
+    if (outcome->floats || !spec->float_name)
+        return true;
+    problem_set(problem, STATUS_UNMET, (struct place){0},
+                "a conversion for float_name failed its check");
+    return problem_fix(problem, "remove float_name, and convert the values in your own code");
+}
+
 bool solve(struct outcome *outcome, const struct reference *reference, struct effort effort,
            struct problem *problem)
 {
@@ -230,7 +243,7 @@ bool solve(struct outcome *outcome, const struct reference *reference, struct ef
             outcome->user_points = user_points_find(reference, outcome->program);
             advise_on_tables(outcome, effort);
             advise_on_speed(outcome);
-            return needs_no_difference(outcome, problem);
+            return needs_no_difference(outcome, problem) && add_float_form(outcome, problem);
         }
         searched |= !is_classic && !is_hopeless;
         (void)snprintf(outcome->passed_over, sizeof outcome->passed_over, "%s",
