@@ -262,6 +262,18 @@ static void add_states_json(struct text *text, const struct outcome *outcome)
                     outcome->state->verdict.survives_configure ? "true" : "false");
 }
 
+static void add_float_error(struct text *text, const struct outcome *outcome)
+{
+    const struct spec *spec = outcome->reference->spec;
+    double most = 0;
+    for (int i = 0; i < spec_result_count(spec) && outcome->floats; i++)
+        most = real_max(most, outcome->floats->steps[i] / 2);
+    if (outcome->floats && !spec->state_count)
+        text_printf(
+            text, "  float form   %s rounds its inputs to codes, which adds up to about %.1f LSB\n",
+            spec->float_name, most);
+}
+
 void report_summary(struct text *text, const struct outcome *outcome)
 {
     static void (*const accuracies[KIND_COUNT])(struct text *, const struct outcome *) = {
@@ -293,6 +305,7 @@ void report_summary(struct text *text, const struct outcome *outcome)
     if (!spec->lists_outputs)
         add_range(text, outcome, 0);
     accuracies[spec->kind](text, outcome);
+    add_float_error(text, outcome);
     const int multiplies = cost_multiplies(program);
     text_printf(text,
                 "  estimates    %.0f %s and %.0f bytes of flash on %s; %d multiplication%s, %zu "
@@ -309,7 +322,7 @@ void report_summary(struct text *text, const struct outcome *outcome)
     if (spec->target->avoids_int64 && program_uses_int64(program))
         text_add(text, "  hint         this C has 64-bit arithmetic; setting target may give "
                        "faster C\n");
-    if (spec->chip.advice)
+    if (spec->chip.advice && spec->language == WRITES_C)
         text_printf(text, "  hint         %s\n", spec->chip.advice);
 }
 

@@ -1,18 +1,14 @@
 /* NAME.h, and the prototypes of C. */
 #include "emit/wording.h"
 
-/* Clears the declaration. */
-static void add_parameter(struct text *text, struct text *declaration)
+void add_listed(struct text *text, struct text *declaration, int indent)
 {
     const char *line = strrchr(text->data, '\n');
     const bool is_first = text->data[text->length - 1] == '(';
     const bool is_full =
         strlen(line ? line + 1 : text->data) + declaration->length + strlen(", );") > LINE_WIDTH;
-    text_printf(text, "%s%s%s", is_first ? "" : ",",
-                is_full    ? "\n    "
-                : is_first ? ""
-                           : " ",
-                declaration->data);
+    text_printf(text, "%s%s%*s%s", is_first ? "" : ",", is_full ? "\n" : "",
+                is_full ? indent : !is_first, "", declaration->data);
     text_clear(declaration);
 }
 
@@ -21,7 +17,7 @@ static void add_struct_parameter(struct text *text, const struct spec *spec, con
 {
     struct text own = {0};
     text_printf(&own, "%s%s_%s *%s", qualifier, spec->name, kind, name);
-    add_parameter(text, &own);
+    add_listed(text, &own, INDENT);
 }
 
 static void add_parameters(struct text *text, const struct spec *spec,
@@ -41,14 +37,14 @@ static void add_parameters(struct text *text, const struct spec *spec,
          i < (signature->from ? signature->parameter_count : function->kernel.input_count); i++) {
         text_printf(&own, "%s_t %s", type_name(function->kernel.steps[i].type),
                     signature->arguments[i]);
-        add_parameter(text, &own);
+        add_listed(text, &own, INDENT);
     }
     if (signature->into)
         add_struct_parameter(text, spec, "", "result", signature->into);
     for (int i = 0; i < MAX_RESULTS && signature->results[i] && !signature->into; i++) {
         text_printf(&own, "%s_t *%s", type_name(result_type(spec, function, i)),
                     signature->results[i]);
-        add_parameter(text, &own);
+        add_listed(text, &own, INDENT);
     }
 }
 
@@ -126,5 +122,7 @@ void emit_header(struct text *text, const struct outcome *outcome)
         add_array_prototype(functions, spec);
         text_add(functions, ";\n");
     }
+    if (outcome->floats)
+        add_float_declarations(functions, outcome);
     template_fill(text, "templates/header.h.in", &fields);
 }

@@ -9,16 +9,26 @@ enum { MOST_CODES = 65536 }; /* of one input; a wider domain is tried on a sprea
 /* A few dozen roundings of a float, as a share of the largest result. */
 #define FLOAT_ROUNDING 0x1p-18
 
+/* Then the source is included, with its function under another name. */
+static bool is_shadowed(const struct spec *spec)
+{
+    return spec->float_name && strcmp(spec->float_name, spec->lowered.function) == 0;
+}
+
 static void add_declaration(struct fields *fields, const struct spec *spec)
 {
     const struct source_prototype *prototype = &spec->lowered.prototype;
     struct text *declaration = fields_add(fields, "declaration"),
                 *command = fields_add(fields, "command");
+    const bool is_included = prototype->is_static || is_shadowed(spec);
     text_printf(command, "%s -D", prototype->is_cpp ? "c++" : "cc");
     add_prefix(command, spec);
     text_printf(command, "_TEST_SOURCE %s.c %s_test.c %s%s -lm", spec->name, spec->name,
-                prototype->is_static ? "-I FOLDER_OF_" : "", "YOUR_FILE");
-    if (prototype->is_static) {
+                is_included ? "-I FOLDER_OF_" : "", "YOUR_FILE");
+    if (is_shadowed(spec))
+        text_printf(declaration, "#define %s %s_test_original\n", spec->lowered.function,
+                    spec->name);
+    if (is_included) {
         text_printf(declaration, "#define main %s_test_other_main\n#include \"%s\"\n#undef main",
                     spec->name, prototype->file);
         return;
@@ -127,6 +137,8 @@ void add_source_test(struct fields *outer, const struct outcome *outcome)
                     ".0;\n    %s_error = %s_error < 0 ? -%s_error : %s_error;\n",
                     spec->name, spec->output.format.period / 2, spec->name,
                     spec->output.format.period, spec->name, spec->name, spec->name, spec->name);
+    if (is_shadowed(spec))
+        text_printf(fields_add(&fields, "end"), "#undef %s\n", spec->lowered.function);
     template_fill(fields_add(outer, "source_check"), "templates/source_test.c.in", &fields);
     struct text *call = fields_add(outer, "source_call");
     text_add(call, "#ifdef ");

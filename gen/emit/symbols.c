@@ -71,11 +71,32 @@ static void name_table(struct symbols *symbols, int index)
     symbols->tables[index].row_type = claim(symbols, &name);
 }
 
+static void name_conversions(struct symbols *symbols)
+{
+    const struct spec *spec = symbols->outcome->reference->spec;
+    const struct float_form *form = symbols->outcome->floats;
+    struct text name = {0};
+    symbols->conversions = memory_new((size_t)form->count, sizeof *symbols->conversions);
+    for (int i = 0; i < form->count; i++) {
+        const struct conversion *own = &form->conversions[i];
+        const char *side =
+            own->is_result
+                ? (spec->lists_outputs ? spec->outputs[own->variable].format.identifier : "result")
+            : spec->lists_inputs ? spec->inputs[own->variable].identifier
+                                 : "input";
+        text_printf(&name, "%s_%.24s_%s", spec->name, side, own->is_result ? "bits" : "of_bits");
+        symbols->conversions[i].of_bits = claim(symbols, &name);
+        text_printf(&name, "%s_%.24s_%s", spec->name, side, own->is_result ? "value" : "code");
+        symbols->conversions[i].of_floats = claim(symbols, &name);
+    }
+}
+
 struct symbols *symbols_new(const struct outcome *outcome, const struct syntax *syntax)
 {
     static const char *const ENDINGS[SYMBOL_COUNT] = {
         [SYMBOL_SHIFT_CHECK] = "needs_arithmetic_shift",
         [SYMBOL_WRAP_CHECK] = "needs_wrapping_casts",
+        [SYMBOL_FLOAT_CHECK] = "needs_32_bit_floats",
         [SYMBOL_PRODUCT] = "product",
         [SYMBOL_SIGNED_PRODUCT] = "signed_product",
         [SYMBOL_MIXED_PRODUCT] = "mixed_product",
@@ -118,6 +139,12 @@ struct symbols *symbols_new(const struct outcome *outcome, const struct syntax *
     }
     for (int i = 0; i < program->tables.table_count; i++)
         name_table(symbols, i);
+    if (outcome->floats || outcome->reference->spec->language == WRITES_RUST) {
+        text_add(&name, "codes");
+        symbols->results = claim(symbols, &name);
+    }
+    if (outcome->floats)
+        name_conversions(symbols);
     return symbols;
 }
 
@@ -129,5 +156,6 @@ void symbols_free(struct symbols *symbols)
     free(symbols->tables);
     free(symbols->arrays);
     free(symbols->functions);
+    free(symbols->conversions);
     free(symbols);
 }

@@ -11,6 +11,7 @@
 enum symbol {
     SYMBOL_SHIFT_CHECK,
     SYMBOL_WRAP_CHECK,
+    SYMBOL_FLOAT_CHECK,
     SYMBOL_PRODUCT,
     SYMBOL_SIGNED_PRODUCT,
     SYMBOL_MIXED_PRODUCT,
@@ -46,13 +47,20 @@ struct symbols {
     const struct outcome *outcome;
     const struct syntax *syntax;
     const char *of[SYMBOL_COUNT];
-    const char *refused;        /* NAME_init's result; NULL without settings */
+    const char *refused; /* NAME_init's result; NULL without settings */
+    const char *results; /* a variable for the results of a call; NULL unless Rust or a float form
+                            needs one */
     const char *lane_constants; /* NULL unless the target has narrow lanes */
     struct table_symbols {
         const char *row_type, *row_pointer;
     } * tables;
     const char **arrays; /* the one that holds each column */
     const char **functions;
+    /* Of the float form: each conversion as steps on the bits, and as a function of floats. */
+    struct conversion_symbols {
+        const char *of_bits, *of_floats;
+    } * conversions;
+
     char **taken;
     size_t count,
         argument_count; /* the first are arguments, each of which only its own function sees */

@@ -153,6 +153,7 @@ void test_begin(struct fields *fields, const struct outcome *outcome)
     add_integer(fields, "most", reference->max);
     add_integer(fields, "type_min", type_min(spec->input.type));
     add_integer(fields, "type_max", type_max(spec->input.type));
+    add_float_test(fields, outcome);
 }
 
 void write_test(struct text *text, const struct outcome *outcome)
