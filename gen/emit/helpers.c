@@ -1,5 +1,8 @@
 #include "emit/helpers.h"
 
+#include "base/memory.h"
+#include "kernel/truncated.h"
+
 static struct helper product_helper(const struct spec *spec, const struct kernel *kernel,
                                     const struct step *step)
 {
@@ -25,6 +28,8 @@ struct helper helper_of(const struct spec *spec, const struct kernel *kernel,
                         const struct step *step)
 {
     const struct step *second = &kernel->steps[step->operand[1]];
+    if (spec->language == WRITES_RUST && step->op != OP_HIGH_PRODUCT)
+        return (struct helper){.symbol = NO_SYMBOL};
     if (step->op == OP_LEADING_ZEROS)
         return (struct helper){SYMBOL_LEADING_ZEROS, "templates/leading_zeros.c.in",
                                .parameters = {TYPE_U32}};
@@ -44,4 +49,23 @@ struct helper helper_of(const struct spec *spec, const struct kernel *kernel,
         return (struct helper){SYMBOL_SHIFT_LEFT, "templates/shift_left.c.in",
                                .parameters = {TYPE_U32, TYPE_U8}};
     return (struct helper){.symbol = NO_SYMBOL};
+}
+
+struct function *helper_routine(const struct outcome *outcome, const struct helper *helper)
+{
+    static const char *const spellings[2][MAX_SPELLINGS] = {
+        {"a", "left", "first", "one", "factor"}, {"b", "right", "second", "other", "gain"}};
+    struct function *routine = memory_new(1, sizeof *routine);
+    for (int i = 0; i < 2; i++)
+        routine->signature.arguments[i] = spec_free_name(outcome->reference->spec, spellings[i]);
+    truncated_routine(&routine->kernel, outcome->program->main->target, helper->parameters[0],
+                      helper->parameters[1]);
+    return routine;
+}
+
+void describe_routine(struct text *words, const struct function *routine)
+{
+    text_printf(words, "%s %s / 2^32, less 0 to %d. The product of the two low halves is left out.",
+                routine->signature.arguments[0], routine->signature.arguments[1],
+                HIGH_PRODUCT_LOSS);
 }

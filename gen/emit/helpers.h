@@ -14,4 +14,8 @@ struct helper {
 struct helper helper_of(const struct spec *spec, const struct kernel *kernel,
                         const struct step *step);
 
+/* For one that is printed from its steps. The caller frees it. */
+struct function *helper_routine(const struct outcome *outcome, const struct helper *helper);
+void describe_routine(struct text *words, const struct function *routine);
+
 #endif

@@ -173,7 +173,7 @@ static int add_block(struct block *block)
 
 struct outline outline_of(const struct symbols *symbols, const struct function *function, int depth)
 {
-    struct outline outline = {.body = body_new(symbols, function)};
+    struct outline outline = {.body = body_new(symbols, function), .depth = depth};
     struct block block = {&outline, NO_ARM, depth, .variable = NO_VALUE};
     const int end = outline.body->kernel.count;
     outline.notes = notes_new(outline.body);

@@ -37,6 +37,7 @@ struct outline {
     struct notes *notes;
     struct statement *statements;
     size_t count;
+    int depth;
     struct text counter; /* the name of the loops' counter */
 };
 

@@ -4,20 +4,6 @@
 #include "base/memory.h"
 #include "emit/helpers.h"
 #include "emit/wording.h"
-#include "kernel/truncated.h"
-
-/* The caller frees it. */
-static struct function *routine_of(const struct outcome *outcome, const struct helper *helper)
-{
-    static const char *const spellings[2][MAX_SPELLINGS] = {
-        {"a", "left", "first", "one", "factor"}, {"b", "right", "second", "other", "gain"}};
-    struct function *routine = memory_new(1, sizeof *routine);
-    for (int i = 0; i < 2; i++)
-        routine->signature.arguments[i] = spec_free_name(outcome->reference->spec, spellings[i]);
-    truncated_routine(&routine->kernel, outcome->program->main->target, helper->parameters[0],
-                      helper->parameters[1]);
-    return routine;
-}
 
 /* Those that are not needed stay NO_SYMBOL. */
 static void find_needs(struct helper needs[SYMBOL_COUNT], const struct outcome *outcome,
@@ -41,7 +27,7 @@ static void find_needs(struct helper needs[SYMBOL_COUNT], const struct outcome *
             continue;
         needs[helper.symbol] = helper;
         if (!helper.path) {
-            struct function *routine = routine_of(outcome, &helper);
+            struct function *routine = helper_routine(outcome, &helper);
             find_needs(needs, outcome, &routine->kernel);
             free(routine);
         }
@@ -51,12 +37,12 @@ static void find_needs(struct helper needs[SYMBOL_COUNT], const struct outcome *
 static void add_routine(struct text *text, const struct symbols *symbols,
                         const struct helper *helper)
 {
-    struct function *routine = routine_of(symbols->outcome, helper);
-    const char *const *arguments = routine->signature.arguments;
-    text_printf(
-        text,
-        "\n/* %s %s / 2^32, less 0 to %d. The product of the two low halves is left out. */\n",
-        arguments[0], arguments[1], HIGH_PRODUCT_LOSS);
+    struct function *routine = helper_routine(symbols->outcome, helper);
+    struct text words = {0};
+    describe_routine(&words, routine);
+    text_add_char(text, '\n');
+    add_comment(text, 0, words.data);
+    text_clear(&words);
     add_prototype(text, symbols->outcome->reference->spec, routine, symbols->of[helper->symbol],
                   false);
     text_add_char(text, '\n');
@@ -129,6 +115,12 @@ void emit_source(struct text *text, const struct outcome *outcome)
     for (int i = 0; i < outcome->program->function_count; i++)
         if (outcome->program->functions[i]->signature.name)
             find_needs(needs, outcome, &outcome->program->functions[i]->kernel);
+    for (int i = 0; outcome->floats && i < outcome->floats->count; i++)
+        if (is_converted(outcome, i))
+            find_needs(needs, outcome, &outcome->floats->conversions[i].function.kernel);
+    if (outcome->floats)
+        needs[SYMBOL_FLOAT_CHECK] =
+            (struct helper){SYMBOL_FLOAT_CHECK, .path = "templates/float_check.c.in"};
     add_method(code, outcome);
     for (enum symbol symbol = 0; symbol < SYMBOL_COUNT; symbol++)
         if (needs[symbol].path)
@@ -144,6 +136,8 @@ void emit_source(struct text *text, const struct outcome *outcome)
     for (int i = 0; i < outcome->program->function_count; i++)
         if (outcome->program->functions[i]->signature.role != ROLE_PART && symbols->functions[i])
             add_function(code, symbols, i);
+    if (outcome->floats)
+        add_float_form(code, symbols);
     symbols_free(symbols);
     template_fill(text, "templates/source.c.in", &fields);
 }

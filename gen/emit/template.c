@@ -58,10 +58,7 @@ void add_literal(struct text *text, int64_t number, enum type type, bool in_hex)
     text_add(text, negative ? "-" : "");
     if (bits > 16)
         text_printf(text, "%sINT%d_C(", is_signed ? "" : "U", bits);
-    /* A few bits at the top of a word are plain in hex, and a riddle in decimal. */
-    enum { ROUND_BITS = 24 };
-    in_hex |= !(magnitude & low_mask(ROUND_BITS));
-    text_printf(text, in_hex && magnitude > 9 ? "0x%" PRIX64 : "%" PRIu64, magnitude);
+    text_printf(text, is_plain_in_hex(magnitude, in_hex) ? "0x%" PRIX64 : "%" PRIu64, magnitude);
     text_add(text, bits > 16 ? ")" : is_signed ? "" : "u");
 }
 
@@ -73,6 +70,14 @@ void add_type(struct text *text, const struct spec *spec, enum type type)
         text_printf(text, "%s_t", type_name(type));
 }
 
+void add_in_camel_case(struct text *text, const char *name)
+{
+    for (const char *c = name; *c; c++)
+        if (*c != '_')
+            text_add_char(text, (char)(c == name || c[-1] == '_' ? toupper((unsigned char)*c)
+                                                                 : tolower((unsigned char)*c)));
+}
+
 void add_struct_name(struct text *text, const struct spec *spec, const char *kind)
 {
     if (spec->language == WRITES_C) {
@@ -80,10 +85,7 @@ void add_struct_name(struct text *text, const struct spec *spec, const char *kin
         return;
     }
     const size_t start = text->length;
-    for (const char *c = spec->name; *c; c++)
-        if (*c != '_')
-            text_add_char(text, (char)(c == spec->name || c[-1] == '_' ? toupper : tolower)(
-                                    (unsigned char)*c));
+    add_in_camel_case(text, spec->name);
     /* The context is the routine itself, unless Rust has that name. */
     if (strcmp(kind, "context") != 0 ||
         text_mentions("Self Result Option Default Clone Copy Debug Some None Ok Err",

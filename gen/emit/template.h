@@ -37,9 +37,18 @@ void add_prefix(struct text *text, const struct spec *spec);
 void add_type(struct text *text, const struct spec *spec, enum type type);
 void add_struct_name(struct text *text, const struct spec *spec, const char *kind);
 
+void add_in_camel_case(struct text *text, const char *name);
+
 static inline const char *source_ending(const struct spec *spec)
 {
     return spec->language == WRITES_RUST ? ".rs" : ".c";
+}
+
+/* A few bits at the top of a word are plain in hex, and a riddle in decimal. */
+static inline bool is_plain_in_hex(uint64_t magnitude, bool is_pattern)
+{
+    enum { ROUND_BITS = 24 };
+    return (is_pattern || !(magnitude & low_mask(ROUND_BITS))) && magnitude > 9;
 }
 
 /* A C constant of a type, to which the number is first reduced. */
@@ -51,6 +60,19 @@ void add_prototype(struct text *text, const struct spec *spec, const struct func
                    const char *name, bool is_inlined);
 
 enum type result_type(const struct spec *spec, const struct function *function, int result);
+
+/* Adds an item after an opening bracket, on a new line if it must. It clears the item. */
+void add_listed(struct text *text, struct text *declaration, int indent);
+
+/* floats.c */
+void add_float_form(struct text *text, const struct symbols *symbols);
+void add_float_declarations(struct text *text, const struct outcome *outcome);
+/* Of an input, or for NO_VALUE of the result. */
+const char *float_form_type(const struct spec *spec, int input);
+/* False if it serves only integers of the source's own prototype. */
+bool is_converted(const struct outcome *outcome, int conversion);
+/* float_test.c: the fields float_check and float_call. */
+void add_float_test(struct fields *outer, const struct outcome *outcome);
 
 /* source_test.c: the fields source_check and source_call, if the test can call the source. */
 void add_source_test(struct fields *outer, const struct outcome *outcome);
@@ -104,9 +126,10 @@ void add_init_body(struct text *text, const struct symbols *symbols, const struc
 void add_start_prototype(struct text *text, const struct outcome *outcome);
 void add_start(struct text *text, const struct outcome *outcome);
 
-/* tables.c */
-/* Whether a column is a member of a struct, to which the function keeps a pointer. */
+/* cells.c: whether a column is a member of a struct, to which the function keeps a pointer. */
 bool is_read_through_row(const struct outcome *outcome, int column);
+
+/* tables.c */
 void add_row_pointer(struct text *text, const struct symbols *symbols, int column,
                      const char *index);
 void add_tables(struct text *text, const struct symbols *symbols);

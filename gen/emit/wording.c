@@ -48,6 +48,8 @@ static void add_coding(struct text *text, const char *value, const struct format
         text_printf(text, " in %s", format->unit);
     else if (scale == 1)
         text_add(text, " in whole units");
+    else if (format->unit && (scale == 10 || scale == 100 || scale == 1000))
+        text_printf(text, " in units of %g", 1 / scale);
     else if (format->unit && frexp(scale, &exponent) == 0.5 && scale > 1)
         text_printf(text, " in units of 1/%.0f", scale);
     else if (frexp(scale, &exponent) == 0.5 && scale > 1)

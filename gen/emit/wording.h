@@ -58,6 +58,9 @@ void describe_contract(struct text *words, const struct outcome *outcome);
 void describe_start(struct text *words, const struct outcome *outcome);
 void describe_init(struct text *words, const struct outcome *outcome);
 void describe_method(struct text *words, const struct outcome *outcome);
+/* float_words.c */
+void describe_float_form(struct text *words, const struct outcome *outcome);
+void describe_conversion(struct text *words, const struct conversion *conversion);
 /* members.c */
 void describe_setting(struct text *words, const struct spec *spec, int setting);
 void describe_state_member(struct text *words, const struct outcome *outcome, int state);

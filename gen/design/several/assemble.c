@@ -57,7 +57,11 @@ static const char *explain(struct assembly *a, const struct stage *stage, const 
 {
     struct text text = {0};
     describe_stage(&text, a->stages, stage);
-    const char *note = program_keep(a->program, "`$%s` is %s.", name, text.data);
+    const size_t length = strlen(name);
+    const bool repeats_name =
+        text_starts_with(text.data, name) && text_starts_with(text.data + length, " = ");
+    const char *note = program_keep(a->program, "`$%s` is %s.", name,
+                                    text.data + (repeats_name ? length + strlen(" = ") : 0));
     text_clear(&text);
     return note;
 }
