@@ -101,7 +101,7 @@ check: $(PROGRAM) $(QUICK_UNITS) $(HELPERS) $(STAND_IN)
 	[ $$e2e = 0 ] || echo 'An end-to-end test failed. Look for FAIL above.'; exit $$((e2e | units))
 
 test-long:
-	$(NEED) build test
+	$(NEED) build test rust
 	@$(MAKE) $(AGAIN) all $(HELPERS) $(SLOW_UNITS:%=%.passed)
 	FPGEN=$(PROGRAM) FPGEN_BUILD=$(BUILD) $(PYTHON) tests/e2e/run.py --long
 
@@ -114,10 +114,11 @@ test-targets:
 	FPGEN=$(PROGRAM) $(PYTHON) tests/targets/check.py
 
 bench:
-	$(NEED) build test targets
+	$(NEED) build test targets rust
 	@$(MAKE) $(AGAIN) all
 	FPGEN=$(PROGRAM) $(PYTHON) tests/targets/bench.py $(BENCH_FLAGS)
 	FPGEN=$(PROGRAM) $(PYTHON) tests/targets/soft_float.py $(BENCH_FLAGS)
+	FPGEN=$(PROGRAM) $(PYTHON) tests/targets/callers.py $(BENCH_FLAGS)
 	FPGEN=$(PROGRAM) $(PYTHON) tests/bench/rivals.py $(BENCH_FLAGS)
 	FPGEN=$(PROGRAM) $(PYTHON) tests/bench/verifier.py $(BENCH_FLAGS)
 	FPGEN=$(PROGRAM) $(PYTHON) tests/bench/curves.py $(BENCH_FLAGS)

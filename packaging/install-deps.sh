@@ -1,6 +1,6 @@
 #!/bin/sh
 # Installs the Debian packages of the named groups that are missing. On other systems it only says
-# what to install. usage: install-deps.sh build|test|targets|fuzz|wasm|windows|hosts|deb|ci ...
+# what to install. usage: install-deps.sh build|test|rust|targets|fuzz|wasm|windows|hosts|deb|ci ...
 set -eu
 
 packages_of() {
@@ -10,6 +10,7 @@ packages_of() {
     targets) echo gcc-arm-none-eabi libnewlib-arm-none-eabi gcc-riscv64-unknown-elf \
         picolibc-riscv64-unknown-elf gcc-avr avr-libc clang lld binutils libunicorn-dev \
         libsimavr-dev libelf-dev mspdebug sdcc sdcc-ucsim qemu-system-arm ;;
+    rust) echo rustc rustfmt rust-clippy rust-src ;;
     fuzz) echo clang libclang-rt-dev ;;
     wasm) echo gcc libc6-dev m4 dpkg-dev xz-utils clang lld llvm wasi-libc libclang-rt-dev-wasm32 nodejs
         command -v npm >/dev/null || echo npm ;;

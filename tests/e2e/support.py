@@ -144,7 +144,7 @@ def is_slow(config):
 
 def narrowed(config):
     """The same, on a domain small enough to generate quickly."""
-    if len(arguments(config)) > 1:
+    if 'input' not in config or takes_pairs(config):
         return {**config, 'input': {'type': 'int8'}} if is_slow(config) else config
     bounds = {'min': max(domain(config)[0], -2**22), 'max': 2**22} if is_slow(config) else {}
     return {**config, 'input': {**config['input'], **bounds}}

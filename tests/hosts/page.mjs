@@ -127,6 +127,19 @@ const jobs = {
         await matchesNative(page);
     },
 
+    async "a filter, in Rust with a float form"(page) {
+        await openExample(page, "low_pass");
+        assert.equal(await box(page, "state", 0, "next").inputValue(), "now");
+        await box(page, "language").selectOption("rust");
+        await box(page, "float_name").fill("smooth");
+        await generate(page);
+        await shows(page, ".state", "stays within 0 to 4095");
+        await page.getByLabel("Calls").fill("2000");
+        await shows(page, ".tried", /after 2000 calls.*= 2457,/);
+        await picture(page, "filter");
+        await matchesNative(page);
+    },
+
     async "the form and the JSON keep what the other holds"(page) {
         const config = '{\n  // mine\n  "name": "f", "function": "x*x",\n  "input": {"type": "uint8", "max": 1e2}, /* too */\n  "output": {"type": "uint16"}\n}';
         await press(page, "Use this formula");

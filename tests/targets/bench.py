@@ -35,7 +35,8 @@ SINCOS = {'Q15 sine and cosine, `speed`': {**example('q15'), **BOTH},
           'Q31 sine and cosine, `speed`, `max_error` 19000': {
               **BOTH, 'input': {'type': 'uint32', 'period': 2**32}, 'max_error': 19000,
               'output': {'type': 'int32', 'scale': 2**31 - 2**15}}}
-OTHER_BUILDS = [('gcc', '-O2'), ('clang', '-Os'), ('clang', '-O2')]
+UNTARGETED = 'q15', 'exp', 'ntc_table'
+OTHER_BUILDS = [('gcc', '-O2'), ('clang', '-Os')]
 
 
 def measure(config, core, compiler=None, level='-Os', targeted=True):
@@ -113,11 +114,11 @@ def check_estimates(rows):
 
 def print_other_builds(pool):
     print_table({f'{name}, no `target`': pool.starmap(measure, [(config, core, None, '-Os', False) for core in cores.CORES], 1)
-                 for name, config in ROWS.items() if name != CLASSIC})
+                 for name, config in ROWS.items() if any(f'`{own}`' in name for own in UNTARGETED)})
     print_table({f'{name}, {compiler} `{level}`': [measure(ROWS[name], core, compiler, level)
                                                    if compiler in cores.compilers(core) else None
                                                    for core in cores.CORES]
-                 for name in list(ROWS)[:3] for compiler, level in OTHER_BUILDS})
+                 for name in list(ROWS)[2:3] for compiler, level in OTHER_BUILDS})
 
 
 def measure_rows(pool, function, configs, is_quick):

@@ -15,6 +15,7 @@ import ucsim
 from draw import draw, draw_pair
 from run import run_tests
 from support import ROOT, ROUTINES, STRICT, arguments, example, examples, fpgen, generate_once, host_results, is_narrow, is_slow, narrowed, run
+from test_floats import BITS
 from tuples import draw_several
 
 RANDOM_SEEDS = range(100, 120)
@@ -73,6 +74,20 @@ def bare_self_test(config, core):
         image = cores.build(core, [code, folder / f'{name}_test.c'], f'{name}_selftest', '-Os', '-I', folder,
                             f'-D{name.upper()}_TEST_BARE')
         assert bool(cores.simulate(image, [0], ['int16'], 'int16')[0][0]) == expected
+
+
+def float_form_needs_no_soft_float(config, core):
+    """With no FPU it gives the host's bits, and links no float routine. With one, it uses that."""
+    config = {**config, 'float_name': 'of_floats', 'target': core}
+    source, rng = generate_once(config)[0] / f'{config["name"]}.c', random.Random(1)
+    codes = [rng.getrandbits(32) if i % 2 else 0x3C000000 + rng.getrandbits(26) for i in range(400)]
+    Path('bits.c').write_text(f'#define {config["name"].upper()}_USES_FPU 0\n#include "{source}"\n'
+                              'uint32_t bits(uint32_t n) { union { float f; uint32_t n; } own = {.n = n}; own.f = of_floats(own.f); return own.n; }')
+    image = cores.build(core, [source], 'of_floats', '-Os', '-std=c99', *STRICT)
+    assert not re.search(r'__aeabi_(f|u?[il]2f)|sf[23]\b|__fix|__float', run('nm', image.path).stdout)
+    assert cores.simulate(image, codes, ['uint32'], 'uint32')[0] == list(host_results(BITS, 'bits', codes, '.'))
+    assembly = run('arm-none-eabi-gcc', '-mcpu=cortex-m4', '-mfloat-abi=hard', '-mfpu=fpv4-sp-d16', '-Os', *STRICT, '-S', '-o', '-', source).stdout
+    assert 'vcvt' in assembly and '__aeabi' not in assembly
 
 
 def under_avr_gcc(text):
@@ -164,6 +179,8 @@ def tests():
     yield 'self-test of a routine on cortex-m0', partial(bare_self_test, example('barometer'), 'cortex-m0')
     yield 'self-test of a filter on avr', partial(bare_self_test, example('low_pass'), 'avr')
     yield 'sources mean what avr-gcc says', partial(programs.agree, range(100, 130), under_avr_gcc, 0.2, target='uno', int_bits=16)
+    for core, name in zip(cores.CORES, ['gamma', 'degrees', 'pitch', 'dac', 'lightness', 'q15', 'battery']):
+        yield f'float form of {name} on {core}', partial(float_form_needs_no_soft_float, example(name), core)
     yield 'the tutorial of routines', the_tutorials_check_finds_soft_float
     yield 'clang for AVR', clang_for_avr_never_reads_the_wrong_memory
     yield 'each AVR has its target', each_avr_has_its_target
