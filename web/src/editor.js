@@ -1,9 +1,10 @@
-// CodeMirror, for the JSON, the user's files and the generated C.
+// CodeMirror, for the JSON, the user's files and the generated code.
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { bracketMatching, HighlightStyle, StreamLanguage, syntaxHighlighting } from "@codemirror/language";
 import { cpp } from "@codemirror/legacy-modes/mode/clike";
 import { json } from "@codemirror/legacy-modes/mode/javascript";
 import { python } from "@codemirror/legacy-modes/mode/python";
+import { rust } from "@codemirror/legacy-modes/mode/rust";
 import { lintGutter, setDiagnostics } from "@codemirror/lint";
 import { EditorState } from "@codemirror/state";
 import { EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
@@ -35,7 +36,7 @@ export class Editor {
      * @param {string} [hint] is shown while there is no text
      */
     show(name, text, hint = "") {
-        const mode = name.endsWith(".json") ? json : name.endsWith(".py") ? python : cpp;
+        const mode = name.endsWith(".json") ? json : name.endsWith(".py") ? python : name.endsWith(".rs") ? rust : cpp;
         this.view.setState(EditorState.create({
             doc: text,
             extensions: [

@@ -111,11 +111,13 @@ export function showForm(parent, sheet) {
     }
     const top = ["name", ...(given.includes("function_file") ? ["function_file", "function_name"] : given.includes("outputs") ? [] : ["function"])];
     const chip = ["target", "optimize"];
+    const callers = ["language", "float_name"];
     const error = ["max_error", "max_relative_error"];
-    const rest = Object.keys(RULES).filter((key) => ![...SECTIONS, ...top, ...chip, ...error].includes(key));
+    const rest = Object.keys(RULES).filter((key) => ![...SECTIONS, ...top, ...chip, ...callers, ...error].includes(key));
     fill(parent,
         section("Function", null, ...fieldsOf(sheet, [], CONFIG_RULE, top, [])),
         section("Chip", null, ...fieldsOf(sheet, [], CONFIG_RULE, chip, [])),
+        section("Your code", null, ...fieldsOf(sheet, [], CONFIG_RULE, callers, [])),
         formats(sheet, "inputs", "input", "input"),
         formats(sheet, "outputs", "output", "output"),
         section("Error allowed", null, ...fieldsOf(sheet, [], CONFIG_RULE, error, []), make("p", { class: "meaning", "data-kind": "error" })),

@@ -37,7 +37,7 @@ function cost({ estimates, soft_float: soft, form }) {
     /** @type {(title: string, price: Price) => HTMLElement} */
     const row = (title, price) => make("tr", {}, make("th", { scope: "row" }, title), cell(price, "time", estimates.time_unit), cell(price, "flash", "bytes of flash"));
     return section("Cost",
-        make("table", { class: "cost" }, row("This C", estimates), soft && row("In soft float", soft)),
+        make("table", { class: "cost" }, row("This code", estimates), soft && row("In soft float", soft)),
         make("p", { class: "note" }, `Estimates for one call, for the core "${estimates.target}". Method: ${form}.`));
 }
 
@@ -86,7 +86,8 @@ function browser(files) {
     }
     choose(0);
     return section("Files",
-        make("p", { class: "note" }, `Add ${files[0].name} and ${files[1].name} to your firmware. The third file is a test for your compiler.`),
+        make("p", { class: "note" }, files.length > 1 ? `Add ${files[0].name} and ${files[1].name} to your firmware. The third file is a test for your compiler.`
+            : `Add ${files[0].name} to your crate as a module. Its tests are inside.`),
         make("div", { class: "toolbar" }, tabs, make("span", {},
             button("Copy", () => copy(files[chosen].text, `${files[chosen].name} is copied.`)),
             button("Download", () => download(files[chosen].name, files[chosen].text)),
