@@ -21,7 +21,7 @@ static void run_growth(struct runaway *g, const struct dynamics *dynamics,
                        struct encloser *encloser)
 {
     const struct spec *spec = &dynamics->spec;
-    double states[CONFIG_MAX_STATES], halfway = 0;
+    double states[CONFIG_MAX_STATES] = {0}, halfway = 0;
     for (int i = 0; i < spec->state_count; i++)
         states[i] = bounds_middle(dynamics->initial[i]);
     for (; g->calls < CALLS && fabs(g->value) < LARGE_ENOUGH; g->calls++) {

@@ -226,7 +226,7 @@ bool narrow_linearly(const struct linear_job *job)
     const bool is_stable = note_point(m, &whole, 0) && (!settings || note_point(m, &whole, 1));
     const struct cells cells =
         cells_cut(spec, &(struct cell_judge){looseness, m, is_stable ? settings : 0, MOST_CELLS});
-    struct bounds all[MAX_OUTPUTS], own[MAX_OUTPUTS] = {{0, 0}};
+    struct bounds all[MAX_OUTPUTS] = {{0, 0}}, own[MAX_OUTPUTS] = {{0, 0}};
     bool holds = is_stable;
     for (int i = 0; i < cells.count && holds; i++) {
         holds = bound_cell(own, m, &cells.item[i]);

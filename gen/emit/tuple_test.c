@@ -60,12 +60,6 @@ static void add_span(struct text *rows, int64_t first, int64_t last)
                 last - first);
 }
 
-/* A test's codes are those of the inputs and the settings. */
-static int place_of(const struct spec *spec, int variable)
-{
-    return variable - (spec_is_setting(spec, variable) ? spec->state_count : 0);
-}
-
 static void add_sizes(struct fields *fields, const struct spec *spec)
 {
     text_printf(fields_add(fields, "arity"), "%d", spec->arity - spec->state_count);
@@ -75,7 +69,7 @@ static void add_sizes(struct fields *fields, const struct spec *spec)
 static void add_code(struct text *text, const struct spec *spec, int variable)
 {
     text_printf(text, "(%s_t)%s_test_codes[%d]", type_name(spec->inputs[variable].type), spec->name,
-                place_of(spec, variable));
+                place_in_test(spec, variable));
 }
 
 void add_test_settings(struct text *text, const struct spec *spec)
@@ -136,7 +130,7 @@ static void add_refusals(struct fields *outer, const struct outcome *outcome)
             if (end ? setting->max < type_max(setting->type)
                     : setting->min > type_min(setting->type))
                 text_printf(&rows, "    {%d, %d, %" PRId64 "LL},\n",
-                            i - spec_argument_count(spec) + 1, place_of(spec, i),
+                            i - spec_argument_count(spec) + 1, place_in_test(spec, i),
                             end ? setting->max + 1 : setting->min - 1);
     }
     text_printf(fields_add(outer, "checks"), "%d", rows.length ? 4 : 3);

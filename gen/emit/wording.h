@@ -35,6 +35,12 @@ void routine_test_begin(struct fields *fields, const struct outcome *outcome);
 void add_test_settings(struct text *text, const struct spec *spec);
 void add_test_call(struct text *text, const struct spec *spec);
 
+/* A test's codes are those of the inputs and the settings. */
+static inline int place_in_test(const struct spec *spec, int variable)
+{
+    return variable - (spec_is_setting(spec, variable) ? spec->state_count : 0);
+}
+
 /* test.c: starts the fields that every kind of test has. */
 void test_begin(struct fields *fields, const struct outcome *outcome);
 
@@ -53,7 +59,7 @@ void add_error_words(struct text *text, const struct outcome *outcome, int index
 void describe_function(struct text *words, const struct outcome *outcome,
                        const struct function *function);
 /* The main function, with all that it promises. */
-void describe_contract(struct text *words, const struct outcome *outcome);
+void describe_contract(struct text *text, const struct outcome *outcome);
 /* The start of a routine with state, and the work on the settings. */
 void describe_start(struct text *words, const struct outcome *outcome);
 void describe_init(struct text *words, const struct outcome *outcome);

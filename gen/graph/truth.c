@@ -46,15 +46,10 @@ enum enclosure formula_bounds(struct bounds *value, struct bounds *slope,
     return status;
 }
 
-/* What a formula takes, and the format in which its value is wanted; that may be NULL. */
-struct units {
-    bool takes_codes;
-    const struct format *result;
-};
-
+/* `result` is the format in which the value is wanted, or NULL. */
 static enum enclosure enclose(struct bounds *value, const struct formula *formula,
-                              const struct spec *spec, const double *codes, struct units units,
-                              mpfr_prec_t precision)
+                              const struct spec *spec, const double *codes,
+                              const struct format *result, mpfr_prec_t precision)
 {
     struct series y, x[MAX_VARIABLES];
     mpfi_t constant;
@@ -63,8 +58,7 @@ static enum enclosure enclose(struct bounds *value, const struct formula *formul
     for (int i = 0; i < spec->arity; i++) {
         series_init(&x[i], precision);
         mpfi_set_d(x[i].term[0], codes[i]);
-        if (units.takes_codes)
-            continue;
+
         interval_set_constant(constant, &spec->inputs[i].offset);
         mpfi_sub(x[i].term[0], x[i].term[0], constant);
         interval_set_constant(constant, &spec->inputs[i].scale);
@@ -72,10 +66,10 @@ static enum enclosure enclose(struct bounds *value, const struct formula *formul
         interval_settle(x[i].term[0]);
     }
     const enum enclosure status = formula_enclose(&y, formula, x);
-    if (units.result) {
-        interval_set_constant(constant, &units.result->scale);
+    if (result) {
+        interval_set_constant(constant, &result->scale);
         mpfi_mul(y.term[0], y.term[0], constant);
-        interval_set_constant(constant, &units.result->offset);
+        interval_set_constant(constant, &result->offset);
         mpfi_add(y.term[0], y.term[0], constant);
     }
     *value = status == ENCLOSURE_OK ? bounds_of(y.term[0]) : UNBOUNDED;
@@ -87,50 +81,45 @@ static enum enclosure enclose(struct bounds *value, const struct formula *formul
 }
 
 static enum enclosure refine_at(struct bounds *value, const struct formula *formula,
-                                const struct spec *spec, const double *codes, struct units units)
+                                const struct spec *spec, const double *codes,
+                                const struct format *result)
 {
     const enum enclosure first =
-        enclose(value, formula, spec, codes, units, FORMULA_FIRST_PRECISION);
+        enclose(value, formula, spec, codes, result, FORMULA_FIRST_PRECISION);
     if (first == ENCLOSURE_UNDEFINED ||
         (first == ENCLOSURE_OK &&
          value->hi - value->lo <= NARROW * real_max(bounds_least(*value), 1)))
         return first;
-    return enclose(value, formula, spec, codes, units, FORMULA_LAST_PRECISION);
+    return enclose(value, formula, spec, codes, result, FORMULA_LAST_PRECISION);
 }
 
 static enum enclosure refine(struct bounds *value, const struct formula *formula,
-                             const struct spec *spec, const struct tuple *tuple, struct units units)
+                             const struct spec *spec, const struct tuple *tuple,
+                             const struct format *result)
 {
     double codes[MAX_VARIABLES] = {0};
     for (int i = 0; i < spec->arity; i++)
         codes[i] = (double)tuple->code[i];
-    return refine_at(value, formula, spec, codes, units);
+    return refine_at(value, formula, spec, codes, result);
 }
 
 enum enclosure real_truth(struct bounds *value, const struct spec *spec,
                           const struct output *output, const double *codes)
 {
-    return refine_at(value, &output->formula, spec, codes, (struct units){false, &output->format});
-}
-
-enum enclosure formula_at_codes(struct bounds *value, const struct formula *formula,
-                                const struct spec *spec, const struct tuple *tuple)
-{
-    return refine(value, formula, spec, tuple, (struct units){true, NULL});
+    return refine_at(value, &output->formula, spec, codes, &output->format);
 }
 
 bool tuple_is_promised(const struct spec *spec, const struct tuple *tuple)
 {
     struct bounds holds;
-    return !spec->where.count || (refine(&holds, &spec->where, spec, tuple,
-                                         (struct units){false, NULL}) == ENCLOSURE_OK &&
+    return !spec->where.count || (refine(&holds, &spec->where, spec, tuple, NULL) == ENCLOSURE_OK &&
                                   !bounds_are(holds, 0));
 }
 
 enum enclosure tuple_truth(struct bounds *value, const struct spec *spec,
                            const struct output *output, const struct tuple *tuple)
 {
-    return refine(value, &output->formula, spec, tuple, (struct units){false, &output->format});
+    return refine(value, &output->formula, spec, tuple, &output->format);
 }
 
 double tuples_in_domain(const struct spec *spec)

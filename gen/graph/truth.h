@@ -13,10 +13,6 @@ enum enclosure formula_bounds(struct bounds *value, struct bounds *slope,
                               const struct formula *formula, const struct bounds *inputs,
                               int count);
 
-/* A formula of codes at a tuple, with as much precision as its choices need. */
-enum enclosure formula_at_codes(struct bounds *value, const struct formula *formula,
-                                const struct spec *spec, const struct tuple *tuple);
-
 /* These take the formulas as the user wrote them, and a tuple within the domain. */
 bool tuple_is_promised(const struct spec *spec, const struct tuple *tuple);
 /* In output codes, not yet clamped or wrapped. */

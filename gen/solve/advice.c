@@ -118,8 +118,7 @@ static const char *last_resort(const struct spec *spec)
         [KIND_ANGLE] = of_pairs,
         [KIND_LENGTH] = of_pairs,
         [KIND_SEVERAL] = "narrow an input's min or max, or leave that region out with \"where\"",
-        [KIND_STATE] = "raise max_error or a state's max_drift, or narrow the min and max of an "
-                       "input or a setting"};
+        [KIND_STATE] = "raise max_error or a state's max_drift, or narrow an input or a setting"};
     return resorts[spec->kind];
 }
 

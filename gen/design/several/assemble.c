@@ -57,11 +57,9 @@ static const char *explain(struct assembly *a, const struct stage *stage, const 
 {
     struct text text = {0};
     describe_stage(&text, a->stages, stage);
-    const size_t length = strlen(name);
-    const bool repeats_name =
-        text_starts_with(text.data, name) && text_starts_with(text.data + length, " = ");
+    const char *lead = program_keep(a->program, "%s = ", name), *words = text_string(&text);
     const char *note = program_keep(a->program, "`$%s` is %s.", name,
-                                    text.data + (repeats_name ? length + strlen(" = ") : 0));
+                                    words + (text_starts_with(words, lead) ? strlen(lead) : 0));
     text_clear(&text);
     return note;
 }

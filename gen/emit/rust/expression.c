@@ -156,7 +156,7 @@ static void add_method(struct rust_text *out, const struct printer *printer,
     const bool is_chain = strpbrk(out->text.data + start, ".([") != NULL;
     text_printf(&out->text, ".%s", methods[op]);
     add_arguments(out, printer, &step->operand[!swaps],
-                  &(enum type){op_is_shift(op) ? TYPE_U32 : step->type}, op_arity(op) - 1);
+                  &(enum type){op_is_shift(op) ? TYPE_U32 : step->type}, op_arity(op) > 1);
     out->is_too_wide |= is_chain && out->text.length - start > MOST_CALL_WIDTH;
 }
 
@@ -286,7 +286,7 @@ static void add_call(struct rust_text *out, const struct printer *printer, const
                                                   : "op::divide_");
         add_type(&out->text, spec_of(printer), step->type);
     }
-    add_arguments(out, printer, step->operand, types, op_arity(step->op));
+    add_arguments(out, printer, step->operand, types, step->op == OP_CALL ? 1 : 2);
 }
 
 void rust_add_definition(struct rust_text *out, const struct printer *printer, int value)

@@ -19,12 +19,6 @@ enum {
 #define MULTIPLIER UINT64_C(6364136223846793005) /* Knuth's, for a generator of 64 bits */
 #define TRUTH_SLACK 1e-5                         /* for the digits that are printed */
 
-/* The place of a variable among a test's codes, which leave out the states. */
-static int place_of(const struct spec *spec, int variable)
-{
-    return variable - (spec_is_setting(spec, variable) ? spec->state_count : 0);
-}
-
 static struct span span_of(const struct spec *spec, int variable, bool is_anywhere)
 {
     const struct format *format = spec_format(spec, variable);
@@ -151,7 +145,7 @@ static void add_new(struct text *text, const struct spec *spec, int indent)
     for (int i = spec_argument_count(spec); i < spec->arity; i++) {
         text_printf(text, "%*s", indent + INDENT, "");
         rust_add_name(text, spec->inputs[i].identifier);
-        text_printf(text, ": codes[%d] as ", place_of(spec, i));
+        text_printf(text, ": codes[%d] as ", place_in_test(spec, i));
         add_type(text, spec, spec->inputs[i].type);
         text_add(text, ",\n");
     }
