@@ -267,11 +267,12 @@ static void add_float_error(struct text *text, const struct outcome *outcome)
     const struct spec *spec = outcome->reference->spec;
     double most = 0;
     for (int i = 0; i < spec_result_count(spec) && outcome->floats; i++)
-        most = real_max(most, outcome->floats->steps[i] / 2);
+        most = real_max(most, outcome->floats->steps[i]);
     if (outcome->floats && !spec->state_count)
-        text_printf(
-            text, "  float form   %s rounds its inputs to codes, which adds up to about %.1f LSB\n",
-            spec->float_name, most);
+        text_printf(text,
+                    "  float form   %s rounds its inputs, which adds up to about %.0f LSB; a finer "
+                    "input scale lowers that\n",
+                    spec->float_name, most);
 }
 
 void report_summary(struct text *text, const struct outcome *outcome)

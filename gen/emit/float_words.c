@@ -52,14 +52,14 @@ static void add_added_error(struct text *words, const struct outcome *outcome)
     for (int i = 0; i < spec_result_count(spec) && !spec->state_count; i++) {
         const struct output *output = &spec->outputs[i];
         text_printf(&line, "%s%s", i ? ", " : "So the error grows by up to about ",
-                    output_in_units(output, outcome->floats->steps[i] / 2, 3).text);
+                    output_in_units(output, outcome->floats->steps[i], 3).text);
         add_unit(&line, &output->format, output->format.period);
         if (spec->lists_outputs)
             text_printf(&line, " in %s", output->format.identifier);
     }
     text_add(&line, spec->state_count ? ""
-                                      : ". That is half the largest step that was seen between the "
-                                        "results of neighbouring codes.");
+                                      : ". That is the largest step that was seen between the "
+                                        "results of neighbouring codes, and is not proved.");
     add_line(words, &line);
     bool has_offset = false;
     for (int i = 0; i < spec_result_count(spec); i++)

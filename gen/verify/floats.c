@@ -124,7 +124,7 @@ static int add_conversion(struct float_form *form, const struct spec *spec,
 }
 
 static void measure_steps_at(struct float_form *form, const struct spec *spec,
-                             const struct program *program, const struct tuple *tuple)
+                             const struct program *program, const struct tuple *tuple, int side)
 {
     int64_t results[MAX_OUTPUTS] = {0}, moved[MAX_OUTPUTS] = {0};
     double sums[CONFIG_MAX_RESULTS] = {0};
@@ -132,10 +132,9 @@ static void measure_steps_at(struct float_form *form, const struct spec *spec,
         !evaluate_program(results, program, tuple->code))
         return;
     for (int i = 0; i < spec_input_count(spec); i++) {
+        const struct format *format = spec_format(spec, i);
         struct tuple next = *tuple;
-        next.code[i] += next.code[i] < spec_format(spec, i)->max   ? 1
-                        : next.code[i] > spec_format(spec, i)->min ? -1
-                                                                   : 0;
+        next.code[i] = i64_clamp(next.code[i] + side, format->min, format->max);
         if ((spec->where.count && !tuple_is_promised(spec, &next)) ||
             !evaluate_program(moved, program, next.code))
             continue;
@@ -163,12 +162,18 @@ static void measure_steps(struct float_form *form, const struct spec *spec,
             const int64_t anywhere =
                 (int64_t)(random_next(&seed) % (uint64_t)(format->max - format->min + 1));
             const int64_t near = anywhere >> random_next(&seed) % 32,
-                          choices[] = {format->min + anywhere, format->min + near,
-                                       format->max - near, near};
+                          choices[] = {format->min + anywhere,
+                                       format->min + near,
+                                       format->max - near,
+                                       near,
+                                       -near,
+                                       0};
             tuple.code[j] = i64_clamp(choices[random_next(&seed) % COUNT_OF(choices)], format->min,
                                       format->max);
         }
-        measure_steps_at(form, spec, program, &tuple);
+        measure_steps_at(form, spec, program, &tuple, 1);
+        if (!is_whole)
+            measure_steps_at(form, spec, program, &tuple, -1);
     }
 }
 

@@ -109,25 +109,39 @@ static enum fault run_from_start(struct sequences *q, const struct spec *spec,
     return fault;
 }
 
-/* The same stretches again. Nothing is promised of this, but the user should see it. */
-static void measure_drift(struct sequences *q, const struct spec *spec,
-                          const struct program *program)
+static void follow_drift(struct sequences *q, const struct stretch_of_calls *stretch,
+                         bool *has_truth)
 {
     struct simulation *s = &q->simulation;
+    if (stretch->restarts) {
+        simulation_start(s, s->spec, s->program, q->own, stretch->tuples);
+        s->rounded |= drifting_states(s->spec);
+    }
+    *has_truth |= stretch->restarts;
+    for (int call = 0; call < stretch->length && *has_truth; call++) {
+        *has_truth = simulation_call(s, &stretch->tuples[call / stretch->half % 2]) == CALL_MADE;
+        for (int i = 0; i < spec_result_count(s->spec) && *has_truth; i++)
+            q->own->with_drift[i] =
+                real_max(q->own->with_drift[i], fabs((double)s->results[i] - s->truths[i]));
+    }
+}
+
+/* The same stretches again, and inputs near 0, at which no clamp wipes out the drift. Nothing is
+ * promised of this. */
+static void measure_drift(struct sequences *q, const struct spec *spec)
+{
     bool has_truth = true;
-    for (const struct stretch_of_calls *own = q->own->stretches;
-         own < q->own->stretches + q->own->stretch_count; own++) {
-        if (own->restarts) {
-            simulation_start(s, spec, program, q->own, own->tuples);
-            s->rounded |= drifting_states(spec);
-        }
-        has_truth |= own->restarts;
-        for (int call = 0; call < own->length && has_truth; call++) {
-            has_truth = simulation_call(s, &own->tuples[call / own->half % 2]) == CALL_MADE;
-            for (int i = 0; i < spec_result_count(spec) && has_truth; i++)
-                q->own->with_drift[i] =
-                    real_max(q->own->with_drift[i], fabs((double)s->results[i] - s->truths[i]));
-        }
+    for (int i = 0; i < q->own->stretch_count; i++)
+        follow_drift(q, &q->own->stretches[i], &has_truth);
+    for (int side = -1; side <= 1; side += 2) {
+        struct stretch_of_calls quiet = {true,
+                                         {q->own->stretches->tuples[0]},
+                                         INT32_MAX,
+                                         .length = simulation_length(spec) / SEQUENCE_RUNS};
+        for (int i = 0; i < spec_input_count(spec); i++)
+            quiet.tuples->code[i] = i64_clamp((int64_t)spec->inputs[i].offset.value + side,
+                                              spec->inputs[i].min, spec->inputs[i].max);
+        follow_drift(q, &quiet, &has_truth);
     }
 }
 
@@ -173,7 +187,7 @@ enum fault run_sequences(struct state_verdict *own, struct verdict *verdict,
     for (int run = 0; run < SEQUENCE_RUNS && !fault; run++)
         fault = run_from_start(&q, call, program, &seed);
     if (!fault && drifting_states(call))
-        measure_drift(&q, call, program);
+        measure_drift(&q, call);
     /* "where" may exclude the first values, and then nothing is promised at all. */
     return fault || own->stretch_count ? fault : FAULT_UNPROVED;
 }

@@ -13,7 +13,7 @@ from support import arguments, domain, generate, host_results, run, takes_pairs,
 
 # The folder of rustc, rustfmt and clippy-driver. Debian's are the oldest that must work.
 TOOLS = Path(os.environ.get('FPGEN_RUST', '/usr/bin'))
-EDITION = '--edition=2021'
+EDITION = '--edition=' + os.environ.get('FPGEN_EDITION', '2021')
 KEYWORDS = {'type', 'in', 'loop', 'mod', 'ref', 'match'}
 
 

@@ -79,6 +79,12 @@ def test_each_float_of_one_input():
     assert own_test('fx', '-DFX_USES_FPU=0', arguments=['--all']).endswith(' 0 failed\n')
 
 
+def test_the_header_gives_the_added_error_of_a_steep_function():
+    """At 1.49, the true value is 329 from that at the nearest code."""
+    generate(config('1000/x', {'type': 'uint8', 'min': 1}, {'type': 'uint16', 'scale': 10}, float_name='distance'))
+    assert 329 < float(re.search(r'up to about (\d+)', ' '.join(Path('out/fx.h').read_text().replace('*', '').split()))[1]) < 502
+
+
 def test_the_own_test_notices_a_wrong_conversion():
     generate(config('x/2', {'type': 'int8', 'scale': 10}, {'type': 'int16', 'scale': 100}, float_name='half'))
     source = Path('out/fx.c').read_text()

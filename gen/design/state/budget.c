@@ -113,7 +113,8 @@ void offer_drift(struct problem *problem, const struct dynamics *dynamics, unsig
         drift = real_max(drift, states >> i & 1 ? OFFERED_DRIFT * state_size(dynamics, i) : 0);
     states_describe(&names, &dynamics->spec, states);
     problem_set_fix(problem,
-                    "%sgive %s \"max_drift\": %s. Each call then starts from the stored value as "
+                    "%sgive %s \"max_drift\": %s, or less if that works. Each call then starts "
+                    "from the stored value as "
                     "if it were exact, and adds at most that error to it. The results may then "
                     "stray far from the true routine's, unless feedback corrects them",
                     other, names.data, figure_above(drift, 1).text);
