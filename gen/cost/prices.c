@@ -101,8 +101,8 @@ static struct price cost_of_multiply(struct tally *tally, int index)
                                  : SIGNS_COUNT;
     /* A negative value is shifted left by a product, which the compiler turns back into the shift.
      */
-    if (signs == SIGNS_COUNT && target->serial_shifts && bits <= 32 && b->op == OP_CONSTANT &&
-        !b->tunable && is_power_of_two(b->number))
+    if (signs == SIGNS_COUNT && (target->serial_shifts || !target_multiplies(target)) &&
+        bits <= 32 && b->op == OP_CONSTANT && !b->tunable && is_power_of_two(b->number))
         return target_shift_price(target, bits, trailing_zeros((uint64_t)b->number), false);
     const bool widening =
         signs != SIGNS_COUNT || (range_fits(a->range, half) && range_fits(b->range, half));

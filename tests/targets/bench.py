@@ -13,7 +13,7 @@ from support import ROUTINES, arguments, example, examples, generate_once, in_em
 
 TOLERANCE = 0.15
 ROUGH_TOLERANCE = 0.5  # for loops, knots, several arguments and no multiplier, where a compiler's branches and registers count for more
-ROUTINE_TOLERANCE = 0.75  # a multiply routine takes a pass for each bit of one factor, and the compiler chooses which
+ROUTINE_TOLERANCE = 1.5  # a multiply routine takes a pass for each bit of one factor, which the compiler chooses; the estimate takes the longer
 Q12 = {**example('default'), 'method': 'search', 'max_error': 1}
 TITLES = {'q15': 'Q15 sine', 'q31': 'Q31 sine', 'dac': 'Sine for a DAC', 'degrees': 'Sine of degrees', 'radians': 'Q16.16 sine',
           'atan2': '16-bit atan2', 'hypot': '16-bit hypot', 'sqrt': 'Q15 square root', 'isqrt': 'Exact uint32 root',
@@ -91,7 +91,7 @@ def print_table(rows):
     print(f'\n| | error | {" | ".join(cores.CORES)} |\n|{" --- |" * (len(cores.CORES) + 2)}')
     for name, cells in rows.items():
         errors = [cell['error'] for cell in cells if cell and 'error' in cell]
-        texts = [f'{cell["time"]} / {cell["flash"]}' if cell else '' for cell in cells]
+        texts = [f'{cell["time"]}/{cell["flash"]}' if cell else '' for cell in cells]
         error = f'{max(0, min(max(errors), math.ceil(max(errors)) - 0.001)):.3f}' if errors else ''
         if any(cell and cell.get('relative') for cell in cells):
             error = f'{max(cell["relative"] for cell in cells if cell):.3%}'

@@ -67,13 +67,13 @@ def main():
     print(f'\n| Float form | {" | ".join(FLOAT_CORES)} |')
     for title, (case, most) in FLOAT_FORMS.items():
         cells = [measure_float_form(case, core) for core in FLOAT_CORES]
-        print(f'| {title} |', *(f'{time} / {flash} |' for time, flash in cells))
+        print(f'| {title} |', *(f'{time}/{flash} |' for time, flash in cells))
         failures += [f'{title} takes over {most} instructions'] * (cells[0][0] > most)
     if '--quick' not in sys.argv:
         print(f'\n| C, then Rust | {" | ".join(f"{core} | {core}" for core in THUMB)} |')
         for name in RUST_ROWS:
             pairs = [measure_languages(name, core) for core in THUMB]
-            print(f'| `{name}` |', *(f'{time} / {flash} |' for pair in pairs for time, flash in pair))
+            print(f'| `{name}` |', *(f'{time}/{flash} |' for pair in pairs for time, flash in pair))
             failures += [f'{name} is slower in Rust' for in_c, in_rust in pairs if in_rust[0] > RUST_TOLERANCE * in_c[0]]
     print(*(f'FAIL {text}' for text in failures), sep='\n')
     return bool(failures)

@@ -56,7 +56,7 @@ def routine_agrees(config, core):
 
 
 def the_tutorials_check_finds_soft_float():
-    driver, config, main, commands = re.findall(r'```\w+\n(.*?)```', (ROOT / 'docs/routines.md').read_text(encoding='utf-8'), re.S)
+    driver, config, main, commands = re.findall(r'```\w[^\n]*\n(.*?)```', (ROOT / 'docs/routines.md').read_text(encoding='utf-8'), re.S)
     for name, text in ('cell.c', driver), ('cell.json', config), ('main.c', main):
         Path(name).write_text(text, encoding='utf-8')
     fpgen('cell.json')

@@ -44,7 +44,7 @@ FORMULAS = {
         blue = i < 2 ? p : i == 2 ? t : i < 5 ? v : q;'''),
     'park': (example('park'), '''
         const float s = sinf(angle), c = cosf(angle), beta = (ia + 2*ib)*0.57735027f; d = ia*c + beta*s; q = beta*c - ia*s;'''),
-    'low_pass': (example('low_pass'), 'static float y; f = y += (x - y)*(1/51.0f);'),
+    'low_pass': (example('low_pass'), 'static float y; f = y += (x - y)/51;'),
     'biquad': (example('biquad'), '''
         static float z1, z2; const float part = 0.003916127f*x;
         f = part + z1; z1 = part + part + 1.815341f*f + z2; z2 = part - 0.8310056f*f;'''),
@@ -141,7 +141,7 @@ def main():
         rows = {name: dict(zip(own, pool.starmap(measure, [(name, core) for core in own], 1))) for name, own in chosen.items()}
     print(f'\n| In soft float | {" | ".join(CORES)} |\n|{" --- |" * (len(CORES) + 1)}')
     for name, cells in rows.items():
-        print(f'| `{name}` |', *('{time} / {flash} |'.format(**cells[core]) if core in cells else '|' for core in CORES))
+        print(f'| `{name}` |', *('{time}/{flash} |'.format(**cells[core]) if core in cells else '|' for core in CORES))
     misses = [(abs(cell['estimates'][key] / cell[key] - 1), f'{name} on {core}: {key} is {cell[key]}, estimated at {cell["estimates"][key]}')
               for name, cells in rows.items() for core, cell in cells.items() for key in ('time', 'flash')]
     failures = [text for miss, text in misses if miss > TOLERANCE]
