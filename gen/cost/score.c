@@ -66,12 +66,13 @@ static bool is_wasteful(struct price price, struct price other, const struct spe
     return price.bytes > WASTEFUL_FACTOR * other.bytes + WASTEFUL_BYTES * (1 + spec->is_part);
 }
 
-/* A result of 16 bits seldom needs products in pieces, which take two multiplications or more. */
+/* A result of 16 bits seldom needs products in pieces, which take two multiplications or more. An
+ * angle or a length has others, outside its polynomial. */
 static bool multiplies_often(const struct program *program, const struct spec *spec)
 {
     return spec->target->word_bits == 32 && type_bits(spec->output.format.type) <= 16 &&
-           !spec->is_part && spec->output_count == 1 && program->degree > 2 &&
-           cost_multiplies(program) >= 2 * program->degree;
+           !spec->is_part && spec->output_count == 1 && (spec->arity == 1 || spec->lists_inputs) &&
+           program->degree > 2 && cost_multiplies(program) >= 2 * program->degree;
 }
 
 static bool is_slow(const struct program *program, const struct spec *spec)

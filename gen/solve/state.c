@@ -15,7 +15,7 @@ enum {
     /* A graph of more quantities, or one with a part, takes seconds for each plan. It tries only
        the first few. */
     SMALL_GRAPH = 48,
-    LARGE_GRAPH = 80, /* and a larger one only the first */
+    LARGE_GRAPH = 80, /* and a larger one takes the second only if the first fails */
     FEW_POLICIES = 2,
     MOST_FINALS = 2, /* plans that get a full search */
 };
@@ -112,10 +112,9 @@ static void list_trials(struct ranked_plans *trials, const struct state_budget *
 {
     double units[MOST_UNITS];
     const bool is_quick = is_small(budget->dynamics->graph) && !is_brief;
-    const int unit_count = list_units(units, spec),
-              most = is_quick ? (int)COUNT_OF(trials->at) - 1
-                     : is_brief || budget->dynamics->graph->count > LARGE_GRAPH ? 1
-                                                                                : FEW_POLICIES;
+    const int unit_count = list_units(units, spec), most = is_quick ? (int)COUNT_OF(trials->at) - 1
+                                                           : is_brief ? 1
+                                                                      : FEW_POLICIES;
     for (int i = 0; i < unit_count * (int)COUNT_OF(POLICIES) && trials->count < most; i++) {
         struct state_policy policy = POLICIES[i / unit_count];
         policy.unit = units[i % unit_count];
@@ -183,7 +182,7 @@ bool solve_state(struct outcome *outcome, const struct reference *reference, str
     state_budget_free(budget);
     outcome->is_hopeless = !trials.count;
     outcome->part_failure.status = trials.count ? STATUS_OK : outcome->part_failure.status;
-    if (trials.count > 1)
+    if (trials.count > 1 && reference->of.dynamics->graph->count <= LARGE_GRAPH)
         (void)parallel_for(&(struct parallel_loop){trials.count, int_max(effort.jobs, 1), &trials,
                                                    .run = run_trial, .progress = effort.progress,
                                                    .activity = "choosing the states' formats"});
