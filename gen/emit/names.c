@@ -234,7 +234,7 @@ static void choose_name(struct body *body, int value)
 void names_choose(struct body *body)
 {
     const struct kernel *kernel = &body->kernel;
-    const struct syntax *syntax = body->printer.symbols->syntax;
+    const struct output_syntax *syntax = body->printer.symbols->syntax;
     memset(body->printer.names, 0, sizeof body->printer.names);
     memset(body->reassigned, 0, sizeof body->reassigned);
     for (int i = 0; i < kernel->count; i++) {

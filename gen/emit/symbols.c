@@ -91,7 +91,7 @@ static void name_conversions(struct symbols *symbols)
     }
 }
 
-struct symbols *symbols_new(const struct outcome *outcome, const struct syntax *syntax)
+struct symbols *symbols_new(const struct outcome *outcome, const struct output_syntax *syntax)
 {
     static const char *const ENDINGS[SYMBOL_COUNT] = {
         [SYMBOL_SHIFT_CHECK] = "needs_arithmetic_shift",

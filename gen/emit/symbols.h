@@ -30,7 +30,7 @@ enum symbol {
 struct body;
 
 /* What a language needs of a function's body. */
-struct syntax {
+struct output_syntax {
     const char *member;  /* between a struct and its member */
     const char *context; /* its name for the context of a call; NULL for the signature's */
     void (*copy_kernel)(struct kernel *kernel, const struct kernel *source,
@@ -41,11 +41,11 @@ struct syntax {
     bool (*split_statement)(struct body *body);
 };
 
-extern const struct syntax C_SYNTAX;
+extern const struct output_syntax C_SYNTAX;
 
 struct symbols {
     const struct outcome *outcome;
-    const struct syntax *syntax;
+    const struct output_syntax *syntax;
     const char *of[SYMBOL_COUNT];
     const char *refused; /* NAME_init's result; NULL without settings */
     const char *results; /* a variable for the results of a call; NULL unless Rust or a float form
@@ -66,7 +66,7 @@ struct symbols {
         argument_count; /* the first are arguments, each of which only its own function sees */
 };
 
-struct symbols *symbols_new(const struct outcome *outcome, const struct syntax *syntax);
+struct symbols *symbols_new(const struct outcome *outcome, const struct output_syntax *syntax);
 void symbols_free(struct symbols *symbols);
 
 /* Whether a variable of that name would hide something. */

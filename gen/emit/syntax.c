@@ -152,5 +152,5 @@ static bool split_long_statement(struct body *body)
     return false;
 }
 
-const struct syntax C_SYNTAX = {"->", NULL, spell_out_casts, demand_variables,
-                                split_long_statement};
+const struct output_syntax C_SYNTAX = {"->", NULL, spell_out_casts, demand_variables,
+                                       split_long_statement};

@@ -33,7 +33,7 @@ void rust_add_row(struct rust_text *out, const struct printer *printer, int row,
                   const struct step *load);
 
 /* syntax.c */
-extern const struct syntax RUST_SYNTAX;
+extern const struct output_syntax RUST_SYNTAX;
 
 /* function.c: the lines of a body. It does not write the results, unless there is just one, which
  * is returned. */

@@ -108,4 +108,5 @@ static bool split_statement(struct body *body)
     return false;
 }
 
-const struct syntax RUST_SYNTAX = {".", "self", copy_kernel, demand_variables, split_statement};
+const struct output_syntax RUST_SYNTAX = {".", "self", copy_kernel, demand_variables,
+                                          split_statement};
