@@ -119,6 +119,7 @@ bench:
 	FPGEN=$(PROGRAM) $(PYTHON) tests/targets/bench.py $(BENCH_FLAGS)
 	FPGEN=$(PROGRAM) $(PYTHON) tests/targets/soft_float.py $(BENCH_FLAGS)
 	FPGEN=$(PROGRAM) $(PYTHON) tests/targets/callers.py $(BENCH_FLAGS)
+	FPGEN=$(PROGRAM) $(PYTHON) tests/targets/libraries.py $(BENCH_FLAGS)
 	FPGEN=$(PROGRAM) $(PYTHON) tests/bench/rivals.py $(BENCH_FLAGS)
 	FPGEN=$(PROGRAM) $(PYTHON) tests/bench/verifier.py $(BENCH_FLAGS)
 	FPGEN=$(PROGRAM) $(PYTHON) tests/bench/curves.py $(BENCH_FLAGS)

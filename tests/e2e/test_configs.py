@@ -116,6 +116,13 @@ def test_the_schema_and_the_reader_agree_on_lists():
         assert set(re.search('the keys here are (.*)', message)[1].split(', ')) == set(schema[like]['items']['properties'])
 
 
+def test_the_schema_and_the_reader_agree_on_a_state():
+    keys = set(next(schema_keys())[1]['properties']['state']['items']['properties'])
+    message = fpgen(ROOT / 'configs/low_pass.json', '--set', 'state.y.qqqqqqqqqqqq=1', status=2).stderr
+    assert set(re.search('the keys here are (.*)', message)[1].split(', ')) == keys
+    assert all(f'`{key}`' in (ROOT / 'docs/filters.md').read_text() for key in keys)
+
+
 def test_the_schema_and_the_reader_agree_on_a_curve():
     keys = set(next(schema_keys())[1]['properties']['curves']['additionalProperties']['properties'])
     message = fpgen(ROOT / 'configs/default.json', '--set', 'curves.c.qqqqqqqqqqqq=1', status=2).stderr

@@ -1,11 +1,16 @@
 """The manual describes the tree and the generated C as they are."""
 import json
+import os
 import re
 import shutil
+from functools import partial
 from pathlib import Path
 
 import routines
-from support import ROOT, example, fpgen, generate, run, slow
+import rust
+from support import FPGEN, ROOT, example, fpgen, generate, run, slow
+
+MOST_PAGES, MOST_WORDS = 17, 23000
 
 PAGE = (ROOT / 'docs/architecture.md').read_text()
 SOURCES = {str(path.relative_to(ROOT / 'gen')): path.read_text() for path in (ROOT / 'gen').rglob('*.[ch]')}
@@ -57,38 +62,52 @@ def test_the_listing_in_the_manual_is_current():
     assert listing in Path('out/q15_sin.c').read_text()
 
 
-@slow
-def test_the_tutorial_shows_what_fpgen_prints():
-    page = (ROOT / 'docs/sensor.md').read_text()
-    shutil.copy(ROOT / 'configs/ntc_table.csv', 'ntc.csv')
-    first = re.search(r'```json\n(.*?)```', page, re.S)[1]
-    second = {**json.loads(first), 'input': {'type': 'uint16', 'min': 'auto', 'max': 'auto'}}
-    configs = first, json.dumps(second), json.dumps({**second, 'max_error': 5})
-    runs = re.findall(r'^    \$ fpgen (.*)\n((?:    .*\n)+)', page, re.M)
-    assert len(runs) == len(configs)
-    for text, (arguments, shown) in zip(configs, runs):
-        Path('ntc.json').write_text(text)
-        done = fpgen(*arguments.split(), status=None)
-        for part in re.sub(r'^    ', '', shown, flags=re.M).split('...\n'):
-            assert part in done.stdout + done.stderr, part
-    assert Path('out/ntc_celsius_error.svg').read_text() == (ROOT / 'docs/ntc_celsius_error.svg').read_text()
+def follows(page):
+    """Saves each block that names a file, runs each transcript and config, and builds each main.c."""
+    shutil.copy(ROOT / 'configs/ntc_table.csv', '.')
+    Path('fpgen').symlink_to(FPGEN)
+    env = {**os.environ, 'PATH': f'{Path.cwd()}:{rust.TOOLS}:{os.environ["PATH"]}'}
+    text = page.read_text(encoding='utf-8')
+    assert not re.search(r'^    \$ ', text, re.M), 'a transcript must be a console block'
+    for language, name, block in re.findall(r'^```(\w+) ?(\S*)\n(.*?)^```', text, re.S | re.M):
+        assert name or language != 'json', 'a config must name its file'
+        if name:
+            Path(name).write_text(block, encoding='utf-8')
+        if language == 'json' and f'$ fpgen {name}' not in text:
+            fpgen(name)
+        if name == 'main.c':
+            run('cc', '-Wall', '-Werror', name, *(own for own in Path('out').glob('*.c') if not own.stem.endswith('_test')))
+        for command, shown in re.findall(r'^\$ (.*)\n((?:[^$].*\n)*)', block, re.M) if language == 'console' else ():
+            done = run('sh', '-c', command, status=None, env=env)
+            pattern = re.escape(shown).replace(re.escape('...\n'), '...').replace(re.escape('...'), '...').replace('...', '.*')
+            assert re.fullmatch(pattern, done.stderr + done.stdout, re.S) and bool(done.returncode) == ('error:' in shown), done.stderr + done.stdout
+    for name in re.findall(r'\]\((\w+\.svg)\)', text):
+        assert Path('out', name).read_text() == (ROOT / 'docs' / name).read_text()
+
+
+PAGES = [ROOT / 'README.md', *sorted((ROOT / 'docs').glob('*.md'))]
+for own in PAGES:
+    if re.search('```(json|console)', own.read_text(encoding='utf-8')):
+        globals()[f'test_the_page_{own.stem}'] = slow(partial(follows, own))
+
+
+def test_the_manual_stays_short():
+    assert len(PAGES) <= MOST_PAGES and sum(len(own.read_text(encoding='utf-8').split()) for own in PAGES) <= MOST_WORDS
 
 
 @slow
 def test_the_routine_of_the_tutorial_keeps_its_error():
-    driver, config, main = re.findall(r'```(?:c|json)\n(.*?)```', (ROOT / 'docs/routines.md').read_text(encoding='utf-8'), re.S)
+    driver, config, _ = re.findall(r'```(?:c|json) \S+\n(.*?)```', (ROOT / 'docs/routines.md').read_text(encoding='utf-8'), re.S)
     Path('cell.c').write_text(driver)
     config, draft = json.loads(config), json.loads(re.sub('//.*', '', fpgen('--from', 'cell.c').stdout))
     for key in 'inputs', 'settings', 'outputs':
         assert {own['name'] for own in draft[key]} == {own['name'] for own in config[key]}
     formulas = ['sensor*330/4095 - 50', '500*(1 + drift*(sensor*330/4095 - 75)/100000)*(bridge - zero)/span']
     routines.check(config, formulas={'outputs': [{**own, 'function': text} for own, text in zip(config['outputs'], formulas)]}, count=500)
-    Path('main.c').write_text(main)
-    run('cc', '-Wall', '-Werror', 'main.c', 'out/cell.c')
 
 
 def test_each_link_leads_somewhere():
-    for page in ROOT / 'README.md', *(ROOT / 'docs').glob('*.md'):
+    for page in PAGES:
         for name, section in re.findall(r'\]\((?!http)([^)#\s]*)#?([^)\s]*)\)', page.read_text()):
             text = (page.parent / name if name else page).read_text(errors='replace')
             sections = [re.sub(r'[^\w -]', '', title).replace(' ', '-') for title in re.findall(r'^#+ (.*)', text.lower(), re.M)]

@@ -24,7 +24,7 @@ def is_bracketed_choice(source, line):
 
 
 def misra(name):
-    deviations = dict(re.findall(r'^\| (\d+\.\d+) \| `(.*?)`', (ROOT / 'docs/misra.md').read_text(), re.M))
+    deviations = dict(re.findall(r'^\| (\d+\.\d+) \| `(.*?)`', (ROOT / 'docs/generated-c.md').read_text(), re.M))
     config = example(name)
     for file in config['name'] + '.c', config['name'] + '.h':
         # Expanded as a 32-bit core's <stdint.h> does, since the addon misreads brackets around a macro.
