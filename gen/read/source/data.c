@@ -325,8 +325,8 @@ static const struct datum *with_element_that_varies(struct evaluator *e, const s
             datum_part(e, whole, element_at(e, part->parent, integer_of(e, (double)i), at));
         struct flow *is_here =
             flow_operate(&e->flows, NODE_EQUAL, index, flow_integer(&e->flows, (double)i));
-        own = record_with(e, own, intern(e, PRINT(e, "%ld", i)),
-                          datum_choose(e, is_here, value, old, at), at);
+        const struct datum *chosen = datum_choose(e, is_here, value, old, at);
+        own = record_with(e, own, intern(e, PRINT(e, "%ld", i)), chosen, at);
     }
     return own;
 }
