@@ -75,7 +75,7 @@ for seed in range(24):
 
 @slow
 def test_each_float_of_one_input():
-    generate({**config('x*x', {'type': 'int16', 'scale': 1000}, {'type': 'uint16', 'scale': 50}), 'float_name': 'square'})
+    generate({**config('x*x', {'type': 'int16', 'scale': 1000}, {'type': 'uint16', 'scale': 50}), 'float_name': 'squared'})
     assert own_test('fx', '-DFX_USES_FPU=0', arguments=['--all']).endswith(' 0 failed\n')
 
 
