@@ -117,6 +117,9 @@ static void bind_inputs(struct evaluator *e, const struct declaration *function)
         const struct datum *value = input >= 0              ? input_value(e, input, origin)
                                     : given_name(e, origin) ? NULL
                                                             : default_value(e, function, formal);
+        if (value && input < 0)
+            value = assuming(e, value, formal->token,
+                             PRINT(e, "%.64s keeps its default", origin->name));
         if (formal->type->kind == C_PARAMETER) {
             deduce(e, formal->type, origin->type);
             assume(e, formal->token,

@@ -442,6 +442,8 @@ void note_leaf(struct evaluator *e, const struct tree *tree, const struct datum 
 /* objects.c: code of C++ that runs where no call is written. */
 /* Whether an object of the type has such code, in itself or in a part. */
 bool runs_code(const struct c_type *type);
+/* It has a destructor or a reference, in some part. */
+bool is_more_than_its_values(const struct evaluator *e, const struct c_type *type);
 /* An object is made. `list` has its arguments, and may be NULL. */
 const struct datum *construct_object(struct evaluator *e, const struct tree *list,
                                      const struct c_type *type, const struct token *at);

@@ -5,6 +5,8 @@
 static const char PLAIN_DECORATORS[] = "staticmethod classmethod property cached_property setter "
                                        "native jit njit vectorize cache lru_cache abstractmethod";
 
+static const char DECORATOR_MODULES[] = "abc functools micropython numba numpy";
+
 bool has_decorator(const struct declaration *function, const char *names)
 {
     for (const struct tree *own = function->decorators; own; own = own->next)
@@ -92,6 +94,35 @@ static void give_up_gotos(struct evaluator *e, struct landing landing, const str
     r->store = store;
 }
 
+/* Its name is not enough: the file may give that name another meaning. */
+static bool is_plain_decorator(struct evaluator *e, const struct declaration *function,
+                               const struct tree *decorator)
+{
+    const struct token *last = decorator->token;
+    if (!is_among(last->name->text, PLAIN_DECORATORS))
+        return false;
+    while (decorator->kind == TREE_CALL || decorator->kind == TREE_MEMBER)
+        decorator = decorator->a;
+    struct name *first = decorator->token->name;
+    if (first == function->token->name && token_is(last, "setter"))
+        return true;
+    const char *module = first == last->name ? NULL : first->text;
+    for (const struct declaration *own = first->declarations; own; own = own->namesake) {
+        if (own->within || (own->owner && own->owner != function->owner))
+            continue;
+        if (own->kind != DECLARES_IMPORT ||
+            (first == last->name && !is_among(own->initial->token->name->text, PLAIN_DECORATORS)))
+            return false;
+        const struct tree *path = own->initial;
+        while (path->a)
+            path = path->a;
+        module = path->token->name->text;
+    }
+    if (module && !is_among(module, DECORATOR_MODULES))
+        assume(e, last, PRINT(e, "%.64s of %.64s is the usual one", last->name->text, module));
+    return true;
+}
+
 const struct datum *frame_run(struct evaluator *e, const struct binding *bindings)
 {
     struct frame *frame = e->run.frame;
@@ -110,7 +141,7 @@ const struct datum *frame_run(struct evaluator *e, const struct binding *binding
     unbind_names(e, bindings);
     e->run.frame = frame->caller ? frame->caller : frame;
     for (const struct tree *own = function ? function->decorators : NULL; own; own = own->next)
-        if (!is_among(own->token->name->text, PLAIN_DECORATORS))
+        if (!is_plain_decorator(e, function, own))
             value = poison(e, own->token, "this decorator may change what the function computes",
                            "copy the function without it");
     return value;
@@ -213,7 +244,7 @@ const struct datum *call_function(struct evaluator *e, const struct datum *calle
                   : callee->location && function->owner
                       ? seen_as(e, whole_object(e, callee->location), &function->owner->type)
                       : NULL;
-    frame->scope = callee->frame ? callee->frame->scope : frame->scope;
+    frame->scope = callee->frame && !is_python(e) ? callee->frame->scope : frame->scope;
     if (is_python(e) && formal != first_formal(e, function) &&
         (callee->location || has_decorator(function, "classmethod"))) {
         bind_formal(

@@ -102,6 +102,16 @@ const struct datum *convert(struct evaluator *e, const struct datum *datum,
         return poison(
             e, at, "fpgen does not follow an iterator that is kept, since it can be read only once",
             "make a list of it");
+    /* Braces around one item have left only that item. */
+    const bool is_items = datum->kind == DATUM_LIST || datum->kind == DATUM_POINTER ||
+                          (datum->kind == DATUM_NUMBER && !datum->flow->is_open);
+    if (is_items && type->kind == C_RECORD && is_more_than_its_values(e, type)) {
+        const struct datum *clobbered =
+            poison(e, at, "an object that is made from this may change any variable",
+                   "pass the numbers themselves");
+        clobber_all(e, LASTING | LOCAL, clobbered);
+        return clobbered;
+    }
     if ((datum->kind == DATUM_RECORD || type->kind == C_NUMBER) && runs_code(type))
         return poison(e, at,
                       "this type has a constructor or an operator that fpgen does not follow",
@@ -287,9 +297,8 @@ const struct datum *initialize(struct evaluator *e, const struct tree *tree,
         return convert(e, evaluate(e, tree), type, at);
     struct cursor cursor = {tree->items, at, 0};
     const bool is_constructed =
-        token_is(tree->token, "(") ||
-        (type->kind == C_RECORD && (type->record->has_constructor || type->record->has_destructor ||
-                                    !type->record->is_complete));
+        token_is(tree->token, "(") || is_more_than_its_values(e, type) ||
+        (type->kind == C_RECORD && (type->record->has_constructor || !type->record->is_complete));
     if ((type->kind == C_RECORD || type->kind == C_ARRAY) && is_constructed)
         return construct_object(e, tree, type, at);
     /* std::array has a second pair of braces, which may be left out. */

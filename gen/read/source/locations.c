@@ -293,10 +293,27 @@ static void put(struct evaluator *e, const struct location *location, const stru
     fork_end(e, &fork);
 }
 
+static bool passes_reference_member(const struct location *location)
+{
+    while (location->index || (location->member && location->type->kind != C_REFERENCE))
+        location = location->parent;
+    return location->member != NULL;
+}
+
 void store(struct evaluator *e, const struct location *location, const struct datum *value)
 {
     if (!spend(e, location->token, 1))
         return;
+    /* An unknown method of a bus that is held by reference stores poison, but in no number. */
+    const struct c_type *type =
+        location->type->kind == C_REFERENCE ? location->type->of : location->type;
+    if ((!is_poison(value) || type->kind == C_NUMBER) && passes_reference_member(location)) {
+        clobber_all(e, LASTING | LOCAL,
+                    poison(e, location->token,
+                           "this changes what a member refers to, which may be any variable",
+                           "write to that variable itself"));
+        assume(e, location->token, PRINT(e, "%.64s refers to no global", location_name(location)));
+    }
     const struct datum *before = result_before(e, location);
     put(e, location, value);
     if (root_of(location) && !is_poison(value))

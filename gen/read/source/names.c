@@ -175,6 +175,15 @@ static const struct location *declared(struct evaluator *e, const struct declara
     return MAKE(e, location, global_location(e, own)->variable, .type = own->type, .token = at);
 }
 
+/* The body of a class sees only what that body has bound so far, and then the globals. */
+static const struct record *python_scope(const struct record *class, const struct token *at)
+{
+    for (const struct declaration *own = at->name->declarations; own; own = own->namesake)
+        if (own->owner == class && !own->within && own->token < at)
+            return class;
+    return NULL;
+}
+
 /* A virtual method is the object's own. */
 static const struct location *method(struct evaluator *e, const struct declaration *own,
                                      const struct location *object, const struct token *at)
@@ -236,11 +245,12 @@ const struct location *locate_name(struct evaluator *e, const struct tree *name)
     const bool is_library = qualifier && is_among(qualifier->text, LIBRARIES),
                is_hidden = is_library || (qualifier && !named && *qualifier->text != ':');
     bool is_unclear = false;
+    const struct record *scope = is_python(e) ? python_scope(frame->scope, at) : frame->scope;
     const struct declaration *own = is_hidden ? NULL
                                               : find_declaration(at->name,
                                                                  named       ? named->record
                                                                  : qualifier ? NULL
-                                                                             : frame->scope,
+                                                                             : scope,
                                                                  !qualifier, &is_unclear);
     if (own && frame->function && own->token > at && own->owner && own->owner->is_namespace &&
         !qualifier && hides_earlier(own, at))

@@ -50,9 +50,12 @@ struct scalar common_scalar(const struct evaluator *e, struct scalar a, struct s
     a = a.bits < least.bits ? least : a;
     b = b.bits < least.bits ? least : b;
     const int bits = int_max(a.bits, b.bits);
+    /* In C, an enum may be an unsigned int, and then so is the result. */
+    const bool is_enum =
+        e->unit.language == LANGUAGE_C && bits == least.bits && (a.is_enum || b.is_enum);
     return (struct scalar){SCALAR_INTEGER, bits,
                            (a.is_unsigned && a.bits == bits) || (b.is_unsigned && b.bits == bits),
-                           .is_int = a.is_int && b.is_int};
+                           .is_int = a.is_int && b.is_int, .is_enum = is_enum};
 }
 
 /* The first type that holds it, as C has them. */

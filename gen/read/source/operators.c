@@ -179,9 +179,12 @@ static const struct datum *operate_on_numbers(struct evaluator *e, const char *s
         return shift(e, *sign, a, b->flow, at);
     a = converted(e, a, type, LIMIT_WRAPS, at);
     b = converted(e, b, type, LIMIT_WRAPS, at);
+    const bool has_nan = a->flow->kind == FLOW_NAN || b->flow->kind == FLOW_NAN;
     for (size_t i = 0; i < COUNT_OF(COMPARISONS); i++)
         if (strcmp(sign, COMPARISONS[i]) == 0)
-            return truth_of(e, flow_operate(g, (enum node_kind)(NODE_LESS + i), a->flow, b->flow));
+            return truth_of(
+                e, has_nan ? flow_integer(g, *sign == '!')
+                           : flow_operate(g, (enum node_kind)(NODE_LESS + i), a->flow, b->flow));
     if (*sign == '/')
         return divide(e, sign, a, b, type, at);
     if (*sign == '*' && (a->flow->machine == 256 || b->flow->machine == 256))

@@ -60,7 +60,7 @@ const struct datum *default_value(struct evaluator *e, const struct declaration 
             "give the argument");
     return own ? evaluate_outside(e, own->initial,
                                   own->type->kind == C_PARAMETER ? e->any_type : own->type,
-                                  is_python(e) ? NULL : function->owner, NULL)
+                                  function->owner, NULL)
                : NULL;
 }
 
@@ -77,6 +77,8 @@ static enum conversion_rank match_of(struct evaluator *e, const struct datum *va
                        type->kind == C_NUMBER
                    ? CANNOT_TAKE
                    : IS_DOUBTFUL;
+    if (value->kind == DATUM_NUMBER && type->kind == C_RECORD && is_more_than_its_values(e, type))
+        return IS_CONVERTED;
     if (value->kind != DATUM_NUMBER || type->kind != C_NUMBER)
         return (value->kind == DATUM_NUMBER) != (type->kind == C_NUMBER) ? CANNOT_TAKE
                : value->location && type->of && !are_same_type(value->location->type, type->of)

@@ -122,6 +122,9 @@ static const struct datum *run_comprehension(struct evaluator *e, const struct t
                       "write a loop");
     struct datum *list = list_new(e, clobbered ? 1 : source->count, tree->token);
     size_t count = 0;
+    /* Only its source sees the names of a class around it. */
+    struct record *scope = e->run.frame->scope;
+    e->run.frame->scope = NULL;
     python_bindings(&(struct tree){TREE_EACH, .a = tree->a}, declare_target, e);
     const struct checkpoint before = checkpoint_here(e);
     for (size_t i = 0; i < list->count && spend(e, tree->token, 1); i++) {
@@ -138,6 +141,7 @@ static const struct datum *run_comprehension(struct evaluator *e, const struct t
     if (clobbered)
         (void)clobber_changes(e, before, e->run.variable_count, clobbered);
     list->count = count;
+    e->run.frame->scope = scope;
     unbind_names(e, bindings);
     list->is_iterator = !tree->sign;
     return clobbered ? clobbered : tree->sign ? object_new(e, list, tree->token) : list;
