@@ -15,12 +15,37 @@ const struct c_type *actual_type(const struct evaluator *e, const struct c_type 
     return type;
 }
 
+struct length_use {
+    struct evaluator *e;
+    const struct c_type *type;
+};
+
+/* Whether a name may mean something else here than where the length was written. */
+static bool may_differ_here(const struct tree *tree, const void *context)
+{
+    const struct length_use *use = context;
+    const struct location *local =
+        tree->kind == TREE_NAME ? find_local(use->e, tree->token->name) : NULL;
+    if (!local || !local->variable)
+        return local != NULL;
+    const bool is_later = local->variable->token > tree->token;
+    return use->type->is_local ? is_later || (use->type->is_alias && !is_constant_type(local->type))
+                               : !is_later;
+}
+
 long array_length(struct evaluator *e, const struct c_type *type)
 {
     long length = -1;
-    return type->kind == C_ARRAY && type->length &&
-                   constant_index(&length, e,
-                                  as_number(e, evaluate(e, type->length), type->length->token)) &&
+    if (type->kind != C_ARRAY || !type->length ||
+        tree_mentions(type->length, may_differ_here, &(struct length_use){e, type}))
+        return -1;
+    /* In the definition of a static member, the class's names are seen too. */
+    struct record *scope =
+        type->scope || type->is_alias || e->run.frame->function ? type->scope : e->run.frame->scope;
+    const struct datum *value = type->is_local
+                                    ? evaluate(e, type->length)
+                                    : evaluate_outside(e, type->length, e->any_type, scope, NULL);
+    return constant_index(&length, e, as_number(e, value, type->length->token)) &&
                    length <= LONGEST_ARRAY
                ? length
                : -1;
@@ -209,13 +234,15 @@ static const struct datum *fill_array(struct evaluator *e, struct cursor *cursor
                                       const struct c_type *type, bool is_elided)
 {
     const long declared = array_length(e, type);
+    const bool is_fixed_elsewhere =
+        type->is_alias || (type->length && type->scope && !type->scope->is_namespace);
     long room = 0, place = 0, count = 0;
     for (const struct tree *item = declared < 0 ? cursor->next : NULL; item; item = item->next)
         room = 1 + (item->kind == TREE_KEYED && item->a &&
                             constant_index(&place, e, evaluate(e, item->a)) && place > room
                         ? place
                         : room);
-    if (room > LONGEST_ARRAY || (declared < 0 && (is_elided || !room)))
+    if (room > LONGEST_ARRAY || (declared < 0 && (is_elided || !room || is_fixed_elsewhere)))
         return not_followed(e, cursor);
     struct datum *list = list_new(e, (size_t)(declared < 0 ? room : declared), cursor->at);
     for (place = 0; cursor->next && !e->unit.is_spent &&

@@ -264,6 +264,8 @@ struct tree *c_declaration(struct syntax *s)
         if (s->has_failed || !own->token || (!specifiers.type && own->kind != DECLARES_FUNCTION))
             return syntax_fail(s);
         if (specifiers.is_typedef) {
+            for (const struct c_type *part = own->type; part; part = part->of)
+                ((struct c_type *)part)->is_alias |= part->length != NULL;
             own->token->name->type = own->kind == DECLARES_FUNCTION
                                          ? c_type_derive(s, C_FUNCTION, own->type)
                                          : own->type;

@@ -16,7 +16,8 @@ static const char ATTRIBUTES[] =
 
 struct c_type *c_type_derive(struct syntax *s, enum c_kind kind, const struct c_type *of)
 {
-    return ARENA_MAKE(&s->unit->arena, c_type, kind, .of = of);
+    return ARENA_MAKE(&s->unit->arena, c_type, kind, .of = of, .scope = s->owner,
+                      .is_local = s->function != 0);
 }
 
 bool c_skip_attribute(struct syntax *s)

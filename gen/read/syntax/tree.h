@@ -78,6 +78,9 @@ struct c_type {
     bool is_container; /* an array that is copied as a whole, as std::array is */
     const struct c_type *of;
     struct tree *length;
+    struct record *scope; /* where the type was written; NULL at the top level */
+    bool is_local;        /* it was written in a function's body */
+    bool is_alias;        /* a typedef names it, so its length is that of an earlier time */
     struct record *record;
     const struct name *name; /* as it was written, if it has a name */
 };
