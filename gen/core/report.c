@@ -12,11 +12,6 @@
 
 enum { MOST_SHOWN_CODES = 8 }; /* of a tuple in the summary; --json has them all */
 
-static double in_units(const struct format *format, double code)
-{
-    return (code - format->offset.value) / format->scale.value + 0.0;
-}
-
 /* A scale that was meant the other way up shows here at a glance. */
 static void add_unit(struct text *text, const struct format *format, const char *otherwise)
 {
@@ -41,7 +36,8 @@ static void add_domain(struct text *text, const struct spec *spec)
             continue;
         }
         text_printf(text, "%s from %.6g to %.6g", spec_input_name(spec, i),
-                    in_units(input, (double)input->min), in_units(input, (double)input->max));
+                    format_value(input, (double)input->min),
+                    format_value(input, (double)input->max));
         add_unit(text, input, NULL);
         text_add_char(text, '\n');
     }
@@ -51,7 +47,7 @@ static void add_range(struct text *text, const struct outcome *outcome, int outp
 {
     const struct format *format = &outcome->reference->spec->outputs[output].format;
     const struct range results = outcome->verdict.outputs[output].results;
-    const double ends[] = {in_units(format, results.lo), in_units(format, results.hi)};
+    const double ends[] = {format_value(format, results.lo), format_value(format, results.hi)};
     text_printf(text, "  range        %scodes %.0f to %.0f: values from %s to %s",
                 outcome->verdict.is_bound ? "within " : "", results.lo, results.hi,
                 figure_below(real_min(ends[0], ends[1]), 6).text,

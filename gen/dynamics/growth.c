@@ -68,11 +68,6 @@ static struct runaway find_growth(const struct dynamics *dynamics, int state)
     return best;
 }
 
-static double value_of(const struct format *format, double code)
-{
-    return (code - format->offset.value) / format->scale.value + 0.0;
-}
-
 static void add_inputs(struct text *text, const struct spec *spec, const struct runaway *g)
 {
     for (int i = 0; i < spec->arity; i++) {
@@ -80,9 +75,10 @@ static void add_inputs(struct text *text, const struct spec *spec, const struct 
             continue;
         const struct format *format = &spec->inputs[i];
         text_printf(text, "%s%s = %.10g", i ? ", " : "", format->name,
-                    value_of(format, (double)g->tuples[0].code[i]));
+                    format_value(format, (double)g->tuples[0].code[i]));
         if (g->tuples[1].code[i] != g->tuples[0].code[i])
-            text_printf(text, " and %.10g in turn", value_of(format, (double)g->tuples[1].code[i]));
+            text_printf(text, " and %.10g in turn",
+                        format_value(format, (double)g->tuples[1].code[i]));
     }
 }
 
@@ -97,7 +93,7 @@ void refuse_growth(const struct dynamics *dynamics, unsigned group, struct probl
         problem_set(problem, STATUS_UNMET, format->place,
                     "the state %s has no bound: with %.600s at each call, it reaches %.4g in %d "
                     "calls, and still grows",
-                    format->name, words.data, value_of(format, g.value), g.calls);
+                    format->name, words.data, format_value(format, g.value), g.calls);
         problem_set_fix(problem, "if it is a filter, it is unstable, so check its coefficients and "
                                  "the settings' min and max. If it is a sum, give the state "
                                  "\"min\" and \"max\", to which it is then clamped");

@@ -13,14 +13,6 @@ static bool has_range(const struct dynamics *dynamics, unsigned group)
     return has;
 }
 
-static bool any_drifts(const struct dynamics *dynamics, unsigned group)
-{
-    bool drifts = false;
-    for (int i = 0; i < dynamics->spec.state_count; i++)
-        drifts |= group >> i & 1 && dynamics->kinds[i] == STATE_DRIFTING;
-    return drifts;
-}
-
 /* A drifting state starts each call anywhere in its box, so no impulse response holds for it. */
 static bool bound_group(struct dynamics *dynamics, unsigned group)
 {
@@ -32,7 +24,7 @@ static bool bound_group(struct dynamics *dynamics, unsigned group)
             states[i] = group >> i & 1 ? within(MOST_STATE) : states[i];
     const bool had_range = has_range(dynamics, group);
     const struct linear_job job = {dynamics, (dynamics->followed & behind) | group, .group = group};
-    if (!any_drifts(dynamics, group) && narrow_linearly(&job))
+    if (!(group & drifting_states(spec)) && narrow_linearly(&job))
         dynamics->followed |= group;
     /* The drives may be narrower now. */
     if (!had_range && has_range(dynamics, group))

@@ -49,8 +49,7 @@ static void add_call(struct text *text, const struct spec *spec, bool is_integer
         add_listed(text, &own, 2 * INDENT);
     }
     for (int place = 0; place < spec_input_count(spec); place++) {
-        const int i =
-            spec->keeps_prototype && !is_integer ? spec->lowered.prototype.inputs[place] : place;
+        const int i = is_integer ? place : float_form_input(spec, place);
         const char *type = float_form_type(spec, i);
         if (is_integer || strcmp(type, "float") != 0)
             text_printf(&own, "(%s%s)%s_test_codes[%d]",

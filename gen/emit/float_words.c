@@ -16,9 +16,7 @@ static void add_input_rounding(struct text *line, const struct outcome *outcome,
     const struct spec *spec = outcome->reference->spec;
     const struct conversion *own = &outcome->floats->conversions[outcome->floats->of_input[input]];
     const struct float_coding *coding = &own->coding;
-    const double most = coding->period ? (double)coding->period
-                                       : real_max((double)coding->codes.last - coding->offset,
-                                                  coding->offset - (double)coding->codes.first);
+    const double most = coding->period ? (double)coding->period : float_coding_reach(coding);
     const double by_fpu = coding->period || spec->language != WRITES_C
                               ? 0
                               : FPU_CODE_MARGIN * (1 + fabs(coding->offset) + most);

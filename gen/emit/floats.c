@@ -10,7 +10,7 @@ static const char *type_at(const struct spec *spec, int place)
                                   : prototype->formals[place];
 }
 
-static int input_at(const struct spec *spec, int place)
+int float_form_input(const struct spec *spec, int place)
 {
     return spec->keeps_prototype ? spec->lowered.prototype.inputs[place] : place;
 }
@@ -18,7 +18,7 @@ static int input_at(const struct spec *spec, int place)
 const char *float_form_type(const struct spec *spec, int input)
 {
     int place = 0;
-    while (input != NO_VALUE && input_at(spec, place) != input)
+    while (input != NO_VALUE && float_form_input(spec, place) != input)
         place++;
     return type_at(spec, input == NO_VALUE ? NO_VALUE : place);
 }
@@ -117,11 +117,6 @@ static void add_conversion(struct text *text, const struct symbols *symbols, int
                   &fields);
 }
 
-static struct signature signature_of_call(const struct spec *spec)
-{
-    return signature_of(spec, spec_has_context(spec) ? ROLE_CALL : ROLE_MAIN);
-}
-
 static void add_float_prototype(struct text *text, const struct spec *spec)
 {
     const struct signature call = signature_of_call(spec);
@@ -133,7 +128,7 @@ static void add_float_prototype(struct text *text, const struct spec *spec)
         add_listed(text, &own, INDENT);
     }
     for (int i = 0; i < spec_input_count(spec); i++) {
-        text_printf(&own, "%s %s", type_at(spec, i), call.arguments[input_at(spec, i)]);
+        text_printf(&own, "%s %s", type_at(spec, i), call.arguments[float_form_input(spec, i)]);
         add_listed(text, &own, INDENT);
     }
     if (call.into) {

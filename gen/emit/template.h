@@ -67,6 +67,8 @@ void add_listed(struct text *text, struct text *declaration, int indent);
 /* floats.c */
 void add_float_form(struct text *text, const struct symbols *symbols);
 void add_float_declarations(struct text *text, const struct outcome *outcome);
+/* The input that a parameter is. */
+int float_form_input(const struct spec *spec, int place);
 /* Of an input, or for NO_VALUE of the result. */
 const char *float_form_type(const struct spec *spec, int input);
 /* False if it serves only integers of the source's own prototype. */

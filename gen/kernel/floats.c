@@ -252,8 +252,7 @@ static int build_ends(struct kernel *kernel, int size, int code, const struct fl
 struct float_margin float_build_code(struct kernel *kernel, const struct spec *spec,
                                      const struct float_coding *coding)
 {
-    const double most = real_max((double)coding->codes.last - coding->offset,
-                                 coding->offset - (double)coding->codes.first);
+    const double most = float_coding_reach(coding);
     struct float_margin margin = {0, 0};
     kernel_init(kernel, spec->target, false, TYPE_U32);
     const int size = build_name(kernel, build_low_bits(kernel, 0, 31), "size", NULL);
@@ -340,9 +339,7 @@ static int build_float(struct kernel *kernel, int size, int size_bits, double nu
 struct float_margin float_build_bits(struct kernel *kernel, const struct spec *spec,
                                      const struct float_coding *coding)
 {
-    const double most = real_max(real_max((double)coding->codes.last - coding->offset,
-                                          coding->offset - (double)coding->codes.first),
-                                 1);
+    const double most = real_max(float_coding_reach(coding), 1);
     const int fraction_bits =
         fraction_bits_for(coding->offset, 0, 32 - bit_length((uint64_t)ceil(most)));
     const double offset = round(ldexp(coding->offset, fraction_bits));

@@ -12,6 +12,13 @@ struct float_coding {
     int64_t period; /* if not 0, a value wraps into the first turn of the codes */
 };
 
+/* How far a code may be from the offset. */
+static inline double float_coding_reach(const struct float_coding *coding)
+{
+    return real_max((double)coding->codes.last - coding->offset,
+                    coding->offset - (double)coding->codes.first);
+}
+
 /* What a conversion adds to its rounding: so many codes, and a share of value x scale. */
 struct float_margin {
     double absolute, relative;

@@ -53,8 +53,7 @@ static void add_values(struct rust_function *own, const struct symbols *symbols,
 void rust_add_float_form(struct text *text, const struct symbols *symbols)
 {
     const struct spec *spec = symbols->outcome->reference->spec;
-    const struct signature call =
-        signature_of(spec, spec_has_context(spec) ? ROLE_CALL : ROLE_MAIN);
+    const struct signature call = signature_of_call(spec);
     struct rust_function own = {
         .qualifiers = "pub ", .name = spec->float_name, .depth = call.from != NULL};
     const int indent = INDENT * (own.depth + 1);

@@ -384,6 +384,12 @@ static inline bool spec_has_partner(const struct spec *spec)
     return spec->cos_name || spec->sincos_name;
 }
 
+/* The value of a code; never -0. */
+static inline double format_value(const struct format *format, double code)
+{
+    return (code - format->offset.value) / format->scale.value + 0.0;
+}
+
 /* Whether its range is narrower than its type. */
 static inline bool format_is_narrowed(const struct format *format)
 {

@@ -43,6 +43,12 @@ static inline bool role_is_static(enum role role)
 /* It borrows the spec's names. It has none for the members of a context. */
 struct signature signature_of(const struct spec *spec, enum role role);
 
+/* Of the function that takes the inputs. */
+static inline struct signature signature_of_call(const struct spec *spec)
+{
+    return signature_of(spec, spec_has_context(spec) ? ROLE_CALL : ROLE_MAIN);
+}
+
 bool spec_is_public(const struct spec *spec, const char *name);
 
 /* Adds a name from a formula, changed if a keyword, a macro or a library could have it. */

@@ -293,6 +293,7 @@ const struct datum *no_value(struct evaluator *e);
 const struct datum *literal(struct evaluator *e, const struct token *token);
 struct scalar real_scalar(const struct evaluator *e, bool is_single);
 struct scalar common_scalar(const struct evaluator *e, struct scalar a, struct scalar b);
+struct bounds range_of_bits(int bits, bool is_unsigned);
 struct flow *limited(struct evaluator *e, struct flow *flow, struct source_limit limit,
                      const struct token *at);
 /* `kind` says what happens to an integer that does not fit. */

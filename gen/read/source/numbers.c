@@ -178,7 +178,7 @@ struct flow *limited(struct evaluator *e, struct flow *flow, struct source_limit
     return own->flow;
 }
 
-static struct bounds range_of_bits(int bits, bool is_unsigned)
+struct bounds range_of_bits(int bits, bool is_unsigned)
 {
     const double size = power_of_two(bits - !is_unsigned);
     return (struct bounds){is_unsigned ? 0 : -size, size - 1};

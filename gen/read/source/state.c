@@ -95,8 +95,7 @@ static struct bounds range_of_type(const struct c_type *type)
         return UNBOUNDED;
     if (own.kind == SCALAR_BOOL)
         return (struct bounds){0, 1};
-    const double size = power_of_two(own.bits - !own.is_unsigned);
-    return (struct bounds){own.is_unsigned ? 0 : -size, size - 1};
+    return range_of_bits(own.bits, own.is_unsigned);
 }
 
 bool describe_state(struct evaluator *e, int state, struct problem *problem)
